@@ -1,0 +1,173 @@
+package graph
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/theseus-bench/theseus/core/internal/history"
+)
+
+// A Builder makes a Graph one step at a time, either from whole steps (Add) or
+// from changes (Update), but not from both.
+type Builder struct {
+	names        *Names
+	edges, nodes history.Writer
+	set, present history.Set
+	holds        []int32 // per node: its edges, plus one while it is kept present
+}
+
+// NewBuilder returns a builder of a graph over the given nodes.
+func NewBuilder(names *Names) *Builder {
+	return &Builder{names: names, holds: make([]int32, names.Len())}
+}
+
+// Add appends a step with the given edges, in any order; the weights of a
+// repeated pair add up. The nodes present are the ends of the edges and those
+// listed.
+func (b *Builder) Add(edges []Edge, nodes []int32) error {
+	b.set.Reset()
+	b.set.Keys, b.set.Weights = slices.Grow(b.set.Keys, len(edges)), slices.Grow(b.set.Weights, len(edges))
+	for _, e := range edges {
+		if err := b.checkEdge(e.U, e.V, e.Weight); err != nil {
+			return err
+		}
+		b.set.Append(edgeKey(e.U, e.V), e.Weight)
+	}
+	if err := b.checkNodes(nodes...); err != nil {
+		return err
+	}
+	if err := sumRepeats(&b.set, b.names); err != nil {
+		return err
+	}
+	present := history.Set{Keys: b.present.Keys[:0]}
+	mark := func(node int32) {
+		if b.holds[node] == 0 {
+			b.holds[node] = 1
+			present.Keys = append(present.Keys, uint64(node))
+		}
+	}
+	for _, key := range b.set.Keys {
+		u, v := history.Split(key)
+		mark(u)
+		mark(v)
+	}
+	for _, node := range nodes {
+		mark(node)
+	}
+	for _, node := range present.Keys {
+		b.holds[node] = 0
+	}
+	present.Sort()
+	b.edges.Put(b.set)
+	b.nodes.Put(present)
+	b.present = present
+	return nil
+}
+
+// Update appends a step that differs from the last by the given changes, in
+// time proportional to them. Changes of one pair apply in order, and Before
+// must be the pair's true weight. A node is present while it has an edge or has
+// been listed in keep more often than in release.
+func (b *Builder) Update(changes []Change, keep, release []int32) error {
+	for _, c := range changes {
+		weight := c.After
+		if weight == 0 {
+			weight = c.Before
+		}
+		if err := b.checkEdge(c.U, c.V, weight); err != nil {
+			return err
+		}
+	}
+	if err := b.checkNodes(slices.Concat(keep, release)...); err != nil {
+		return err
+	}
+	b.set.Reset()
+	b.present.Reset()
+	for _, node := range keep {
+		b.hold(node, 1)
+	}
+	for _, c := range changes {
+		b.set.Append(edgeKey(c.U, c.V), c.After)
+		if c.Before == 0 {
+			b.hold(c.U, 1)
+			b.hold(c.V, 1)
+		} else if c.After == 0 {
+			b.hold(c.U, -1)
+			b.hold(c.V, -1)
+		}
+	}
+	for _, node := range release {
+		b.hold(node, -1)
+	}
+	b.set.KeepLast()
+	b.present.KeepLast()
+	b.edges.Change(b.set)
+	b.nodes.Change(b.present)
+	return nil
+}
+
+func (b *Builder) hold(node, by int32) {
+	was := b.holds[node] > 0
+	b.holds[node] += by
+	if is := b.holds[node] > 0; is && !was {
+		b.present.Append(uint64(node), 1)
+	} else if was && !is {
+		b.present.Append(uint64(node), 0)
+	}
+}
+
+// Graph returns the graph of the steps appended so far.
+func (b *Builder) Graph() *Graph {
+	return &Graph{names: b.names, edges: b.edges.Log(), nodes: b.nodes.Log(), steps: b.edges.Steps()}
+}
+
+func (b *Builder) checkNodes(nodes ...int32) error {
+	for _, node := range nodes {
+		if node < 0 || int(node) >= b.names.Len() {
+			return fmt.Errorf("node number %d is not among the %d names", node, b.names.Len())
+		}
+	}
+	return nil
+}
+
+func (b *Builder) checkEdge(u, v int32, weight float64) error {
+	if n := uint32(b.names.Len()); uint32(u) >= n || uint32(v) >= n {
+		return b.checkNodes(u, v)
+	}
+	if u == v {
+		return fmt.Errorf("node %s is linked to itself; graphs have no self-loops", b.names.Name(u))
+	}
+	if !(weight > 0 && weight <= math.MaxFloat64) {
+		return fmt.Errorf("edge %s-%s has weight %v, want a positive finite number", b.names.Name(u), b.names.Name(v), weight)
+	}
+	return nil
+}
+
+func edgeKey(u, v int32) uint64 { return history.Key(min(u, v), max(u, v)) }
+
+// sumRepeats sorts the edges and adds up the weights of each pair, smallest
+// first, so that rounding does not depend on their order.
+func sumRepeats(edges *history.Set, names *Names) error {
+	edges.Sort()
+	keys, weights := edges.Keys, edges.Weights
+	edges.Reset()
+	for from, to := 0, 0; from < len(keys); from = to {
+		for to = from + 1; to < len(keys) && keys[to] == keys[from]; {
+			to++
+		}
+		if to-from > 2 {
+			slices.Sort(weights[from:to])
+		}
+		sum := 0.0
+		for _, w := range weights[from:to] {
+			sum += w
+		}
+		if sum > math.MaxFloat64 {
+			u, v := history.Split(keys[from])
+			return fmt.Errorf("the weights of edge %s-%s add up to infinity", names.Name(u), names.Name(v))
+		}
+		edges.Append(keys[from], sum)
+	}
+	return nil
+}

@@ -1,0 +1,134 @@
+package graph
+
+import (
+	"slices"
+
+	"github.com/theseus-bench/theseus/core/internal/history"
+)
+
+// A Cursor visits the steps of a graph, in any order but most cheaply forward,
+// reusing its memory: what it returns is valid until it moves to another step.
+// Each goroutine needs its own. A step outside the graph is empty.
+type Cursor struct {
+	graph                  *Graph
+	edgeReader, nodeReader history.Reader
+	rewirer                rewirer
+	step                   int
+	edges, nodes           history.Set
+	previous               history.Set // the edges of the step visited before
+	built                  bool        // snapshot shows edges and nodes
+	snapshot               Snapshot
+	position               []int32
+	weights                []float64
+	changes                []Change
+	list                   []Edge
+}
+
+// Cursor returns a new cursor on the graph.
+func (g *Graph) Cursor() *Cursor { return &Cursor{graph: g, step: -1} }
+
+func (c *Cursor) seek(t int) {
+	if t == c.step {
+		return
+	}
+	g := c.graph
+	c.step, c.previous = t, c.edges
+	logStep := g.first + t
+	if t < 0 || t >= g.steps {
+		logStep = -1
+	}
+	edgeVersion, nodeVersion := c.edgeReader.Version(), c.nodeReader.Version()
+	c.edges, c.nodes = c.edgeReader.Seek(g.edges, logStep), c.nodeReader.Seek(g.nodes, logStep)
+	if g.noise.fraction > 0 {
+		c.edges = c.rewirer.rewire(g.noise, logStep, c.edges, c.nodes.Keys)
+	}
+	c.built = c.built && g.noise.fraction == 0 && edgeVersion == c.edgeReader.Version() && nodeVersion == c.nodeReader.Version()
+}
+
+// Size returns the numbers of nodes and edges at step t, without building it.
+func (c *Cursor) Size(t int) (nodes, edges int) {
+	c.seek(t)
+	return len(c.nodes.Keys), len(c.edges.Keys)
+}
+
+// Nodes returns the nodes present at step t, ascending.
+func (c *Cursor) Nodes(t int) []int32 {
+	c.seek(t)
+	s := &c.snapshot
+	s.Nodes = resized(s.Nodes, len(c.nodes.Keys))
+	for i, node := range c.nodes.Keys {
+		s.Nodes[i] = int32(node)
+	}
+	return s.Nodes
+}
+
+// Edges returns the edges of step t, in order and with U < V, without building it.
+func (c *Cursor) Edges(t int) []Edge {
+	c.seek(t)
+	c.list = resized(c.list, len(c.edges.Keys))
+	for i, key := range c.edges.Keys {
+		u, v := history.Split(key)
+		c.list[i] = Edge{u, v, c.edges.Weight(i)}
+	}
+	return c.list
+}
+
+// Changes returns, in order, the edges that differ between step t and the step
+// that the cursor visited before it (no edges, for a new cursor).
+func (c *Cursor) Changes(t int) []Change {
+	c.seek(t)
+	c.changes = c.changes[:0]
+	history.Diff(c.previous, c.edges, func(key uint64, before, after float64) {
+		u, v := history.Split(key)
+		c.changes = append(c.changes, Change{u, v, before, after})
+	})
+	return c.changes
+}
+
+// Snapshot returns step t.
+func (c *Cursor) Snapshot(t int) *Snapshot {
+	if c.seek(t); !c.built {
+		c.build()
+		c.built = true
+	}
+	return &c.snapshot
+}
+
+func (c *Cursor) build() {
+	s, keys := &c.snapshot, c.edges.Keys
+	s.Names = c.graph.names
+	if c.position == nil {
+		c.position = make([]int32, s.Names.Len())
+	}
+	position := c.position
+	for i, node := range c.Nodes(c.step) {
+		position[node] = int32(i)
+	}
+	// Row i is counted at i+2 and filled through i+1, which leaves its end there.
+	offsets := resized(s.Offsets, len(s.Nodes)+2)
+	clear(offsets)
+	for _, key := range keys {
+		offsets[position[key>>32]+2]++
+		offsets[position[uint32(key)]+2]++
+	}
+	for i := 2; i < len(offsets); i++ {
+		offsets[i] += offsets[i-1]
+	}
+	neighbors, next := resized(s.Neighbors, 2*len(keys)), offsets[1:]
+	if s.Weights = nil; c.edges.Weights != nil {
+		c.weights = resized(c.weights, len(neighbors))
+		s.Weights = c.weights
+	}
+	for i, key := range keys {
+		u, v := position[key>>32], position[uint32(key)]
+		atU, atV := next[u], next[v]
+		neighbors[atU], neighbors[atV] = v, u
+		next[u], next[v] = atU+1, atV+1
+		if s.Weights != nil {
+			s.Weights[atU], s.Weights[atV] = c.edges.Weights[i], c.edges.Weights[i]
+		}
+	}
+	s.Offsets, s.Neighbors = offsets[:len(s.Nodes)+1], neighbors
+}
+
+func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

@@ -1,0 +1,56 @@
+package graph
+
+import (
+	"iter"
+	"slices"
+)
+
+// A Snapshot is the graph at one step, in compressed sparse rows over the nodes
+// present. Rows and neighbours are positions in Nodes, so that work on a step
+// costs what the step holds, however many nodes the whole graph has. Its fields
+// are for reading only.
+type Snapshot struct {
+	Names     *Names
+	Nodes     []int32   // the nodes present, ascending
+	Offsets   []int32   // row i is Neighbors[Offsets[i]:Offsets[i+1]]
+	Neighbors []int32   // ascending in each row; every edge is in two rows
+	Weights   []float64 // parallel to Neighbors; nil means all 1
+}
+
+// NumNodes returns the number of nodes present.
+func (s *Snapshot) NumNodes() int { return len(s.Nodes) }
+
+// NumEdges returns the number of edges.
+func (s *Snapshot) NumEdges() int { return len(s.Neighbors) / 2 }
+
+// Weight returns the weight of the edge at index i of Neighbors.
+func (s *Snapshot) Weight(i int32) float64 {
+	if s.Weights == nil {
+		return 1
+	}
+	return s.Weights[i]
+}
+
+// Position returns the row of a node, if it is present.
+func (s *Snapshot) Position(node int32) (int32, bool) {
+	i, found := slices.BinarySearch(s.Nodes, node)
+	return int32(i), found
+}
+
+// Edges yields each edge once, in order, with U < V numbered as in Names.
+func (s *Snapshot) Edges() iter.Seq[Edge] {
+	return func(yield func(Edge) bool) {
+		for row, u := range s.Nodes {
+			for i := s.Offsets[row]; i < s.Offsets[row+1]; i++ {
+				if v := s.Nodes[s.Neighbors[i]]; u < v && !yield(Edge{u, v, s.Weight(i)}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Clone returns a copy that outlives the cursor's next move.
+func (s *Snapshot) Clone() *Snapshot {
+	return &Snapshot{s.Names, slices.Clone(s.Nodes), slices.Clone(s.Offsets), slices.Clone(s.Neighbors), slices.Clone(s.Weights)}
+}
