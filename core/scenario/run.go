@@ -1,0 +1,177 @@
+package scenario
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/work"
+)
+
+// The random streams that a Model's seed gives.
+const (
+	affinityStream = iota
+	orderStream
+	noiseStream
+)
+
+// Run returns the scenario's graph and its true communities, with a record of
+// the planted events. Step 0 is the initial state. A running event makes its
+// edge changes in random order; its nodes are unknown until the step of its last
+// change. A step costs what changes in it.
+func (s *Scenario) Run(ctx context.Context, model Model) (*graph.Graph, *community.Communities, error) {
+	if err := model.check(); err != nil {
+		return nil, nil, err
+	}
+	model.EdgesPerStep = max(model.EdgesPerStep, 1)
+	if err := s.checkSizes(ctx, model); err != nil {
+		return nil, nil, err
+	}
+	a := newAffinity(int(s.nodes), work.Seed(model.Seed, affinityStream))
+	plan, steps, err := s.plan(ctx, model, a)
+	if err != nil {
+		return nil, nil, err
+	}
+	run := s.newSimulation(model, a)
+	for t := range steps {
+		starting := 0
+		for starting < len(plan) && plan[starting].start == t {
+			starting++
+		}
+		if err := run.step(ctx, t, plan[:starting]); err != nil {
+			return nil, nil, err
+		}
+		plan = plan[starting:]
+		if err := work.Progress(ctx, "generate", t+1, steps); err != nil {
+			return nil, nil, err
+		}
+	}
+	truth, err := run.truth.Communities(run.labels)
+	if err != nil {
+		return nil, nil, err
+	}
+	g, err := run.graph.Graph().WithNoise(model.Noise, work.Seed(model.Seed, noiseStream))
+	return g, truth.WithPlanted(run.planted), err
+}
+
+type simulation struct {
+	perStep  int
+	graph    *graph.Builder
+	truth    *community.Builder
+	external *externalEdges
+	labels   *graph.Names
+	labelID  map[string]int32
+	live     []int // by label: how many live communities bear it
+	running  []*plannedEvent
+	planted  []community.Event
+
+	// What the current step has done so far.
+	changes      []graph.Change
+	joined, left []community.Membership
+	finished     []*plannedEvent
+}
+
+func (s *Scenario) newSimulation(model Model, a *affinity) *simulation {
+	names := graph.Numbered(int(s.nodes))
+	run := &simulation{
+		perStep: model.EdgesPerStep, graph: graph.NewBuilder(names), truth: community.NewBuilder(names),
+		external: newExternalEdges(a, model, int(s.nodes)), labelID: map[string]int32{},
+	}
+	texts := slices.DeleteFunc(slices.Collect(maps.Keys(s.labels)), func(label string) bool { return label == "" })
+	labels, ids := graph.NewNames(texts)
+	for i, text := range texts {
+		run.labelID[text] = ids[i]
+	}
+	run.labels, run.live = labels, make([]int, labels.Len())
+	return run
+}
+
+func (r *simulation) step(ctx context.Context, t int, starting []*plannedEvent) error {
+	r.changes, r.joined, r.left, r.finished = r.changes[:0], r.joined[:0], r.left[:0], r.finished[:0]
+	r.running = slices.DeleteFunc(r.running, func(e *plannedEvent) bool { return r.advance(e, t) })
+	for _, e := range starting {
+		if err := r.begin(e, t); err != nil {
+			return e.fail(err)
+		}
+		if !r.advance(e, t) {
+			r.running = append(r.running, e)
+		}
+	}
+	for _, e := range slices.Backward(r.finished) {
+		for _, c := range e.after {
+			if r.live[r.labelID[c.label]] > 1 {
+				return e.fail(fmt.Errorf("label %q would be on two live communities at step %d", c.label, t))
+			}
+		}
+	}
+	arrived, departed, err := r.external.settle(ctx)
+	if err != nil {
+		return err
+	}
+	r.truth.Update(r.joined, r.left)
+	return r.graph.Update(slices.Concat(r.external.removed, r.changes, r.external.added), arrived, departed)
+}
+
+func (r *simulation) begin(e *plannedEvent, t int) error {
+	for _, c := range e.before {
+		label := r.labelID[c.label]
+		r.live[label]--
+		r.external.release(c.nodes)
+		r.left = appendMembers(r.left, c.nodes, label)
+	}
+	for _, node := range e.nodes {
+		if r.external.is[node] != 0 {
+			return fmt.Errorf("node %d would be in two live communities at step %d; list its community among the inputs, or wait for it with triggers=", node, t)
+		}
+	}
+	if e.end > t {
+		r.external.hold(e.nodes)
+		r.joined = appendMembers(r.joined, e.nodes, community.Unknown)
+	}
+	return nil
+}
+
+// advance makes the event's changes of step t, and reports whether it has ended.
+func (r *simulation) advance(e *plannedEvent, t int) bool {
+	if t < e.end {
+		r.changes, e.changes = append(r.changes, e.changes[:r.perStep]...), e.changes[r.perStep:]
+		return false
+	}
+	r.changes, e.changes = append(r.changes, e.changes...), nil
+	if e.start < t {
+		r.external.release(e.nodes)
+		r.left = appendMembers(r.left, e.nodes, community.Unknown)
+	}
+	for _, c := range e.after {
+		label := r.labelID[c.label]
+		r.live[label]++
+		r.external.hold(c.nodes)
+		r.joined = appendMembers(r.joined, c.nodes, label)
+	}
+	r.finished = append(r.finished, e)
+	if t > 0 && !e.hasSequel {
+		r.record(e)
+	}
+	return true
+}
+
+func (r *simulation) record(e *plannedEvent) {
+	event := community.Event{Start: e.began, Step: e.end, Kind: e.kind}
+	for _, c := range e.before {
+		event.Before = append(event.Before, r.labelID[c.label])
+	}
+	for _, c := range e.after {
+		event.After = append(event.After, r.labelID[c.label])
+	}
+	r.planted = append(r.planted, event)
+}
+
+func appendMembers(to []community.Membership, nodes []int32, label int32) []community.Membership {
+	for _, node := range nodes {
+		to = append(to, community.Membership{Node: node, Label: label})
+	}
+	return to
+}
