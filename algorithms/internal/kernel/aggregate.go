@@ -1,0 +1,79 @@
+package kernel
+
+import "slices"
+
+// renumber numbers the labels from 0 in order of first appearance, and returns
+// how many there are. Labels are below bound.
+func (s *Solver) renumber(labels []int32, bound int) int {
+	s.number = zeroed(s.number, bound)
+	count := int32(0)
+	for i, label := range labels {
+		if s.number[label] == 0 {
+			count++
+			s.number[label] = count
+		}
+		labels[i] = s.number[label] - 1
+	}
+	return int(count)
+}
+
+// aggregate makes coarse the network that has a node for each of the groups of
+// fine. Edges inside a group are dropped: they count the same in every partition.
+func (s *Solver) aggregate(fine *Network, group []int32, groups int, coarse *Network) {
+	starts := zeroed(s.starts, groups+2)
+	for _, g := range group {
+		starts[g+2]++
+	}
+	for g := 2; g < len(starts); g++ {
+		starts[g] += starts[g-1]
+	}
+	members := Resized(s.members, len(group))
+	for v, g := range group {
+		members[starts[g+1]] = int32(v)
+		starts[g+1]++
+	}
+	s.starts, s.members = starts, members
+
+	coarse.Penalty, coarse.Prices = fine.Penalty, fine.Prices
+	coarse.Degree, coarse.Offsets = zeroed(coarse.Degree, groups), zeroed(coarse.Offsets, groups+1)
+	neighbors, weights, t := coarse.Neighbors[:0], coarse.Weights[:0], &s.tally
+	for g := range int32(groups) {
+		// Listing g first keeps it out of the neighbours.
+		t.weight[g], t.touched[0] = 1, g
+		count := 1
+		for _, v := range members[starts[g]:starts[g+1]] {
+			coarse.Degree[g] += fine.Degree[v]
+			count = t.add(fine, group, v, count)
+		}
+		t.weight[g] = 0
+		neighbors, weights = append(neighbors, t.touched[1:count]...), slices.Grow(weights, count)
+		for _, c := range t.touched[1:count] {
+			weights = append(weights, t.weight[c])
+			t.weight[c] = 0
+		}
+		coarse.Offsets[g+1] = int32(len(neighbors))
+	}
+	coarse.Neighbors, coarse.Weights = neighbors, weights
+	if len(fine.Prices) > 0 {
+		s.aggregateMasses(fine, coarse)
+	}
+}
+
+func (s *Solver) aggregateMasses(fine, coarse *Network) {
+	coarse.MassOffsets, coarse.Masses = append(coarse.MassOffsets[:0], 0), coarse.Masses[:0]
+	end := zeroed(s.massEnd, len(fine.Prices)) // by layer: one past its latest mass
+	for g := range coarse.Len() {
+		for _, v := range s.members[s.starts[g]:s.starts[g+1]] {
+			for _, m := range fine.massesOf(v) {
+				if end[m.Layer] > coarse.MassOffsets[g] {
+					coarse.Masses[end[m.Layer]-1].Amount += m.Amount
+				} else {
+					coarse.Masses = append(coarse.Masses, m)
+					end[m.Layer] = int32(len(coarse.Masses))
+				}
+			}
+		}
+		coarse.MassOffsets = append(coarse.MassOffsets, int32(len(coarse.Masses)))
+	}
+	s.massEnd = end
+}

@@ -1,0 +1,101 @@
+package kernel
+
+// layerTotals holds the mass of each community in each layer. Every layer has
+// its own small open-addressing table, so memory follows the masses that exist
+// and work on one layer stays in cache.
+type layerTotals struct {
+	layers []layerTable
+	slots  []layerSlot
+}
+
+type layerTable struct {
+	start, mask uint32
+	leader      int32 // the community that last had the most mass
+	most        float64
+}
+
+type layerSlot struct {
+	community int32
+	holders   int32 // nodes that contribute; 0 marks a free slot
+	amount    float64
+}
+
+func (t *layerTotals) reset(n *Network, community []int32) {
+	t.layers = zeroed(t.layers, len(n.Prices))
+	for _, m := range n.Masses {
+		t.layers[m.Layer].mask++
+	}
+	start := uint32(0)
+	for l := range t.layers {
+		size := uint32(2)
+		for size < 2*t.layers[l].mask {
+			size *= 2
+		}
+		t.layers[l] = layerTable{start: start, mask: size - 1}
+		start += size
+	}
+	t.slots = zeroed(t.slots, int(start))
+	for v, c := range community {
+		t.add(n.massesOf(int32(v)), c)
+	}
+}
+
+func home(community int32) uint32 { return uint32(uint64(community) * 0x9e3779b97f4a7c15 >> 32) }
+
+// find returns the slot of a community, or the free one where it would go.
+func (t *layerTotals) find(table *layerTable, community int32) uint32 {
+	for i := home(community); ; i++ {
+		at := table.start + i&table.mask
+		if slot := &t.slots[at]; slot.community == community || slot.holders == 0 {
+			return at
+		}
+	}
+}
+
+func (t *layerTotals) add(masses []Mass, community int32) {
+	for _, m := range masses {
+		table := &t.layers[m.Layer]
+		slot := &t.slots[t.find(table, community)]
+		*slot = layerSlot{community, slot.holders + 1, slot.amount + m.Amount}
+		if slot.amount > table.most {
+			table.leader, table.most = community, slot.amount
+		}
+	}
+}
+
+func (t *layerTotals) remove(masses []Mass, community int32) {
+	for _, m := range masses {
+		table := &t.layers[m.Layer]
+		at := t.find(table, community)
+		slot := &t.slots[at]
+		slot.amount -= m.Amount
+		if table.leader == community {
+			table.most = slot.amount
+		}
+		if slot.holders--; slot.holders == 0 {
+			t.vacate(table, at-table.start)
+		}
+	}
+}
+
+// vacate closes the gap in a probe sequence by shifting later entries back.
+func (t *layerTotals) vacate(table *layerTable, hole uint32) {
+	slots, mask := t.slots[table.start:], table.mask
+	for i := (hole + 1) & mask; slots[i].holders != 0; i = (i + 1) & mask {
+		if (i-home(slots[i].community))&mask >= (i-hole)&mask {
+			slots[hole], hole = slots[i], i
+		}
+	}
+	slots[hole] = layerSlot{}
+}
+
+// charge subtracts from the tally of each candidate community what it would cost
+// a node with the given masses to join it.
+func (t *layerTotals) charge(prices []float64, masses []Mass, weight []float64, candidates []int32) {
+	for _, m := range masses {
+		table, price := &t.layers[m.Layer], prices[m.Layer]*m.Amount
+		for _, c := range candidates {
+			weight[c] -= price * t.slots[t.find(table, c)].amount
+		}
+	}
+}

@@ -1,0 +1,140 @@
+package kernel
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/theseus-bench/theseus/core/work"
+)
+
+// A Solver holds the optimiser's workspace, so that repeated runs allocate
+// nothing. The zero value is ready; each goroutine needs its own.
+//
+// Its methods take a partition to start from, with labels below the number of
+// nodes, or nil for singletons. They return labels numbered from 0 in order of
+// first appearance, valid until the next call and fit to be its start.
+type Solver struct {
+	random rand.PCG
+	levels []*level
+
+	tally       tally
+	layers      layerTotals
+	total       []float64 // by community: the sum of its degrees
+	size        []int32
+	empty       []int32 // communities that may have no node
+	queue, next []int32
+	queued      []uint8
+
+	number, starts, members, massEnd []int32
+}
+
+// A level is one stage of aggregation.
+type level struct {
+	network   Network // unused at level 0, which is the caller's
+	community []int32
+	group     []int32 // by node: its node at the next level
+}
+
+// Seed starts the random stream that orders the visits.
+func (s *Solver) Seed(seed uint64) { s.random.Seed(work.Seed(seed), seed) }
+
+// Louvain is the method of Blondel et al. (2008): move nodes, aggregate the
+// communities, and repeat until nothing merges.
+func (s *Solver) Louvain(ctx context.Context, n *Network, start []int32) ([]int32, error) {
+	return s.optimise(ctx, n, start, false)
+}
+
+// Leiden is one iteration of the method of Traag, Waltman and van Eck (2019): it
+// aggregates the refined parts of communities, so that parts can leave. Every
+// community of its result is connected.
+func (s *Solver) Leiden(ctx context.Context, n *Network, start []int32) ([]int32, error) {
+	return s.optimise(ctx, n, start, true)
+}
+
+// Move only moves single nodes, and reports whether any did.
+func (s *Solver) Move(ctx context.Context, n *Network, start []int32) (labels []int32, moved bool, err error) {
+	labels = s.begin(n, start)
+	moved, err = s.moveNodes(ctx, n, labels)
+	s.renumber(labels, n.Len())
+	return labels, moved, err
+}
+
+func (s *Solver) level(depth int) *level {
+	if depth == len(s.levels) {
+		s.levels = append(s.levels, new(level))
+	}
+	return s.levels[depth]
+}
+
+func (s *Solver) begin(n *Network, start []int32) []int32 {
+	base := s.level(0)
+	if start == nil {
+		base.community = identity(base.community, n.Len())
+	} else {
+		base.community = append(base.community[:0], start...)
+	}
+	return base.community
+}
+
+func (s *Solver) optimise(ctx context.Context, n *Network, start []int32, refine bool) ([]int32, error) {
+	s.begin(n, start)
+	depth := 0
+	for ; ; depth++ {
+		fine, nodes := s.level(depth), n.Len()
+		if _, err := s.moveNodes(ctx, n, fine.community); err != nil {
+			return nil, err
+		}
+		groups := s.renumber(fine.community, nodes)
+		fine.group = append(fine.group[:0], fine.community...)
+		if refine && groups < nodes {
+			var err error
+			if fine.group, err = s.refine(ctx, n, fine.community, fine.group); err != nil {
+				return nil, err
+			}
+			groups = s.renumber(fine.group, nodes)
+		}
+		if groups == nodes {
+			// If refinement joined nothing, no two nodes gain by being together.
+			copy(fine.community, fine.group)
+			break
+		}
+		coarse := s.level(depth + 1)
+		s.aggregate(n, fine.group, groups, &coarse.network)
+		coarse.community = Resized(coarse.community, groups)
+		for v, g := range fine.group {
+			coarse.community[g] = fine.community[v]
+		}
+		n = &coarse.network
+	}
+	for ; depth > 0; depth-- {
+		fine, coarse := s.levels[depth-1], s.levels[depth]
+		for v, g := range fine.group {
+			fine.community[v] = coarse.community[g]
+		}
+	}
+	return s.levels[0].community, nil
+}
+
+// shuffled returns the nodes in random order. A large network is shuffled in
+// blocks of successive nodes, whose rows are adjacent in memory.
+func (s *Solver) shuffled(order []int32, nodes int) []int32 {
+	block := 1
+	if nodes > 1<<14 {
+		block = 64
+	}
+	order = Resized(order, nodes)
+	blocks := nodes / block
+	for i := range blocks {
+		j := (s.random.Uint64() >> 32) * uint64(i+1) >> 32
+		order[i] = order[j]
+		order[j] = int32(i)
+	}
+	for i := nodes - 1; block > 1 && i >= 0; i-- {
+		if i >= blocks*block {
+			order[i] = int32(i)
+		} else {
+			order[i] = order[i/block]*int32(block) + int32(i%block)
+		}
+	}
+	return order
+}

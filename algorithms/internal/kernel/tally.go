@@ -1,0 +1,68 @@
+package kernel
+
+import "math"
+
+// A tally sums the weight from a node to each community around it.
+type tally struct {
+	weight  []float64 // by community; all zero between uses
+	touched []int32
+}
+
+func (t *tally) reserve(communities int) {
+	if len(t.weight) < communities {
+		t.weight, t.touched = make([]float64, communities), make([]int32, communities+2)
+	}
+}
+
+// add counts the edges of v, given that touched already lists count
+// communities, and returns the new count. The loops have no branch to
+// mispredict: a community is always written, and kept only if it is new.
+func (t *tally) add(n *Network, community []int32, v int32, count int) int {
+	weight, touched := t.weight, t.touched
+	from, to := n.Offsets[v], n.Offsets[v+1]
+	neighbors := n.Neighbors[from:to]
+	if n.Weights == nil {
+		for _, u := range neighbors {
+			c := community[u]
+			sum := weight[c]
+			touched[count] = c
+			count += isZero(sum)
+			weight[c] = sum + 1
+		}
+		return count
+	}
+	weights := n.Weights[from:to]
+	for i, u := range neighbors {
+		c := community[u]
+		sum := weight[c]
+		touched[count] = c
+		count += isZero(sum)
+		weight[c] = sum + weights[i]
+	}
+	return count
+}
+
+func isZero(x float64) int {
+	if math.Float64bits(x) == 0 {
+		return 1
+	}
+	return 0
+}
+
+// best returns the community of highest weight − cost·total among the first
+// count touched, or fallback if none beats the given score. It clears the tally.
+func (t *tally) best(count int, total []float64, cost float64, fallback int32, score float64) int32 {
+	// Floats that are not negative order like their bits, which compare without a
+	// branch; a negative one has a negative pattern and loses.
+	best, top := fallback, int64(math.Float64bits(score))
+	weight := t.weight
+	for _, c := range t.touched[:count] {
+		bits := int64(math.Float64bits(weight[c] - cost*total[c]))
+		weight[c] = 0
+		if bits > top {
+			best = c
+		}
+		top = max(top, bits)
+	}
+	return best
+}
