@@ -1,0 +1,75 @@
+package lfrmodel
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// A powerLaw is a distribution on the integers from low up.
+type powerLaw struct {
+	low        int
+	cumulative []float64
+}
+
+// newPowerLaw weighs k by k^-exponent, and low by a share of that.
+func newPowerLaw(low, high int, exponent, lowShare float64) powerLaw {
+	law := powerLaw{low, make([]float64, high-low+1)}
+	law.cumulative[0] = lowShare * math.Pow(float64(low), -exponent)
+	for i := 1; i < len(law.cumulative); i++ {
+		law.cumulative[i] = law.cumulative[i-1] + math.Pow(float64(low+i), -exponent)
+	}
+	return law
+}
+
+func (p powerLaw) draw(random *rand.Rand) int {
+	last := len(p.cumulative) - 1
+	i, _ := slices.BinarySearch(p.cumulative[:last], random.Float64()*p.cumulative[last])
+	return p.low + i
+}
+
+// degreeLaw returns the power law up to high that has exactly the given mean:
+// its lowest degree gets just the weight that this takes.
+func degreeLaw(mean float64, high int, exponent float64) (powerLaw, error) {
+	if mean == float64(high) {
+		return newPowerLaw(high, high, exponent, 1), nil
+	}
+	var mass, moment float64
+	for low := high; low >= 1; low-- {
+		k := float64(low)
+		weight := math.Pow(k, -exponent)
+		if k < mean && moment+k*weight <= mean*(mass+weight) {
+			return newPowerLaw(low, high, exponent, (moment-mean*mass)/((mean-k)*weight)), nil
+		}
+		mass, moment = mass+weight, moment+k*weight
+	}
+	return powerLaw{}, fmt.Errorf("avg_degree is %v, but degrees from 1 to %d with tau1=%v average %.3g; raise avg_degree or tau1, or lower max_degree",
+		mean, high, exponent, moment/mass)
+}
+
+// drawSizes returns community sizes, all in range, that add up to the
+// memberships. checkRoom has made sure that some do.
+func (o Options) drawSizes(random *rand.Rand, law powerLaw) []int {
+	var sizes []int
+	left := o.memberships()
+	for left >= o.MinSize {
+		size := min(law.draw(random), left)
+		sizes, left = append(sizes, size), left-size
+	}
+	by, bound := 1, o.largest()
+	if len(sizes)*o.largest() < o.memberships() {
+		// The others cannot take in the rest, so they help it to make a community.
+		sizes, left = append(sizes, o.MinSize), o.MinSize-left
+		by, bound = -1, o.MinSize
+	}
+	for open := random.Perm(len(sizes)); left > 0; {
+		if i := random.IntN(len(open)); sizes[open[i]] == bound {
+			open[i], open = open[len(open)-1], open[:len(open)-1]
+		} else {
+			sizes[open[i]] += by
+			left--
+		}
+	}
+	return sizes
+}

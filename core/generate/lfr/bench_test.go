@@ -1,0 +1,60 @@
+//go:build unix
+
+package lfr_test
+
+import (
+	"os/exec"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/theseus-bench/theseus/core/generate/lfr"
+)
+
+func cpuSeconds(b *testing.B) float64 {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		b.Fatal(err)
+	}
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
+}
+
+// timeSet1 returns the CPU seconds of one graph.
+func timeSet1(b *testing.B, nodes int) float64 {
+	o := lfr.Defaults()
+	o.Nodes = nodes
+	start := cpuSeconds(b)
+	for b.Loop() {
+		if _, _, err := lfr.Generate(b.Context(), o); err != nil {
+			b.Fatal(err)
+		}
+		o.Seed++
+	}
+	return (cpuSeconds(b) - start) / float64(b.N)
+}
+
+func BenchmarkGenerate(b *testing.B) {
+	for _, nodes := range []int{15_000, 100_000, 1_000_000} {
+		b.Run(strconv.Itoa(nodes), func(b *testing.B) {
+			b.ReportMetric(1e9*timeSet1(b, nodes)/float64(nodes), "cpu-ns/node")
+		})
+	}
+}
+
+func BenchmarkPeerNetworkx(b *testing.B) {
+	if err := exec.CommandContext(b.Context(), "/usr/bin/python3", "-c", "import networkx").Run(); err != nil {
+		b.Skip("needs networkx for /usr/bin/python3")
+	}
+	out, err := exec.CommandContext(b.Context(), "/usr/bin/python3", "testdata/networkx_lfr.py", "15000").CombinedOutput()
+	if err != nil {
+		b.Fatalf("%v: %s", err, out)
+	}
+	theirs, err := strconv.ParseFloat(strings.TrimSpace(string(out)), 64)
+	if err != nil {
+		b.Fatal(err)
+	}
+	b.ReportMetric(theirs/timeSet1(b, 15000), "times-faster")
+	b.ReportMetric(theirs, "networkx-s")
+}
