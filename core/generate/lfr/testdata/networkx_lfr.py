@@ -11,7 +11,7 @@ def seconds(nodes: int, seed: int) -> float:
     nx.LFR_benchmark_graph(
         nodes,
         tau1=2,
-        tau2=1.01,  # networkx refuses 1
+        tau2=1.1,  # networkx refuses 1, and overflows near it
         mu=0.2,
         min_degree=12,  # a mean of 20, which networkx fails to solve for
         max_degree=40,
