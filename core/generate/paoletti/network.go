@@ -1,0 +1,146 @@
+package paoletti
+
+import (
+	"math/rand/v2"
+
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/generate/internal/lfrmodel"
+	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/history"
+	"github.com/theseus-bench/theseus/core/work"
+)
+
+// A network is the first step, and the step being made as a change of the last.
+type network struct {
+	Options
+	delta
+	random    *rand.Rand
+	edges     []graph.Edge
+	groups    []community.Group // GT⁰, by label
+	label     []int32           // by node, in GT⁰
+	incident  [][]int32         // by node: indices in edges
+	absent    []bool
+	newcomers int // nodes still to come
+	planted   []community.Event
+}
+
+type delta struct {
+	changes           []graph.Change
+	arrived, departed []int32
+	joined, left      []community.Membership
+}
+
+func (d *delta) reset() {
+	*d = delta{d.changes[:0], d.arrived[:0], d.departed[:0], d.joined[:0], d.left[:0]}
+}
+
+func (d *delta) change(u, v int32, before, after float64) {
+	d.changes = append(d.changes, graph.Change{U: u, V: v, Before: before, After: after})
+}
+
+func (d *delta) arrive(node, label int32) {
+	d.arrived, d.joined = append(d.arrived, node), append(d.joined, community.Membership{Node: node, Label: label})
+}
+
+func (d *delta) relabel(node, from, to int32) {
+	d.left = append(d.left, community.Membership{Node: node, Label: from})
+	d.joined = append(d.joined, community.Membership{Node: node, Label: to})
+}
+
+// tries bounds every search by random draws.
+const tries = 100
+
+func newNetwork(o Options, first *lfrmodel.Network) *network {
+	n := &network{
+		Options: o, random: work.Rand(o.Seed, 1), edges: first.Edges, groups: first.Groups,
+		label: make([]int32, o.Nodes), incident: make([][]int32, o.Nodes), absent: make([]bool, o.Nodes),
+	}
+	for _, group := range n.groups {
+		for _, node := range group.Nodes {
+			n.label[node] = group.Label
+		}
+	}
+	for i, e := range n.edges {
+		n.edges[i].Weight = n.drawWeight()
+		n.incident[e.U], n.incident[e.V] = append(n.incident[e.U], int32(i)), append(n.incident[e.V], int32(i))
+	}
+	return n
+}
+
+func (n *network) begin() {
+	for node, label := range n.label {
+		n.arrive(int32(node), label)
+	}
+	for _, e := range n.edges {
+		n.change(e.U, e.V, 0, e.Weight)
+	}
+}
+
+func (n *network) drawWeight() float64 { return 1 - n.random.Float64() }
+
+// round rounds at random, so that small rates are right on average.
+func (n *network) round(x float64) int { return int(x + n.random.Float64()) }
+
+func (n *network) pick(from []int32) int32 { return from[n.random.IntN(len(from))] }
+
+func (n *network) allNodes() []int32 {
+	nodes := make([]int32, n.Nodes)
+	for i := range nodes {
+		nodes[i] = int32(i)
+	}
+	return nodes
+}
+
+// degree is that of the first step, but at least 1, so that any node can be drawn.
+func (n *network) degree(node int32) int { return max(len(n.incident[node]), 1) }
+
+// byDegree repeats each node by its degree: a pick is preferential attachment.
+func (n *network) byDegree(nodes []int32) (stubs []int32) {
+	for _, node := range nodes {
+		for range n.degree(node) {
+			stubs = append(stubs, node)
+		}
+	}
+	return stubs
+}
+
+// setAbsent takes a node away with its edges, or brings them back as they were.
+func (n *network) setAbsent(node int32, absent bool) {
+	n.absent[node] = false
+	for _, i := range n.incident[node] {
+		if e := n.edges[i]; n.absent[e.U] || n.absent[e.V] {
+			continue
+		} else if absent {
+			n.change(e.U, e.V, e.Weight, 0)
+		} else {
+			n.change(e.U, e.V, 0, e.Weight)
+		}
+	}
+	if n.absent[node] = absent; absent {
+		n.departed, n.left = append(n.departed, node), append(n.left, community.Membership{Node: node, Label: n.label[node]})
+	} else {
+		n.arrive(node, n.label[node])
+	}
+}
+
+// A pairSet holds the pairs of nodes that are linked.
+type pairSet map[uint64]bool
+
+func pairOf(u, v int32) uint64 { return history.Key(min(u, v), max(u, v)) }
+
+func (n *network) linkedPairs() pairSet {
+	pairs := make(pairSet, len(n.edges))
+	for _, e := range n.edges {
+		pairs[pairOf(e.U, e.V)] = true
+	}
+	return pairs
+}
+
+func (s pairSet) free(u, v int32) bool { return u != v && !s[pairOf(u, v)] }
+
+func takeOut(nodes *[]int32, i int) int32 {
+	list := *nodes
+	node := list[i]
+	list[i], *nodes = list[len(list)-1], list[:len(list)-1]
+	return node
+}
