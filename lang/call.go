@@ -41,10 +41,11 @@ func (f *function) CallInternal(thread *starlark.Thread, args starlark.Tuple, kw
 	if err == nil {
 		result, err = f.builtin.Run(c)
 	}
-	if _, fromScript := err.(*starlark.EvalError); err != nil && !fromScript { //nolint:errorlint // only an unwrapped one
-		return nil, fmt.Errorf("%s: %w", f.name, err)
+	switch err.(type) { //nolint:errorlint // a wrapped one has been reworded here
+	case nil, *starlark.EvalError, *placed:
+		return result, err
 	}
-	return result, err
+	return nil, fmt.Errorf("%s: %w", f.name, err)
 }
 
 func (c *Call) bind(args starlark.Tuple, kwargs []starlark.Tuple) error {

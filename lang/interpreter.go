@@ -163,8 +163,10 @@ type module struct {
 	members starlark.StringDict
 }
 
-func (m *module) Type() string        { return "module" }
-func (m *module) String() string      { return fmt.Sprintf("<module %s: %s>", m.name, strings.Join(m.AttrNames(), ", ")) }
+func (m *module) Type() string { return "module" }
+func (m *module) String() string {
+	return fmt.Sprintf("<module %s: %s>", m.name, strings.Join(m.AttrNames(), ", "))
+}
 func (m *module) AttrNames() []string { return slices.Sorted(maps.Keys(m.members)) }
 
 func (m *module) Attr(name string) (starlark.Value, error) {

@@ -63,12 +63,17 @@ func (t *Task) Note(format string, args ...any) {
 // Predeclared returns the builtin value of a name, even if a script rebinds it.
 func (t *Task) Predeclared(name string) starlark.Value { return t.interpreter.predeclared[name] }
 
-// Invoke calls a script function on this task, with a stream that starts from seed.
+// Apply calls a script function on this task.
+func (t *Task) Apply(fn starlark.Value, args ...starlark.Value) (starlark.Value, error) {
+	return starlark.Call(t.thread, fn, args, nil)
+}
+
+// Invoke is Apply with a stream that starts from seed.
 func (t *Task) Invoke(seed uint64, fn starlark.Value, args ...starlark.Value) (starlark.Value, error) {
 	outer := t.random
 	defer func() { t.random = outer }()
 	t.random = newStream(seed)
-	return starlark.Call(t.thread, fn, args, nil)
+	return t.Apply(fn, args...)
 }
 
 // Fork calls a script function on a task of its own, so that several calls may

@@ -94,3 +94,10 @@ func (c *Communities) Equal(other *Communities) bool {
 	}
 	return true
 }
+
+// WithTextLabels returns the same communities with labels that are not Numeric.
+func (c *Communities) WithTextLabels() *Communities {
+	view := *c
+	view.labels = c.labels.AsText()
+	return &view
+}

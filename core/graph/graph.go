@@ -151,17 +151,10 @@ func (g *Graph) Equal(other *Graph) bool {
 	if g.steps != other.steps {
 		return false
 	}
-	sameNode := func(u, v int32) bool { return g.names.Name(u) == other.names.Name(v) }
 	mine, theirs := g.Cursor(), other.Cursor()
 	for t := range g.steps {
-		a, b := mine.Snapshot(t), theirs.Snapshot(t)
-		if !slices.Equal(a.Offsets, b.Offsets) || !slices.Equal(a.Neighbors, b.Neighbors) || !slices.EqualFunc(a.Nodes, b.Nodes, sameNode) {
+		if !mine.Snapshot(t).Equal(theirs.Snapshot(t)) {
 			return false
-		}
-		for i := range int32(len(a.Neighbors)) {
-			if a.Weight(i) != b.Weight(i) {
-				return false
-			}
 		}
 	}
 	return true

@@ -54,3 +54,17 @@ func (s *Snapshot) Edges() iter.Seq[Edge] {
 func (s *Snapshot) Clone() *Snapshot {
 	return &Snapshot{s.Names, slices.Clone(s.Nodes), slices.Clone(s.Offsets), slices.Clone(s.Neighbors), slices.Clone(s.Weights)}
 }
+
+// Equal reports whether two snapshots have the same named nodes and weighted edges.
+func (s *Snapshot) Equal(other *Snapshot) bool {
+	sameNode := func(u, v int32) bool { return s.Names.Name(u) == other.Names.Name(v) }
+	if !slices.Equal(s.Offsets, other.Offsets) || !slices.Equal(s.Neighbors, other.Neighbors) || !slices.EqualFunc(s.Nodes, other.Nodes, sameNode) {
+		return false
+	}
+	for i := range int32(len(s.Neighbors)) {
+		if s.Weight(i) != other.Weight(i) {
+			return false
+		}
+	}
+	return true
+}

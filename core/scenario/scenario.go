@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -248,4 +249,21 @@ func checkLabels(labels []string, communities int) error {
 		seen[label] = true
 	}
 	return nil
+}
+
+// Describe writes all that the events declare: scenarios with the same
+// description give the same result for the same Model.
+func (s *Scenario) Describe(w io.Writer) {
+	_, _ = fmt.Fprintln(w, s.nodes, "nodes")
+	for _, e := range s.events {
+		_, _ = fmt.Fprintln(w, e.kind, e.initial, e.hasSequel, e.when.Delay, e.when.Earliest)
+		for _, c := range e.after {
+			_, _ = fmt.Fprintf(w, "gives %d %q %v\n", c.id, c.label, c.nodes)
+		}
+		for role, communities := range [][]*Community{e.before, e.when.Triggers} {
+			for _, c := range communities {
+				_, _ = fmt.Fprintln(w, [...]string{"takes", "awaits"}[role], c.id)
+			}
+		}
+	}
 }

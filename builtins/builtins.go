@@ -1,0 +1,83 @@
+// Package builtins binds the library to scripts. Each file declares one module or
+// value; no algorithm lives here.
+package builtins
+
+import (
+	"sync"
+
+	"github.com/theseus-bench/theseus/lang"
+	"go.starlark.net/starlark"
+)
+
+var registry = lang.NewRegistry()
+
+// Registry returns the declarations of all builtins.
+func Registry() *lang.Registry { return registry }
+
+// A Host says what a run may do. Put a pointer to one in lang.Config.Host.
+type Host struct {
+	// Out is the folder of relative paths to write, and the bound of all writing
+	// unless WriteAnywhere is set.
+	Out           string
+	WriteAnywhere bool
+	AllowExec     bool
+
+	scenarios []*scenarioValue // made by the main task
+	journals  sync.Map         // the paths of those open now
+}
+
+func hostOf(task *lang.Task) *Host {
+	if host, ok := task.Config().Host.(*Host); ok {
+		return host
+	}
+	return &Host{Out: "."}
+}
+
+// Sources that many declarations cite.
+const (
+	cazabet2020  = "Cazabet, Boudebza and Rossetti (2020)"
+	paoletti2023 = "Paoletti et al. (2023)"
+	ours         = "Theseus"
+)
+
+// method declares a builtin whose receiver has type T.
+func method[T starlark.Value](run func(c *lang.Call, receiver T) (starlark.Value, error)) func(*lang.Call) (starlark.Value, error) {
+	return func(c *lang.Call) (starlark.Value, error) {
+		receiver, _ := c.Receiver.(T)
+		return run(c, receiver)
+	}
+}
+
+func listOf[T any](items []T, convert func(T) starlark.Value) *starlark.List {
+	values := make([]starlark.Value, len(items))
+	for i, item := range items {
+		values[i] = convert(item)
+	}
+	return starlark.NewList(values)
+}
+
+// indexIterator iterates over any value that has a length and items.
+type indexIterator struct {
+	items starlark.Indexable
+	next  int
+}
+
+func (it *indexIterator) Done() {}
+
+func (it *indexIterator) Next(p *starlark.Value) bool {
+	if it.next >= it.items.Len() {
+		return false
+	}
+	*p = it.items.Index(it.next)
+	it.next++
+	return true
+}
+
+// sliceIndices lists the indices of a slice whose bounds Starlark has adjusted.
+func sliceIndices(start, end, stride int) []int {
+	var indices []int
+	for i := start; stride > 0 && i < end || stride < 0 && i > end; i += stride {
+		indices = append(indices, i)
+	}
+	return indices
+}

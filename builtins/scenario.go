@@ -1,0 +1,200 @@
+package builtins
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/theseus-bench/theseus/core/scenario"
+	"github.com/theseus-bench/theseus/core/work"
+	"github.com/theseus-bench/theseus/lang"
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+)
+
+type scenarioValue struct {
+	lang.Immutable
+	scenario  *scenario.Scenario
+	model     scenario.Model
+	variant   string
+	events    []string // as printed
+	intLabels bool     // every label so far was given as an int
+	frozen    bool
+	ran       atomic.Bool
+}
+
+var (
+	alphaType           = lang.NumberWhere("a number above 0 and up to 1", func(x float64) bool { return x > 0 && x <= 1 })
+	variantParam        = lang.Param{Name: "variant", Type: lang.OneOf("paper", "tnetwork"), Default: "paper", Doc: "Whether to follow the paper's text or the authors' library, which made its figures."}
+	externalDegreeParam = lang.Param{Name: "external_degree", Type: lang.NumberFrom(0), Default: lang.None, Doc: "The mean number of edges from a node to other communities, in place of beta. It keeps large graphs sparse."}
+	stepsParam          = lang.Param{Name: "steps", Type: lang.IntFrom(1), Default: lang.None, Doc: "Cuts the run short, or lets its last state run on. By default it ends with the last event."}
+)
+
+// modelParams are the settings of Scenario, with their defaults.
+var modelParams = []lang.Param{
+	{Name: "alpha", Type: alphaType, Default: 0.8, Doc: "A community of n nodes has its ceil(n(n-1)^alpha / 2) pairs of highest affinity as edges."},
+	{Name: "beta", Aliases: []string{"external_density_penalty"}, Type: lang.Share, Default: 0.05, Doc: "Scales the edges between communities: a share beta (N-1)^(alpha-1) of those pairs, or in the tnetwork variant beta times the edges of one community of all N nodes."},
+	{Name: "noise", Aliases: []string{"random_noise"}, Type: lang.Share, Default: 0, Doc: "The share of edges that move to random free pairs at each step, for that step only."},
+	externalDegreeParam,
+	{Name: "edges_per_step", Type: lang.IntFrom(1), Default: 1, Doc: "How many edge changes a running event makes at each step."},
+	variantParam,
+	lang.SeedParam,
+}
+
+const exampleScenario = "s = Scenario()\na, b = s.INITIALIZE([6, 9], [\"A\", \"B\"])\n"
+
+func init() {
+	constructor := slices.Clone(modelParams)
+	constructor[len(constructor)-1].KeywordOnly = false
+	library := slices.Clone(modelParams)
+	library[1].Name, library[1].Aliases = library[1].Aliases[0], []string{"beta"}
+	library[2].Name, library[2].Aliases = library[2].Aliases[0], []string{"noise"}
+	library[5].Default = "tnetwork"
+	overrides := []lang.Param{stepsParam}
+	for _, p := range modelParams {
+		p.Default, p.KeywordOnly = lang.None, true
+		overrides = append(overrides, p)
+	}
+	overrides[len(overrides)-1].Doc = "Draws other affinities, orders of change and noise; the events keep their nodes."
+	registry.Add(lang.Builtin{
+		Name: "Scenario", Source: cazabet2020 + ", section 3", Params: constructor,
+		Doc: "A list of events that plants evolving communities. Step 0 is the initial state. Once an event's inputs and triggers are ready and its delay has passed, " +
+			"it changes one edge a step, in random order; its nodes are unknown until its last change.",
+		Example: exampleScenario + "s.MERGE([a, b], \"B\", delay=20)\nprint(s)\ngraph, truth = s.run()",
+		Run:     func(c *lang.Call) (starlark.Value, error) { return newScenario(c, "beta", "noise"), nil },
+	}, lang.Builtin{
+		Name: "ComScenario", Source: "tnetwork, the library of " + cazabet2020, Params: library,
+		Doc:     "Is tnetwork's spelling of Scenario(variant=\"tnetwork\").",
+		Example: "s = ComScenario(alpha=0.9, random_noise=0.01)\ns.INITIALIZE([5, 8])\nprint(s.run(steps=10))",
+		Run: func(c *lang.Call) (starlark.Value, error) {
+			return newScenario(c, "external_density_penalty", "random_noise"), nil
+		},
+	}, lang.Builtin{
+		Name: "my_scenario", Property: true, Source: cazabet2020 + ", listing 1",
+		Doc: "Is a predeclared Scenario(), on which the bare event names (MERGE, SPLIT and so on) act. " +
+			"If a script gives it events and never runs it, it is run at the end and summarised.",
+		Example: "a, b = INITIALIZE([6, 9], [\"A\", \"B\"])\nmy_scenario.MERGE([a, b], \"B\")\nprint(my_scenario.run(alpha=0.9))",
+		Run: func(c *lang.Call) (starlark.Value, error) {
+			s := emptyScenario(work.Seed(c.Config().Seed))
+			s.model.Alpha, s.model.Beta = 0.8, 0.05
+			return s, nil
+		},
+	}, lang.Builtin{
+		Name: "Scenario.run", Source: cazabet2020 + ", section 3.2", Params: overrides,
+		Doc:     "Returns (graph, truth). It may be called again, and its keywords override the scenario's settings for that run.",
+		Example: exampleScenario + "graph, truth = s.run(steps=5, beta=0.25)\nprint(graph, truth)",
+		Run: method(func(c *lang.Call, s *scenarioValue) (starlark.Value, error) {
+			model, _ := s.settings(c, "beta", "noise")
+			if model.Steps = c.Int("steps"); c.Has("seed") {
+				model.Seed = work.Seed(c.Seed(), 0)
+			}
+			return s.run(c.Task, model)
+		}),
+	})
+}
+
+func emptyScenario(seed uint64) *scenarioValue {
+	return &scenarioValue{scenario: scenario.New(seed), model: scenario.Model{EdgesPerStep: 1, Seed: work.Seed(seed, 0)}, variant: "paper", intLabels: true}
+}
+
+func newScenario(c *lang.Call, beta, noise string) *scenarioValue {
+	s := emptyScenario(c.Seed())
+	s.model, s.variant = s.settings(c, beta, noise)
+	if host := hostOf(c.Task); !c.Forked() {
+		host.scenarios = append(slices.DeleteFunc(host.scenarios[max(0, len(host.scenarios)-100):], func(s *scenarioValue) bool { return s.ran.Load() }), s)
+	}
+	return s
+}
+
+// settings returns the scenario's own, overridden by the call's.
+func (s *scenarioValue) settings(c *lang.Call, beta, noise string) (scenario.Model, string) {
+	model, variant := s.model, s.variant
+	for name, field := range map[string]*float64{"alpha": &model.Alpha, beta: &model.Beta, noise: &model.Noise, "external_degree": &model.ExternalDegree} {
+		if c.Has(name) {
+			*field = c.Float(name)
+		}
+	}
+	if c.Has("edges_per_step") {
+		model.EdgesPerStep = c.Int("edges_per_step")
+	}
+	if c.Has("variant") {
+		variant = c.Text("variant")
+	}
+	switch {
+	case c.Has("external_degree") || model.External == scenario.ExternalByDegree && !c.Has(beta):
+		model.External = scenario.ExternalByDegree
+	case variant == "tnetwork":
+		model.External = scenario.ExternalTnetwork
+	default:
+		model.External = scenario.ExternalPaper
+	}
+	return model, variant
+}
+
+func (s *scenarioValue) run(task *lang.Task, model scenario.Model) (starlark.Value, error) {
+	s.ran.Store(true)
+	g, truth, err := s.scenario.Run(task.Context(), model)
+	if mistake, ok := errors.AsType[*scenario.EventError](err); ok {
+		if origin, ok := mistake.Origin.(eventOrigin); ok {
+			return nil, lang.At(origin.Position, fmt.Errorf("%s: %w", origin.event, mistake.Err))
+		}
+	}
+	if err == nil && !s.intLabels {
+		truth = truth.WithTextLabels()
+	}
+	return benchmarkResult(g, truth, err)
+}
+
+type eventOrigin struct {
+	syntax.Position
+	event string
+}
+
+// Finish ends a script by running the scenarios that it gave events and never
+// ran, so that their mistakes show. That of my_scenario prints a summary.
+func Finish(task *lang.Task) error {
+	predeclared, _ := task.Predeclared("my_scenario").(*scenarioValue)
+	for _, s := range append([]*scenarioValue{predeclared}, hostOf(task).scenarios...) {
+		if s.ran.Load() || len(s.events) == 0 {
+			continue
+		}
+		result, err := s.run(task, s.model)
+		if err != nil {
+			return err
+		}
+		pair, _ := result.(starlark.Tuple)
+		if s != predeclared {
+			task.Note("a scenario was never run; its run() would give %v", pair[0])
+		} else if _, err := fmt.Fprintf(task.Output(), "%v\n%v\n%v\n", s, pair[0], pair[1]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *scenarioValue) Type() string                             { return "Scenario" }
+func (s *scenarioValue) Frozen() *bool                            { return &s.frozen }
+func (s *scenarioValue) Attr(name string) (starlark.Value, error) { return registry.Attr(s, name) }
+func (s *scenarioValue) AttrNames() []string                      { return registry.AttrNames(s) }
+
+func (s *scenarioValue) String() string {
+	const shown = 40
+	external := fmt.Sprintf("beta=%v", s.model.Beta)
+	if s.model.External == scenario.ExternalByDegree {
+		external = fmt.Sprintf("external_degree=%v", s.model.ExternalDegree)
+	}
+	lines := []string{fmt.Sprintf("<Scenario: %s, alpha=%v, %s, noise=%v>", count(len(s.events), "event"), s.model.Alpha, external, s.model.Noise)}
+	if lines = append(lines, s.events[:min(len(s.events), shown)]...); len(s.events) > shown {
+		lines = append(lines, fmt.Sprintf("... %d more", len(s.events)-shown))
+	}
+	return strings.Join(lines, "\n  ")
+}
+
+func (s *scenarioValue) Fingerprint(w io.Writer) {
+	m := s.model
+	_, _ = fmt.Fprintln(w, m.Alpha, m.Beta, m.Noise, m.External, m.ExternalDegree, m.EdgesPerStep, m.Seed, s.variant)
+	s.scenario.Describe(w)
+}

@@ -1,0 +1,139 @@
+package builtins
+
+import (
+	"context"
+	"math"
+
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/eval/score"
+	"github.com/theseus-bench/theseus/lang"
+	"go.starlark.net/starlark"
+)
+
+var (
+	truthParam   = lang.Param{Name: "truth", Type: communitiesType, Doc: "The planted or known communities."}
+	foundParam   = lang.Param{Name: "found", Type: communitiesType, Doc: "The communities to judge."}
+	perStepParam = lang.Param{Name: "per_step", Type: lang.Bool, Default: false, KeywordOnly: true, Doc: "Gives the list of values in place of their mean, with None where there is nothing to score."}
+)
+
+// exampleDetection leaves graph, truth and found for an example to use.
+const exampleDetection = "graph, truth = generate.random_scenario(mu=0.2, steps=50)\nfound = detect.no_smoothing(graph)\n"
+
+// seriesResult is the mean or, if perStepParam is set, the list.
+func seriesResult(c *lang.Call, series score.Series, err error) (starlark.Value, error) {
+	if err != nil {
+		return nil, err
+	}
+	if !c.Bool("per_step") {
+		return starlark.Float(series.Mean()), nil
+	}
+	return listOf(series.Values, func(x float64) starlark.Value {
+		if math.IsNaN(x) {
+			return starlark.None
+		}
+		return starlark.Float(x)
+	}), nil
+}
+
+func declareScore(name, doc, arguments string, run func(*lang.Call) (starlark.Value, error), params ...lang.Param) {
+	registry.Add(lang.Builtin{
+		Name: "score." + name, Doc: doc, Source: cazabet2020 + ", section 4.3.1", Params: params, Run: run,
+		Example: exampleDetection + "print(score." + name + "(" + arguments + "))",
+	})
+}
+
+func init() {
+	registry.Describe("score", "Measures of communities. Only nodes with a true label at a step are scored, and one that found lacks counts as alone. "+
+		"Identical partitions score 1, whatever their shape. A score with nothing to average is nan. A score for partitions refuses overlap.")
+	registry.Add(lang.Builtin{
+		Name: "evaluate", Source: cazabet2020 + ", section 4.3.1", Example: exampleDetection + "print(evaluate(graph, truth, found))",
+		Doc: "Returns a dict of the eight scores q, ami, ari, sm_p, sm_n, sm_l, lami and lari. Higher is better for all; the module score defines each.",
+		Params: []lang.Param{graphParam, {Name: "truth", Doc: "The planted communities. With None, only the four scores that need none are given.", Type: lang.Type{
+			Name: "Communities or None", Convert: func(c *lang.Call, v starlark.Value) (any, error) {
+				if v == starlark.None {
+					return nil, nil
+				}
+				return communitiesType.Convert(c, v)
+			},
+		}}, foundParam},
+		Run: evaluate,
+	})
+	declareScore("modularity", "Returns the mean modularity over steps, weighted by their nodes. Steps without edges are skipped.", "graph, found",
+		func(c *lang.Call) (starlark.Value, error) {
+			series, err := score.Modularity(c.Context(), graphArg(c), communitiesArg(c, "found"), c.Float("resolution"))
+			return seriesResult(c, series, err)
+		}, graphParam, foundParam, resolutionParam, perStepParam)
+	declareComparisons()
+	declareSmoothness()
+}
+
+func declareComparisons() {
+	type both = *community.Communities
+	perStep := func(name, measure string, compare func(context.Context, both, both) (score.Series, error)) {
+		declareScore(name, "Returns the mean over steps of the "+measure+", weighted by the nodes scored.", "truth, found", func(c *lang.Call) (starlark.Value, error) {
+			series, err := compare(c.Context(), communitiesArg(c, "truth"), communitiesArg(c, "found"))
+			return seriesResult(c, series, err)
+		}, truthParam, foundParam, perStepParam)
+	}
+	perStep("ami", "adjusted mutual information (arithmetic mean)", score.AMI)
+	perStep("ari", "adjusted Rand index", score.ARI)
+	perStep("nmi", "normalised mutual information (arithmetic mean)", score.NMI)
+	longitudinal := func(name, measure string, compare func(context.Context, both, both) (float64, error)) {
+		declareScore(name, "Returns the "+measure+" over all (node, step) pairs, so labels must persist as the true ones do.", "truth, found", func(c *lang.Call) (starlark.Value, error) {
+			value, err := compare(c.Context(), communitiesArg(c, "truth"), communitiesArg(c, "found"))
+			return starlark.Float(value), err
+		}, truthParam, foundParam)
+	}
+	longitudinal("lami", "adjusted mutual information", score.LAMI)
+	longitudinal("lari", "adjusted Rand index", score.LARI)
+}
+
+func declareSmoothness() {
+	declareScore("sm_p", "Returns the smoothness of partitions. It is the mean NMI of successive steps on their common nodes, weighted by the mean of their node counts.", "found",
+		func(c *lang.Call) (starlark.Value, error) {
+			smoothness := score.PartitionSmoothness
+			if c.Text("measure") == "onmi" {
+				smoothness = score.OverlapSmoothness
+			}
+			series, err := smoothness(c.Context(), communitiesArg(c, "found"))
+			return seriesResult(c, series, err)
+		}, foundParam, lang.Param{Name: "measure", Type: lang.OneOf("nmi", "onmi"), Default: "nmi", Doc: "onmi is tnetwork's choice, the overlapping NMI of Lancichinetti, Fortunato and Kertész."}, perStepParam)
+	declareScore("node_changes", "Returns how many times a node's label differs from the last one it had.", "found", func(c *lang.Call) (starlark.Value, error) {
+		changes, err := score.NodeChanges(c.Context(), communitiesArg(c, "found"))
+		return starlark.MakeInt(changes), err
+	}, foundParam)
+	declareScore("sm_n", "Returns the smoothness of nodes, 1 / node_changes. It is infinite if nothing changes.", "found", func(c *lang.Call) (starlark.Value, error) {
+		changes, err := score.NodeChanges(c.Context(), communitiesArg(c, "found"))
+		return 1 / starlark.Float(changes), err
+	}, foundParam)
+	declareScore("label_entropy", "Returns the mean over nodes of the entropy, in nats, of a node's labels over the steps where it has one.", "found", func(c *lang.Call) (starlark.Value, error) {
+		entropy, err := score.LabelEntropy(c.Context(), communitiesArg(c, "found"))
+		return starlark.Float(entropy), err
+	}, foundParam)
+	declareScore("sm_l", "Returns the smoothness of labels, 1 / label_entropy. It is infinite if every node keeps one label.", "found", func(c *lang.Call) (starlark.Value, error) {
+		entropy, err := score.LabelEntropy(c.Context(), communitiesArg(c, "found"))
+		return 1 / starlark.Float(entropy), err
+	}, foundParam)
+}
+
+func evaluate(c *lang.Call) (starlark.Value, error) {
+	s, err := score.Evaluate(c.Context(), graphArg(c), communitiesArg(c, "truth"), communitiesArg(c, "found"))
+	if err != nil {
+		return nil, err
+	}
+	dict := starlark.NewDict(8)
+	for _, entry := range []struct {
+		name       starlark.String
+		value      float64
+		needsTruth bool
+	}{
+		{"q", s.Q, false}, {"ami", s.AMI, true}, {"ari", s.ARI, true},
+		{"sm_p", s.SMP, false}, {"sm_n", s.SMN, false}, {"sm_l", s.SML, false},
+		{"lami", s.LAMI, true}, {"lari", s.LARI, true},
+	} {
+		if c.Has("truth") || !entry.needsTruth {
+			_ = dict.SetKey(entry.name, starlark.Float(entry.value)) // a string is hashable
+		}
+	}
+	return dict, nil
+}

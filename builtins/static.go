@@ -1,0 +1,110 @@
+package builtins
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/theseus-bench/theseus/algorithms/dynamic"
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/work"
+	"github.com/theseus-bench/theseus/lang"
+	"go.starlark.net/starlark"
+)
+
+// staticMethods are what static= can name, and detect.NAME offers for a snapshot.
+var staticMethods = map[string]func(resolution float64) dynamic.Static{"louvain": dynamic.Louvain, "leiden": dynamic.Leiden}
+
+func staticParam(standard string) lang.Param {
+	return lang.Param{Name: "static", Default: standard, Doc: "The method for each step.", Type: lang.Type{
+		Name: `"louvain", "leiden", "moses" or a function from a Snapshot to a list of node lists`,
+		Convert: func(c *lang.Call, v starlark.Value) (any, error) {
+			if fn, ok := v.(starlark.Callable); ok {
+				if name, isBuiltin := strings.CutPrefix(fn.Name(), "detect."); isBuiltin && staticMethods[name] != nil {
+					return starlark.String(name), nil
+				}
+				return fn, nil
+			}
+			_, err := lang.OneOf(slices.Sorted(maps.Keys(staticMethods))...).Convert(c, v)
+			return v, err
+		},
+	}}
+}
+
+// staticArg returns the method of staticParam and the context to run it in. A
+// script function gets the steps one at a time and in order, so it may keep state.
+func staticArg(c *lang.Call, resolution float64) (context.Context, dynamic.Static) {
+	given := c.Value("static")
+	if name, ok := given.(starlark.String); ok {
+		return c.Context(), staticMethods[string(name)](resolution)
+	}
+	calls := 0
+	return work.WithJobs(c.Context(), 1), func(_ context.Context, s *graph.Snapshot, seed uint64) (*community.Step, error) {
+		calls++
+		result, err := c.Invoke(seed, given, &snapshotValue{snapshot: s.Clone()})
+		if err != nil {
+			return nil, fmt.Errorf("step %d: %w", calls-1, err)
+		}
+		step, err := stepOnSnapshot(result, s)
+		if err != nil {
+			return nil, fmt.Errorf("the result of static= at step %d: %w", calls-1, err)
+		}
+		return step, nil
+	}
+}
+
+func stepOnSnapshot(v starlark.Value, s *graph.Snapshot) (*community.Step, error) {
+	var nodes, labels nameSet
+	step, err := parseStep(v, &nodes, &labels)
+	if err != nil {
+		return nil, err
+	}
+	groups := make([]community.Group, len(labels.texts))
+	for i, node := range step.Nodes {
+		row, err := rowOf(s, nodes.texts[node])
+		if err != nil {
+			return nil, err
+		}
+		label := step.Labels[i]
+		groups[label] = community.Group{Label: label, Nodes: append(groups[label].Nodes, s.Nodes[row])}
+	}
+	step = community.StepOf(groups)
+	if _, overlaps := step.Overlap(); overlaps {
+		return step, nil
+	}
+	// A partition covers every node: those left out stand alone.
+	for _, node := range s.Nodes {
+		if _, covered := slices.BinarySearch(step.Nodes, node); !covered {
+			groups = append(groups, community.Group{Label: int32(len(groups)), Nodes: []int32{node}})
+		}
+	}
+	return community.StepOf(groups), nil
+}
+
+// partitionSnapshot applies a static method to snapshotParam, and returns node lists.
+func partitionSnapshot(c *lang.Call, static dynamic.Static) (starlark.Value, error) {
+	s := lang.Arg[*graph.Snapshot](c, "snapshot")
+	step, err := static(c.Context(), s, c.Seed())
+	if err != nil {
+		return nil, err
+	}
+	return listOf(step.Groups(), func(group community.Group) starlark.Value { return nameList(s.Names, group.Nodes) }), nil
+}
+
+func init() {
+	for _, m := range []struct{ name, doc, source string }{
+		{"louvain", "Partitions one snapshot by the Louvain method, and returns a list of node lists.", "Blondel, Guillaume, Lambiotte and Lefebvre (2008)"},
+		{"leiden", "Partitions one snapshot by the Leiden method, and returns a list of node lists. Every community is connected.", "Traag, Waltman and van Eck (2019)"},
+	} {
+		registry.Add(lang.Builtin{
+			Name: "detect." + m.name, Doc: m.doc, Source: m.source, Params: []lang.Param{snapshotParam, resolutionParam, lang.SeedParam},
+			Example: "graph, truth = generate.random_scenario(communities=3, steps=1)\nprint(detect." + m.name + "(graph[0]))",
+			Run: func(c *lang.Call) (starlark.Value, error) {
+				return partitionSnapshot(c, staticMethods[m.name](c.Float("resolution")))
+			},
+		})
+	}
+}

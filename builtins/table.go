@@ -1,0 +1,237 @@
+package builtins
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/theseus-bench/theseus/core/format"
+	"github.com/theseus-bench/theseus/eval/table"
+	"github.com/theseus-bench/theseus/lang"
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+)
+
+type tableValue struct {
+	lang.Immutable
+	table *table.Table
+}
+
+// tableType gives a *table.Table. It also takes a list of dicts.
+var tableType = lang.Type{Name: "a Table", Convert: func(_ *lang.Call, v starlark.Value) (any, error) {
+	switch v := v.(type) {
+	case *tableValue:
+		return v.table, nil
+	case *starlark.List, starlark.Tuple:
+		rows, err := rowsOf(v)
+		if err != nil {
+			return nil, err
+		}
+		return table.New(rows)
+	}
+	return nil, lang.ErrType
+}}
+
+// tableResult is what a builtin returns for a library call's results.
+func tableResult(t *table.Table, err error) (starlark.Value, error) {
+	if err != nil {
+		return nil, withColumnHint(err)
+	}
+	return &tableValue{table: t}, nil
+}
+
+// withColumnHint adds "did you mean" to the error for a missing column.
+func withColumnHint(err error) error {
+	if missing, ok := errors.AsType[*table.ColumnError](err); ok {
+		return fmt.Errorf("%w%s", err, lang.DidYouMean(missing.Name, missing.Columns))
+	}
+	return err
+}
+
+const exampleTable = `t = Table([dict(mu=mu, method=m, ami=1 - mu * (i + 1)) for mu in [0.1, 0.2] for i, m in enumerate(["a", "b"])])` + "\n"
+
+func init() {
+	registry.Add(lang.Builtin{
+		Name: "Table", Source: ours, Example: exampleTable + `print(t, t["ami"], t[0], sep="\n")`,
+		Doc:    `Rows of results under named columns. It offers len(t), iteration as dicts, t["column"], t[row], t[a:b], + and ==, and prints aligned.`,
+		Params: []lang.Param{{Name: "rows", Type: lang.Values, Doc: "A dict for each row, with strings as keys. A cell is None, a bool, a number, a string or a list of those."}},
+		Run: func(c *lang.Call) (starlark.Value, error) {
+			rows, err := rowsOf(starlark.Tuple(lang.Arg[[]starlark.Value](c, "rows")))
+			if err != nil {
+				return nil, err
+			}
+			return tableResult(table.New(rows))
+		},
+	}, lang.Builtin{
+		Name: "read_table", Source: ours, Example: exampleTable + `print(read_table(write(t, "t.csv")) == t)`,
+		Doc:    "Reads a Table from CSV with a header, JSON Lines or a JSON array of objects. Unquoted numbers, booleans and inf get their types, and an empty cell or NA is None.",
+		Params: []lang.Param{{Name: "path", Type: lang.Text, Doc: "The file, which may be gzipped."}},
+		Run: func(c *lang.Call) (starlark.Value, error) {
+			file, err := format.OpenText(c.Text("path"))
+			if err != nil {
+				return nil, err
+			}
+			defer func() { _ = file.Close() }()
+			t, err := table.Read(file)
+			if err != nil {
+				err = fmt.Errorf("%s: %w", c.Text("path"), err)
+			}
+			return tableResult(t, err)
+		},
+	}, lang.Builtin{
+		Name: "Table.columns", Property: true, Source: ours, Example: exampleTable + "print(t.columns)", Doc: "The names of the columns.",
+		Run: method(func(_ *lang.Call, t *tableValue) (starlark.Value, error) {
+			return listOf(t.table.Columns(), func(name string) starlark.Value { return starlark.String(name) }), nil
+		}),
+	})
+	declareQueries()
+}
+
+func declareQueries() {
+	declare := func(name, doc, arguments string, query func(*lang.Call, *table.Table) (*table.Table, error), params ...lang.Param) {
+		registry.Add(lang.Builtin{
+			Name: "Table." + name, Doc: doc, Source: ours, Params: params, Example: exampleTable + "print(t." + name + "(" + arguments + "))",
+			Run: method(func(c *lang.Call, t *tableValue) (starlark.Value, error) { return tableResult(query(c, t.table)) }),
+		})
+	}
+	stat := lang.Param{Name: "stat", Type: lang.OneOf(table.Statistics()...), Default: "mean", Doc: "The statistic; None and nan cells are left out."}
+	columns := lang.Param{Name: "*columns", Type: lang.Texts, Doc: "The columns, one by one or as a list."}
+	declare("where", "Returns the rows that meet all the conditions.", `mu=0.2, method=["a", "b"]`, where,
+		lang.Param{Name: "**conditions", Type: lang.Any, Doc: "For a column, the value to keep, a list of such values, or a function from a cell to a bool."})
+	declare("sort", "Returns the rows in order of the given columns. Ties keep their order.", `"ami", reverse=True`,
+		func(c *lang.Call, t *table.Table) (*table.Table, error) {
+			names, err := columnsArg(c)
+			if names = append(names, lang.Arg[[]string](c, "by")...); err != nil {
+				return nil, err
+			} else if len(names) == 0 {
+				names = t.Columns()
+			}
+			return t.Sort(c.Bool("reverse"), names...)
+		}, columns, lang.Param{Name: "by", Type: lang.Texts, Default: lang.None, Doc: "The columns, by keyword."},
+		lang.Param{Name: "reverse", Aliases: []string{"descending"}, Type: lang.Bool, Default: false, Doc: "Puts the largest first."})
+	declare("select", "Returns the given columns, in that order.", `"method", "ami"`, func(c *lang.Call, t *table.Table) (*table.Table, error) {
+		names, err := columnsArg(c)
+		if err != nil {
+			return nil, err
+		}
+		return t.Select(names...)
+	}, columns)
+	declare("summary", "Returns one row for each group, with a statistic of every other numeric column.", `by=["method"]`,
+		func(c *lang.Call, t *table.Table) (*table.Table, error) {
+			return t.Summary(lang.Arg[[]string](c, "by"), c.Text("stat"))
+		}, lang.Param{Name: "by", Type: lang.Texts, Default: lang.None, Doc: "The columns that make a group; by default all rows are one."}, stat)
+	declare("pivot", "Returns a statistic of one column, spread over rows and columns by the values of others.", `"mu", "method", "ami"`,
+		func(c *lang.Call, t *table.Table) (*table.Table, error) {
+			return t.Pivot(lang.Arg[[]string](c, "index"), c.Text("columns"), c.Text("values"), c.Text("stat"))
+		},
+		lang.Param{Name: "index", Aliases: []string{"rows"}, Type: lang.Texts, Doc: "The columns whose values make the rows."},
+		lang.Param{Name: "columns", Type: lang.Text, Doc: "The column whose values make the columns."},
+		lang.Param{Name: "values", Aliases: []string{"value"}, Type: lang.Text, Doc: "The column to summarise."}, stat)
+}
+
+func columnsArg(c *lang.Call) ([]string, error) {
+	var names []string
+	for _, arg := range c.Rest {
+		converted, err := lang.Texts.Check(c, arg)
+		if err != nil {
+			return nil, err
+		}
+		more, _ := converted.([]string)
+		names = append(names, more...)
+	}
+	return names, nil
+}
+
+func where(c *lang.Call, t *table.Table) (*table.Table, error) {
+	for _, condition := range c.Keywords {
+		column := lang.Str(condition[0])
+		cells, err := t.Column(column)
+		if err != nil {
+			return nil, err
+		}
+		if test, ok := condition[1].(*starlark.Function); ok {
+			var rows []int
+			for i, cell := range cells {
+				keep, err := c.Apply(test, valueOfCell(cell))
+				if err != nil {
+					return nil, err
+				} else if keep.Truth() {
+					rows = append(rows, i)
+				}
+			}
+			t = t.Pick(rows)
+			continue
+		}
+		wanted, err := cellOf(condition[1], 0)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", column, err)
+		}
+		alternatives, _ := wanted.([]any)
+		t, _ = t.Where(column, append(alternatives, wanted)...) // the column exists
+	}
+	return t, nil
+}
+
+func (t *tableValue) writeTo(_ *lang.Call, out *output) error {
+	layout := out.format
+	if full, short := map[string]string{"md": "markdown", "tex": "latex", "ndjson": "jsonl"}[layout]; short {
+		layout = full
+	}
+	if !slices.Contains(table.Layouts(), layout) {
+		return out.unknownFormat("a Table", "csv", "tsv", "json", "jsonl", "md", "tex")
+	}
+	return out.file(out.path, func(w io.Writer) error { return t.table.Write(w, layout) })
+}
+
+func (t *tableValue) Type() string                             { return "Table" }
+func (t *tableValue) String() string                           { return t.table.String() }
+func (t *tableValue) Truth() starlark.Bool                     { return t.Len() > 0 }
+func (t *tableValue) Len() int                                 { return t.table.Len() }
+func (t *tableValue) Iterate() starlark.Iterator               { return &indexIterator{items: t} }
+func (t *tableValue) Attr(name string) (starlark.Value, error) { return registry.Attr(t, name) }
+func (t *tableValue) AttrNames() []string                      { return registry.AttrNames(t) }
+func (t *tableValue) Index(i int) starlark.Value               { return dictOfRow(t.table.Row(i)) }
+func (t *tableValue) Fingerprint(w io.Writer)                  { _ = t.table.Write(w, "jsonl") }
+
+func (t *tableValue) Slice(start, end, stride int) starlark.Value {
+	return &tableValue{table: t.table.Pick(sliceIndices(start, end, stride))}
+}
+
+// Get serves t["column"] and t[row]. Starlark's "in" ignores its errors.
+func (t *tableValue) Get(key starlark.Value) (starlark.Value, bool, error) {
+	if name, ok := key.(starlark.String); ok {
+		cells, err := t.table.Column(string(name))
+		return listOf(cells, valueOfCell), err == nil, withColumnHint(err)
+	}
+	i, err := starlark.AsInt32(key)
+	if err != nil {
+		return nil, false, fmt.Errorf("got %s, want the name of a column or the number of a row", lang.Brief(key))
+	} else if i < -t.Len() || i >= t.Len() {
+		return nil, false, fmt.Errorf("there is no row %d in %s", i, count(t.Len(), "row"))
+	}
+	return t.Index((i + t.Len()) % t.Len()), true, nil
+}
+
+func (t *tableValue) rows() []table.Row {
+	rows := make([]table.Row, t.Len())
+	for i := range rows {
+		rows[i] = t.table.Row(i)
+	}
+	return rows
+}
+
+func (t *tableValue) Binary(op syntax.Token, other starlark.Value, side starlark.Side) (starlark.Value, error) {
+	if second, ok := other.(*tableValue); ok && op == syntax.PLUS && side == starlark.Left {
+		return tableResult(table.New(append(t.rows(), second.rows()...), t.table.Columns()...))
+	}
+	return nil, nil
+}
+
+func (t *tableValue) CompareSameType(op syntax.Token, other starlark.Value, _ int) (bool, error) {
+	return compareEquality(op, other, func(o *tableValue) bool {
+		return slices.EqualFunc(t.rows(), o.rows(), func(a, b table.Row) bool {
+			return slices.EqualFunc(a, b, func(x, y table.Field) bool { return x.Name == y.Name && table.Compare(x.Value, y.Value) == 0 })
+		})
+	})
+}

@@ -1,0 +1,174 @@
+package builtins
+
+import (
+	"bufio"
+	"compress/gzip"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/theseus-bench/theseus/lang"
+	"go.starlark.net/starlark"
+)
+
+// A writable is a value that write takes.
+type writable interface {
+	// writeTo makes its files through out.file. It may read the call's arguments.
+	writeTo(c *lang.Call, out *output) error
+}
+
+// An output is the request of one call of write.
+type output struct {
+	host *Host
+	path string // as the script gave it
+	// format is the argument or else extension, which is in lower case, without
+	// the dot or a final .gz.
+	format, extension string
+}
+
+func init() {
+	registry.Add(lang.Builtin{
+		Name: "write", Source: ours,
+		Doc: "Writes a Graph, Communities, Timelines, a Table, a figure or a report, and returns the path written. " +
+			"The format follows the extension, and a further .gz compresses. A file appears whole or not at all. A script writes only under --out.",
+		Example: exampleGraph + `print(write(g, "graph.csv.gz"))`,
+		Params: []lang.Param{
+			{Name: "value", Doc: "What to write.", Type: lang.Type{Name: "a Graph, Communities, Timelines, a Table, a figure or a report", Convert: func(_ *lang.Call, v starlark.Value) (any, error) {
+				if value, ok := v.(writable); ok {
+					return value, nil
+				}
+				return nil, lang.ErrType
+			}}},
+			{Name: "path", Type: lang.Text, Doc: "Where, relative to --out. Folders are created."},
+			{Name: "format", Type: lang.Text, Default: lang.None, Doc: "Overrides the extension. Tables: csv, tsv, json, jsonl, md, tex. Figures: png, svg, pdf. Graphs and communities: csv, steps and the others of docs/formats.md."},
+			{Name: "communities", Type: communitiesType, Default: lang.None, KeywordOnly: true, Doc: "Labels to write with a graph, in the formats that can hold them."},
+		},
+		Run: write,
+	})
+}
+
+func write(c *lang.Call) (starlark.Value, error) {
+	out := &output{host: hostOf(c.Task), path: c.Text("path")}
+	out.extension = strings.TrimPrefix(filepath.Ext(strings.TrimSuffix(strings.ToLower(out.path), ".gz")), ".")
+	if out.format = out.extension; c.Has("format") {
+		out.format = strings.ToLower(c.Text("format"))
+	}
+	value := lang.Arg[writable](c, "value")
+	if _, isGraph := any(value).(*graphValue); c.Has("communities") && !isGraph {
+		return nil, errors.New("communities= goes with a Graph")
+	}
+	if err := value.writeTo(c, out); err != nil {
+		return nil, err
+	}
+	return starlark.String(out.host.shown(out.path)), nil
+}
+
+// unknownFormat is the error for a format that is not among those known.
+func (o *output) unknownFormat(what string, known ...string) error {
+	if o.format == "" {
+		return fmt.Errorf("%q has no extension; %s is written as %s", o.path, what, strings.Join(known, ", "))
+	}
+	return fmt.Errorf("%s cannot be written as %q%s, only as %s", what, o.format, lang.DidYouMean(o.format, known), strings.Join(known, ", "))
+}
+
+// file writes one file, at o.path or another, whole or not at all. A name that
+// ends in .gz is compressed.
+func (o *output) file(path string, fill func(io.Writer) error) error {
+	root, name, err := o.host.reach(path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = root.Close() }()
+	temporary := filepath.Join(filepath.Dir(name), ".theseus-"+rand.Text()[:10])
+	file, err := root.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return o.host.cannotWrite(path, err)
+	}
+	defer func() { _ = root.Remove(temporary) }() // gone already if all went well
+	defer func() { _ = file.Close() }()
+	buffer := bufio.NewWriterSize(file, 1<<16)
+	if strings.HasSuffix(strings.ToLower(path), ".gz") {
+		packer := gzip.NewWriter(buffer)
+		err = firstError(fill(packer), packer.Close())
+	} else {
+		err = fill(buffer)
+	}
+	if err = firstError(err, buffer.Flush(), file.Close()); err == nil {
+		err = root.Rename(temporary, name)
+	}
+	return o.host.cannotWrite(path, err)
+}
+
+func firstError(errs ...error) error {
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// cannotWrite puts the script's path in place of any that the system names.
+func (h *Host) cannotWrite(path string, err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot write %s: %w", h.shown(path), pathError.Err)
+	}
+	if linkError, ok := errors.AsType[*os.LinkError](err); ok {
+		return fmt.Errorf("cannot write %s: %w", h.shown(path), linkError.Err)
+	}
+	return err
+}
+
+// shown is a path to write, as seen from the working directory.
+func (h *Host) shown(path string) string {
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
+	}
+	return filepath.Join(h.Out, path)
+}
+
+// reach creates the folders of a file to write, and returns a root that no link
+// can leave, with the file's name in it.
+func (h *Host) reach(path string) (*os.Root, string, error) {
+	if path == "" || os.IsPathSeparator(path[len(path)-1]) {
+		return nil, "", fmt.Errorf("%q is not the name of a file", path)
+	}
+	folder, name := filepath.Clean(h.Out), filepath.Clean(path)
+	if h.WriteAnywhere {
+		folder, name = filepath.Dir(h.shown(path)), filepath.Base(path)
+	} else if out, err := filepath.Abs(h.Out); err == nil && filepath.IsAbs(path) {
+		name, _ = filepath.Rel(out, path)
+	}
+	outside := fmt.Errorf("%s is outside the output folder %s; a script writes only under --out", path, folder)
+	if !filepath.IsLocal(name) {
+		return nil, "", outside
+	}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return nil, "", h.cannotWrite(path, err)
+	}
+	root, err := os.OpenRoot(folder)
+	if err != nil {
+		return nil, "", h.cannotWrite(path, err)
+	}
+	info, err := root.Stat(name)
+	switch {
+	case err == nil && !info.Mode().IsRegular():
+		err = fmt.Errorf("cannot write %s: it is a folder or a device", h.shown(path))
+	case err != nil && strings.Contains(err.Error(), "escapes from parent"): // os exports no such error
+		if err = outside; h.WriteAnywhere {
+			err = nil
+		}
+	default:
+		err = h.cannotWrite(path, root.MkdirAll(filepath.Dir(name), 0o777))
+	}
+	if err != nil {
+		_ = root.Close()
+		return nil, "", err
+	}
+	return root, name, nil
+}
