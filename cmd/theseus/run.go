@@ -1,0 +1,117 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/theseus-bench/theseus/builtins"
+	"github.com/theseus-bench/theseus/core/work"
+	"github.com/theseus-bench/theseus/lang"
+	"github.com/theseus-bench/theseus/lang/repl"
+)
+
+// A job is a script to run, a session at the prompt, or one and then the other.
+type job struct {
+	name        string // of the script; "" if there is none
+	script      []byte
+	params      map[string]string
+	interactive bool
+}
+
+func (f *flags) runWith(j job, args []string) error {
+	var err error
+	if j.params, err = parseParams(args); err != nil {
+		return err
+	}
+	return f.run(j)
+}
+
+func (f *flags) run(j job) error {
+	if err := f.check(); err != nil {
+		return err
+	}
+	if err := os.MkdirAll(f.out, 0o777); err != nil {
+		return failure{fmt.Errorf("theseus: --out: %w", err)}
+	}
+	tuneMemory()
+	screen := newConsole(!f.quiet)
+	host := &builtins.Host{Out: f.out, AllowExec: f.allowExec}
+	config := lang.Config{Registry: builtins.Registry(), Seed: uint64(f.seed), Params: j.params, Output: screen.stdout, Notes: screen.stderr, Host: host}
+	if f.quiet {
+		config.Notes = io.Discard
+	}
+	interpreter, err := lang.New(config)
+	if err != nil {
+		return failure{err}
+	}
+	begin := func() (context.Context, func()) { return f.begin(screen) }
+	if j.interactive {
+		return runInteractively(interpreter, host, j, begin)
+	}
+	ctx, end := begin()
+	defer end()
+	if err = interpreter.Run(ctx, j.name, j.script); err == nil {
+		err = interpreter.Do(ctx, builtins.Finish)
+	}
+	if err != nil {
+		return failure{err}
+	}
+	return nil
+}
+
+func runInteractively(interpreter *lang.Interpreter, host *builtins.Host, j job, begin func() (context.Context, func())) error {
+	var err error
+	if j.name != "" {
+		ctx, end := begin()
+		if _, err = interpreter.Eval(ctx, j.name, j.script); err == nil {
+			err = interpreter.CheckParams()
+		}
+		if end(); err != nil {
+			fmt.Fprintln(os.Stderr, err)
+		}
+	}
+	// Piped input is a script that nobody is watching, and keeps a script's bounds.
+	if repl.AtTerminal() {
+		host.AllowExec, host.WriteAnywhere = true, true
+	}
+	failed := repl.Run(interpreter, repl.Options{Begin: begin, Banner: "Theseus. Type help() for the builtins; Tab completes, Ctrl-D leaves."})
+	if !repl.AtTerminal() && (failed != nil || err != nil) {
+		return failure{fmt.Errorf("%w: %w", errReported, failed)}
+	}
+	return nil
+}
+
+// begin starts a script or an entry. Its context ends on Ctrl-C, on the timeout
+// or when memory runs out.
+func (f *flags) begin(screen *console) (ctx context.Context, end func()) {
+	ctx, stop := context.WithCancelCause(f.context())
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func(done <-chan struct{}) {
+		select {
+		case received := <-signals:
+			if received == os.Interrupt {
+				stop(errInterrupted)
+			} else {
+				stop(errTerminated)
+			}
+		case <-done:
+		}
+	}(ctx.Done())
+	go watchMemory(ctx, stop)
+	stopTimer := func() {}
+	if f.timeout > 0 {
+		ctx, stopTimer = context.WithTimeoutCause(ctx, f.timeout, fmt.Errorf("timed out after %v (--timeout)", f.timeout))
+	}
+	report, hide := screen.showProgress()
+	return work.WithProgress(ctx, report), func() {
+		signal.Stop(signals)
+		stopTimer()
+		stop(nil)
+		hide()
+	}
+}
