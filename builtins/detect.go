@@ -11,6 +11,7 @@ import (
 )
 
 var (
+	omegaParam      = lang.Param{Name: "omega", Type: lang.NumberFrom(0), Default: 0.5, Doc: "The weight that ties a node to itself at the next step; 0 leaves the steps independent."}
 	resolutionParam = lang.Param{Name: "resolution", Type: lang.Positive, Default: 1, KeywordOnly: true, Doc: "The resolution of modularity; higher values give smaller communities."}
 	thresholdParam  = lang.Param{Name: "threshold", Type: lang.Share, Default: 0.3, KeywordOnly: true, Doc: "The Jaccard similarity that two communities must exceed to be matched."}
 )
@@ -70,5 +71,57 @@ var detectors = []detector{{
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		ctx, static := staticArg(c, o.Resolution)
 		return dynamic.NoSmoothing(ctx, g, static, o)
+	},
+}, {
+	name: "implicit_global", alias: "sgma", source: cazabet2020 + ", section 4.1; sGMA in " + paoletti2023 + ", section 3.2",
+	doc: "Starts Louvain at each step from the previous partition. It is fast and smooth, but misses splits.",
+	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
+		return dynamic.ImplicitGlobal(c.Context(), g, o)
+	},
+}, {
+	name: "dynamo", source: "Zhuang, Chang and Li (2021); " + cazabet2020 + ", section 4.1",
+	doc: "Dissolves the communities that the step's edge changes touch, then runs Louvain from what is left.",
+	params: []lang.Param{{
+		Name: "rule", Type: lang.OneOf("exact", "authors"), Default: "exact", KeywordOnly: true,
+		Doc: "When a new edge dissolves the two communities that it links: if uniting them would raise modularity, or more readily, as in the authors' program.",
+	}},
+	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
+		return dynamic.DynaMo(c.Context(), g, c.Text("rule") == "authors", o)
+	},
+}, {
+	name: "smoothed_graph", source: cazabet2020 + ", section 4.1",
+	doc:    "Runs Louvain on alpha A + (1 - alpha) C, where C links the pairs that were together at the previous step.",
+	params: []lang.Param{{Name: "alpha", Type: lang.Share, Default: 0.9, Doc: "The weight of the present step; 1 is no smoothing."}},
+	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
+		return dynamic.SmoothedGraph(c.Context(), g, c.Float("alpha"), o)
+	},
+}, {
+	name: "transversal", alias: "multislice", source: "Mucha et al. (2010); " + cazabet2020 + ", section 4.1", unmatched: true,
+	doc:    "Maximises multislice modularity over all steps at once. Its labels come from that, not from matching.",
+	params: []lang.Param{omegaParam},
+	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
+		return dynamic.Transversal(c.Context(), g, c.Float("omega"), o)
+	},
+}, {
+	name: "label_smoothing", source: cazabet2020 + ", section 4.1",
+	doc:    "Runs a static method on each step, then labels the results by Louvain on the graph of their similarities across all steps. It recognises a community that returns.",
+	params: []lang.Param{staticParam("louvain")},
+	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
+		ctx, static := staticArg(c, o.Resolution)
+		return dynamic.LabelSmoothing(ctx, g, static, o)
+	},
+}, {
+	name: "alpha_gma", source: paoletti2023 + ", section 3.1",
+	doc:    "Runs Louvain on a graph whose weights remember the past. A vanished edge fades, and is dropped at a millionth of its weight.",
+	params: []lang.Param{{Name: "alpha", Type: lang.Share, Default: 0.8, Doc: "The weight of the past; 0 is no memory."}},
+	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
+		return dynamic.AlphaGMA(c.Context(), g, c.Float("alpha"), o)
+	},
+}, {
+	name: "negma", source: paoletti2023 + ", section 3.3",
+	doc:    "Starts Louvain from the previous partition, after new nodes have joined their neighbours and weakened communities have been broken up.",
+	params: []lang.Param{{Name: "theta", Type: lang.Number, Default: 0, Doc: "A community is broken up if its term of modularity has changed by less than this."}},
+	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
+		return dynamic.NeGMA(c.Context(), g, c.Float("theta"), o)
 	},
 }}

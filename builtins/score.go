@@ -63,6 +63,15 @@ func init() {
 			series, err := score.Modularity(c.Context(), graphArg(c), communitiesArg(c, "found"), c.Float("resolution"))
 			return seriesResult(c, series, err)
 		}, graphParam, foundParam, resolutionParam, perStepParam)
+	registry.Add(lang.Builtin{
+		Name: "score.multislice_modularity", Source: "Mucha et al. (2010)", Example: exampleDetection + "print(score.multislice_modularity(graph, found, omega=0.5))",
+		Doc:    "Returns the modularity of all steps together, with a null model for each and every node tied to itself at the next step. detect.transversal maximises it.",
+		Params: []lang.Param{graphParam, foundParam, omegaParam, resolutionParam},
+		Run: func(c *lang.Call) (starlark.Value, error) {
+			q, err := score.MultisliceModularity(c.Context(), graphArg(c), communitiesArg(c, "found"), c.Float("omega"), c.Float("resolution"))
+			return starlark.Float(q), err
+		},
+	})
 	declareComparisons()
 	declareSmoothness()
 }

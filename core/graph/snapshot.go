@@ -52,7 +52,18 @@ func (s *Snapshot) Edges() iter.Seq[Edge] {
 
 // Clone returns a copy that outlives the cursor's next move.
 func (s *Snapshot) Clone() *Snapshot {
-	return &Snapshot{s.Names, slices.Clone(s.Nodes), slices.Clone(s.Offsets), slices.Clone(s.Neighbors), slices.Clone(s.Weights)}
+	clone := new(Snapshot)
+	clone.Set(s)
+	return clone
+}
+
+// Set makes s a copy of other, reusing the memory of s.
+func (s *Snapshot) Set(other *Snapshot) {
+	s.Names, s.Nodes = other.Names, append(s.Nodes[:0], other.Nodes...)
+	s.Offsets, s.Neighbors = append(s.Offsets[:0], other.Offsets...), append(s.Neighbors[:0], other.Neighbors...)
+	if s.Weights = append(s.Weights[:0], other.Weights...); other.Weights == nil {
+		s.Weights = nil
+	}
 }
 
 // Equal reports whether two snapshots have the same named nodes and weighted edges.

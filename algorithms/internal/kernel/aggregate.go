@@ -5,7 +5,7 @@ import "slices"
 // renumber numbers the labels from 0 in order of first appearance, and returns
 // how many there are. Labels are below bound.
 func (s *Solver) renumber(labels []int32, bound int) int {
-	s.number = zeroed(s.number, bound)
+	s.number = Zeroed(s.number, bound)
 	count := int32(0)
 	for i, label := range labels {
 		if s.number[label] == 0 {
@@ -20,7 +20,7 @@ func (s *Solver) renumber(labels []int32, bound int) int {
 // aggregate makes coarse the network that has a node for each of the groups of
 // fine. Edges inside a group are dropped: they count the same in every partition.
 func (s *Solver) aggregate(fine *Network, group []int32, groups int, coarse *Network) {
-	starts := zeroed(s.starts, groups+2)
+	starts := Zeroed(s.starts, groups+2)
 	for _, g := range group {
 		starts[g+2]++
 	}
@@ -35,7 +35,7 @@ func (s *Solver) aggregate(fine *Network, group []int32, groups int, coarse *Net
 	s.starts, s.members = starts, members
 
 	coarse.Penalty, coarse.Prices = fine.Penalty, fine.Prices
-	coarse.Degree, coarse.Offsets = zeroed(coarse.Degree, groups), zeroed(coarse.Offsets, groups+1)
+	coarse.Degree, coarse.Offsets = Zeroed(coarse.Degree, groups), Zeroed(coarse.Offsets, groups+1)
 	neighbors, weights, t := coarse.Neighbors[:0], coarse.Weights[:0], &s.tally
 	for g := range int32(groups) {
 		// Listing g first keeps it out of the neighbours.
@@ -61,7 +61,7 @@ func (s *Solver) aggregate(fine *Network, group []int32, groups int, coarse *Net
 
 func (s *Solver) aggregateMasses(fine, coarse *Network) {
 	coarse.MassOffsets, coarse.Masses = append(coarse.MassOffsets[:0], 0), coarse.Masses[:0]
-	end := zeroed(s.massEnd, len(fine.Prices)) // by layer: one past its latest mass
+	end := Zeroed(s.massEnd, len(fine.Prices)) // by layer: one past its latest mass
 	for g := range coarse.Len() {
 		for _, v := range s.members[s.starts[g]:s.starts[g+1]] {
 			for _, m := range fine.massesOf(v) {

@@ -21,7 +21,7 @@ type layerSlot struct {
 }
 
 func (t *layerTotals) reset(n *Network, community []int32) {
-	t.layers = zeroed(t.layers, len(n.Prices))
+	t.layers = Zeroed(t.layers, len(n.Prices))
 	for _, m := range n.Masses {
 		t.layers[m.Layer].mask++
 	}
@@ -34,7 +34,7 @@ func (t *layerTotals) reset(n *Network, community []int32) {
 		t.layers[l] = layerTable{start: start, mask: size - 1}
 		start += size
 	}
-	t.slots = zeroed(t.slots, int(start))
+	t.slots = Zeroed(t.slots, int(start))
 	for v, c := range community {
 		t.add(n.massesOf(int32(v)), c)
 	}

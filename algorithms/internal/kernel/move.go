@@ -41,7 +41,7 @@ func (s *Solver) moveNodes(ctx context.Context, n *Network, community []int32) (
 func (s *Solver) prepare(n *Network, community []int32) {
 	nodes := n.Len()
 	s.tally.reserve(nodes)
-	s.total, s.size, s.empty = zeroed(s.total, nodes), zeroed(s.size, nodes), s.empty[:0]
+	s.total, s.size, s.empty = Zeroed(s.total, nodes), Zeroed(s.size, nodes), s.empty[:0]
 	for v, c := range community {
 		s.total[c] += n.Degree[v]
 		s.size[c]++

@@ -28,6 +28,7 @@ type Network struct {
 	Masses      []Mass
 	Prices      []float64
 
+	own        graph.Snapshot
 	ownWeights []float64
 }
 
@@ -50,7 +51,7 @@ func (n *Network) Load(s *graph.Snapshot, resolution float64) (scale float64) {
 	if scale = SafeScale(s.Weights); scale != 1 {
 		n.Scale(scale)
 	}
-	n.Degree = Resized(n.Degree, s.NumNodes())
+	n.Degree = Resized(n.Degree, len(s.Offsets)-1)
 	for v := range n.Degree {
 		from, to := n.Offsets[v], n.Offsets[v+1]
 		degree := float64(to - from)
@@ -81,11 +82,7 @@ func (n *Network) SetResolution(resolution float64) {
 func (n *Network) Scale(factor float64) {
 	scaled := Resized(n.ownWeights, len(n.Neighbors))
 	for i := range scaled {
-		w := 1.0
-		if n.Weights != nil {
-			w = n.Weights[i]
-		}
-		scaled[i] = max(w*factor, SmallestWeight)
+		scaled[i] = max(n.Weight(int32(i))*factor, SmallestWeight)
 	}
 	n.Weights, n.ownWeights = scaled, scaled
 }
@@ -111,7 +108,8 @@ func SafeScale(weights []float64) float64 {
 // Resized returns s with length n and unspecified contents, reusing its memory.
 func Resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
-func zeroed[T any](s []T, n int) []T {
+// Zeroed is Resized, with zeros.
+func Zeroed[T any](s []T, n int) []T {
 	s = Resized(s, n)
 	clear(s)
 	return s
@@ -123,4 +121,56 @@ func identity(s []int32, n int) []int32 {
 		s[i] = int32(i)
 	}
 	return s
+}
+
+// Link makes n the modularity of a list of edges between nodes numbered from 0,
+// in arrays of its own.
+func (n *Network) Link(nodes int, edges []graph.Edge, resolution float64) {
+	// Row i is counted at i+2 and filled through i+1, which leaves its end there.
+	offsets := Zeroed(n.own.Offsets, nodes+2)
+	for _, e := range edges {
+		offsets[e.U+2]++
+		offsets[e.V+2]++
+	}
+	for i := 2; i < len(offsets); i++ {
+		offsets[i] += offsets[i-1]
+	}
+	neighbors, weights, next := Resized(n.own.Neighbors, 2*len(edges)), Resized(n.own.Weights, 2*len(edges)), offsets[1:]
+	for _, e := range edges {
+		atU, atV := next[e.U], next[e.V]
+		neighbors[atU], neighbors[atV], weights[atU], weights[atV] = e.V, e.U, e.Weight, e.Weight
+		next[e.U], next[e.V] = atU+1, atV+1
+	}
+	n.own = graph.Snapshot{Offsets: offsets[:nodes+1], Neighbors: neighbors, Weights: weights}
+	n.Load(&n.own, resolution)
+}
+
+// Quality returns the objective of a partition, whose labels are below the number
+// of nodes.
+func (n *Network) Quality(labels []int32) float64 {
+	var s Solver
+	s.prepare(n, labels)
+	quality := 0.0
+	for v, c := range labels {
+		for i := n.Offsets[v]; i < n.Offsets[v+1]; i++ {
+			if labels[n.Neighbors[i]] == c {
+				quality += n.Weight(i) / 2
+			}
+		}
+		quality -= n.Penalty * n.Degree[v] * s.total[c] / 2
+		if len(n.Prices) > 0 {
+			for _, m := range n.massesOf(int32(v)) {
+				quality -= n.Prices[m.Layer] * m.Amount * s.layers.slots[s.layers.find(&s.layers.layers[m.Layer], c)].amount / 2
+			}
+		}
+	}
+	return quality
+}
+
+// Weight returns the weight of the edge at index i of Neighbors.
+func (n *Network) Weight(i int32) float64 {
+	if n.Weights == nil {
+		return 1
+	}
+	return n.Weights[i]
 }

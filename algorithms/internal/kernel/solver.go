@@ -14,8 +14,9 @@ import (
 // nodes, or nil for singletons. They return labels numbered from 0 in order of
 // first appearance, valid until the next call and fit to be its start.
 type Solver struct {
-	random rand.PCG
-	levels []*level
+	random  rand.PCG
+	levels  []*level
+	changed bool
 
 	tally       tally
 	layers      layerTotals
@@ -59,6 +60,9 @@ func (s *Solver) Move(ctx context.Context, n *Network, start []int32) (labels []
 	return labels, moved, err
 }
 
+// Changed reports whether the last Louvain or Leiden moved anything.
+func (s *Solver) Changed() bool { return s.changed }
+
 func (s *Solver) level(depth int) *level {
 	if depth == len(s.levels) {
 		s.levels = append(s.levels, new(level))
@@ -81,13 +85,14 @@ func (s *Solver) optimise(ctx context.Context, n *Network, start []int32, refine
 	depth := 0
 	for ; ; depth++ {
 		fine, nodes := s.level(depth), n.Len()
-		if _, err := s.moveNodes(ctx, n, fine.community); err != nil {
+		moved, err := s.moveNodes(ctx, n, fine.community)
+		if err != nil {
 			return nil, err
 		}
+		s.changed = moved || s.changed && depth > 0
 		groups := s.renumber(fine.community, nodes)
 		fine.group = append(fine.group[:0], fine.community...)
 		if refine && groups < nodes {
-			var err error
 			if fine.group, err = s.refine(ctx, n, fine.community, fine.group); err != nil {
 				return nil, err
 			}

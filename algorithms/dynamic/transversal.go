@@ -1,0 +1,135 @@
+package dynamic
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"os"
+
+	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/work"
+)
+
+// Transversal maximises the multislice modularity of Mucha et al. (2010) over all
+// steps at once. Each step has its own null model, and a node is tied with weight
+// omega to itself at the next step, if it is present at both. Labels come from the
+// optimisation, so the threshold is not used. Memory is linear in the edges of all
+// steps together.
+func Transversal(ctx context.Context, g *graph.Graph, omega float64, o Options) (*community.Communities, error) {
+	if err := o.check(); err != nil {
+		return nil, err
+	}
+	if !(omega >= 0 && omega <= math.MaxFloat64) {
+		return nil, fmt.Errorf("omega is %v, want a number, 0 or more", omega)
+	}
+	network, err := multislice(ctx, g, omega, o.Resolution)
+	if err != nil {
+		return nil, err
+	}
+	var solver kernel.Solver
+	solver.Seed(o.Seed)
+	labels, err := solveMultislice(ctx, &solver, network)
+	if err != nil {
+		return nil, err
+	}
+	builder, cursor := community.NewBuilder(g.Names()), g.Cursor()
+	for t := range g.Len() {
+		nodes := cursor.Nodes(t)
+		builder.Add(&community.Step{Nodes: nodes, Labels: labels[:len(nodes)]})
+		labels = labels[len(nodes):]
+	}
+	return builder.Communities(nil)
+}
+
+func solveMultislice(ctx context.Context, solver *kernel.Solver, network *kernel.Network) (labels []int32, err error) {
+	for _, ch := range cmp.Or(os.Getenv("PLAN"), "ve") {
+		switch ch {
+		case 'v':
+			labels, err = solver.Louvain(ctx, network, labels)
+		case 'e':
+			labels, err = solver.Leiden(ctx, network, labels)
+		case 'm':
+			labels, _, err = solver.Move(ctx, network, labels)
+		}
+	}
+	return labels, err
+}
+
+// multislice has a node for each (node, step), in order of step, and a layer for
+// each step.
+func multislice(ctx context.Context, g *graph.Graph, omega, resolution float64) (*kernel.Network, error) {
+	nodes, edges, cursor := 0, 0, g.Cursor()
+	for t := range g.Len() {
+		n, m := cursor.Size(t)
+		nodes, edges = nodes+n, edges+m
+		if err := work.Edges.Check(ctx, float64(edges+nodes)); err != nil {
+			return nil, fmt.Errorf("the first %d steps together: %w", t+1, err)
+		}
+	}
+	n := &kernel.Network{
+		Offsets: make([]int32, 1, nodes+1), Neighbors: make([]int32, 0, 2*(edges+nodes)), Weights: make([]float64, 0, 2*(edges+nodes)),
+		Degree: make([]float64, nodes), MassOffsets: make([]int32, nodes+1), Masses: make([]kernel.Mass, nodes), Prices: make([]float64, g.Len()),
+	}
+	ahead, past := g.Cursor(), []int32(nil)
+	for t := range g.Len() {
+		s, first := cursor.Snapshot(t), int32(len(n.Offsets)-1)
+		sides := [...]adjacentStep{{past, first - int32(len(past))}, {ahead.Nodes(t + 1), first + int32(s.NumNodes())}}
+		for row, node := range s.Nodes {
+			for i := s.Offsets[row]; i < s.Offsets[row+1]; i++ {
+				n.Neighbors, n.Weights = append(n.Neighbors, first+s.Neighbors[i]), append(n.Weights, s.Weight(i))
+			}
+			v := first + int32(row)
+			n.Masses[v].Layer, n.MassOffsets[v+1] = int32(t), v+1
+			for i := range sides {
+				if twin, present := sides[i].find(node); present && omega > 0 {
+					n.Neighbors, n.Weights = append(n.Neighbors, twin), append(n.Weights, omega)
+				}
+			}
+			n.Offsets = append(n.Offsets, int32(len(n.Neighbors)))
+		}
+		past = append(past[:0], s.Nodes...)
+		if err := work.Progress(ctx, "transversal", t+1, g.Len()); err != nil {
+			return nil, err
+		}
+	}
+	addNullModels(n, resolution)
+	return n, nil
+}
+
+// An adjacentStep is the nodes of a step that are yet to be looked for, and the
+// number in the network of the first of them.
+type adjacentStep struct {
+	nodes []int32
+	first int32
+}
+
+func (a *adjacentStep) find(node int32) (int32, bool) {
+	for len(a.nodes) > 0 && a.nodes[0] < node {
+		a.nodes, a.first = a.nodes[1:], a.first+1
+	}
+	return a.first, len(a.nodes) > 0 && a.nodes[0] == node
+}
+
+// addNullModels gives each node its degree within its step as its mass.
+func addNullModels(n *kernel.Network, resolution float64) {
+	if scale := kernel.SafeScale(n.Weights); scale != 1 {
+		n.Scale(scale)
+	}
+	for v := range n.Masses {
+		mass := &n.Masses[v]
+		for i := n.Offsets[v]; i < n.Offsets[v+1]; i++ {
+			if n.Degree[v] += n.Weights[i]; n.Masses[n.Neighbors[i]].Layer == mass.Layer {
+				mass.Amount += n.Weights[i]
+			}
+		}
+		n.Prices[mass.Layer] += mass.Amount
+	}
+	for t, total := range n.Prices {
+		if total > 0 {
+			n.Prices[t] = min(resolution/total, math.MaxFloat64)
+		}
+	}
+}

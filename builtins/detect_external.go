@@ -1,0 +1,57 @@
+package builtins
+
+import (
+	"errors"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/theseus-bench/theseus/algorithms/dynamic"
+	"github.com/theseus-bench/theseus/algorithms/external"
+	"github.com/theseus-bench/theseus/lang"
+	"go.starlark.net/starlark"
+)
+
+var durationType = lang.Type{Name: `seconds above 0, or a duration such as "5m"`, Convert: func(_ *lang.Call, v starlark.Value) (any, error) {
+	duration, _ := time.ParseDuration(lang.Str(v))
+	if seconds, ok := starlark.AsFloat(v); ok && seconds > 0 {
+		duration = max(time.Duration(min(seconds, 1e9)*float64(time.Second)), 1)
+	}
+	if duration <= 0 {
+		return nil, lang.ErrType
+	}
+	return duration, nil
+}}
+
+func init() {
+	seed := lang.SeedParam
+	seed.Doc = "Replaces {seed} in the command, as a number below 2^31. Without it, one is drawn from the run's stream."
+	registry.Add(lang.Builtin{
+		Name: "detect.external", Source: ours,
+		Doc: "Runs another program as a detector; a script needs --allow-exec for it. " +
+			"The program reads {graph}, a CSV file of step,source,target,weight, and writes {out}, a CSV file of step,node,community. A failure shows what it printed.",
+		Example: "g = Graph([[(1, 2), (3, 4)]])\nanswer = write(Communities([[[1, 2], [3, 4]]]), \"answer.csv\", format=\"steps\")\n" +
+			"print(detect.external(g, [\"cp\", answer, \"{out}\"]))",
+		Params: []lang.Param{
+			graphParam,
+			{Name: "command", Type: lang.ListOf[string]("a list of words, as no shell is used", lang.Text), Doc: "The program and its arguments."},
+			{Name: "match", Type: lang.Bool, Default: true, Doc: "Whether to give persistent labels by detect.match, or keep the program's."},
+			{Name: "timeout", Type: durationType, Default: lang.None, Doc: "When to stop the program."},
+			thresholdParam, seed,
+		},
+		Run: func(c *lang.Call) (starlark.Value, error) {
+			if !hostOf(c.Task).AllowExec {
+				return nil, errors.New("a script may start other programs only with --allow-exec")
+			}
+			command, seed := lang.Arg[[]string](c, "command"), strconv.FormatUint(c.Seed()%(1<<31), 10)
+			for i, word := range command {
+				command[i] = strings.ReplaceAll(word, "{seed}", seed)
+			}
+			found, err := external.Detect(c.Context(), graphArg(c), command, lang.Arg[time.Duration](c, "timeout"))
+			if err == nil && c.Bool("match") {
+				found, err = dynamic.Match(c.Context(), found, c.Float("threshold"))
+			}
+			return communitiesResult(found, err)
+		},
+	})
+}

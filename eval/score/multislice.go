@@ -1,0 +1,58 @@
+package score
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/graph"
+)
+
+// MultisliceModularity is that of Mucha et al. (2010) with ordinal coupling:
+//
+//	Q = (Σ_t m_t·Q_t + ω·kept) / (Σ_t m_t + ω·ties)
+//
+// where ties counts the times that a node is present at two successive steps, and
+// kept those at which it has the same label at both.
+func MultisliceModularity(ctx context.Context, g *graph.Graph, found *community.Communities, omega, resolution float64) (float64, error) {
+	var terms []stepModularity
+	err := eachModularity(ctx, g, found, resolution, func(step stepModularity) {
+		if step.nodes > 0 {
+			terms = append(terms, step)
+		}
+	})
+	if err != nil {
+		return 0, err
+	}
+	cursor, labels := g.Cursor(), newFollower(found.On(g.Names()))
+	lastSeen, lastLabel := slices.Repeat([]int{-2}, g.Names().Len()), slices.Clone(labels.label)
+	var ties, kept float64
+	for t := range g.Len() {
+		if err := labels.advance(t, func(_, _ int32) {}); err != nil || ctx.Err() != nil {
+			return 0, cmp.Or(err, ctx.Err())
+		}
+		for _, node := range cursor.Nodes(t) {
+			label := labels.label[node]
+			if lastSeen[node] == t-1 {
+				if ties++; label != none && label == lastLabel[node] {
+					kept++
+				}
+			}
+			lastSeen[node], lastLabel[node] = t, label
+		}
+	}
+	if fraction, exponent := math.Frexp(omega); omega > 0 && ties > 0 {
+		terms = append(terms, stepModularity{q: kept / ties, weight: fraction * ties, exponent: exponent})
+	}
+	top := math.MinInt32
+	for _, term := range terms {
+		top = max(top, term.exponent)
+	}
+	var mean Series
+	for _, term := range terms {
+		mean.add(term.q, math.Ldexp(term.weight, term.exponent-top))
+	}
+	return mean.Mean(), nil
+}
