@@ -1,0 +1,101 @@
+package builtins
+
+import (
+	"math"
+
+	"github.com/theseus-bench/theseus/algorithms/track"
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/eval/score"
+	"github.com/theseus-bench/theseus/eval/table"
+	"github.com/theseus-bench/theseus/lang"
+	"go.starlark.net/starlark"
+)
+
+// eventLogType gives a score.EventLog.
+var eventLogType = lang.Type{Name: "Communities or Timelines", Convert: func(c *lang.Call, v starlark.Value) (any, error) {
+	switch v := v.(type) {
+	case *communitiesValue:
+		events, err := track.Events(c.Context(), v.communities)
+		return score.EventLog{Communities: v.communities, Events: events}, err
+	case *timelinesValue:
+		labelled, err := v.asCommunities(c.Context())
+		return score.EventLog{Communities: labelled, Events: v.timelines.Events()}, err
+	}
+	return nil, lang.ErrType
+}}
+
+func init() {
+	registry.Add(lang.Builtin{
+		Name: "Communities.events", Source: trackingPaper + ", section 3.1.2",
+		Doc: "Returns the Table of events, with the columns step, kind, before and after; the last two are lists of labels. " +
+			"A truth gives the events that were planted, at the step where each is complete. Otherwise they are inferred from labels and overlaps, as docs/tracking.md defines.",
+		Example: `print(Communities([{"a": [1, 2], "b": [3, 4]}, {"a": [1, 2, 3, 4]}]).events())`,
+		Run: method(func(c *lang.Call, v *communitiesValue) (starlark.Value, error) {
+			events, err := track.Events(c.Context(), v.communities)
+			if err != nil {
+				return nil, err
+			}
+			return eventTable(events, func(label int32) any {
+				cell, _ := cellOf(nameValue(v.communities.Labels(), label), 0) // an int or a string
+				return cell
+			})
+		}),
+	}, lang.Builtin{
+		Name: "score.events", Source: ours,
+		Doc: "Scores the events found against the planted ones. The Table has a row for each kind that either side has, continuations aside: " +
+			"kind, planted, found, matched, precision, recall, f1 and lag, with None where there is nothing to count. " +
+			"Events match one to one, by kind, time and nodes. The lag is the mean number of steps by which a match follows the planted event's span.",
+		Example: "graph, truth = generate.random_scenario(operations=4)\nprint(score.events(truth, detect.no_smoothing(graph), tolerance=5))",
+		Params: []lang.Param{
+			{Name: "truth", Type: eventLogType, Doc: "What gives the planted events()."},
+			{Name: "found", Type: eventLogType, Doc: "What gives the events() to judge."},
+			{Name: "tolerance", Type: lang.IntFrom(0), Default: 2, Doc: "How many steps before the start or after the end of a planted event it may be found."},
+			{
+				Name: "overlap", Type: lang.NumberWhere("a number above 0 and up to 1", func(x float64) bool { return x > 0 && x <= 1 }), Default: 0.5, KeywordOnly: true,
+				Doc: "The least Jaccard similarity of the nodes of two events that match.",
+			},
+		},
+		Run: scoreEvents,
+	})
+}
+
+func eventTable(events []community.Event, cell func(label int32) any) (starlark.Value, error) {
+	cells := func(labels []int32) []any {
+		list := make([]any, len(labels))
+		for i, label := range labels {
+			list[i] = cell(label)
+		}
+		return list
+	}
+	return tableByColumns([]string{"step", "kind", "before", "after"}, events, func(e community.Event) []any {
+		return []any{e.Step, string(e.Kind), cells(e.Before), cells(e.After)}
+	})
+}
+
+func scoreEvents(c *lang.Call) (starlark.Value, error) {
+	scores, err := score.Events(c.Context(), lang.Arg[score.EventLog](c, "truth"), lang.Arg[score.EventLog](c, "found"), c.Int("tolerance"), c.Float("overlap"))
+	if err != nil {
+		return nil, err
+	}
+	ratio := func(x float64) any {
+		if math.IsNaN(x) {
+			return nil
+		}
+		return x
+	}
+	return tableByColumns([]string{"kind", "planted", "found", "matched", "precision", "recall", "f1", "lag"}, scores, func(s score.EventScore) []any {
+		return []any{string(s.Kind), s.Planted, s.Found, s.Matched, ratio(s.Precision), ratio(s.Recall), s.F1, ratio(s.Lag)}
+	})
+}
+
+// tableByColumns makes a Table with a row for each item, whose cells are in the order of columns.
+func tableByColumns[T any](columns []string, items []T, cells func(T) []any) (starlark.Value, error) {
+	rows := make([]table.Row, len(items))
+	for i, item := range items {
+		rows[i] = make(table.Row, len(columns))
+		for k, cell := range cells(item) {
+			rows[i][k] = table.Field{Name: columns[k], Value: cell}
+		}
+	}
+	return tableResult(table.New(rows, columns...))
+}

@@ -1,0 +1,75 @@
+package builtins
+
+import (
+	"slices"
+
+	"github.com/theseus-bench/theseus/algorithms/dynamic"
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/eval/score"
+	"github.com/theseus-bench/theseus/lang"
+	"go.starlark.net/starlark"
+)
+
+// exampleOverlap leaves graph and truth, with overlap, for an example to use.
+const exampleOverlap = "graph, truth = generate.greene(\"switch\", n=300, steps=3, overlap_nodes=30)\n"
+
+func init() {
+	staticMethods["moses"] = func(float64) dynamic.Static { return dynamic.MOSES() }
+	registry.Add(lang.Builtin{
+		Name: "detect.moses", Source: "McDaid and Hurley (2010)",
+		Doc: "Finds overlapping communities in one snapshot by MOSES, and returns a list of node lists, largest first. " +
+			"It ignores weights, and leaves out the nodes that no community explains; a tiny graph may give none.",
+		Example: exampleOverlap + "print(len(detect.moses(graph[0])), len(truth[0]))",
+		Params:  []lang.Param{snapshotParam, lang.SeedParam},
+		Run:     func(c *lang.Call) (starlark.Value, error) { return partitionSnapshot(c, dynamic.MOSES()) },
+	}, lang.Builtin{
+		Name: "score.onmi", Source: "Lancichinetti, Fortunato and Kertész (2009); McDaid, Greene and Hurley (2011)",
+		Doc: "Returns the mean over steps of the overlapping NMI, weighted by the nodes scored. " +
+			"It scores every node that either side puts in a community, except those that the truth marks unknown. A node that one side lacks is in none of its communities.",
+		Example: exampleOverlap + "print(score.onmi(truth, detect.greene(graph)))",
+		Params: []lang.Param{truthParam, foundParam, {
+			Name: "variant", Type: lang.OneOf(string(score.ONMILFK), string(score.ONMIMax)), Default: string(score.ONMILFK),
+			Doc: "lfk counts each community equally. max divides by the larger entropy, and is harder on missing or surplus communities.",
+		}, perStepParam},
+		Run: func(c *lang.Call) (starlark.Value, error) {
+			series, err := score.ONMI(c.Context(), communitiesArg(c, "truth"), communitiesArg(c, "found"), score.ONMIVariant(c.Text("variant")))
+			return seriesResult(c, series, err)
+		},
+	})
+	declareOverlapping("steps", "section 3.2.1",
+		"Runs a static method on each step alone, in parallel, and matches nothing. The labels mean nothing from step to step: this is the input of track.",
+		func(c *lang.Call, o dynamic.Options) (*community.Communities, error) {
+			ctx, static := staticArg(c, o.Resolution)
+			return dynamic.Steps(ctx, graphArg(c), static, o)
+		})
+	declareOverlapping("greene", "section 3",
+		"Runs a static method on each step alone, and labels the results by tracking. A label outlives a gap, and at a merge the oldest goes on. "+
+			"For the timelines themselves use track(detect.steps(graph)).",
+		func(c *lang.Call, o dynamic.Options) (*community.Communities, error) {
+			ctx, static := staticArg(c, o.Resolution)
+			o.Threshold = c.Float("threshold")
+			return dynamic.Greene(ctx, graphArg(c), static, c.Int("death"), o)
+		}, positionalParam(thresholdParam), deathParam)
+	declareOverlapping("aggregated", "section 4.3",
+		"Runs a static method at each step on the union of all steps so far, with the weights added up, then matches the results. It is the baseline that ignores time.",
+		func(c *lang.Call, o dynamic.Options) (*community.Communities, error) {
+			ctx, static := staticArg(c, o.Resolution)
+			o.Threshold = c.Float("threshold")
+			return dynamic.Aggregated(ctx, graphArg(c), static, c.Bool("keep_absent"), o)
+		}, thresholdParam, lang.Param{
+			Name: "keep_absent", Type: lang.Bool, Default: false, KeywordOnly: true,
+			Doc: "Keeps in a step's communities the nodes that only earlier steps have, as the paper's evaluation does.",
+		})
+}
+
+// declareOverlapping declares a detector whose static method is MOSES by default.
+func declareOverlapping(name, section, doc string, run func(*lang.Call, dynamic.Options) (*community.Communities, error), params ...lang.Param) {
+	registry.Add(lang.Builtin{
+		Name: "detect." + name, Doc: doc, Source: trackingPaper + ", " + section,
+		Params:  slices.Concat([]lang.Param{graphParam, staticParam("moses")}, params, []lang.Param{resolutionParam, lang.SeedParam}),
+		Example: exampleOverlap + "found = detect." + name + "(graph)\nprint(found, score.onmi(truth, found))",
+		Run: func(c *lang.Call) (starlark.Value, error) {
+			return communitiesResult(run(c, dynamic.Options{Resolution: c.Float("resolution"), Seed: c.Seed()}))
+		},
+	})
+}
