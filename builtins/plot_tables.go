@@ -1,0 +1,83 @@
+package builtins
+
+import (
+	"slices"
+
+	"github.com/theseus-bench/theseus/eval/plot"
+	"github.com/theseus-bench/theseus/eval/table"
+	"github.com/theseus-bench/theseus/lang"
+)
+
+const exampleResults = `t = Table([dict(mu=mu, method=m, ami=1 - mu * (i + random.random()), ari=1 - mu * i, q=0.5 + i / 10)` +
+	"\n" + `           for mu in [0.1, 0.2, 0.3] for i, m in enumerate(["no_smoothing", "dynamo"]) for seed in range(5)])` + "\n"
+
+func plotOption(name string, t lang.Type, standard any, doc string) lang.Param {
+	return lang.Param{Name: name, Type: t, Default: standard, KeywordOnly: true, Doc: doc}
+}
+
+func init() {
+	const skipped = " None, NaN and infinite cells are skipped and counted in a note. A method has the same colour in every figure."
+	data := lang.Param{Name: "table", Type: tableType, Doc: "The results, a row for each repeat."}
+	shared := []lang.Param{
+		plotOption("panels", lang.Text, lang.None, "A column that makes a panel for each of its values."),
+		plotOption("stat", lang.OneOf("mean", "median"), "mean", "How repeats are summed up."),
+	}
+	xy := slices.Concat([]lang.Param{
+		data,
+		{Name: "x", Type: lang.Text, Doc: "The column along the horizontal axis."},
+		{Name: "y", Type: lang.Texts, Doc: "The column to draw. A list makes a panel for each."},
+		{Name: "by", Type: lang.Text, Default: lang.None, Doc: "A column that makes a series for each of its values."},
+	}, shared, []lang.Param{
+		plotOption("level", lang.NumberWhere("a number from 0 to below 1", func(x float64) bool { return x >= 0 && x < 1 }), 0.95,
+			"The confidence of the intervals: Student's for the mean, a bootstrap with a fixed seed for the median. 0 draws none."),
+		plotOption("low", lang.Texts, lang.None, "The column with the lower end of a ready interval, one for each y."),
+		plotOption("high", lang.Texts, lang.None, "The column with its upper end."),
+		plotOption("x_label", lang.Text, lang.None, "Replaces the name of x."),
+		plotOption("y_label", lang.Text, lang.None, "Replaces the name of y."),
+		plotOption("y_range", lang.ListOf[float64]("a pair of numbers", lang.Number), lang.None, "The two ends of the vertical axis."),
+		plotOption("log_y", lang.Bool, false, "Whether the vertical axis is logarithmic."),
+	})
+
+	declareFigure(lang.Builtin{
+		Name: "plot.lines", Source: cazabet2020 + ", figures 7 and 9",
+		Doc:     "Draws y against x, as a line through the mean of the repeats with a confidence band." + skipped,
+		Example: exampleResults + `write(plot.lines(t, "mu", ["ami", "ari"], by="method", x_label="μ"), "lines.pdf")`,
+		Params:  append(slices.Clone(xy), plotOption("log_x", lang.Bool, false, "Whether the horizontal axis is logarithmic.")),
+	}, func(c *lang.Call, page plot.Page) (*plot.Figure, error) {
+		chart := xyChart(c, page)
+		chart.LogX = c.Bool("log_x")
+		return plot.Lines(c.Context(), lang.Arg[*table.Table](c, "table"), chart)
+	})
+	declareFigure(lang.Builtin{
+		Name: "plot.bars", Source: ours, Params: xy,
+		Doc:     "Draws a group of bars for each value of x, at the mean of the repeats with a confidence interval." + skipped,
+		Example: exampleResults + `write(plot.bars(t, "mu", "ami", by="method", stat="median"), "bars.svg")`,
+	}, func(c *lang.Call, page plot.Page) (*plot.Figure, error) {
+		return plot.Bars(c.Context(), lang.Arg[*table.Table](c, "table"), xyChart(c, page))
+	})
+	declareFigure(lang.Builtin{
+		Name: "plot.radar", Source: cazabet2020 + ", figure 8",
+		Doc:     "Draws the ranks of methods on a spoke for each score, the highest score outermost. Ties share their mean rank." + skipped,
+		Example: exampleResults + `write(plot.radar(t.where(mu=0.2), ["q", "ami", "ari"]), "radar.png")`,
+		Params: slices.Concat([]lang.Param{
+			data,
+			{Name: "y", Type: lang.Texts, Doc: "The columns of the scores, three or more."},
+			{Name: "by", Type: lang.Text, Default: "method", Doc: "The column that makes a polygon for each of its values."},
+			plotOption("ranks", lang.Bool, true, "False draws the scores themselves, all on one scale."),
+		}, shared),
+	}, func(c *lang.Call, page plot.Page) (*plot.Figure, error) {
+		return plot.Radar(c.Context(), lang.Arg[*table.Table](c, "table"), baseChart(c, page), c.Bool("ranks"))
+	})
+}
+
+func baseChart(c *lang.Call, page plot.Page) plot.Chart {
+	return plot.Chart{Page: page, Y: lang.Arg[[]string](c, "y"), By: c.Text("by"), Panels: c.Text("panels"), Median: c.Text("stat") == "median"}
+}
+
+func xyChart(c *lang.Call, page plot.Page) plot.Chart {
+	chart := baseChart(c, page)
+	chart.X, chart.XLabel, chart.YLabel = c.Text("x"), c.Text("x_label"), c.Text("y_label")
+	chart.Level, chart.Low, chart.High = c.Float("level"), lang.Arg[[]string](c, "low"), lang.Arg[[]string](c, "high")
+	chart.LogY, chart.YRange = c.Bool("log_y"), lang.Arg[[]float64](c, "y_range")
+	return chart
+}

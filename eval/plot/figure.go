@@ -1,0 +1,148 @@
+// Package plot draws communities, graphs and tables of results as figures for
+// papers, in PNG, SVG or PDF, and temporal activity maps as text for a terminal.
+package plot
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/theseus-bench/theseus/eval/internal/activity"
+	"github.com/theseus-bench/theseus/eval/internal/canvas"
+)
+
+// A Page holds the options of every figure. The zero value suits the data.
+type Page struct {
+	Title         string
+	Width, Height float64 // in inches, up to MaxInches
+	Columns       int     // of the grid of panels
+	// HideNotes leaves the notes out of the picture, for a caption to give them.
+	HideNotes bool
+}
+
+// MaxInches bounds Page.Width and Page.Height.
+const MaxInches = 100
+
+const (
+	pointsPerInch = 72
+	textWidth     = 7 * pointsPerInch // of a page of a journal
+	margin        = 6
+	mostPanels    = 100
+)
+
+var (
+	ink       = activity.RGB(0x222222)
+	white     = activity.RGB(0xffffff)
+	titleText = canvas.Text{Size: 11, Bold: true, Colour: ink, Anchor: canvas.Middle}
+	panelText = canvas.Text{Size: 9, Bold: true, Colour: ink, Anchor: canvas.Middle}
+	labelText = canvas.Text{Size: 9, Colour: ink, Anchor: canvas.Middle}
+	smallText = canvas.Text{Size: 8, Colour: ink}
+	noteText  = canvas.Text{Size: 7, Colour: activity.RGB(0x555555)}
+	axisLine  = canvas.Stroke{Colour: ink, Width: 0.6}
+	gridLine  = canvas.Stroke{Colour: activity.RGB(0xe2e2e2), Width: 0.5}
+)
+
+// A Figure is a grid of panels above a legend. It is immutable, and safe for
+// concurrent use.
+type Figure struct {
+	kind   string
+	page   Page
+	panels []panel
+	legend []legendEntry
+	notes  []string
+	// The layout that suits the data, where page does not give one.
+	columns            int
+	panelWidth, aspect float64 // aspect is a panel's height over its width
+}
+
+type panel struct {
+	title string
+	draw  func(c *canvas.Canvas, area canvas.Box)
+}
+
+// Formats lists what Write can write.
+func Formats() []string { return []string{"png", "svg", "pdf"} }
+
+// Notes says what the figure leaves out: cells that are not numbers, or data
+// beyond what a page can show.
+func (f *Figure) Notes() []string { return slices.Clone(f.notes) }
+
+// String describes the figure in a line.
+func (f *Figure) String() string {
+	text := f.kind
+	if f.page.Title != "" {
+		text += fmt.Sprintf(" %q", f.page.Title)
+	}
+	return text + ", " + count(len(f.panels), "panel")
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+func (f *Figure) note(format string, args ...any) {
+	f.notes = append(f.notes, fmt.Sprintf(format, args...))
+}
+
+func (p Page) check(panels int) error {
+	for _, side := range []float64{p.Width, p.Height} {
+		if side != 0 && !(side >= 1 && side <= MaxInches) {
+			return fmt.Errorf("got a side of %v inches, want 1 to %d", side, MaxInches)
+		}
+	}
+	if p.Columns < 0 {
+		return fmt.Errorf("got %d columns, want 1 or more", p.Columns)
+	}
+	if panels > mostPanels {
+		return fmt.Errorf("got %d panels, want at most %d", panels, mostPanels)
+	}
+	return nil
+}
+
+// Write writes the figure in one of Formats, with the same bytes every time.
+func (f *Figure) Write(w io.Writer, format string) error {
+	const titleHeight, panelTitleHeight, noteHeight = 18, 14, 9
+	columns := max(min(cmp.Or(f.page.Columns, f.columns), len(f.panels)), 1)
+	rows := float64(max((len(f.panels)+columns-1)/columns, 1))
+	width := cmp.Or(f.page.Width*pointsPerInch, f.panelWidth*float64(columns))
+	inner := width - 2*margin
+
+	legend := arrangeLegend(f.legend, inner)
+	var notes []string
+	if !f.page.HideNotes {
+		for _, note := range f.notes {
+			notes = append(notes, noteText.Wrap(note, inner)...)
+		}
+	}
+	above, below, heading := float64(margin), margin+legend.height()+noteHeight*float64(len(notes)), 0.0
+	if f.page.Title != "" {
+		above += titleHeight
+	}
+	if slices.ContainsFunc(f.panels, func(p panel) bool { return p.title != "" }) {
+		heading = panelTitleHeight
+	}
+	cellWidth := inner / float64(columns)
+	height := cmp.Or(f.page.Height*pointsPerInch, above+below+rows*(heading+f.aspect*cellWidth))
+	cellHeight := max(height-above-below, 1) / rows
+
+	file, err := canvas.Render(format, width, height, func(c *canvas.Canvas) {
+		c.Write(titleText, width/2, margin+6, titleText.Fit(f.page.Title, inner))
+		for i, p := range f.panels {
+			cell := canvas.Box{X: margin + float64(i%columns)*cellWidth, Y: above + float64(i/columns)*cellHeight, W: cellWidth, H: cellHeight}
+			c.Write(panelText, cell.Centre().X, cell.Y+7, panelText.Fit(p.title, cell.W))
+			p.draw(c, cell.Inset(0, heading, 0, 0))
+		}
+		legend.draw(c, width/2, height-below)
+		for i, line := range notes {
+			c.Write(noteText, margin, height-margin-noteHeight*(float64(len(notes)-i)-0.7), line)
+		}
+	})
+	if err == nil {
+		_, err = w.Write(file)
+	}
+	return err
+}

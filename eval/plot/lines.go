@@ -1,0 +1,141 @@
+package plot
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/theseus-bench/theseus/eval/internal/canvas"
+	"github.com/theseus-bench/theseus/eval/table"
+)
+
+var errNoX = errors.New("x names no column")
+
+// Lines draws Y against X, with a line and a confidence band for each series.
+// Missing and infinite cells are skipped, and counted in the figure's Notes.
+func Lines(ctx context.Context, t *table.Table, chart Chart) (*Figure, error) {
+	if chart.X == "" {
+		return nil, errNoX
+	}
+	s, err := summarise(ctx, t, chart, false)
+	if err != nil {
+		return nil, err
+	}
+	f := s.figure("lines", style.legendEntry)
+	s.addPanels(f, false, func(c *canvas.Canvas, inside frame, data facet) {
+		for i, points := range data.series {
+			drawBand(c, inside, points, s.styles[i])
+		}
+		for i, points := range data.series {
+			drawLine(c, inside, points, s.styles[i], i)
+		}
+	})
+	return f, nil
+}
+
+// addPanels gives the panels of one column the same vertical axis.
+func (s *summary) addPanels(f *Figure, fromZero bool, draw func(*canvas.Canvas, frame, facet)) {
+	clamped := 0
+	for facets := range slices.Chunk(s.facets, max(s.values, 1)) {
+		y := emptyAxis(cmp.Or(s.YLabel, facets[0].column), s.LogY)
+		var points []point
+		for _, data := range facets {
+			points = append(points, slices.Concat(data.series...)...)
+			f.panels = append(f.panels, panel{s.title(data), func(c *canvas.Canvas, area canvas.Box) {
+				draw(c, drawAxes(c, area, s.x, y), data)
+			}})
+		}
+		for _, p := range points {
+			y.include(p.y, p.low, p.high)
+		}
+		if fromZero {
+			y.padFromZero()
+		} else {
+			y.pad()
+		}
+		if s.YRange != nil {
+			y.low, y.high = s.YRange[0], s.YRange[1]
+		}
+		for _, p := range points {
+			if p.y < y.low || p.y > y.high {
+				clamped++
+			}
+		}
+	}
+	if clamped > 0 {
+		f.note("Drawn at the edge: %s beyond the axis.", count(clamped, "point"))
+	}
+}
+
+// runs splits points where one fails a test: a gap stays a gap.
+func runs(points []point, keep func(point) bool) [][]point {
+	var parts [][]point
+	for from := 0; from < len(points); {
+		to := from
+		for to < len(points) && keep(points[to]) {
+			to++
+		}
+		if to > from {
+			parts = append(parts, points[from:to])
+		}
+		from = to + 1
+	}
+	return parts
+}
+
+func drawBand(c *canvas.Canvas, f frame, points []point, s style) {
+	for _, run := range runs(points, point.hasInterval) {
+		var top, bottom []canvas.Point
+		for _, p := range run {
+			top, bottom = append(top, f.at(p.x, p.high)), append(bottom, f.at(p.x, p.low))
+		}
+		if len(run) == 1 {
+			c.Lines(canvas.Stroke{Colour: translucent(s.colour, 0.4), Width: 2}, append(top, bottom...))
+			continue
+		}
+		slices.Reverse(bottom)
+		c.Fill(translucent(s.colour, 0.16), append(simplified(top), simplified(bottom)...))
+	}
+}
+
+// drawLine spaces out the markers of a dense line, by a phase of its own so that
+// lines that coincide stay visible.
+func drawLine(c *canvas.Canvas, f frame, points []point, s style, phase int) {
+	stride := 1
+	if n := float64(len(points)); n > f.W/8 {
+		stride = int(math.Ceil(n / (f.W / 28)))
+	}
+	for _, run := range runs(points, func(p point) bool { return !math.IsNaN(p.y) }) {
+		line := make([]canvas.Point, len(run))
+		for i, p := range run {
+			line[i] = f.at(p.x, p.y)
+		}
+		c.Lines(s.line(), simplified(line))
+		for i := phase * stride * 3 / 8 % stride % len(line); i < len(line); i += stride {
+			s.drawMarker(c, line[i])
+		}
+	}
+}
+
+// simplified keeps, of the points in each sliver of the page, the highest and the
+// lowest: all that shows of them.
+func simplified(line []canvas.Point) []canvas.Point {
+	const sliver = 0.25
+	var kept []canvas.Point
+	for from, to := 0, 0; from < len(line); from = to {
+		top, bottom := from, from
+		for ; to < len(line) && math.Abs(line[to].X-line[from].X) < sliver; to++ {
+			if line[to].Y < line[top].Y {
+				top = to
+			} else if line[to].Y > line[bottom].Y {
+				bottom = to
+			}
+		}
+		if kept = append(kept, line[min(top, bottom)]); top != bottom {
+			kept = append(kept, line[max(top, bottom)])
+		}
+	}
+	return kept
+}

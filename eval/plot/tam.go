@@ -1,0 +1,176 @@
+package plot
+
+import (
+	"context"
+	"image/color"
+	"math"
+
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/eval/internal/activity"
+	"github.com/theseus-bench/theseus/eval/internal/canvas"
+	"github.com/theseus-bench/theseus/eval/table"
+)
+
+// A Panel is communities under a title.
+type Panel struct {
+	Title       string
+	Communities *community.Communities
+	// Marks, if not nil, lists places that TAM outlines, in the columns kind,
+	// start, end (exclusive) and nodes (a list of names).
+	Marks *table.Table
+}
+
+func communitiesOf(panels []Panel) []*community.Communities {
+	list := make([]*community.Communities, len(panels))
+	for i, p := range panels {
+		list[i] = p.Communities
+	}
+	return list
+}
+
+// TAM draws temporal activity maps (Cazabet et al. 2020, figure 4a): a row for
+// each node, a column for each step, a colour for each label, grey for unknown and
+// white for absent. Panels share one order of the nodes, matched by name, in which
+// the first panel's communities form bands. A label of a later panel takes the
+// colour of the first panel's label that it overlaps most, if that is free.
+func TAM(ctx context.Context, panels []Panel, page Page) (*Figure, error) {
+	if err := page.check(len(panels)); err != nil {
+		return nil, err
+	}
+	options := activity.Standard()
+	marks, err := readMarks(panels)
+	if err != nil {
+		return nil, err
+	}
+	options.Wanted = marks.firstNodes()
+	m, err := activity.New(ctx, communitiesOf(panels), options)
+	if err != nil {
+		return nil, err
+	}
+	f := &Figure{kind: "temporal activity map", page: page, notes: m.Notes(), columns: 1, panelWidth: textWidth, aspect: 0.36}
+	if len(panels) > 3 {
+		f.columns = 2
+	}
+	if across := min(max(page.Columns, 0), len(panels)); across > 1 || across == 0 && f.columns > 1 {
+		f.panelWidth, f.aspect = textWidth/2, 0.66
+	} else if len(panels) == 1 {
+		f.aspect = 0.55
+	}
+	if m.Holds(activity.Unknown) {
+		f.legend = append(f.legend, swatch("unknown", activity.UnknownColour))
+	}
+	if m.Holds(activity.Absent) {
+		f.legend = append(f.legend, swatch("absent", activity.AbsentColour))
+	}
+	outlines, err := marks.place(f, m)
+	if err != nil {
+		return nil, err
+	}
+	for i, p := range m.Panels {
+		f.panels = append(f.panels, panel{panels[i].Title, func(c *canvas.Canvas, area canvas.Box) {
+			inside := drawMap(c, area, m, p)
+			drawOutlines(c, inside, len(m.Nodes), outlines[i])
+		}})
+	}
+	return f, nil
+}
+
+func drawMap(c *canvas.Canvas, area canvas.Box, m *activity.Map, p *activity.Panel) frame {
+	f := frame{Box: area.Inset(labelRoom, 2, 8, tickRoom+labelRoom+5), x: stepAxis(p.Communities.Len())}
+	if rowHeight := f.H / float64(max(len(m.Nodes), 1)); rowHeight >= 5 {
+		style, names := smallText.At(canvas.End), make([]tick, len(m.Nodes))
+		style.Size = min(style.Size, rowHeight)
+		for row, node := range m.Nodes {
+			names[row].text = style.Fit(m.Names.Name(node), area.W/5)
+		}
+		f.Box = f.Inset(widest(style, names)+tickLength, 0, 0, 0)
+		for row, name := range names {
+			c.Write(style, f.X-tickLength, f.Y+rowHeight*(float64(row)+0.5), name.text)
+		}
+	}
+	if len(m.Nodes) > 0 && len(p.Cells) > 0 {
+		c.Picture(f.Box, shader(p, f.H/float64(len(m.Nodes)) < 1))
+		nameBands(c, f.Box, p)
+	}
+	c.Outline(axisLine, f.Corners())
+	c.Write(labelText.Turned(90), area.X+5, f.Centre().Y, count(m.Total, "node"))
+	f.drawBottomAxis(c)
+	return f
+}
+
+// shader hatches overlaps where rows are too thin for stripes.
+func shader(p *activity.Panel, thin bool) canvas.Shader {
+	plain := make([]color.NRGBA, len(p.Sets))
+	for cell := range plain {
+		plain[cell] = p.CellColour(int32(cell), 0)
+	}
+	return func(x, y float64) color.NRGBA {
+		column := p.Cells[int(x*float64(len(p.Cells)))]
+		row := y * float64(len(column))
+		cell := column[int(row)]
+		if cell >= 0 && len(p.Sets[cell]) == 1 {
+			return plain[cell]
+		}
+		if thin {
+			row = 120*x + 50*y
+		}
+		return p.CellColour(cell, row-math.Floor(row))
+	}
+}
+
+// nameBands writes each label once, in the tallest part of its band that has room.
+func nameBands(c *canvas.Canvas, area canvas.Box, p *activity.Panel) {
+	const lattice, padding = 3, 2
+	style := smallText
+	style.Size = 7
+	rows := len(p.Cells[0])
+	rowHeight := area.H / float64(rows)
+	needed := int(math.Ceil((style.Size - 0.5) / rowHeight))
+	columnAt := func(x float64) int { return int(x / area.W * float64(len(p.Cells))) }
+	type spot struct {
+		x, y float64
+		rows int
+	}
+	spots := make([]spot, len(p.Sets))
+	name := func(cell int32) string { return p.Communities.Labels().Name(p.Sets[cell][0]) }
+	for x := 0.0; x < area.W; x += lattice {
+		column := p.Cells[columnAt(x)]
+		for from, to := 0, 0; from < rows; from = to {
+			cell := column[from]
+			for to < rows && column[to] == cell {
+				to++
+			}
+			if cell < 0 || len(p.Sets[cell]) > 1 || to-from < needed || 4*(to-from) <= 5*spots[cell].rows {
+				continue
+			}
+			top, right := (from+to-needed)/2, x+style.Width(name(cell))+2*padding
+			if right < area.W && uniform(p.Cells[columnAt(x):columnAt(right)+1], top, top+needed, cell) {
+				spots[cell] = spot{x + padding, (float64(top) + float64(needed)/2) * rowHeight, to - from}
+			}
+		}
+	}
+	for cell, s := range spots {
+		if s.rows > 0 {
+			style.Colour = inkOn(p.CellColour(int32(cell), 0))
+			c.Write(style, area.X+s.x, area.Y+s.y, name(int32(cell)))
+		}
+	}
+}
+
+func inkOn(background color.NRGBA) color.NRGBA {
+	if activity.Dark(background) {
+		return white
+	}
+	return ink
+}
+
+func uniform(columns [][]int32, from, to int, cell int32) bool {
+	for _, column := range columns {
+		for _, other := range column[from:to] {
+			if other != cell {
+				return false
+			}
+		}
+	}
+	return true
+}
