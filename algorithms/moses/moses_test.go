@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"reflect"
 	"slices"
@@ -58,7 +59,7 @@ func louvainONMI(t testing.TB, s *graph.Snapshot, truth *community.Communities) 
 
 func TestRecoversThePaperSets(t *testing.T) {
 	for set := 1; set <= 3; set++ {
-		s, truth := paperSet(t, set, 2000)
+		s, truth := paperSet(t, set, map[int]int{1: 15_000, 2: 5000, 3: 2000}[set])
 		step, err := Find(t.Context(), s, 1)
 		if err != nil {
 			t.Fatal(err)
@@ -169,21 +170,24 @@ func TestEstimateEqualsExhaustiveSearch(t *testing.T) {
 	}
 }
 
-func TestFrontierPopsInOrder(t *testing.T) {
-	const n = 3000
-	f, want, random := frontier{place: make([]int32, n)}, map[int32]float64{}, work.Rand(1)
-	for range 5 * n {
-		node, by := random.Int32N(n), float64(1+random.IntN(9))
-		f.raise(node, by)
-		want[node] += by
-	}
-	for last := math.Inf(1); len(want) > 0; {
-		node, reward := f.pop()
-		if math.Abs(reward-want[node]) > 1e-9 || want[node] > last {
-			t.Fatalf("popped %v after %v, want %v", reward, last, want[node])
+func TestFrontierPopsTheBest(t *testing.T) {
+	const n = 1300
+	f, random, rewards := newFrontier(n), work.Rand(1), []float64{5, 2, 1}
+	for range 2 {
+		f.start([]int32{0}, 6)
+		want := map[int32]float64{0: math.Inf(-1)}
+		for popped := 1; popped < n; popped++ {
+			for k := 0; k < 10 || f.count == popped; k++ {
+				node, shared := random.Int32N(n), random.Int32N(3)
+				f.raise([]int32{node}, []int32{shared}, rewards)
+				want[node] += rewards[shared]
+			}
+			node, reward := f.pop(random)
+			if best := slices.Max(slices.Collect(maps.Values(want))); reward != best || want[node] != best {
+				t.Fatalf("popped %v for a node with %v, want %v", reward, want[node], best)
+			}
+			want[node] = math.Inf(-1)
 		}
-		last = want[node]
-		delete(want, node)
 	}
 }
 
