@@ -1,0 +1,242 @@
+package plot
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/eval/internal/activity"
+	"github.com/theseus-bench/theseus/eval/internal/canvas"
+	"github.com/theseus-bench/theseus/eval/internal/layout"
+)
+
+const (
+	mostNodes     = 5000
+	mostEdges     = 30_000
+	mostNamed     = 40 // nodes, for their names to be written
+	mostInLegend  = 16
+	edgesInStroke = 16 // keeps files small, while crossings still darken
+)
+
+// A scene is the part of a graph that a figure shows.
+type scene struct {
+	layout.Layout
+	names []string
+	index []int32 // from the graph's nodes to names and Points; -1 if left out
+}
+
+// Network draws the given steps of a graph, for each panel of communities if there
+// are any. A node has one place in all panels, and a label its colour in TAM.
+func Network(ctx context.Context, g *graph.Graph, steps []int, panels []Panel, page Page) (*Figure, error) {
+	if err := checkSteps(steps, g.Len(), "the graph has"); err != nil {
+		return nil, err
+	}
+	if err := page.check(len(steps) * max(len(panels), 1)); err != nil {
+		return nil, err
+	}
+	colours, err := networkColours(ctx, steps, panels)
+	if err != nil {
+		return nil, err
+	}
+	f := &Figure{kind: "network", page: page, columns: 3, panelWidth: 0.45 * textWidth, aspect: 1}
+	if len(panels) > 1 && len(steps) > 1 {
+		f.columns = len(steps)
+	} else if len(panels) <= 1 && len(steps) == 1 {
+		f.panelWidth = 0.7 * textWidth
+	}
+	s, err := newScene(ctx, f, g, steps)
+	if err != nil {
+		return nil, err
+	}
+	edges, present := make([][]graph.Edge, len(steps)), make([][]int32, len(steps))
+	for i, t := range steps {
+		present[i], edges[i] = s.contents(f, g, t)
+	}
+	for p := range max(len(panels), 1) {
+		for i, t := range steps {
+			var title []string
+			var labelled *activity.Panel
+			if len(panels) > 0 {
+				labelled, title = colours.Panels[p], append(title, panels[p].Title)
+			}
+			if len(steps) > 1 {
+				title = append(title, fmt.Sprintf("step %d", t))
+			}
+			fills := s.fills(labelled, t)
+			f.panels = append(f.panels, panel{strings.TrimPrefix(strings.Join(title, ", "), ", "), func(c *canvas.Canvas, area canvas.Box) {
+				s.draw(c, area, present[i], edges[i], fills)
+			}})
+		}
+	}
+	if len(panels) == 1 {
+		f.legend = labelLegend(colours.Panels[0], steps)
+	}
+	return f, nil
+}
+
+func checkSteps(steps []int, length int, owner string) error {
+	if len(steps) == 0 {
+		return errors.New("no step to draw")
+	}
+	for _, t := range steps {
+		if t < 0 || t >= length {
+			return fmt.Errorf("there is no step %d: %s %s", t, owner, count(length, "step"))
+		}
+	}
+	return nil
+}
+
+func networkColours(ctx context.Context, steps []int, panels []Panel) (*activity.Map, error) {
+	if len(panels) == 0 {
+		return &activity.Map{}, nil
+	}
+	m, err := activity.New(ctx, communitiesOf(panels), activity.Standard())
+	for i := 0; i < len(panels) && err == nil; i++ {
+		err = checkSteps(steps, panels[i].Communities.Len(), "the communities have")
+	}
+	return m, err
+}
+
+// newScene keeps, of too many nodes, those with the most edges.
+func newScene(ctx context.Context, f *Figure, g *graph.Graph, steps []int) (*scene, error) {
+	degree, cursor := make([]int, g.Names().Len()), g.Cursor()
+	var nodes []int32
+	for _, t := range steps {
+		for _, node := range cursor.Nodes(t) {
+			if degree[node]++; degree[node] == 1 {
+				nodes = append(nodes, node)
+			}
+		}
+		for _, e := range cursor.Edges(t) {
+			degree[e.U]++
+			degree[e.V]++
+		}
+	}
+	if len(nodes) > mostNodes {
+		f.note("The figure shows the %d nodes with the most edges, of %d.", mostNodes, len(nodes))
+		slices.SortStableFunc(nodes, func(a, b int32) int { return degree[b] - degree[a] })
+		nodes = nodes[:mostNodes]
+	}
+	s := &scene{index: slices.Repeat([]int32{-1}, len(degree))}
+	for i, node := range nodes {
+		s.index[node], s.names = int32(i), append(s.names, g.Names().Name(node))
+	}
+	var err error
+	s.Layout, err = layout.Place(ctx, g, steps, s.index, len(nodes))
+	return s, err
+}
+
+// contents returns the nodes and edges of a step, numbered as in the scene.
+func (s *scene) contents(f *Figure, g *graph.Graph, t int) (nodes []int32, edges []graph.Edge) {
+	cursor := g.Cursor()
+	for _, node := range cursor.Nodes(t) {
+		if s.index[node] >= 0 {
+			nodes = append(nodes, s.index[node])
+		}
+	}
+	all := slices.DeleteFunc(cursor.Edges(t), func(e graph.Edge) bool { return s.index[e.U] < 0 || s.index[e.V] < 0 })
+	if len(all) > mostEdges {
+		f.note("Step %d shows an even sample of %d of its %d edges.", t, mostEdges, len(all))
+	}
+	for _, i := range activity.Spread(len(all), mostEdges) {
+		edges = append(edges, graph.Edge{U: s.index[all[i].U], V: s.index[all[i].V], Weight: all[i].Weight})
+	}
+	return nodes, edges
+}
+
+// fills returns the colours of each node: several where communities overlap.
+func (s *scene) fills(p *activity.Panel, t int) [][]color.NRGBA {
+	if p == nil {
+		return slices.Repeat([][]color.NRGBA{{activity.Hue(0)}}, len(s.names))
+	}
+	fills, step := make([][]color.NRGBA, len(s.names)), p.Communities.Step(t)
+	for i, name := range s.names {
+		if node, known := p.Communities.Names().Find(name); known {
+			for _, label := range activity.LabelsOf(step, node) {
+				fills[i] = append(fills[i], p.Colour(label))
+			}
+		}
+		if fills[i] == nil {
+			fills[i] = []color.NRGBA{activity.UnknownColour}
+		}
+	}
+	return fills
+}
+
+func labelLegend(p *activity.Panel, steps []int) []legendEntry {
+	var labels []int32
+	unknown := false
+	for _, t := range steps {
+		step := p.Communities.Step(t)
+		labels, unknown = append(labels, step.Labels...), unknown || len(step.Unknown) > 0
+		slices.Sort(labels)
+		if labels = slices.Compact(labels); len(labels) > mostInLegend {
+			return nil
+		}
+	}
+	var entries []legendEntry
+	for _, label := range labels {
+		entries = append(entries, swatch(p.Communities.Labels().Name(label), p.Colour(label)))
+	}
+	if unknown {
+		entries = append(entries, swatch("unknown", activity.UnknownColour))
+	}
+	return entries
+}
+
+func (s *scene) draw(c *canvas.Canvas, area canvas.Box, nodes []int32, edges []graph.Edge, fills [][]color.NRGBA) {
+	side, centre := 0.96*min(area.W, area.H), area.Centre()
+	at := func(node int32) canvas.Point {
+		return canvas.Point{X: centre.X + side*(s.Points[node].X-0.5), Y: centre.Y + side*(s.Points[node].Y-0.5)}
+	}
+	drawEdges(c, edges, at)
+	radius := side * s.Radius
+	for _, node := range nodes {
+		c.Sector(white, at(node), 1.15*radius, 0, 1)
+		for i, fill := range fills[node] {
+			slice := 1 / float64(len(fills[node]))
+			c.Sector(fill, at(node), radius, float64(i)*slice, float64(i+1)*slice)
+		}
+	}
+	if len(s.names) > mostNamed {
+		return
+	}
+	style := noteText.At(canvas.Middle)
+	style.Size = max(min(style.Size, 1.1*radius), 4)
+	above := slices.ContainsFunc(s.names, func(name string) bool { return style.Width(name) > 1.8*radius })
+	for _, node := range nodes {
+		p := at(node)
+		if style.Colour = inkOn(fills[node][0]); above {
+			style.Colour, style.Anchor, p.Y = ink, s.Points[node].X, p.Y-radius-style.Size/2-1
+		}
+		c.Write(style, p.X, p.Y, style.Fit(s.names[node], side/4))
+	}
+}
+
+// drawEdges draws heavier edges wider, and all of them fainter the more there are.
+func drawEdges(c *canvas.Canvas, edges []graph.Edge, at func(int32) canvas.Point) {
+	const widths = 4
+	lightest, heaviest := math.Inf(1), 0.0
+	for _, e := range edges {
+		lightest, heaviest = min(lightest, e.Weight), max(heaviest, e.Weight)
+	}
+	var lines [widths][][]canvas.Point
+	for _, e := range edges {
+		class := 0
+		if e.Weight > lightest {
+			class = int(math.Round((widths - 1) * math.Sqrt((e.Weight-lightest)/(heaviest-lightest))))
+		}
+		lines[class] = append(lines[class], []canvas.Point{at(e.U), at(e.V)})
+	}
+	opacity := max(0.04, min(0.5, 5/math.Sqrt(float64(len(edges)))))
+	for class, segments := range lines {
+		for some := range slices.Chunk(segments, edgesInStroke) {
+			c.Lines(canvas.Stroke{Colour: translucent(ink, opacity), Width: 0.45 * float64(class+1)}, some...)
+		}
+	}
+}
