@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/plot"
 	"github.com/theseus-bench/theseus/eval/table"
 	"github.com/theseus-bench/theseus/lang"
@@ -45,6 +46,51 @@ func init() {
 			Doc: "Places to outline, in the columns kind, start, end (exclusive) and nodes, as score.diagnose gives them. A Table alone marks the last panel.",
 		}},
 	}, drawTAM)
+	declareFigure(lang.Builtin{
+		Name: "plot.network", Source: cazabet2020 + ", figure 4",
+		Doc:     "Draws a step of a graph, with dense groups set apart. A node has one place in all panels, and the colour that plot.tam gives its label.",
+		Example: exampleDetection + `write(plot.network(graph, [0, -1], truth), "network.png")`,
+		Params: []lang.Param{
+			{Name: "graph", Type: graphType, Doc: "What to draw."},
+			{Name: "step", Type: figureStepsType, Doc: "A negative one counts from the end. A list makes a panel for each."},
+			{Name: "communities", Type: panelsType, Default: lang.None, Doc: "Colours the nodes; those in none are grey. A dict makes a panel for each item."},
+		},
+	}, func(c *lang.Call, page plot.Page) (*plot.Figure, error) {
+		g := lang.Arg[*graph.Graph](c, "graph")
+		steps, err := figureSteps(c, "step", g.Len())
+		if err != nil {
+			return nil, err
+		}
+		return plot.Network(c.Context(), g, steps, lang.Arg[[]plot.Panel](c, "communities"), page)
+	})
+	declareFigure(lang.Builtin{
+		Name: "plot.alluvial", Source: "Rosvall and Bergstrom (2010); significance as in Greene, Doyle and Cunningham (2010), equation 2",
+		Doc:     "Draws communities as blocks at each step, joined by flows of the nodes that they share. Of too many it shows the most significant, and says so.",
+		Example: exampleDetection + `write(plot.alluvial(found, top=10), "alluvial.svg")`,
+		Params: []lang.Param{
+			panelsParam,
+			plotOption("top", lang.IntIn(1, plot.MaxSelected), 30, "The most communities to show."),
+			plotOption("steps", figureStepsType, lang.None, "The steps to show; by default up to 20, evenly spaced."),
+		},
+	}, func(c *lang.Call, page plot.Page) (*plot.Figure, error) {
+		panels := lang.Arg[[]plot.Panel](c, "communities")
+		steps, err := figureSteps(c, "steps", panels[0].Communities.Len())
+		if err != nil {
+			return nil, err
+		}
+		return plot.Alluvial(c.Context(), panels, plot.Selection{Steps: steps, Top: c.Int("top")}, page)
+	})
+}
+
+var figureStepsType = lang.OneOrListOf[int]("a step or a list of steps", lang.Int)
+
+// figureSteps resolves the steps of an argument that count from the end.
+func figureSteps(c *lang.Call, name string, length int) (steps []int, err error) {
+	steps = lang.Arg[[]int](c, name)
+	for i := 0; i < len(steps) && err == nil; i++ {
+		steps[i], err = stepIndex(steps[i], length)
+	}
+	return steps, err
 }
 
 func drawTAM(c *lang.Call, page plot.Page) (*plot.Figure, error) {

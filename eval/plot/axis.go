@@ -129,6 +129,9 @@ func (a axis) logTicks(most float64) []tick {
 			t := tick{value: float64(digit) * math.Pow10(exponent)}
 			if digit == 1 && exponent%stride == 0 || (digit == 2 || digit == 5) && decades < 2 {
 				t.text = tidy(strconv.FormatFloat(t.value, 'g', 6, 64))
+				if a.low <= 1e-5 || a.high >= 1e6 {
+					t.text = tidy(strconv.FormatFloat(t.value, 'e', 0, 64))
+				}
 			}
 			if t.value >= a.low && t.value <= a.high && (t.text != "" || decades < 7) {
 				ticks = append(ticks, t)

@@ -1,0 +1,151 @@
+package plot
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"image/color"
+	"slices"
+	"strconv"
+
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/eval/internal/activity"
+	"github.com/theseus-bench/theseus/eval/internal/canvas"
+)
+
+// A Selection says what Alluvial shows. The zero value suits a page.
+type Selection struct {
+	Steps []int // at most MaxSelected; if nil, up to 20, evenly spaced
+	Top   int   // the most communities, up to MaxSelected; 30 if 0
+}
+
+// MaxSelected bounds the steps and the communities of a Selection.
+const MaxSelected = 100
+
+// Alluvial draws communities as blocks at each step, joined by flows of the nodes
+// that they share. Of too many it shows the most significant over those steps, by
+// equation 2 of Greene et al. (2010), and says so in the figure's Notes.
+func Alluvial(ctx context.Context, panels []Panel, selection Selection, page Page) (*Figure, error) {
+	const usualSteps, usualTop = 20, 30
+	if err := page.check(len(panels)); err != nil {
+		return nil, err
+	}
+	if selection.Top < 0 || max(selection.Top, len(selection.Steps)) > MaxSelected {
+		return nil, fmt.Errorf("got %d communities and %d steps to show, want at most %d of each", selection.Top, len(selection.Steps), MaxSelected)
+	}
+	m, err := activity.New(ctx, communitiesOf(panels), activity.Standard())
+	if err != nil {
+		return nil, err
+	}
+	f := &Figure{kind: "alluvial diagram", page: page, columns: 1, panelWidth: textWidth, aspect: 0.6}
+	for i, p := range m.Panels {
+		subject := cmp.Or(panels[i].Title, "The figure")
+		d := alluvial{Communities: p.Communities, steps: slices.Clone(selection.Steps), colours: map[int32]color.NRGBA{community.Unknown: activity.UnknownColour}}
+		if selection.Steps != nil {
+			if err := checkSteps(d.steps, d.Len(), "the communities have"); err != nil {
+				return nil, err
+			}
+		} else if d.steps = activity.Spread(d.Len(), usualSteps); d.Len() > usualSteps {
+			f.note("%s shows %d evenly spaced steps of %d.", subject, usualSteps, d.Len())
+		}
+		labels, err := rankBySignificance(ctx, d.Communities, d.steps)
+		if err != nil {
+			return nil, err
+		}
+		shown := labels[:min(len(labels), cmp.Or(selection.Top, usualTop))]
+		if len(shown) < len(labels) {
+			f.note("%s shows the %d most significant of %d communities.", subject, len(shown), len(labels))
+		}
+		for rank, label := range shown {
+			// A few out of very many need the best colours more than those of the map.
+			if d.colours[label] = p.Colour(label); len(labels) > MaxSelected {
+				d.colours[label] = activity.Hue(rank)
+			}
+		}
+		if d.columns, err = traceFlows(ctx, d.Communities, d.steps, shown); err != nil {
+			return nil, err
+		}
+		untangle(d.columns)
+		if slices.ContainsFunc(slices.Concat(d.columns...), func(b *block) bool { return b.label == community.Unknown }) {
+			f.legend = []legendEntry{swatch("unknown", activity.UnknownColour)}
+		}
+		f.panels = append(f.panels, panel{panels[i].Title, d.draw})
+	}
+	return f, nil
+}
+
+type alluvial struct {
+	*community.Communities
+	steps   []int
+	columns [][]*block
+	colours map[int32]color.NRGBA
+}
+
+func (d alluvial) draw(c *canvas.Canvas, area canvas.Box) {
+	names := make([]string, len(d.steps))
+	for i, t := range d.steps {
+		names[i] = strconv.Itoa(t)
+	}
+	f := frame{Box: area.Inset(2, 4, 2, tickRoom+labelRoom+5), x: categoryAxis("step", names)}
+	f.drawBottomAxis(c)
+	boxes, unit := d.stack(f.Inset(0, 0, 0, 3))
+	blocks := slices.Concat(d.columns...)
+	thickness := func(f *flow) float64 {
+		return unit * float64(f.size) * min(f.from.squeeze(f.from.out), f.to.squeeze(f.to.in))
+	}
+	arrival := map[*flow]float64{}
+	for _, b := range blocks {
+		y := boxes[b].Y
+		for _, in := range b.in {
+			arrival[in], y = y, y+thickness(in)
+		}
+	}
+	for _, b := range blocks {
+		y := boxes[b].Y
+		for _, out := range b.out {
+			c.Ribbon(translucent(d.colours[b.label], 0.45), canvas.Point{X: boxes[b].Right(), Y: y}, canvas.Point{X: boxes[out.to].X, Y: arrival[out]}, thickness(out))
+			y += thickness(out)
+		}
+	}
+	named := map[int32]bool{community.Unknown: true}
+	for _, b := range blocks {
+		box, style := boxes[b], noteText
+		c.Fill(d.colours[b.label], box.Corners())
+		if style.Colour, style.Size = ink, min(style.Size, box.H+1); !named[b.label] && style.Size >= 5 {
+			named[b.label] = true
+			name, x := style.Fit(d.Labels().Name(b.label), max(f.W/float64(len(d.steps))-box.W-3, 36)), box.Right()+2
+			if x+style.Width(name) > area.Right() {
+				style.Anchor, x = canvas.End, box.X-2
+			}
+			c.Write(style, x, box.Centre().Y, name)
+		}
+	}
+}
+
+// squeeze is below 1 where overlap makes the flows of a block outnumber its nodes.
+func (b *block) squeeze(flows []*flow) float64 {
+	total := b.size
+	for _, f := range flows {
+		total -= f.size
+	}
+	return float64(b.size) / float64(b.size-min(total, 0))
+}
+
+// stack returns the box of each block, and the height of one node.
+func (d alluvial) stack(area canvas.Box) (map[*block]canvas.Box, float64) {
+	most, fullest := 1, 1
+	for _, column := range d.columns {
+		most, fullest = max(most, len(column)), max(fullest, sizeOf(column))
+	}
+	gap, pitch := min(6, area.H/4/float64(most)), area.W/float64(len(d.columns))
+	unit, width := (area.H-gap*float64(most-1))/float64(fullest), min(7, pitch/4)
+	boxes := map[*block]canvas.Box{}
+	for i, column := range d.columns {
+		y := area.Centre().Y - (unit*float64(sizeOf(column))+gap*float64(len(column)-1))/2
+		for _, b := range column {
+			boxes[b] = canvas.Box{X: area.X + pitch*(float64(i)+0.5) - width/2, Y: y, W: width, H: unit * float64(b.size)}
+			y += boxes[b].H + gap
+		}
+	}
+	return boxes, unit
+}
