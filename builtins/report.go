@@ -1,0 +1,97 @@
+package builtins
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/eval/plot"
+	"github.com/theseus-bench/theseus/eval/report"
+	"github.com/theseus-bench/theseus/eval/table"
+	"github.com/theseus-bench/theseus/lang"
+	"go.starlark.net/starlark"
+)
+
+type reportValue struct {
+	lang.Immutable
+	report *report.Report
+}
+
+func (r *reportValue) Type() string   { return "Report" }
+func (r *reportValue) String() string { return "<Report: " + r.report.String() + ">" }
+
+func (r *reportValue) writeTo(_ *lang.Call, out *output) error {
+	if out.format != "html" && out.format != "htm" {
+		return out.unknownFormat("a report", "html")
+	}
+	return out.file(out.path, r.report.Write)
+}
+
+// reportPartType gives a report.Part.
+var reportPartType = lang.Type{Name: "text, a Table, a figure, Communities or a (graph, communities) pair", Convert: func(c *lang.Call, v starlark.Value) (any, error) {
+	var g *graph.Graph
+	switch part := v.(type) {
+	case starlark.String:
+		return report.Text(string(part)), nil
+	case *figureValue:
+		return report.Figure(part.figure), nil
+	case *starlark.List, starlark.Tuple, *tableValue:
+		if g, v = graphOfPair(part); g == nil {
+			rows, err := tableType.Convert(c, part)
+			if t, ok := rows.(*table.Table); ok && err == nil {
+				return report.Table(t), nil
+			}
+			return nil, lang.ErrType
+		}
+	}
+	converted, err := panelsType.Convert(c, v)
+	if errors.Is(err, lang.ErrType) && g != nil {
+		err = fmt.Errorf("got a Graph with %s, want it with %s", lang.Brief(v), panelsType.Name)
+	}
+	panels, _ := converted.([]plot.Panel)
+	return report.Explorer(g, panels...), err
+}}
+
+// graphOfPair splits a pair that starts with a Graph, and gives nil for all else.
+func graphOfPair(v starlark.Value) (*graph.Graph, starlark.Value) {
+	if pair, ok := v.(starlark.Indexable); ok && pair.Len() == 2 {
+		if first, isGraph := pair.Index(0).(*graphValue); isGraph {
+			return first.graph, pair.Index(1)
+		}
+	}
+	return nil, nil
+}
+
+func init() {
+	registry.Add(lang.Builtin{
+		Name: "report", Source: ours,
+		Doc: "Makes one HTML page that works offline, for write to save. " +
+			"Its maps show node, step and label under the pointer, zoom, and highlight a community on a click; a slider plays the network through time; tables sort.",
+		Example: exampleDetection + `page = report("A first run", "# Scores", Table([evaluate(graph, truth, found)]), (graph, {"planted": truth, "found": found}))` +
+			"\n" + `write(page, "report.html")`,
+		Params: []lang.Param{
+			{Name: "title", Type: lang.Text, Doc: "Heads the page."},
+			{Name: "*parts", Type: reportPartType, Doc: `In text a blank line ends a paragraph and "# " starts a heading. A dict from titles to Communities puts them side by side.`},
+		},
+		Run: makeReport,
+	})
+}
+
+func makeReport(c *lang.Call) (starlark.Value, error) {
+	parts := make([]report.Part, len(c.Rest))
+	for i, v := range c.Rest {
+		converted, err := reportPartType.Check(c, v)
+		if err != nil {
+			return nil, fmt.Errorf("part %d: %w", i+1, err)
+		}
+		parts[i], _ = converted.(report.Part)
+	}
+	page, err := report.New(c.Context(), c.Text("title"), parts...)
+	if err != nil {
+		return nil, err
+	}
+	for _, note := range page.Notes() {
+		c.Note("report: %s", note)
+	}
+	return &reportValue{report: page}, nil
+}

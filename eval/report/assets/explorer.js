@@ -1,0 +1,140 @@
+const HINT = "Point for details. Click a community to highlight it. The wheel zooms (with Shift, time alone) and dragging pans. Grey is unknown, white absent.";
+
+// The state that the maps and networks of one part share.
+class Explorer {
+  constructor(section, { nodes, steps, times, unknown, panels, network }) {
+    Object.assign(this, { section, nodes, steps, times, unknown, rows: nodes.length, columns: steps.length, column: 0, selection: null, views: [] });
+    this.network = network && new Network(network, this.rows);
+    this.grids = panels.map((panel) => new Grid(panel, this));
+    this.view = this.whole = { x: 0, y: 0, width: this.columns, height: this.rows };
+    this.addControls(element(section, "div", "controls"));
+    const holder = element(section, "div", "panels");
+    for (const grid of this.grids) {
+      const panel = element(holder, "div", "panel");
+      if (grid.title) element(panel, "h3", "", grid.title);
+      this.views.push(new MapView(panel, this, grid));
+      if (this.network) this.views.push(new NetworkView(panel, this, grid));
+    }
+    this.hint = element(section, "p", "hint");
+    this.tooltip = Object.assign(element(section, "div", "tooltip"), { hidden: true });
+    document.addEventListener("keydown", (event) => event.key === "Escape" && this.select(null, null));
+    new ResizeObserver(() => this.redraw()).observe(holder);
+    this.draw();
+  }
+
+  addControls(bar) {
+    const button = (className, text, title, action) => Object.assign(element(bar, "button", className, text), { title, onclick: action });
+    this.playButton = button("play", "Play", "Play through time", () => this.play(!this.timer));
+    this.slider = Object.assign(element(bar, "input"), { type: "range", min: 0, max: this.columns - 1, value: 0 });
+    this.slider.setAttribute("aria-label", "Step");
+    this.slider.addEventListener("input", () => this.seek(this.slider.valueAsNumber));
+    this.readout = element(bar, "output");
+    button("zoom-in", "+", "Zoom in", () => this.zoom(0.5, 0.5, clamp((this.column + 0.5 - this.view.x) / this.view.width, 0, 1), 0.5));
+    button("zoom-out", "−", "Zoom out", () => this.zoom(2, 2, 0.5, 0.5));
+    button("reset", "Reset", "Show everything", () => {
+      this.select(null, null);
+      this.look(this.whole);
+    });
+  }
+
+  // A whole run takes about 20 s, at 2 to 30 frames a second.
+  play(on) {
+    clearInterval(this.timer);
+    this.timer = null;
+    this.playButton.textContent = on ? "Pause" : "Play";
+    if (!on) return;
+    const last = this.columns - 1, stride = Math.ceil(this.columns / 600);
+    if (this.column === last) this.seek(0);
+    this.timer = setInterval(() => {
+      this.seek(Math.min(this.column + stride, last));
+      if (this.column === last) this.play(false);
+    }, clamp((20000 * stride) / this.columns, 33, 500));
+  }
+
+  seek(column) {
+    this.slider.value = this.column = column;
+    this.redraw();
+  }
+
+  // Scales the view about a point, given in shares of it. Returns whether that changed it.
+  zoom(xFactor, yFactor, x, y) {
+    const { view, rows, columns } = this, fewest = 4;
+    const width = clamp(view.width * xFactor, Math.min(fewest, columns), columns);
+    const height = clamp(view.height * yFactor, Math.min(fewest, rows), rows);
+    this.look({ x: view.x + x * (view.width - width), y: view.y + y * (view.height - height), width, height });
+    return width !== view.width || height !== view.height;
+  }
+
+  look({ x, y, width, height }) {
+    this.view = { x: clamp(x, 0, this.columns - width), y: clamp(y, 0, this.rows - height), width, height };
+    this.redraw();
+  }
+
+  // Highlights, in every panel, the places that a community has in one. Further
+  // clicks go through the other communities of an overlap, and then to none.
+  select(grid, place) {
+    const set = (place && grid.sets[grid.cells[place.row * this.columns + place.column]]) ?? [];
+    const label = set[this.selection?.grid === grid ? set.indexOf(this.selection.label) + 1 : 0];
+    this.selection = null;
+    if (label !== undefined) {
+      const member = Uint8Array.from([[], [], ...grid.sets], (labels) => labels.includes(label)), { cells } = grid;
+      this.selection = { grid, label, holds: (at) => member[cells[at] - ABSENT] };
+    }
+    this.seek(place?.column ?? this.column);
+  }
+
+  describeStep(column) {
+    return `step ${this.steps[column]}` + (this.times ? ` (time ${this.times[column]})` : "");
+  }
+
+  hover(place, event) {
+    const { tooltip } = this;
+    tooltip.hidden = !place;
+    if (!place) return;
+    const labels = this.grids.map((grid) => `${grid.title || "label"}: ${grid.describe(place.row * this.columns + place.column)}`);
+    tooltip.textContent = [`node ${this.nodes[place.row]}`, this.describeStep(place.column), ...labels].join("\n");
+    const beside = (at, size, room) => `${at + 14 + size > room ? Math.max(at - 14 - size, 0) : at + 14}px`;
+    tooltip.style.left = "0";
+    tooltip.style.top = beside(event.clientY, tooltip.offsetHeight, innerHeight);
+    tooltip.style.left = beside(event.clientX, tooltip.offsetWidth, innerWidth - 16);
+  }
+
+  redraw() {
+    this.frame ??= requestAnimationFrame(() => {
+      this.frame = null;
+      this.draw();
+    });
+  }
+
+  draw() {
+    const { network, selection, column } = this;
+    network?.seek(column);
+    this.readout.textContent = this.describeStep(column) + (network ? `, ${network.describe()}` : "");
+    this.hint.textContent = HINT;
+    if (selection) {
+      const { title, labels } = selection.grid;
+      this.hint.textContent = `Highlighted: ${labels[selection.label]}${title && ` (${title})`}. Click it again or press Esc to see all.`;
+    }
+    this.views.forEach((view) => view.draw());
+  }
+}
+
+async function unpack(base64) {
+  const text = atob(base64), bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const reader = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(reader).json();
+}
+
+document.querySelectorAll(".explorer").forEach(async (section) => {
+  try {
+    const data = await unpack(section.querySelector("script").textContent);
+    if (data.nodes.length > 0 && data.steps.length > 0) section.explorer = new Explorer(section, data);
+    else element(section, "p", "note", "There are no nodes to show.");
+  } catch (error) {
+    element(section, "p", "note", `This browser cannot show the map: ${error.message}`);
+    throw error;
+  } finally {
+    section.dataset.ready = "";
+  }
+});

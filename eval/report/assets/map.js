@@ -1,0 +1,156 @@
+const ABSENT = -2, UNKNOWN = -1, WHITE = 0xffffff;
+
+// Users' text reaches the page only through textContent.
+function element(parent, tag, className = "", text = "") {
+  return parent.appendChild(Object.assign(document.createElement(tag), { className, textContent: text }));
+}
+
+const css = (colour) => "#" + colour.toString(16).padStart(6, "0");
+const clamp = (x, low, high) => Math.max(low, Math.min(high, x));
+const faded = (colour) => ((colour >> 3) & 0x1f1f1f) + 0xe0e0e0;
+const pixel = (colour) => 0xff000000 | ((colour & 0xff) << 16) | (colour & 0xff00) | (colour >> 16);
+
+// Returns a blank context, sharp on any screen, that measures in CSS pixels.
+function blankContext(canvas) {
+  canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
+  canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
+  const context = canvas.getContext("2d");
+  context.scale(devicePixelRatio, devicePixelRatio);
+  return context;
+}
+
+// The cells of one panel, row by row.
+class Grid {
+  constructor(panel, explorer) {
+    Object.assign(this, panel);
+    this.cells = new Int32Array(explorer.rows * explorer.columns);
+    for (let i = 0, at = 0; i < panel.runs.length; i += 2) {
+      this.cells.fill(panel.runs[i], at, (at += panel.runs[i + 1]));
+    }
+    // By cell - ABSENT: several colours where communities overlap.
+    this.fills = [[WHITE], [explorer.unknown], ...panel.sets.map((set) => set.map((label) => panel.colours[label]))];
+  }
+
+  describe(at) {
+    const cell = this.cells[at];
+    return cell === ABSENT ? "absent" : cell === UNKNOWN ? "unknown" : this.sets[cell].map((label) => this.labels[label]).join(", ");
+  }
+}
+
+// A temporal activity map. It shows explorer.view, which all panels share.
+class MapView {
+  constructor(parent, explorer, grid) {
+    Object.assign(this, { explorer, grid, canvas: element(parent, "canvas", "map") });
+    this.canvas.setAttribute("role", "img");
+    this.canvas.setAttribute("aria-label", `Temporal activity map ${grid.title}`);
+    this.canvas.addEventListener("pointerdown", (event) => this.press(event));
+    this.canvas.addEventListener("pointermove", (event) => this.move(event));
+    this.canvas.addEventListener("pointerup", (event) => this.release(event));
+    this.canvas.addEventListener("pointercancel", () => (this.drag = null));
+    this.canvas.addEventListener("pointerleave", () => explorer.hover(null));
+    this.canvas.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
+  }
+
+  // The rectangle of the cells. Names stand to its left once rows are tall enough.
+  get area() {
+    const height = this.canvas.clientHeight - 24;
+    const left = height / this.explorer.view.height >= 10 ? 64 : 1;
+    return { left, top: 1, width: Math.max(this.canvas.clientWidth - left - 1, 1), height };
+  }
+
+  shares(event) {
+    const { left, top, width, height } = this.area, box = this.canvas.getBoundingClientRect();
+    return [(event.clientX - box.left - left) / width, (event.clientY - box.top - top) / height];
+  }
+
+  place(event) {
+    const [x, y] = this.shares(event), { view } = this.explorer;
+    if (x < 0 || x >= 1 || y < 0 || y >= 1) return null;
+    return { column: Math.floor(view.x + x * view.width), row: Math.floor(view.y + y * view.height) };
+  }
+
+  press(event) {
+    if (event.button !== 0) return;
+    this.drag = { x: event.clientX, y: event.clientY, view: this.explorer.view, moved: false };
+    this.canvas.setPointerCapture(event.pointerId);
+  }
+
+  move(event) {
+    const { drag, explorer, area } = this;
+    if (drag) {
+      const dx = event.clientX - drag.x, dy = event.clientY - drag.y, { view } = drag;
+      drag.moved ||= Math.hypot(dx, dy) > 4;
+      if (drag.moved) explorer.look({ ...view, x: view.x - (dx / area.width) * view.width, y: view.y - (dy / area.height) * view.height });
+    }
+    explorer.hover(this.place(event), event);
+  }
+
+  release(event) {
+    if (this.drag && !this.drag.moved) this.explorer.select(this.grid, this.place(event));
+    this.drag = null;
+  }
+
+  // With nothing left to zoom, the wheel scrolls the page.
+  wheel(event) {
+    const lines = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
+    const factor = Math.exp(clamp(lines * (event.deltaY || (event.shiftKey ? event.deltaX : 0)), -200, 200) / 400);
+    if (this.explorer.zoom(factor, event.shiftKey ? 1 : factor, ...this.shares(event))) event.preventDefault();
+    this.explorer.hover(this.place(event), event);
+  }
+
+  paint(width, height) {
+    const { view, columns, selection } = this.explorer, { cells, fills } = this.grid;
+    const image = new ImageData(width, height), pixels = new Int32Array(image.data.buffer);
+    const columnAt = Int32Array.from({ length: width }, (_, x) => view.x + ((x + 0.5) / width) * view.width);
+    const thin = height / view.height < 4;
+    for (let y = 0; y < height; y++) {
+      const row = view.y + ((y + 0.5) / height) * view.height, start = Math.floor(row) * columns;
+      for (let x = 0; x < width; x++) {
+        const at = start + columnAt[x], fill = fills[cells[at] - ABSENT];
+        const colour = fill.length === 1 ? fill[0] : fill[thin ? ((x + y) >> 1) % fill.length : Math.floor((row % 1) * fill.length)];
+        pixels[y * width + x] = pixel(selection && !selection.holds(at) ? faded(colour) : colour);
+      }
+    }
+    return image;
+  }
+
+  draw() {
+    const context = blankContext(this.canvas), { left, top, width, height } = this.area, { view, column, selection } = this.explorer;
+    const dots = (length) => Math.max(Math.round(length * devicePixelRatio), 1);
+    // Moving the slider leaves the cells as they are.
+    const key = [view, selection, dots(width), dots(height)];
+    if (!this.key?.every((part, i) => part === key[i])) [this.key, this.image] = [key, this.paint(dots(width), dots(height))];
+    context.putImageData(this.image, dots(left), dots(top));
+    context.strokeStyle = context.fillStyle = "#222";
+    context.strokeRect(left - 0.5, top - 0.5, width + 1, height + 1);
+    const xOf = (c) => left + ((c + 0.5 - view.x) / view.width) * width;
+    this.drawAxes(context, xOf);
+    if (xOf(column) < left || xOf(column) > left + width) return;
+    for (const [colour, thickness] of [["#fff", 3], ["#222", 1]]) {
+      context.fillStyle = colour;
+      context.fillRect(Math.floor(xOf(column)) + (1 - thickness) / 2, top, thickness, height);
+    }
+  }
+
+  drawAxes(context, xOf) {
+    const { left, top, width, height } = this.area, { view, steps, nodes } = this.explorer;
+    const first = Math.max(Math.ceil(view.x - 0.5), 0), last = Math.floor(view.x + view.width - 0.5);
+    const least = Math.max(((steps[last] - steps[first]) * 55) / width, 1), unit = 10 ** Math.floor(Math.log10(least));
+    const stride = unit * [1, 2, 5, 10].find((multiple) => multiple * unit >= least);
+    context.font = "11px sans-serif";
+    context.textBaseline = "middle";
+    context.textAlign = "center";
+    for (let c = first; c <= last; c++) {
+      if (c > 0 && Math.floor(steps[c] / stride) === Math.floor(steps[c - 1] / stride)) continue;
+      const half = context.measureText(steps[c]).width / 2;
+      context.fillRect(Math.floor(xOf(c)), top + height, 1, 4);
+      context.fillText(steps[c], clamp(xOf(c), half, left + width - half), top + height + 13);
+    }
+    if (left === 1) return;
+    context.textAlign = "right";
+    for (let row = Math.ceil(view.y - 0.5); row + 0.5 <= view.y + view.height; row++) {
+      const name = nodes[row].length > 10 ? nodes[row].slice(0, 9) + "…" : nodes[row];
+      context.fillText(name, left - 5, top + ((row + 0.5 - view.y) / view.height) * height, left - 6);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/work"
+	"github.com/theseus-bench/theseus/eval/internal/activity"
+	"github.com/theseus-bench/theseus/eval/internal/layout"
+)
+
+const (
+	mostSpells    = 1_000_000 // keeps a page to a few megabytes
+	edgesInLayout = 2_000_000
+)
+
+type networkData struct {
+	Points []float64 `json:"points"` // x and y by row, in the unit square
+	Radius float64   `json:"radius"`
+	// The spells of the edges, by pair (rows × one row + the other row). Pairs holds
+	// the difference from the spell before, which compresses well.
+	Pairs   []int32 `json:"pairs"`
+	Starts  []int32 `json:"starts"`
+	Lengths []int32 `json:"lengths"`
+
+	thinning uint64 // one pair in so many is kept
+}
+
+// A spell is the columns from start to end-1, in which a pair has an edge.
+type spell struct{ pair, start, end int32 }
+
+func describeNetwork(ctx context.Context, g *graph.Graph, nodes []string, steps []int) (*networkData, error) {
+	rowOf := slices.Repeat([]int32{-1}, g.Names().Len())
+	for row, name := range nodes {
+		if node, known := g.Names().Find(name); known {
+			rowOf[node] = int32(row)
+		}
+	}
+	spells, thinning, err := collectSpells(ctx, g, rowOf, len(nodes), steps, mostSpells)
+	if err != nil {
+		return nil, err
+	}
+	data := &networkData{Points: []float64{}, Pairs: []int32{}, Starts: []int32{}, Lengths: []int32{}, thinning: thinning}
+	previous, edges := int32(0), 0
+	for _, s := range spells {
+		data.Pairs, data.Starts, data.Lengths = append(data.Pairs, s.pair-previous), append(data.Starts, s.start), append(data.Lengths, s.end-s.start)
+		previous, edges = s.pair, edges+int(s.end-s.start)*int(thinning)
+	}
+	const fewestSteps = 16
+	var sample []int
+	for _, column := range activity.Spread(len(steps), max(int(edgesInLayout/float64(edges+1)*float64(len(steps))), fewestSteps)) {
+		sample = append(sample, steps[column])
+	}
+	placed, err := layout.Place(ctx, g, sample, rowOf, len(nodes))
+	for _, p := range placed.Points {
+		data.Points = append(data.Points, math.Round(1e4*p.X)/1e4, math.Round(1e4*p.Y)/1e4)
+	}
+	data.Radius = placed.Radius
+	return data, err
+}
+
+// collectSpells halves the pairs that it keeps whenever it has more than most
+// spells. A pair is kept for all time or not at all, so that no edge flickers.
+func collectSpells(ctx context.Context, g *graph.Graph, rowOf []int32, rows int, steps []int, most int) (spells []spell, thinning uint64, err error) {
+	thinning = 1
+	dropped := func(s spell) bool { return work.Seed(uint64(s.pair))%thinning != 0 }
+	open, cursor := make([]int32, rows*rows), g.Cursor() // open is the index of a pair's last spell
+	for column, t := range steps {
+		if err := work.Progress(ctx, "report", column+1, len(steps)); err != nil {
+			return nil, 0, err
+		}
+		for _, change := range cursor.Changes(t) {
+			u, v := rowOf[change.U], rowOf[change.V]
+			switch s := (spell{u*int32(rows) + v, int32(column), int32(len(steps))}); {
+			case u < 0 || v < 0 || dropped(s):
+			case change.Before == 0:
+				open[s.pair], spells = int32(len(spells)), append(spells, s)
+			case change.After == 0:
+				spells[open[s.pair]].end = s.start
+			}
+		}
+		for len(spells) > most {
+			thinning *= 2
+			spells = slices.DeleteFunc(spells, dropped)
+			for i, s := range spells {
+				open[s.pair] = int32(i)
+			}
+		}
+	}
+	slices.SortFunc(spells, func(a, b spell) int { return int(cmp.Or(a.pair-b.pair, a.start-b.start)) })
+	return spells, thinning, nil
+}
