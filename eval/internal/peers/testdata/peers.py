@@ -1,0 +1,94 @@
+"""Times one piece of work in a peer library, on files that the Go benchmarks write.
+
+Usage: peers.py TASK FILE... ; prints {"seconds": ..., "values": [...]} as JSON.
+Reading the files and building the peer's graphs are not timed.
+"""
+
+import json
+import random
+import sys
+import time
+from typing import Callable, TypeVar
+
+import igraph
+import leidenalg
+import pandas
+from sklearn import metrics
+
+T = TypeVar("T")
+Answer = tuple[float, list[float]]
+
+
+def timed(work: Callable[[], T]) -> tuple[float, T]:
+    start = time.process_time()
+    result = work()
+    return time.process_time() - start, result
+
+
+def read_steps(path: str) -> list[igraph.Graph]:
+    graphs = []
+    for _, rows in pandas.read_csv(path).dropna().groupby("step"):
+        ends, names = pandas.factorize(pandas.concat([rows.source, rows.target]), sort=True)
+        graph = igraph.Graph(n=len(names), edges=ends.reshape(2, -1).T.tolist())
+        graph.vs["id"] = [int(name) for name in names]
+        graphs.append(graph)
+    return graphs
+
+
+def partition_steps(path: str, method: Callable[[igraph.Graph], igraph.VertexClustering]) -> Answer:
+    graphs = read_steps(path)
+    seconds, partitions = timed(lambda: [method(graph) for graph in graphs])
+    weighted = sum(graph.modularity(p.membership) * graph.vcount() for graph, p in zip(graphs, partitions))
+    return seconds, [weighted / sum(graph.vcount() for graph in graphs)]
+
+
+def louvain(path: str) -> Answer:
+    return partition_steps(path, lambda graph: graph.community_multilevel())
+
+
+def leiden(path: str) -> Answer:
+    return partition_steps(path, lambda graph: graph.community_leiden(objective_function="modularity"))
+
+
+def temporal(path: str, out: str) -> Answer:
+    graphs = read_steps(path)
+    seconds, (labels, _) = timed(
+        lambda: leidenalg.find_partition_temporal(
+            graphs, leidenalg.RBConfigurationVertexPartition, interslice_weight=0.5, seed=1
+        )
+    )
+    rows = [(t, node, label) for t, graph in enumerate(graphs) for node, label in zip(graph.vs["id"], labels[t])]
+    pandas.DataFrame(rows, columns=["step", "node", "community"]).to_csv(out, index=False)
+    return seconds, []
+
+
+def read_labels(truth: str, found: str) -> pandas.DataFrame:
+    both = pandas.read_csv(truth).dropna().merge(pandas.read_csv(found), on=["step", "node"], how="left")
+    both["true"] = pandas.factorize(both.community_x)[0]
+    labels = pandas.Series(pandas.factorize(both.community_y)[0])
+    both["found"] = labels.where(labels >= 0, -1 - both.index)  # a node left out is alone
+    return both
+
+
+MEASURES = [metrics.adjusted_mutual_info_score, metrics.adjusted_rand_score]
+
+
+def per_step(truth: str, found: str) -> Answer:
+    steps = [(rows["true"].values, rows["found"].values) for _, rows in read_labels(truth, found).groupby("step")]
+    scored = sum(len(a) for a, _ in steps)
+    return timed(lambda: [sum(measure(a, b) * len(a) for a, b in steps) / scored for measure in MEASURES])
+
+
+def longitudinal(truth: str, found: str) -> Answer:
+    both = read_labels(truth, found)
+    return timed(lambda: [measure(both["true"].values, both["found"].values) for measure in MEASURES])
+
+
+TASKS: dict[str, Callable[..., Answer]] = {
+    task.__name__: task for task in (louvain, leiden, temporal, per_step, longitudinal)
+}
+
+if __name__ == "__main__":
+    random.seed(1)  # igraph draws from Python's stream
+    elapsed, values = TASKS[sys.argv[1]](*sys.argv[2:])
+    print(json.dumps({"seconds": elapsed, "values": values}))
