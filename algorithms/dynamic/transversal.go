@@ -1,11 +1,9 @@
 package dynamic
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
-	"os"
 
 	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
 	"github.com/theseus-bench/theseus/core/community"
@@ -31,7 +29,12 @@ func Transversal(ctx context.Context, g *graph.Graph, omega float64, o Options) 
 	}
 	var solver kernel.Solver
 	solver.Seed(o.Seed)
-	labels, err := solveMultislice(ctx, &solver, network)
+	// Louvain alone ends up to 9% short: what it has joined across steps can never
+	// part again. Two iterations of Leiden let such parts move.
+	labels, err := solver.Louvain(ctx, network, nil)
+	for i := 0; i < 2 && err == nil; i++ {
+		labels, err = solver.Leiden(ctx, network, labels)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -42,20 +45,6 @@ func Transversal(ctx context.Context, g *graph.Graph, omega float64, o Options) 
 		labels = labels[len(nodes):]
 	}
 	return builder.Communities(nil)
-}
-
-func solveMultislice(ctx context.Context, solver *kernel.Solver, network *kernel.Network) (labels []int32, err error) {
-	for _, ch := range cmp.Or(os.Getenv("PLAN"), "ve") {
-		switch ch {
-		case 'v':
-			labels, err = solver.Louvain(ctx, network, labels)
-		case 'e':
-			labels, err = solver.Leiden(ctx, network, labels)
-		case 'm':
-			labels, _, err = solver.Move(ctx, network, labels)
-		}
-	}
-	return labels, err
 }
 
 // multislice has a node for each (node, step), in order of step, and a layer for

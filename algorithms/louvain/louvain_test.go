@@ -89,7 +89,7 @@ func TestLeidenCommunitiesAreConnected(t *testing.T) {
 
 func TestLargeGraphsGiveOnePartitionOnAnyCores(t *testing.T) {
 	o := lfr.Defaults()
-	o.Nodes = 40000
+	o.Nodes = 70000
 	g, _, err := lfr.Generate(t.Context(), o)
 	if err != nil {
 		t.Fatal(err)

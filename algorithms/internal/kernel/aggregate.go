@@ -1,6 +1,9 @@
 package kernel
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // renumber numbers the labels from 0 in order of first appearance, and returns
 // how many there are. Labels are below bound.
@@ -19,7 +22,7 @@ func (s *Solver) renumber(labels []int32, bound int) int {
 
 // aggregate makes coarse the network that has a node for each of the groups of
 // fine. Edges inside a group are dropped: they count the same in every partition.
-func (s *Solver) aggregate(fine *Network, group []int32, groups int, coarse *Network) {
+func (s *Solver) aggregate(ctx context.Context, fine *Network, group []int32, groups int, coarse *Network) error {
 	starts := Zeroed(s.starts, groups+2)
 	for _, g := range group {
 		starts[g+2]++
@@ -36,27 +39,33 @@ func (s *Solver) aggregate(fine *Network, group []int32, groups int, coarse *Net
 
 	coarse.Penalty, coarse.Prices = fine.Penalty, fine.Prices
 	coarse.Degree, coarse.Offsets = Zeroed(coarse.Degree, groups), Zeroed(coarse.Offsets, groups+1)
-	neighbors, weights, t := coarse.Neighbors[:0], coarse.Weights[:0], &s.tally
-	for g := range int32(groups) {
-		// Listing g first keeps it out of the neighbours.
-		t.weight[g], t.touched[0] = 1, g
-		count := 1
-		for _, v := range members[starts[g]:starts[g+1]] {
-			coarse.Degree[g] += fine.Degree[v]
-			count = t.add(fine, group, v, count)
+	parts, err := s.inParts(ctx, fine, len(members), func(p *part, from, to int) {
+		p.neighbors, p.weights = p.neighbors[:0], p.weights[:0]
+		// A part takes the groups whose first member is in its range.
+		g, _ := slices.BinarySearch(starts[:groups], int32(from))
+		for ; g < groups && starts[g] < int32(to); g++ {
+			for _, v := range members[starts[g]:starts[g+1]] {
+				coarse.Degree[g] += fine.Degree[v]
+			}
+			count := p.addOutside(fine, group, members[starts[g]:starts[g+1]])
+			p.neighbors, coarse.Offsets[g+1] = append(p.neighbors, p.touched[:count]...), int32(count)
+			for _, c := range p.touched[:count] {
+				p.weights = append(p.weights, p.weight[c])
+				p.weight[c] = 0
+			}
 		}
-		t.weight[g] = 0
-		neighbors, weights = append(neighbors, t.touched[1:count]...), slices.Grow(weights, count)
-		for _, c := range t.touched[1:count] {
-			weights = append(weights, t.weight[c])
-			t.weight[c] = 0
-		}
-		coarse.Offsets[g+1] = int32(len(neighbors))
+	})
+	for g := range groups {
+		coarse.Offsets[g+1] += coarse.Offsets[g]
 	}
-	coarse.Neighbors, coarse.Weights = neighbors, weights
+	coarse.Neighbors, coarse.Weights = coarse.Neighbors[:0], coarse.Weights[:0]
+	for i := range parts {
+		coarse.Neighbors, coarse.Weights = append(coarse.Neighbors, parts[i].neighbors...), append(coarse.Weights, parts[i].weights...)
+	}
 	if len(fine.Prices) > 0 {
 		s.aggregateMasses(fine, coarse)
 	}
+	return err
 }
 
 func (s *Solver) aggregateMasses(fine, coarse *Network) {

@@ -1,40 +1,108 @@
 package kernel
 
-import "context"
+import (
+	"cmp"
+	"context"
+	"slices"
+)
 
 // tolerance is the gain, as a share of a node's degree, that a move must exceed.
 // It is far above rounding error, so tied weights cannot make a node oscillate.
 const tolerance = 1e-10
 
-// pollEvery is how many nodes are visited between looks at the context.
-const pollEvery = 1 << 12
+// largeNetwork is the number of nodes above which a network outgrows the cache.
+const largeNetwork = 1 << 14
 
-// moveNodes moves nodes to their best communities until no node wants to move.
-// All are visited in random order; a move queues again the neighbours that it
-// leaves outside. Communities are numbered below n.Len().
+// moveNodes moves nodes to their best communities, which are numbered below
+// n.Len(). A round visits, in random order, all nodes that may want to move, and
+// then again the neighbours that each move leaves outside. That misses the nodes
+// that a change of totals alone would move, so a small network gets further rounds
+// until one moves nothing; in a large one a move barely changes the totals.
 func (s *Solver) moveNodes(ctx context.Context, n *Network, community []int32) (moved bool, err error) {
-	nodes := n.Len()
 	s.prepare(n, community)
-	s.queue = s.shuffled(s.queue, nodes)
-	s.queued = Resized(s.queued, nodes)
-	for v := range s.queued {
-		s.queued[v] = 1
+	for again := true; again && err == nil; moved = moved || again {
+		if again, err = s.round(ctx, n, community); n.Len() > largeNetwork {
+			return again, err
+		}
+	}
+	return moved, cmp.Or(err, ctx.Err())
+}
+
+// The flags of a node's state.
+const (
+	queued = 1 << iota
+	stale  // a neighbour has moved since its proposal
+)
+
+func (s *Solver) round(ctx context.Context, n *Network, community []int32) (moved bool, err error) {
+	if err := s.queueRestless(ctx, n, community); err != nil {
+		return false, err
 	}
 	for len(s.queue) > 0 {
-		next, waiting := Resized(s.next, nodes+1), 0
-		for i, v := range s.queue {
-			if i%pollEvery == pollEvery-1 && ctx.Err() != nil {
-				return false, ctx.Err()
+		next, waiting := Resized(s.next, n.Len()+1), 0
+		pause := 0 // batches to take in turn, after one whose proposals were mostly wasted
+		for batch := range slices.Chunk(s.queue, batchSize) {
+			speculate := n.Len() >= speculativeNetwork && len(n.Prices) == 0 && len(batch) > batchSize/4 && pause == 0
+			if err = ctx.Err(); speculate {
+				err = s.propose(ctx, n, community, batch)
 			}
-			s.queued[v] = 0
-			if s.moveNode(n, community, v) {
-				moved = true
-				waiting = s.wake(n, community, v, next, waiting)
+			if err != nil {
+				return false, err
+			}
+			wasted := 0
+			for i, v := range batch {
+				s.state[v] &^= queued
+				wasted += int(s.state[v] / stale)
+				if speculate && s.accept(n, community, v, s.proposals[i]) || !speculate && s.moveNode(n, community, v) {
+					moved, waiting = true, s.wake(n, community, v, next, waiting)
+				}
+			}
+			if pause = max(pause-1, 0); speculate && wasted > len(batch)/3 {
+				pause = 16
 			}
 		}
 		s.queue, s.next = next[:waiting], s.queue
 	}
-	return moved, ctx.Err()
+	return moved, nil
+}
+
+// queueRestless queues all nodes but those that surely stay.
+func (s *Solver) queueRestless(ctx context.Context, n *Network, community []int32) error {
+	s.state, s.queue = Zeroed(s.state, n.Len()), s.queue[:0]
+	parts, err := s.inParts(ctx, n, n.Len(), func(p *part, from, to int) {
+		p.nodes = p.nodes[:0]
+		for v := int32(from); v < int32(to); v++ {
+			if s.size[community[v]] == 1 || len(n.Prices) > 0 || !s.settled(n, community, v) {
+				p.nodes, s.state[v] = append(p.nodes, v), queued
+			}
+		}
+	})
+	for i := range parts {
+		s.queue = append(s.queue, parts[i].nodes...)
+	}
+	s.shuffle(s.queue)
+	return err
+}
+
+// settled reports that v gains more from its community than it could from any
+// other, even one that had all its other edges. This costs far less than a tally.
+func (s *Solver) settled(n *Network, community []int32, v int32) bool {
+	own, from, to := community[v], n.Offsets[v], n.Offsets[v+1]
+	var all, outside float64
+	if n.Weights == nil {
+		count := 0
+		for _, u := range n.Neighbors[from:to] {
+			count += differ(community[u], own)
+		}
+		all, outside = float64(to-from), float64(count)
+	} else {
+		weights := n.Weights[from:to]
+		for i, u := range n.Neighbors[from:to] {
+			all += weights[i]
+			outside += weights[i] * float64(differ(community[u], own))
+		}
+	}
+	return all-outside-n.Penalty*n.Degree[v]*(s.total[own]-n.Degree[v]) >= outside
 }
 
 // prepare computes the totals of a partition.
@@ -58,15 +126,12 @@ func (s *Solver) prepare(n *Network, community []int32) {
 
 // wake appends to next the idle neighbours of v that are in other communities.
 func (s *Solver) wake(n *Network, community []int32, v int32, next []int32, waiting int) int {
-	own, queued := community[v], s.queued
+	own, state := community[v], s.state
 	for _, u := range n.Neighbors[n.Offsets[v]:n.Offsets[v+1]] {
-		var outside uint8
-		if community[u] != own {
-			outside = 1
-		}
+		outside := uint8(differ(community[u], own))
 		next[waiting] = u
-		waiting += int(outside &^ queued[u])
-		queued[u] |= outside
+		waiting += int(outside &^ state[u])
+		state[u] |= outside | stale
 	}
 	return waiting
 }
@@ -90,7 +155,7 @@ func (s *Solver) moveNode(n *Network, community []int32, v int32) bool {
 		}
 		score = tolerance * degree
 	}
-	best := s.tally.best(count, s.total, cost, stay, score)
+	best, _ := s.tally.best(count, s.total, cost, stay, score)
 	if best != own {
 		best = s.transfer(own, best)
 		community[v] = best

@@ -9,10 +9,11 @@ import "context"
 func (s *Solver) refine(ctx context.Context, n *Network, community, parts []int32) ([]int32, error) {
 	parts = identity(parts, n.Len())
 	s.prepare(n, parts)
-	s.queue = s.shuffled(s.queue, n.Len())
+	s.queue = identity(s.queue, n.Len())
+	s.shuffle(s.queue)
 	t := &s.tally
 	for i, v := range s.queue {
-		if i%pollEvery == pollEvery-1 && ctx.Err() != nil {
+		if i%batchSize == batchSize-1 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		if s.size[v] != 1 {
@@ -32,7 +33,7 @@ func (s *Solver) refine(ctx context.Context, n *Network, community, parts []int3
 			s.layers.charge(n.Prices, n.massesOf(v), t.weight, t.touched[:count])
 		}
 		degree := n.Degree[v]
-		if best := t.best(count, s.total, n.Penalty*degree, v, 0); best != v {
+		if best, _ := t.best(count, s.total, n.Penalty*degree, v, 0); best != v {
 			parts[v], s.size[v] = best, 0
 			s.size[best]++
 			s.total[best] += degree

@@ -24,7 +24,9 @@ type Solver struct {
 	size        []int32
 	empty       []int32 // communities that may have no node
 	queue, next []int32
-	queued      []uint8
+	state       []uint8
+	proposals   []proposal
+	parts       [mostParts]part
 
 	number, starts, members, massEnd []int32
 }
@@ -104,7 +106,9 @@ func (s *Solver) optimise(ctx context.Context, n *Network, start []int32, refine
 			break
 		}
 		coarse := s.level(depth + 1)
-		s.aggregate(n, fine.group, groups, &coarse.network)
+		if err := s.aggregate(ctx, n, fine.group, groups, &coarse.network); err != nil {
+			return nil, err
+		}
 		coarse.community = Resized(coarse.community, groups)
 		for v, g := range fine.group {
 			coarse.community[g] = fine.community[v]
@@ -120,26 +124,20 @@ func (s *Solver) optimise(ctx context.Context, n *Network, start []int32, refine
 	return s.levels[0].community, nil
 }
 
-// shuffled returns the nodes in random order. A large network is shuffled in
-// blocks of successive nodes, whose rows are adjacent in memory.
-func (s *Solver) shuffled(order []int32, nodes int) []int32 {
-	block := 1
-	if nodes > 1<<14 {
-		block = 64
-	}
-	order = Resized(order, nodes)
-	blocks := nodes / block
-	for i := range blocks {
-		j := (s.random.Uint64() >> 32) * uint64(i+1) >> 32
-		order[i] = order[j]
-		order[j] = int32(i)
-	}
-	for i := nodes - 1; block > 1 && i >= 0; i-- {
-		if i >= blocks*block {
-			order[i] = int32(i)
-		} else {
-			order[i] = order[i/block]*int32(block) + int32(i%block)
+// shuffle puts nodes in random order. A long list moves in blocks of successive
+// nodes, whose rows are near each other in memory.
+func (s *Solver) shuffle(nodes []int32) {
+	const block = 64
+	pick := func(last int) int { return int((s.random.Uint64() >> 32) * uint64(last+1) >> 32) }
+	if len(nodes) <= largeNetwork {
+		for i := len(nodes) - 1; i > 0; i-- {
+			j := pick(i)
+			nodes[i], nodes[j] = nodes[j], nodes[i]
 		}
+		return
 	}
-	return order
+	for i := len(nodes)/block - 1; i > 0; i-- {
+		a, b := (*[block]int32)(nodes[i*block:]), (*[block]int32)(nodes[pick(i)*block:])
+		*a, *b = *b, *a
+	}
 }

@@ -1,11 +1,15 @@
 package kernel
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A tally sums the weight from a node to each community around it.
 type tally struct {
 	weight  []float64 // by community; all zero between uses
 	touched []int32
+	outside []int32 // indices of edges
 }
 
 func (t *tally) reserve(communities int) {
@@ -42,6 +46,38 @@ func (t *tally) add(n *Network, community []int32, v int32, count int) int {
 	return count
 }
 
+// addOutside is add for the nodes of one community, without their edges to each
+// other. Those are most edges, and summing them would chain each to the last.
+func (t *tally) addOutside(n *Network, community, members []int32) (count int) {
+	own, outside := community[members[0]], t.outside
+	for _, v := range members {
+		from, to := n.Offsets[v], n.Offsets[v+1]
+		found := len(outside)
+		outside = slices.Grow(outside, int(to-from))[:found+int(to-from)]
+		for i, u := range n.Neighbors[from:to] {
+			outside[found] = from + int32(i)
+			found += differ(community[u], own)
+		}
+		outside = outside[:found]
+	}
+	for _, i := range outside {
+		c := community[n.Neighbors[i]]
+		sum := t.weight[c]
+		t.touched[count] = c
+		count += isZero(sum)
+		t.weight[c] = sum + n.Weight(i)
+	}
+	t.outside = outside[:0]
+	return count
+}
+
+func differ(a, b int32) int {
+	if a != b {
+		return 1
+	}
+	return 0
+}
+
 func isZero(x float64) int {
 	if math.Float64bits(x) == 0 {
 		return 1
@@ -50,19 +86,22 @@ func isZero(x float64) int {
 }
 
 // best returns the community of highest weight − cost·total among the first
-// count touched, or fallback if none beats the given score. It clears the tally.
-func (t *tally) best(count int, total []float64, cost float64, fallback int32, score float64) int32 {
+// count touched, or fallback if none beats the given score. It also returns
+// the weight to that community, and clears the tally.
+func (t *tally) best(count int, total []float64, cost float64, fallback int32, score float64) (best int32, link float64) {
 	// Floats that are not negative order like their bits, which compare without a
 	// branch; a negative one has a negative pattern and loses.
-	best, top := fallback, int64(math.Float64bits(score))
-	weight := t.weight
+	best, top, weight := fallback, int64(math.Float64bits(score)), t.weight
 	for _, c := range t.touched[:count] {
 		bits := int64(math.Float64bits(weight[c] - cost*total[c]))
-		weight[c] = 0
 		if bits > top {
 			best = c
 		}
 		top = max(top, bits)
 	}
-	return best
+	link = weight[max(best, 0)]
+	for _, c := range t.touched[:count] {
+		weight[c] = 0
+	}
+	return best, link
 }
