@@ -1,0 +1,149 @@
+package format
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/format/internal/cells"
+	"github.com/theseus-bench/theseus/core/format/internal/records"
+	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/graph"
+)
+
+// communities makes the communities of all that was read.
+func (r *reader) communities(ctx context.Context) (*community.Communities, error) {
+	names, err := r.nodes.Finish(ctx, r.columns(true, false)...)
+	if err != nil {
+		return nil, err
+	}
+	labels, err := r.labels.Finish(ctx, r.columns(false, true)...)
+	if err != nil {
+		return nil, err
+	}
+	r.nodeCount = names.Len()
+	if r.Graph != nil {
+		return r.aligned(ctx, names, labels)
+	}
+	if !r.needsPlacing() {
+		return records.StepsOf(r.parts).Communities(ctx, names, labels)
+	}
+	if !r.first.timed && !r.inSeries() {
+		return nil, errors.New("the file has no times, so it cannot be cut into windows; pass graph= to give its labels the steps of a graph")
+	}
+	placed, err := r.place(ctx, r.joined())
+	if err != nil {
+		return nil, err
+	}
+	return build(ctx, placed, names, labels, r.Window != "")
+}
+
+// build makes the communities. Merged says that several times may share a step.
+func build(ctx context.Context, p *records.Placement, names, labels *graph.Names, merged bool) (*community.Communities, error) {
+	c, err := p.Communities(ctx, names, labels)
+	if err != nil || !merged || !slices.Contains(p.B, cells.None) {
+		return c, err
+	}
+	return records.PreferMembers(ctx, c)
+}
+
+// aligned gives the communities the steps of the graph.
+func (r *reader) aligned(ctx context.Context, names, labels *graph.Names) (*community.Communities, error) {
+	g := r.Graph
+	if err := r.checkNodes(names); err != nil {
+		return nil, err
+	}
+	if r.first.contacts || !r.first.timed && !r.inSeries() {
+		fixed := records.Join(r.parts).Distinct()
+		if !r.first.timed || fixed.Len() == names.Len() { // else someone changes class
+			r.steps = "the same labels at every step of the graph"
+			return fixed.Fixed(ctx, g, names, labels)
+		}
+	}
+	if !r.first.timed && len(r.parts) == g.Len() {
+		r.steps = "one file for each step of the graph"
+		return records.StepsOf(r.parts).Communities(ctx, names, labels)
+	}
+	all := r.joined()
+	byNumber, err := r.matchesByNumber(all)
+	if err != nil {
+		return nil, err
+	}
+	if byNumber {
+		r.steps = "matched to the graph's steps by number"
+		return build(ctx, all.ByNumber(g), names, labels, false)
+	}
+	placed, between, outside := all.ByTime(g)
+	if len(outside) > 0 {
+		return nil, r.outsideError(slices.Min(outside))
+	}
+	r.steps = "matched to the graph's steps by time"
+	r.drop(between, "row between the graph's steps", "rows between the graph's steps")
+	return build(ctx, placed, names, labels, true)
+}
+
+// matchesByNumber decides whether times are the numbers of the graph's steps or
+// their times. Files that we write have numbers, whatever the graph's times.
+func (r *reader) matchesByNumber(all *records.Records) (bool, error) {
+	g, extent := r.Graph, all.Extent()
+	step, outside := all.Outside(g)
+	ours := r.first.numbering == stepsAlways || r.first.numbering == stepsFirst && !r.first.dated && extent.StepLike()
+	switch {
+	case !r.first.timed:
+		if r.times[0] <= 1 && !all.OnStepTimes(g) || len(r.parts) < g.Len() && g.Span(0).Start == 0 && r.times[0] == 1 {
+			return false, fmt.Errorf("%s for the graph's %s", counted(len(r.parts), "file", "files"), counted(g.Len(), "step", "steps"))
+		}
+		return false, nil
+	case ours && !outside:
+		return true, nil
+	case ours && (r.first.numbering == stepsAlways || extent.First != r.firstTime() || !all.OnStepTimes(g)):
+		return false, fmt.Errorf(`step %s is outside the graph, whose %s numbered from 0; if these are times, say so in columns=`,
+			formatNumber(step), counted(g.Len(), "step is", "steps are"))
+	case outside || r.first.dated || all.OnStepTimes(g):
+		return false, nil
+	}
+	// Both readings are possible. Numbers win if they reach the last step, or if no time fits.
+	_, _, strays := all.ByTime(g)
+	return len(strays) > 0 || extent.Last >= float64(g.Len()-1), nil
+}
+
+func (r *reader) firstTime() float64 {
+	if r.Graph.Len() == 0 {
+		return 0
+	}
+	return r.Graph.Span(0).Start
+}
+
+func (r *reader) outsideError(time float64) error {
+	if r.Graph.Len() == 0 {
+		return errors.New("the graph has no steps")
+	}
+	last := r.Graph.Span(r.Graph.Len() - 1)
+	return fmt.Errorf("time %s is outside the graph, whose times are from %s to %s", formatNumber(time), formatNumber(r.firstTime()), formatNumber(last.End))
+}
+
+// checkNodes counts the nodes that only one of the file and the graph has.
+func (r *reader) checkNodes(names *graph.Names) error {
+	theirs, shared := r.Graph.Names(), 0
+	if names.Equal(theirs) {
+		return nil
+	}
+	for node := range int32(names.Len()) {
+		if _, found := theirs.Find(names.Name(node)); found {
+			shared++
+		}
+	}
+	if shared == 0 && names.Len() > 0 && theirs.Len() > 0 {
+		return fmt.Errorf("none of its nodes, such as %s, is in the graph, whose nodes are like %s; if another column has the nodes, say so in columns=",
+			text.Excerpt(names.Name(0)), text.Excerpt(theirs.Name(0)))
+	}
+	if shared < names.Len() {
+		r.remark("%s not in the graph", counted(names.Len()-shared, "node is", "nodes are"))
+	}
+	if shared < theirs.Len() {
+		r.remark("%s not in the file", counted(theirs.Len()-shared, "node of the graph is", "nodes of the graph are"))
+	}
+	return nil
+}

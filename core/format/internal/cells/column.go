@@ -1,0 +1,102 @@
+// Package cells holds columns of texts compactly, and reads them as names,
+// numbers or times.
+package cells
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// Codes of cells without text.
+const (
+	Empty   int32 = math.MinInt32
+	Missing int32 = math.MinInt32 + 1 // beyond the end of a short row
+)
+
+// A Column is a list of cells. Most cells of most files are small whole numbers,
+// so such a cell is its own code and takes no other memory or parsing.
+type Column struct {
+	Codes []int32 // the number, Empty, Missing, or ^i for text i
+	text  []byte
+	ends  []int
+}
+
+// Append adds a cell.
+func (c *Column) Append(text []byte) {
+	code, ok := plainNumber(text)
+	if len(text) == 0 {
+		code = Empty
+	} else if !ok {
+		c.AppendText(text)
+		return
+	}
+	c.Codes = append(c.Codes, code)
+}
+
+// AppendText adds a cell that is not a plain number, and counts as text even if empty.
+func (c *Column) AppendText(text []byte) {
+	c.Codes = append(c.Codes, ^int32(len(c.ends)))
+	c.text = append(c.text, text...)
+	c.ends = append(c.ends, len(c.text))
+}
+
+// Texts returns the number of cells that are neither blank nor plain numbers.
+func (c *Column) Texts() int { return len(c.ends) }
+
+// Blank reports whether a cell is empty or missing.
+func (c *Column) Blank(row int) bool { return c.Codes[row] <= Missing }
+
+// Bytes returns the text of a negative code other than Empty and Missing.
+func (c *Column) Bytes(code int32) []byte {
+	if code == -1 {
+		return c.text[:c.ends[0]]
+	}
+	return c.text[c.ends[^code-1]:c.ends[^code]]
+}
+
+// Text returns a cell as it was written.
+func (c *Column) Text(row int) string {
+	switch code := c.Codes[row]; {
+	case code >= 0:
+		return strconv.Itoa(int(code))
+	case code > Missing:
+		return string(c.Bytes(code))
+	}
+	return ""
+}
+
+// plainNumber reads the one usual way to write a number from 0 to 2³¹-1.
+func plainNumber(text []byte) (int32, bool) {
+	if len(text) == 0 || len(text) > 10 || text[0] == '0' && len(text) > 1 {
+		return 0, false
+	}
+	var value int64
+	for _, b := range text {
+		if b-'0' > 9 {
+			return 0, false
+		}
+		value = value*10 + int64(b-'0')
+	}
+	return int32(value), value <= math.MaxInt32
+}
+
+// An Error is a fault in one cell. The caller knows the row's line.
+type Error struct {
+	Row   int
+	Cause string
+	// Unsettled is set if the cell has two readings, and Cause says how to choose.
+	Unsettled bool
+}
+
+// Errorf returns the fault of a row.
+func Errorf(row int, format string, args ...any) *Error {
+	return &Error{Row: row, Cause: fmt.Sprintf(format, args...)}
+}
+
+func (e *Error) Error() string { return e.Cause }
+
+func (e *Error) unsettled() *Error {
+	e.Unsettled = true
+	return e
+}

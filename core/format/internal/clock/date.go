@@ -1,0 +1,187 @@
+// Package clock reads dates and lengths of time, without regard to the
+// machine's time zone or locale.
+package clock
+
+import (
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Day is a day in seconds.
+const Day = 86400
+
+// A Date is a text read as Unix seconds under both orders of day and month. The
+// two are equal if the text leaves no doubt, and NaN where that order gives no
+// date. A time without a zone is in UTC.
+type Date struct{ DayFirst, MonthFirst float64 }
+
+var (
+	named = regexp.MustCompile(`(?i)^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?` +
+		`(?:(\d\d?)(?:st|nd|rd|th)?[ /-]+([a-z]{3,9})\.?|([a-z]{3,9})\.? +(\d\d?)(?:st|nd|rd|th)?)[ ,/-]+(?:(\d\d:\d\d.*) )?(\d{4})(.*)$`)
+	compact = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)(.*)$`)
+)
+
+// Parse reads a date with an optional time of day and zone, or a time of day
+// alone, which counts from midnight.
+func Parse(text string) (Date, bool) {
+	p := parser{text}
+	a, digitsA := p.number()
+	if strings.HasPrefix(p.rest, ":") {
+		seconds := timeOfDay(text)
+		return date(seconds, seconds)
+	}
+	if digitsA == 8 {
+		if m := compact.FindStringSubmatch(text); m != nil {
+			return Parse(m[1] + "-" + m[2] + "-" + m[3] + "T" + m[4] + ":" + m[5] + ":" + m[6] + m[7])
+		}
+	}
+	if digitsA == 0 || p.rest == "" || !strings.Contains("-/.", p.rest[:1]) {
+		return parseNamed(text)
+	}
+	mark := p.rest[:1]
+	p.skip(mark)
+	b, digitsB := p.number()
+	if digitsB == 0 {
+		return parseNamed(text)
+	}
+	if digitsA == 4 && digitsB == 2 && mark == "-" && p.rest == "" {
+		return date(Midnight(a, b, 1), Midnight(a, b, 1))
+	}
+	if !p.skip(mark) {
+		return Date{}, false
+	}
+	c, digitsC := p.number()
+	seconds := timeOfDay(p.rest)
+	switch {
+	case digitsA == 4:
+		seconds += Midnight(a, b, c)
+		return date(seconds, seconds)
+	case digitsC == 4:
+		return date(Midnight(c, b, a)+seconds, Midnight(c, a, b)+seconds)
+	}
+	return Date{}, false
+}
+
+func date(dayFirst, monthFirst float64) (Date, bool) {
+	return Date{dayFirst, monthFirst}, !math.IsNaN(dayFirst) || !math.IsNaN(monthFirst)
+}
+
+// parseNamed reads dates with an English month, such as "4 Mar 2020".
+func parseNamed(text string) (Date, bool) {
+	if len(text) < 10 || len(text) > 64 || !strings.ContainsAny(text, " -/") {
+		return Date{}, false
+	}
+	m := named.FindStringSubmatch(text)
+	if m == nil {
+		return Date{}, false
+	}
+	day, _ := strconv.Atoi(m[1] + m[4])
+	year, _ := strconv.Atoi(m[6])
+	for month := time.January; month <= time.December; month++ {
+		if strings.HasPrefix(strings.ToLower(month.String()), strings.ToLower(m[2]+m[3])) {
+			seconds := Midnight(year, int(month), day) + timeOfDay(m[5]+m[7])
+			return date(seconds, seconds)
+		}
+	}
+	return Date{}, false
+}
+
+// Midnight returns the start of a day in Unix seconds, or NaN if there is no such day.
+func Midnight(year, month, day int) float64 {
+	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
+	if month < 1 || month > 12 || day < 1 || day > 31 || day > 28 && t.Day() != day {
+		return math.NaN()
+	}
+	return float64(t.Unix())
+}
+
+// timeOfDay returns the seconds after midnight UTC of a text like "T10:30:00+01:00", or NaN.
+func timeOfDay(text string) float64 {
+	p := parser{strings.TrimLeft(text, "Tt ,_")}
+	if p.rest == "" || p.rest == "Z" {
+		return 0
+	}
+	hour, digits := p.number()
+	if digits == 0 || !p.skip(":") {
+		return math.NaN()
+	}
+	minute, digits := p.number()
+	second := 0.0
+	if p.skip(":") {
+		second = p.decimal()
+	}
+	p.skip(" ")
+	if pm := p.skip("pm"); pm || p.skip("am") {
+		if hour < 1 || hour > 12 {
+			return math.NaN()
+		}
+		if hour %= 12; pm {
+			hour += 12
+		}
+	}
+	seconds := float64(hour*3600+minute*60) + second
+	if digits != 2 || minute > 59 || second >= 61 || seconds > Day {
+		return math.NaN()
+	}
+	return seconds - p.zone()
+}
+
+type parser struct{ rest string }
+
+func (p *parser) skip(prefix string) bool {
+	if len(p.rest) < len(prefix) || !strings.EqualFold(p.rest[:len(prefix)], prefix) {
+		return false
+	}
+	p.rest = p.rest[len(prefix):]
+	return true
+}
+
+func (p *parser) number() (value, digits int) {
+	for digits < min(len(p.rest), 9) && p.rest[digits]-'0' < 10 {
+		value = value*10 + int(p.rest[digits]-'0')
+		digits++
+	}
+	p.rest = p.rest[digits:]
+	return value, digits
+}
+
+func (p *parser) decimal() float64 {
+	whole, digits := p.number()
+	if digits != 2 {
+		return math.NaN()
+	}
+	if !p.skip(".") && !p.skip(",") {
+		return float64(whole)
+	}
+	fraction, digits := p.number()
+	return float64(whole) + float64(fraction)/math.Pow10(digits)
+}
+
+// zone returns the offset in seconds of the zone that ends the text, or NaN.
+func (p *parser) zone() float64 {
+	p.skip(" ")
+	_ = p.skip("z") || p.skip("utc") || p.skip("gmt")
+	if p.rest == "" {
+		return 0
+	}
+	sign := 60.0
+	if p.skip("-") {
+		sign = -60
+	} else if !p.skip("+") {
+		return math.NaN()
+	}
+	hours, digits := p.number()
+	minutes := 0
+	if digits == 4 {
+		hours, minutes = hours/100, hours%100
+	} else if p.skip(":") {
+		minutes, _ = p.number()
+	}
+	if digits == 0 || hours > 23 || minutes > 59 || p.rest != "" {
+		return math.NaN()
+	}
+	return sign * float64(hours*60+minutes)
+}

@@ -1,0 +1,120 @@
+// Package markup parses the formats that describe nodes and edges as objects,
+// GEXF, GraphML, GML and Pajek, into one kind of Document.
+package markup
+
+import (
+	"bytes"
+	"context"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/work"
+)
+
+const maxDepth = 100
+
+// A Document is a graph as a file describes it, with every value still a text.
+type Document struct {
+	Format       string
+	Nodes, Edges []Element
+	Directed     bool
+	Life         Spell // of the whole graph
+	// NodeDefaults and EdgeDefaults are the values of attributes that an element lacks.
+	NodeDefaults, EdgeDefaults []Value
+}
+
+// An Element is a node or an edge.
+type Element struct {
+	Offset         int    // in the file
+	ID             string // of a node
+	Source, Target string // of an edge
+	Spells         []Spell
+	Values         []Value
+}
+
+// A Value is an attribute of an element, perhaps for a time only.
+type Value struct {
+	Name, Text string
+	Spell
+}
+
+// A Spell is a time from Start to End, both included unless open. An empty bound
+// is no bound.
+type Spell struct {
+	Start, End         string
+	StartOpen, EndOpen bool
+	Instant            bool // a time stamp, with Start equal to End
+}
+
+// Bounded reports whether a spell is anything but "always".
+func (s Spell) Bounded() bool { return s.Start != "" || s.End != "" }
+
+// Parsers are the parsers by name of format.
+var Parsers = map[string]func(context.Context, *text.File) (*Document, error){
+	"gexf": parseGEXF, "graphml": parseGraphML, "gml": parseGML, "pajek": parsePajek,
+}
+
+var (
+	xmlRoot  = regexp.MustCompile(`(?i)<(?:\w+:)?(gexf|graphml|html|!doctype html)[\s>]`)
+	gmlStart = regexp.MustCompile(`^(?:\s*(?:#.*|[A-Za-z]+[ \t]+(?:"[^"]*"|[\d.]+))[\r\n])*\s*graph\s*\[`)
+	netStart = regexp.MustCompile(`(?i)^(?:\s*%[^\r\n]*[\r\n])*\s*\*(?:vertices|network|events)\b`)
+)
+
+// Recognize returns the format that a file's first bytes show: a key of Parsers,
+// "html", or "".
+func Recognize(data []byte) string {
+	head := bytes.TrimSpace(data[:min(len(data), 4096)])
+	switch {
+	case bytes.HasPrefix(head, []byte("<")):
+		if m := xmlRoot.FindSubmatch(head); m != nil {
+			return strings.TrimPrefix(strings.ToLower(string(m[1])), "!doctype ")
+		}
+	case bytes.Contains(head, []byte("graph")) && gmlStart.Match(head):
+		return "gml"
+	case bytes.IndexByte(head, '*') >= 0 && netStart.Match(head):
+		return "pajek"
+	}
+	return ""
+}
+
+// ParseSpells reads Gephi's notation: intervals as in "<[1, 3]; [5, 8)>", or time
+// stamps as in "<[1, 2, 5]>" if stamps is set or a bracket does not hold two times.
+func ParseSpells(list string, stamps bool) (spells []Spell, ok bool) {
+	list = strings.TrimSpace(list)
+	if list == "<empty>" {
+		return nil, false
+	}
+	for item := range strings.SplitSeq(strings.Trim(list, "<> "), ";") {
+		item = strings.TrimSpace(item)
+		if len(item) < 3 || !strings.Contains("[(", item[:1]) || !strings.Contains("])", item[len(item)-1:]) {
+			return nil, false
+		}
+		times := strings.Split(item[1:len(item)-1], ",")
+		for i := range times {
+			times[i] = strings.TrimSpace(times[i])
+		}
+		if slices.Contains(times, "") {
+			return nil, false
+		}
+		if len(times) == 2 && !stamps {
+			spells = append(spells, Spell{Start: times[0], End: times[1], StartOpen: item[0] == '(', EndOpen: item[len(item)-1] == ')'})
+			continue
+		}
+		for _, time := range times {
+			spells = append(spells, Spell{Start: time, End: time, Instant: true})
+		}
+	}
+	return spells, true
+}
+
+// poll checks the limits and the context while a document grows.
+func (d *Document) poll(ctx context.Context, file *text.File, offset int) error {
+	for limit, count := range [...]int{work.Nodes: len(d.Nodes), work.Edges: len(d.Edges)} {
+		if err := work.Limit(limit).Check(ctx, float64(count)); err != nil {
+			return file.Errorf(offset, "%w", err)
+		}
+	}
+	return work.Progress(ctx, "read", offset, len(file.Data))
+}

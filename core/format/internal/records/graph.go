@@ -1,0 +1,119 @@
+package records
+
+import (
+	"context"
+	"slices"
+
+	"github.com/theseus-bench/theseus/core/format/internal/cells"
+	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/work"
+)
+
+// Steps are untimed records, step by step.
+type Steps struct {
+	Count int
+	At    func(t int) Records
+}
+
+// StepsOf makes each part a step.
+func StepsOf(parts []*Records) Steps {
+	return Steps{len(parts), func(t int) Records { return *parts[t] }}
+}
+
+// steps groups records that are each in one step. Sorted rows are not copied.
+func (p *Placement) steps() Steps {
+	if slices.IsSorted(p.From) {
+		return Steps{p.Steps, func(t int) Records {
+			from, _ := slices.BinarySearch(p.From, int32(t))
+			to, _ := slices.BinarySearch(p.From, int32(t+1))
+			step := Records{A: p.A[from:to], B: p.B[from:to]}
+			if p.Weight != nil {
+				step.Weight = p.Weight[from:to]
+			}
+			return step
+		}}
+	}
+	a, b := bucket(p.Steps, p.From, func(i int) int32 { return p.A[i] }), bucket(p.Steps, p.From, func(i int) int32 { return p.B[i] })
+	if p.Weight == nil {
+		return Steps{p.Steps, func(t int) Records { return Records{A: a.at(t), B: b.at(t)} }}
+	}
+	weights := bucket(p.Steps, p.From, p.WeightOf)
+	return Steps{p.Steps, func(t int) Records { return Records{A: a.at(t), B: b.at(t), Weight: weights.at(t)} }}
+}
+
+// Graph returns the graph of the steps.
+func (s Steps) Graph(ctx context.Context, names *graph.Names) (*graph.Graph, error) {
+	builder := graph.NewBuilder(names)
+	var edges []graph.Edge
+	var nodes []int32
+	for t := range s.Count {
+		r := s.At(t)
+		edges, nodes = slices.Grow(edges[:0], r.Len()), nodes[:0]
+		for i, a := range r.A {
+			switch b := r.B[i]; {
+			case r.isEdge(i):
+				edges = append(edges, graph.Edge{U: a, V: b, Weight: r.WeightOf(i)})
+			case b != cells.None:
+				nodes = append(nodes, a, b)
+			case a != cells.None:
+				nodes = append(nodes, a)
+			}
+		}
+		if err := builder.Add(edges, nodes); err != nil {
+			return nil, err
+		}
+		if err := work.Progress(ctx, "build steps", t+1, s.Count); err != nil {
+			return nil, err
+		}
+	}
+	return builder.Graph(), nil
+}
+
+// Graph returns the graph of the placed records.
+func (p *Placement) Graph(ctx context.Context, names *graph.Names) (g *graph.Graph, err error) {
+	if p.To == nil {
+		g, err = p.steps().Graph(ctx, names)
+	} else {
+		g, err = p.graphOfIntervals(ctx, names)
+	}
+	if err != nil || p.Spans == nil {
+		return g, err
+	}
+	return g.WithSpans(p.Spans)
+}
+
+func (p *Placement) graphOfIntervals(ctx context.Context, names *graph.Names) (*graph.Graph, error) {
+	var s sweep // a lone node is swept as a pair with itself
+	if err := s.add(ctx, p, true, func(i int) (uint64, bool) { return pairKey(p.A[i], p.B[i]), p.isEdge(i) }); err != nil {
+		return nil, err
+	}
+	for _, ends := range [][]int32{p.A, p.B} {
+		lone := func(i int) (uint64, bool) { return pairKey(ends[i], ends[i]), ends[i] != cells.None && !p.isEdge(i) }
+		if err := s.add(ctx, p, false, lone); err != nil {
+			return nil, err
+		}
+	}
+	builder, all := graph.NewBuilder(names), s.byStep(p.Steps)
+	var edges []graph.Change
+	var keep, release []int32
+	for t := range p.Steps {
+		edges, keep, release = edges[:0], keep[:0], release[:0]
+		for _, c := range all.at(t) {
+			switch {
+			case c.U != c.V:
+				edges = append(edges, c)
+			case c.After != 0:
+				keep = append(keep, c.U)
+			default:
+				release = append(release, c.U)
+			}
+		}
+		if err := builder.Update(edges, keep, release); err != nil {
+			return nil, err
+		}
+		if err := work.Progress(ctx, "build steps", t+1, p.Steps); err != nil {
+			return nil, err
+		}
+	}
+	return builder.Graph(), nil
+}

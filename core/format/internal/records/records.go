@@ -1,0 +1,180 @@
+// Package records turns what any reader found, timed pairs of names, into steps
+// and then into a graph or communities, in time and memory that follow the rows.
+package records
+
+import (
+	"math"
+	"slices"
+
+	"github.com/theseus-bench/theseus/core/format/internal/cells"
+	"github.com/theseus-bench/theseus/core/internal/history"
+)
+
+// Records are pairs of names, by column: edges, or nodes and their labels. A
+// record whose B is cells.None is a lone node; one whose A is None too only marks
+// a time.
+type Records struct {
+	A, B    []int32
+	Start   []float64 // nil if there are no times; -Inf is "from the first"
+	End     []float64 // exclusive; +Inf is "to the last"; nil, or equal to Start, for instants
+	Weight  []float64 // nil if all are 1
+	Removes []bool    // for a stream of additions and removals
+}
+
+// Len returns the number of records.
+func (r *Records) Len() int { return len(r.A) }
+
+// WeightOf returns the weight of record i.
+func (r *Records) WeightOf(i int) float64 {
+	if r.Weight == nil {
+		return 1
+	}
+	return r.Weight[i]
+}
+
+func (r *Records) end(i int) float64 {
+	if r.End == nil {
+		return r.Start[i]
+	}
+	return r.End[i]
+}
+
+// Add appends a record to records that have all columns but Removes.
+func (r *Records) Add(a, b int32, start, end, weight float64) {
+	r.A, r.B, r.Weight = append(r.A, a), append(r.B, b), append(r.Weight, weight)
+	r.Start, r.End = append(r.Start, start), append(r.End, end)
+}
+
+// Join returns the records of several timed parts as one list.
+func Join(parts []*Records) *Records {
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	var all Records
+	has := func(column func(*Records) bool) bool { return slices.ContainsFunc(parts, column) }
+	ends, weights := has(func(r *Records) bool { return r.End != nil }), has(func(r *Records) bool { return r.Weight != nil })
+	for _, r := range parts {
+		all.A, all.B, all.Start = append(all.A, r.A...), append(all.B, r.B...), append(all.Start, r.Start...)
+		all.Removes = append(all.Removes, r.Removes...)
+		for i := range r.A {
+			if ends {
+				all.End = append(all.End, r.end(i))
+			}
+			if weights {
+				all.Weight = append(all.Weight, r.WeightOf(i))
+			}
+		}
+	}
+	return &all
+}
+
+// At gives all records one time, and marks that time even if there are none.
+func (r *Records) At(time float64) {
+	r.A, r.B = append(r.A, cells.None), append(r.B, cells.None)
+	if r.Weight != nil {
+		r.Weight = append(r.Weight, 1)
+	}
+	r.Start, r.End = slices.Repeat([]float64{time}, r.Len()), nil
+}
+
+// An Extent sums up the finite times of records.
+type Extent struct {
+	First, Last float64 // First > Last if there are none
+	Whole       bool    // all are whole numbers
+	Lasting     bool    // some record is an interval
+}
+
+// Extent returns the extent of timed records.
+func (r *Records) Extent() Extent {
+	e := Extent{First: math.Inf(1), Last: math.Inf(-1), Whole: true}
+	for _, column := range [][]float64{r.Start, r.End} {
+		previous := math.NaN()
+		for _, t := range column {
+			if t != previous && finite(t) {
+				e.First, e.Last, e.Whole, previous = min(e.First, t), max(e.Last, t), e.Whole && t == math.Trunc(t), t
+			}
+		}
+	}
+	for i, end := range r.End {
+		e.Lasting = e.Lasting || end > r.Start[i] && (finite(end) || finite(r.Start[i]))
+	}
+	return e
+}
+
+// StepLike reports whether the times are whole numbers too small to be Unix times.
+func (e Extent) StepLike() bool { return e.Whole && e.First > -1e8 && e.Last < 1e8 }
+
+func finite(t float64) bool { return math.Abs(t) <= math.MaxFloat64 }
+
+// sortedBy returns the indices of records in order of a key, as the Weights of a
+// set. Records with equal keys keep their order.
+func sortedBy(n int, key func(i int) (uint64, bool)) history.Set {
+	set := history.Set{Keys: make([]uint64, 0, n), Weights: make([]float64, 0, n)}
+	for i := range n {
+		if k, ok := key(i); ok {
+			set.Append(k, float64(i))
+		}
+	}
+	set.Sort()
+	return set
+}
+
+// eachKey calls visit with the indices of each key of a set from sortedBy.
+func eachKey(set history.Set, visit func(key uint64, indices []int) error) error {
+	var indices []int
+	for i, key := range set.Keys {
+		if indices = append(indices, int(set.Weights[i])); i+1 == len(set.Keys) || set.Keys[i+1] != key {
+			if err := visit(key, indices); err != nil {
+				return err
+			}
+			indices = indices[:0]
+		}
+	}
+	return nil
+}
+
+func pairKey(u, v int32) uint64 { return history.Key(min(u, v), max(u, v)) }
+
+// rank returns the distinct values in order, and the index of each value among them.
+func rank(values []float64) (distinct []float64, index []int32) {
+	index = make([]int32, len(values))
+	if slices.IsSorted(values) {
+		for i, v := range values {
+			if i == 0 || v != values[i-1] {
+				distinct = append(distinct, v)
+			}
+			index[i] = int32(len(distinct) - 1)
+		}
+		return distinct, index
+	}
+	e := (&Records{Start: values}).Extent()
+	if e.Whole && e.Last-e.First < float64(len(values)) && !slices.ContainsFunc(values, func(v float64) bool { return !finite(v) }) {
+		return rankDense(values, e.First, make([]int32, int(e.Last-e.First)+1), index), index
+	}
+	order := sortedBy(len(values), func(i int) (uint64, bool) {
+		bits := math.Float64bits(values[i] + 0)
+		return bits ^ (uint64(int64(bits)>>63) | 1<<63), true
+	})
+	for _, at := range order.Weights {
+		if v := values[int(at)]; len(distinct) == 0 || v != distinct[len(distinct)-1] {
+			distinct = append(distinct, v)
+		}
+		index[int(at)] = int32(len(distinct) - 1)
+	}
+	return distinct, index
+}
+
+func rankDense(values []float64, least float64, table, index []int32) (distinct []float64) {
+	for _, v := range values {
+		table[int(v-least)] = 1
+	}
+	for i, seen := range table {
+		if table[i] = int32(len(distinct)); seen != 0 {
+			distinct = append(distinct, least+float64(i))
+		}
+	}
+	for i, v := range values {
+		index[i] = table[int(v-least)]
+	}
+	return distinct
+}

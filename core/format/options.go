@@ -1,0 +1,122 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/theseus-bench/theseus/core/format/internal/cells"
+	"github.com/theseus-bench/theseus/core/format/internal/clock"
+	"github.com/theseus-bench/theseus/core/format/internal/delimited"
+	"github.com/theseus-bench/theseus/core/graph"
+)
+
+// Options settle what a file leaves open. Every zero value means "find out".
+type Options struct {
+	// Window is the length of a step: a number in the file's unit of time, or a
+	// duration such as "20s", "1h" or "7d". Windows are half-open and counted
+	// from the first time. Without one, each distinct time is a step.
+	Window string
+	// Step makes windows slide: it is the time from one's start to the next one's.
+	Step string
+	// KeepEmpty keeps the windows in which nothing happens.
+	KeepEmpty bool
+	// Cumulative makes each step of a graph hold all the steps before it too.
+	Cumulative bool
+	// TimeUnit is the unit of numeric times, such as "ms" or "d", or "yyyymmdd".
+	TimeUnit string
+
+	// Columns lists roles in file order, such as "time", "source" and "target";
+	// "" skips a column.
+	Columns []string
+	// ColumnNames maps roles to names in the header, or to attributes of nodes
+	// and edges. A role mapped to "" is not read.
+	ColumnNames map[string]string
+	// Format names the layout: see docs/formats.md.
+	Format string
+
+	// Graph gives communities their steps, in place of Window.
+	Graph *graph.Graph
+
+	Header    *bool  // whether the first row names the columns
+	Skip      int    // lines at the top to leave out
+	Separator string // one character; " " is any run of spaces and tabs
+	Comments  string // the characters that start a comment line, or "none"
+	Decimal   string // "." or ","
+	Dates     string // "day-first" or "month-first"
+	Encoding  string // a name such as "windows-1251"
+
+	// Note receives one line that says how the file was understood.
+	Note func(string)
+}
+
+const compactDates = "yyyymmdd"
+
+// readFormats lists the values of Options.Format.
+var readFormats = []string{
+	"csv", "steps", "sociopatterns", "snap", "konect", "dynetx", "tiles", "dynbench", "lfr", "greene", "tnetwork",
+	"edges", "comm", "memberships", "gexf", "graphml", "gml", "pajek",
+}
+
+func oneOf(name, value string, allowed ...string) error {
+	if value == "" || slices.Contains(allowed, value) {
+		return nil
+	}
+	return fmt.Errorf(`%s is %q, want one of "%s"`, name, value, strings.Join(allowed, `", "`))
+}
+
+func (o *Options) check(communities bool) error {
+	_, unitKnown := clock.Unit(o.TimeUnit)
+	switch {
+	case o.Step != "" && o.Window == "":
+		return errors.New("step slides a window, so it needs window")
+	case o.Cumulative && (o.Step != "" || communities):
+		return errors.New("cumulative is for graphs, and for windows that do not slide")
+	case o.Columns != nil && o.ColumnNames != nil:
+		return errors.New("columns are either listed or named, not both")
+	case o.Skip < 0:
+		return fmt.Errorf("skip is %d, want a number of lines", o.Skip)
+	case len(o.Separator) > 1 || strings.ContainsAny(o.Separator, "\"\r\n0123456789"):
+		return fmt.Errorf(`separator is %q, want one character such as "," or "\t", or " " for runs of spaces`, o.Separator)
+	case o.Comments != delimited.NoComments && strings.Trim(o.Comments, "#%/;!*$@'-c") != "":
+		return fmt.Errorf(`comments is %q, want marks such as "#%%", or %q`, o.Comments, delimited.NoComments)
+	case o.TimeUnit != "" && o.TimeUnit != compactDates && !unitKnown:
+		return oneOf("time_unit", o.TimeUnit, "ns", "us", "ms", "s", "m", "h", "d", "w", "y", compactDates)
+	}
+	for _, err := range []error{
+		oneOf("format", o.Format, readFormats...), oneOf("decimal", o.Decimal, ".", ","), oneOf("dates", o.Dates, cells.DayFirst, cells.MonthFirst),
+	} {
+		if err != nil {
+			return err
+		}
+	}
+	_, _, err := o.lengths()
+	return err
+}
+
+// lengths returns the width and the stride of windows: zero if there are none.
+func (o *Options) lengths() (width, stride clock.Length, err error) {
+	if o.Window == "" {
+		return width, stride, nil
+	}
+	if width, err = clock.ParseLength(o.Window); err != nil {
+		return width, stride, fmt.Errorf("window: %w", err)
+	}
+	if stride = width; o.Step != "" {
+		if stride, err = clock.ParseLength(o.Step); err != nil {
+			return width, stride, fmt.Errorf("step: %w", err)
+		}
+	}
+	return width, stride, nil
+}
+
+func (o *Options) dialect() delimited.Dialect {
+	d := delimited.Dialect{Comments: o.Comments, Header: o.Header, Skip: o.Skip}
+	if o.Separator != "" {
+		d.Separator = o.Separator[0]
+	}
+	return d
+}
+
+func (o *Options) style() cells.Style { return cells.Style{Decimal: o.Decimal, Dates: o.Dates} }

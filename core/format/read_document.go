@@ -1,0 +1,218 @@
+package format
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/theseus-bench/theseus/core/format/internal/cells"
+	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/markup"
+	"github.com/theseus-bench/theseus/core/format/internal/records"
+	"github.com/theseus-bench/theseus/core/format/internal/text"
+)
+
+// A document turns the nodes and edges of a markup file into records.
+type document struct {
+	*reader
+	*markup.Document
+	file      *text.File
+	asked     map[layout.Role]string
+	known     map[string]*documentNode // by id
+	spells    spellList
+	intervals []interval
+	traits    traits
+	out       records.Records
+}
+
+type documentNode struct {
+	code int32
+	life []interval
+}
+
+func (r *reader) document(ctx context.Context, file *text.File, format string) (*records.Records, traits, error) {
+	parsed, err := markup.Parsers[format](ctx, file)
+	if err != nil {
+		return nil, traits{}, err
+	}
+	d := &document{reader: r, Document: parsed, file: file, asked: map[layout.Role]string{}, known: map[string]*documentNode{}}
+	if r.Columns != nil {
+		return nil, traits{}, fmt.Errorf(`%s: %s has attributes, not columns; name them, as in columns={"weight": "strength"}`, file.Name, parsed.Format)
+	}
+	for _, key := range slices.Sorted(maps.Keys(r.ColumnNames)) {
+		role, err := slices.Concat(layout.Graph, layout.Communities).Parse(key)
+		if err != nil {
+			return nil, traits{}, err
+		}
+		d.asked[role] = r.ColumnNames[key]
+	}
+	read := d.readGraph
+	if r.forCommunities {
+		read = d.readCommunities
+	}
+	if err := d.nameNodes(); err != nil {
+		return nil, traits{}, err
+	}
+	if err := read(ctx); err != nil {
+		return nil, traits{}, err
+	}
+	if !d.traits.timed {
+		d.out.Start, d.out.End = nil, nil
+	}
+	return &d.out, d.traits, nil
+}
+
+func attributeNames(elements []markup.Element, defaults []markup.Value) []string {
+	names := map[string]bool{}
+	for _, e := range append(elements[:len(elements):len(elements)], markup.Element{Values: defaults}) {
+		for _, v := range e.Values {
+			names[v.Name] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(names))
+}
+
+// attribute returns the name of the attribute that has a role, or "".
+func (d *document) attribute(role layout.Role, names []string) (string, error) {
+	asked, ok := d.asked[role]
+	switch best := layout.Named(names, role); {
+	case ok && (asked == "" || len(names) == 0 && d.inSeries()):
+		return "", nil
+	case ok && layout.Lookup(names, asked) < 0:
+		return "", fmt.Errorf("%s: there is no attribute %q for the role %q; there are %q", d.file.Name, asked, role, names)
+	case ok:
+		return names[layout.Lookup(names, asked)], nil
+	case len(best) > 1 && layout.Fold(names[best[0]]) != layout.Fold(names[best[1]]):
+		return "", fmt.Errorf("%s: both %q and %q may be the %s; pass columns={%q: %[2]q}, or the other", d.file.Name, names[best[0]], names[best[1]], role, role)
+	case len(best) > 0:
+		return names[best[0]], nil
+	}
+	return "", nil
+}
+
+// valuesOf returns an element's values of an attribute: those for all times, and the others.
+func valuesOf(e *markup.Element, name string, defaults []markup.Value) (fixed, timed []markup.Value) {
+	for _, v := range e.Values {
+		if name == "" || !strings.EqualFold(v.Name, name) {
+			continue
+		}
+		if v.Bounded() {
+			timed = append(timed, v)
+		} else {
+			fixed = append(fixed, v)
+		}
+	}
+	if fixed == nil && defaults != nil {
+		fixed, _ = valuesOf(&markup.Element{Values: defaults}, name, nil)
+	}
+	return fixed, timed
+}
+
+// nameNodes prefers a name or label that tells all nodes apart to their ids,
+// which many tools number afresh in each file.
+func (d *document) nameNodes() error {
+	candidates := []string{"name", "label", "id"}
+	if asked := d.asked[layout.Node]; asked != "" {
+		candidates = []string{asked}
+	}
+	for _, attribute := range candidates {
+		names, seen := make([]string, 0, len(d.Nodes)), map[string]bool{}
+		for i := range d.Nodes {
+			fixed, _ := valuesOf(&d.Nodes[i], attribute, nil)
+			if strings.EqualFold(attribute, "id") {
+				fixed = []markup.Value{{Text: d.Nodes[i].ID}}
+			}
+			if len(fixed) == 0 || seen[fixed[0].Text] {
+				break
+			}
+			names, seen[fixed[0].Text] = append(names, fixed[0].Text), true
+		}
+		if len(names) < len(d.Nodes) && attribute == candidates[len(candidates)-1] {
+			return d.file.Errorf(d.Nodes[len(names)].Offset, "the node has no %s of its own", attribute)
+		} else if len(names) < len(d.Nodes) || len(d.Nodes) == 0 && attribute != "id" {
+			continue
+		}
+		for i, name := range names {
+			if d.known[d.Nodes[i].ID] != nil {
+				return d.file.Errorf(d.Nodes[i].Offset, "the node has no id of its own")
+			}
+			d.known[d.Nodes[i].ID] = &documentNode{code: d.nodes.Code([]byte(name))}
+		}
+		d.traits.namedBy = attribute
+		break
+	}
+	return nil
+}
+
+// addSpells queues an element's spells and those of its timed values.
+func (d *document) addSpells(e *markup.Element, timed []markup.Value) {
+	d.spells.add(e.Offset, e.Spells...)
+	for _, v := range timed {
+		d.spells.add(e.Offset, v.Spell)
+	}
+}
+
+// takeSpells returns, resolved, what addSpells queued. An element without spells lives always.
+func (d *document) takeSpells(e *markup.Element, timed int) (life []interval, values []period) {
+	if life = union(d.spells.take(d.intervals, len(e.Spells))); len(life) == 0 {
+		life = []interval{always}
+	}
+	for i, v := range d.spells.take(d.intervals, timed) {
+		values = append(values, period{v, i})
+	}
+	slices.SortStableFunc(values, func(a, b period) int { return cmp.Compare(a.start, b.start) })
+	return life, values
+}
+
+// resolveSpells reads all queued spells, and marks the time of the whole graph.
+func (d *document) resolveSpells() error {
+	d.spells.add(0, d.Life)
+	var fault *cells.Error
+	if d.intervals, d.traits.dated, fault = d.spells.resolve(d.reader); fault != nil {
+		return d.file.Errorf(fault.Row, "%w", fault)
+	}
+	d.traits.timed = slices.ContainsFunc(d.spells.spells, markup.Spell.Bounded)
+	if life := d.intervals[len(d.intervals)-1]; d.Life.Bounded() {
+		d.out.Add(cells.None, cells.None, life.start, life.end, 1)
+	}
+	return nil
+}
+
+// spellsFromAttributes gives elements without spells the times in their attributes.
+// These follow our tables: an end is exclusive.
+func (d *document) spellsFromAttributes(elements []markup.Element, roles ...layout.Role) error {
+	if slices.ContainsFunc(elements, func(e markup.Element) bool { return e.Spells != nil }) {
+		return nil
+	}
+	if asked, ok := d.asked[layout.Time]; ok && asked == "" {
+		return nil
+	}
+	names, used := attributeNames(elements, nil), map[layout.Role]string{}
+	for _, role := range roles {
+		var err error
+		if used[role], err = d.attribute(role, names); err != nil {
+			return err
+		}
+		if used[role] != "" {
+			d.remark("%s from the attribute %s", role, text.Excerpt(used[role]))
+		}
+	}
+	for i := range elements {
+		e := &elements[i]
+		get := func(role layout.Role) string {
+			fixed, _ := valuesOf(e, used[role], nil)
+			return append(fixed, markup.Value{})[0].Text
+		}
+		if start, end := get(layout.Start), get(layout.End); start != "" && used[layout.End] != "" || end != "" {
+			e.Spells = []markup.Spell{{Start: start, End: end, EndOpen: true}}
+		} else if time := cmp.Or(get(layout.Time), get(layout.Step), start); time != "" {
+			e.Spells = []markup.Spell{{Start: time, End: time, Instant: true}}
+		} else {
+			e.Spells, _ = markup.ParseSpells(get(layout.Spells), false)
+		}
+	}
+	return nil
+}

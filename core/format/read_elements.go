@@ -1,0 +1,180 @@
+package format
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/theseus-bench/theseus/core/format/internal/cells"
+	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/markup"
+	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/work"
+)
+
+func (d *document) readGraph(ctx context.Context) error {
+	names := attributeNames(d.Edges, d.EdgeDefaults)
+	weight, err := d.attribute(layout.Weight, names)
+	if err != nil {
+		return err
+	}
+	if err := d.spellsFromAttributes(d.Nodes, layout.Spells); err != nil {
+		return err
+	}
+	if err := d.spellsFromAttributes(d.Edges, layout.Start, layout.End, layout.Time, layout.Step, layout.Spells); err != nil {
+		return err
+	}
+	for i := range d.Nodes {
+		d.addSpells(&d.Nodes[i], nil)
+	}
+	for i := range d.Edges {
+		_, timed := valuesOf(&d.Edges[i], weight, nil)
+		d.addSpells(&d.Edges[i], timed)
+	}
+	if err := d.resolveSpells(); err != nil {
+		return err
+	}
+	for i := range d.Nodes {
+		node := d.known[d.Nodes[i].ID]
+		node.life, _ = d.takeSpells(&d.Nodes[i], 0)
+		for _, v := range node.life {
+			d.out.Add(node.code, cells.None, v.start, v.end, 1)
+		}
+	}
+	for i := range d.Edges {
+		if err := d.addEdge(&d.Edges[i], weight); err != nil {
+			return err
+		}
+		if err := work.Edges.Check(ctx, float64(d.out.Len())); err != nil {
+			return d.file.Errorf(d.Edges[i].Offset, "%w", err)
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	weights := "no weights"
+	if weight != "" {
+		weights = "weights from " + text.Excerpt(weight)
+	} else if len(names) > 0 {
+		weights += fmt.Sprintf(" among the attributes %q", names[:min(len(names), 6)])
+	}
+	d.describe(fmt.Sprintf("%s, nodes named by %s, %s", d.Document.Format, d.traits.namedBy, weights))
+	d.rows, d.directed = d.rows+len(d.Edges), d.directed || d.Directed
+	return nil
+}
+
+// end returns the node at one end of an edge. A file need not declare nodes that
+// go by their ids.
+func (d *document) end(e *markup.Element, id string) (*documentNode, error) {
+	if node := d.known[id]; node != nil {
+		return node, nil
+	}
+	if d.traits.namedBy != "id" {
+		return nil, d.file.Errorf(e.Offset, "the edge names the node %s, which the file does not declare", text.Excerpt(id))
+	}
+	return &documentNode{d.nodes.Code([]byte(id)), []interval{always}}, nil
+}
+
+// addEdge adds an edge for the times at which it and both its nodes exist.
+func (d *document) addEdge(e *markup.Element, weight string) error {
+	source, err := d.end(e, e.Source)
+	if err != nil {
+		return err
+	}
+	target, err := d.end(e, e.Target)
+	if err != nil {
+		return err
+	}
+	fixed, timed := valuesOf(e, weight, d.EdgeDefaults)
+	life, values := d.takeSpells(e, len(timed))
+	if e.Spells == nil && len(values) > 0 {
+		life = intervalsOf(values)
+	}
+	if life = intersect(intersect(life, source.life), target.life); len(life) == 0 {
+		d.drop(1, "edge whose nodes are absent at its time", "edges whose nodes are absent at their time")
+	}
+	for _, p := range divide(life, values) {
+		cell := "1"
+		if p.value >= 0 {
+			cell = timed[p.value].Text
+		} else if len(fixed) > 0 {
+			cell = fixed[len(fixed)-1].Text
+		}
+		value, err := strconv.ParseFloat(strings.TrimSpace(cell), 64)
+		if err != nil || !checkWeight(value) {
+			return d.file.Errorf(e.Offset, `the weight is %s, want a positive finite number; to ignore the weights, pass columns={"weight": None}`, text.Excerpt(cell))
+		}
+		d.out.Add(source.code, target.code, p.start, p.end, value)
+	}
+	return nil
+}
+
+func intervalsOf(periods []period) (list []interval) {
+	for _, p := range periods {
+		list = append(list, p.interval)
+	}
+	return union(list)
+}
+
+// readCommunities takes each node's communities from one of its attributes.
+func (d *document) readCommunities(ctx context.Context) error {
+	names := attributeNames(d.Nodes, d.NodeDefaults)
+	if _, asked := d.asked[layout.Community]; !asked {
+		names = slices.DeleteFunc(names, func(name string) bool { return name == "label" || name == d.traits.namedBy })
+	}
+	attribute, err := d.attribute(layout.Community, names)
+	if err != nil {
+		return err
+	}
+	if attribute == "" && len(d.Nodes) > 0 {
+		return fmt.Errorf(`%s: which attribute of the nodes is their community? They have %q; pass columns={"community": NAME}`, d.file.Name, names)
+	}
+	changing := false
+	for i := range d.Nodes {
+		_, timed := valuesOf(&d.Nodes[i], attribute, nil)
+		d.addSpells(&d.Nodes[i], timed)
+		changing = changing || timed != nil
+	}
+	if err := d.resolveSpells(); err != nil {
+		return err
+	}
+	for i := range d.Nodes {
+		d.addMemberships(&d.Nodes[i], attribute)
+	}
+	d.traits.timed = d.traits.timed && (changing || d.Graph == nil)
+	d.describe(fmt.Sprintf("%s, nodes named by %s, communities from %s", d.Document.Format, d.traits.namedBy, text.Excerpt(attribute)))
+	d.rows += len(d.Nodes)
+	return ctx.Err()
+}
+
+func (d *document) addMemberships(e *markup.Element, attribute string) {
+	node := d.known[e.ID].code
+	add := func(label string, v interval) {
+		code := cells.None
+		if label != "" {
+			code = d.labels.Code([]byte(label))
+		}
+		d.out.Add(node, code, v.start, v.end, 1)
+	}
+	fixed, timed := valuesOf(e, attribute, d.NodeDefaults)
+	life, values := d.takeSpells(e, len(timed))
+	for _, value := range values {
+		for _, v := range intersect([]interval{value.interval}, life) {
+			add(timed[value.value].Text, v)
+		}
+	}
+	var labelled []period
+	for _, v := range intervalsOf(values) {
+		labelled = append(labelled, period{v, 0})
+	}
+	if fixed == nil {
+		fixed = []markup.Value{{}}
+	}
+	for _, p := range divide(life, labelled) {
+		for i := 0; p.value < 0 && i < len(fixed); i++ {
+			add(fixed[i].Text, p.interval)
+		}
+	}
+}

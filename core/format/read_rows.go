@@ -1,0 +1,288 @@
+package format
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/theseus-bench/theseus/core/format/internal/cells"
+	"github.com/theseus-bench/theseus/core/format/internal/clock"
+	"github.com/theseus-bench/theseus/core/format/internal/delimited"
+	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/markup"
+	"github.com/theseus-bench/theseus/core/format/internal/records"
+	"github.com/theseus-bench/theseus/core/format/internal/text"
+)
+
+// rows turns the cells of a table, whose roles are known, into records.
+type rows struct {
+	*reader
+	table  *delimited.Table
+	roles  layout.Roles
+	traits *traits
+	out    records.Records
+}
+
+func (r *rows) column(roles ...layout.Role) *cells.Column {
+	if at := r.roles.Of(roles...); at >= 0 {
+		return &r.table.Columns[at]
+	}
+	return nil
+}
+
+func (r *rows) style() cells.Style {
+	style := r.Options.style()
+	style.Semicolons = r.table.Separator == ';'
+	return style
+}
+
+func (r *rows) records(ctx context.Context) (*records.Records, error) {
+	for _, read := range []func() *cells.Error{r.checkLengths, r.readTimes, r.readWeights, r.readSigns} {
+		if fault := read(); fault != nil {
+			return nil, r.table.Locate(fault)
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	if err := r.readNames(ctx); err != nil {
+		return nil, err
+	}
+	if r.roles.Has(layout.Spells) {
+		if fault := r.readSpells(); fault != nil {
+			return nil, r.table.Locate(fault)
+		}
+	}
+	return &r.out, nil
+}
+
+// checkLengths refuses rows that stop early. Only the second name and the weight
+// of a lone node may be left off, in a table whose header shows that they can be.
+func (r *rows) checkLengths() *cells.Error {
+	for i, role := range r.roles {
+		optional := role == "" || role == layout.Weight || r.table.Header != nil && i > 0 && (role == layout.Community || role == layout.Target && i > 1)
+		if optional {
+			continue
+		}
+		if row := slices.Index(r.table.Columns[i].Codes, cells.Missing); row >= 0 {
+			return cells.Errorf(row, "the row ends before its %s, in column %d", role, i+1)
+		}
+	}
+	return nil
+}
+
+// parseTimes is cells.ReadTimes under the reader's options.
+func (r *reader) parseTimes(style cells.Style, columns ...*cells.Column) (cells.Times, *cells.Error) {
+	times, fault := cells.ReadTimes(style, columns...)
+	if fault != nil {
+		return times, fault
+	}
+	if times.Rounded != nil && r.Window == "" {
+		return times, times.Rounded
+	}
+	if times.Order != "" {
+		r.remark("dates are %s", times.Order)
+	}
+	if r.TimeUnit == compactDates && !times.Dated {
+		times.Dated = true
+		for _, values := range times.Values {
+			for row, value := range values {
+				if math.IsNaN(value) || math.IsInf(value, 0) {
+					continue
+				}
+				if values[row] = clock.CompactDate(value); math.IsNaN(values[row]) {
+					return times, cells.Errorf(row, "the time %s is not a date such as 20200304", formatNumber(value))
+				}
+			}
+		}
+	}
+	return times, nil
+}
+
+func (r *rows) readTimes() *cells.Error {
+	start, end := r.column(layout.Time, layout.Step, layout.Start), r.column(layout.End)
+	if start == nil {
+		return nil
+	}
+	columns := []*cells.Column{start}
+	if end != nil {
+		columns = append(columns, end)
+	}
+	times, fault := r.parseTimes(r.style(), columns...)
+	if fault != nil {
+		return fault
+	}
+	r.out.Start, r.traits.dated = times.Values[0], times.Dated
+	if end != nil {
+		r.out.End = times.Values[1]
+	} else if duration := r.column(layout.Duration); duration != nil {
+		if r.out.End, fault = duration.Numbers("duration", r.style()); fault != nil {
+			return fault
+		}
+		for row, start := range r.out.Start {
+			r.out.End[row] += start
+		}
+	}
+	for row, t := range r.out.Start {
+		switch {
+		case math.Abs(t) <= math.MaxFloat64:
+		case math.IsNaN(t):
+			return cells.Errorf(row, "the row has no time")
+		case t > 0 || r.out.End == nil:
+			return cells.Errorf(row, "the time is %s, want a finite one", start.Text(row))
+		}
+	}
+	return r.checkEnds()
+}
+
+func (r *rows) checkEnds() *cells.Error {
+	for row, end := range r.out.End {
+		switch start := r.out.Start[row]; {
+		case math.IsNaN(end):
+			r.out.End[row] = math.Inf(1)
+			r.remark("rows without an end last to the last step")
+		case end < start || math.IsInf(end, -1):
+			return cells.Errorf(row, "the row ends before it starts")
+		case end == start && r.traits.numbering != timesFirst && !r.traits.dated && start == math.Trunc(start) && start < 1e8:
+			return cells.Errorf(row, "start and end are both %s; the end is exclusive, so it must be later", formatNumber(end))
+		}
+	}
+	return nil
+}
+
+func checkWeight(weight float64) bool { return weight >= 0 && weight <= math.MaxFloat64 }
+
+func (r *rows) readWeights() (fault *cells.Error) {
+	column := r.column(layout.Weight)
+	if column == nil || !slices.ContainsFunc(column.Codes, func(code int32) bool { return code != 1 }) {
+		return nil
+	}
+	if r.out.Weight, fault = column.Numbers("weight", r.style()); fault != nil {
+		return fault
+	}
+	source, target := r.column(layout.Source), r.column(layout.Target)
+	for row, weight := range r.out.Weight {
+		switch {
+		case checkWeight(weight):
+		case !column.Blank(row):
+			return cells.Errorf(row, "the weight is %s, want a positive finite number; to ignore the weights, pass %s", column.Text(row), r.withoutWeights())
+		case source.Blank(row) || target.Blank(row):
+			r.out.Weight[row] = 1
+		default:
+			return cells.Errorf(row, "the edge has no weight; to ignore the weights, pass %s", r.withoutWeights())
+		}
+	}
+	return nil
+}
+
+func (r *rows) withoutWeights() string {
+	roles := slices.Clone(r.roles)
+	roles[roles.Of(layout.Weight)] = ""
+	return roles.Argument()
+}
+
+func (r *rows) readSigns() *cells.Error {
+	column := r.column(layout.Sign)
+	if column == nil {
+		return nil
+	}
+	r.out.Removes = make([]bool, r.table.Rows)
+	for row := range r.out.Removes {
+		var ok bool
+		if r.out.Removes[row], ok = layout.ParseSign(column.Text(row), true); !ok {
+			return cells.Errorf(row, "the sign is %s, want + or -", text.Excerpt(column.Text(row)))
+		}
+	}
+	return nil
+}
+
+func (r *rows) readNames(ctx context.Context) error {
+	var err error
+	take := func(d *cells.Dictionary, role layout.Role) (codes []int32) {
+		if err == nil {
+			codes, err = d.Take(ctx, r.column(role))
+		}
+		return codes
+	}
+	out := &r.out
+	switch {
+	case !r.forCommunities:
+		out.A, out.B = take(&r.nodes, layout.Source), take(&r.nodes, layout.Target)
+	case r.traits.contacts:
+		out.A = append(take(&r.nodes, layout.Source), take(&r.nodes, layout.Target)...)
+		out.B = append(take(&r.labels, layout.SourceCommunity), take(&r.labels, layout.TargetCommunity)...)
+		out.Start, out.End = append(out.Start, out.Start...), append(out.End, out.End...)
+	default:
+		out.A, out.B = take(&r.nodes, layout.Node), take(&r.labels, layout.Community)
+	}
+	if err == nil {
+		r.settleBlanks()
+	}
+	return err
+}
+
+// settleBlanks leaves a blank only in B, or in both. In our own layouts these
+// are isolated nodes and empty steps; elsewhere they are counted.
+func (r *rows) settleBlanks() {
+	a, b, count := r.out.A, r.out.B, 0
+	for i := range a {
+		switch {
+		case a[i] != cells.None && (b[i] != cells.None || r.forCommunities):
+			continue
+		case a[i] == cells.None && b[i] != cells.None && r.forCommunities:
+			b[i] = cells.None
+		case a[i] == cells.None && b[i] != cells.None:
+			a[i], b[i] = b[i], cells.None
+		case r.traits.numbering != timesFirst:
+			continue
+		}
+		count++
+	}
+	r.drop(count, "row with an empty end", "rows with an empty end")
+}
+
+// readSpells repeats each record for the spells in its cell, as Gephi writes them.
+func (r *rows) readSpells() *cells.Error {
+	var all spellList
+	column, counts := r.column(layout.Spells), make([]int, r.table.Rows)
+	for row := range counts {
+		spells, ok := []markup.Spell{{}}, true
+		if !column.Blank(row) {
+			spells, ok = markup.ParseSpells(column.Text(row), false)
+		}
+		if !ok {
+			return cells.Errorf(row, "the times %s are not a list such as <[1, 3]; [5, 8]>", text.Excerpt(column.Text(row)))
+		}
+		all.add(row, spells...)
+		counts[row] = len(spells)
+	}
+	intervals, dated, fault := all.resolve(r.reader)
+	if fault != nil {
+		return fault
+	}
+	plain := r.out
+	r.out, r.traits.dated = records.Records{}, dated
+	for i := range plain.A {
+		if i%len(counts) == 0 { // contacts have two records a row
+			all.next = 0
+		}
+		for _, spell := range union(all.take(intervals, counts[i%len(counts)])) {
+			r.out.Add(plain.A[i], plain.B[i], spell.start, spell.end, plain.WeightOf(i))
+		}
+	}
+	return nil
+}
+
+// prefix puts a text before each name of a column.
+func prefix(column *cells.Column, before string) {
+	var changed cells.Column
+	for row := range column.Codes {
+		changed.Append([]byte(before + column.Text(row)))
+	}
+	*column = changed
+}
+
+// smallNumbers reports whether a column can hold step numbers, not Unix times or dates.
+func smallNumbers(column *cells.Column) bool {
+	return len(column.Codes) > 0 && column.Codes[0] < 1e8 && !cells.IsDate(column.Text(0))
+}

@@ -1,0 +1,182 @@
+package format
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/theseus-bench/theseus/core/graph"
+)
+
+// A series is the files behind a path.
+type series struct {
+	paths []string
+	times []float64 // from the files' names, or their positions; nil for a plain file
+}
+
+var (
+	digits = regexp.MustCompile(`\d+`)
+	// Files in a folder that are never what is being read.
+	notData        = []string{".timeline", ".events", ".stats", ".md", ".pdf", ".png", ".svg", ".html", ".json", ".log", ".py", ".star"}
+	graphFiles     = []string{".edges", ".edgelist", ".tgraph", "network.dat"}
+	communityFiles = []string{".comm", ".cmty", ".tcomms", "community.dat"}
+)
+
+// plainName returns a file's name in lower case, without folder or packing.
+func plainName(path string) string {
+	return strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(filepath.Base(path)), ".gz"), ".bz2")
+}
+
+func endsWith(path string, endings ...string) bool {
+	name := plainName(path)
+	return slices.ContainsFunc(endings, func(ending string) bool { return strings.HasSuffix(name, ending) })
+}
+
+func findSeries(path string, communities bool) (series, error) {
+	info, err := os.Stat(path)
+	switch {
+	case path == "-" || err == nil && !info.IsDir():
+	case err == nil:
+		return folderSeries(path, communities)
+	case strings.Contains(path, "://"):
+		return series{}, fmt.Errorf("%s: only files can be read; download it first", path)
+	case strings.ContainsAny(path, "*?["):
+		matches, err := filepath.Glob(path)
+		if err != nil {
+			return series{}, fmt.Errorf("%s: %w", path, err)
+		}
+		if matches = slices.DeleteFunc(matches, hidden); len(matches) == 0 {
+			return series{}, fmt.Errorf("%s: no file matches", path)
+		}
+		return inOrder(matches)
+	}
+	return series{paths: []string{path}}, nil
+}
+
+func hidden(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir() || strings.HasPrefix(filepath.Base(path), ".") || strings.HasSuffix(path, "~")
+}
+
+// folderSeries takes a folder's files if their names differ only in numbers.
+func folderSeries(folder string, communities bool) (series, error) {
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		return series{}, err
+	}
+	wanted, unwanted, what := graphFiles, communityFiles, "edges"
+	if communities {
+		wanted, unwanted, what = communityFiles, graphFiles, "communities"
+	}
+	var paths, sure []string
+	for _, entry := range entries {
+		path, name := filepath.Join(folder, entry.Name()), plainName(entry.Name())
+		if hidden(path) || endsWith(path, slices.Concat(notData, unwanted)...) || strings.HasPrefix(name, "readme") || strings.HasPrefix(name, "licen") || name == "thumbs.db" {
+			continue
+		}
+		if paths = append(paths, path); endsWith(path, wanted...) {
+			sure = append(sure, path)
+		}
+	}
+	if sure != nil {
+		paths = sure
+	}
+	if len(paths) == 0 {
+		return series{}, fmt.Errorf("%s: the folder has no files of %s", folder, what)
+	}
+	pattern := func(path string) string {
+		if _, ok := timeNamed(path); ok {
+			return "*" + strings.TrimLeft(plainName(path), "-0123456789.")
+		}
+		return digits.ReplaceAllString(plainName(path), "*")
+	}
+	for _, path := range paths {
+		if pattern(path) != pattern(paths[0]) {
+			return series{}, fmt.Errorf("%s: %s and %s are not steps of one series; pass a file, or a glob such as %q", folder,
+				filepath.Base(paths[0]), filepath.Base(path), filepath.Join(folder, digits.ReplaceAllString(filepath.Base(path), "*")))
+		}
+	}
+	if len(paths) == 1 && !digits.MatchString(plainName(paths[0])) {
+		return series{paths: paths}, nil
+	}
+	return inOrder(paths)
+}
+
+// timeNamed reads a name that is a number, such as "2.5" or "-3.edges".
+func timeNamed(path string) (float64, bool) {
+	name := plainName(path)
+	number := strings.TrimSuffix(name[:len(name)-len(strings.TrimLeft(name, "-0123456789."))], ".")
+	time, err := strconv.ParseFloat(number, 64)
+	return time, err == nil && !digits.MatchString(name[len(number):])
+}
+
+// inOrder sorts files by the numbers in their paths. If only one number varies,
+// it is their time.
+func inOrder(paths []string) (series, error) {
+	slices.SortFunc(paths, graph.CompareNames)
+	times := namedTimes(paths)
+	if times == nil {
+		times = varyingNumbers(paths)
+	}
+	for i := 1; i < len(times); i++ {
+		if times[i] == times[i-1] {
+			return series{}, fmt.Errorf("%s and %s are the same step; pass a glob that matches one file a step", paths[i-1], paths[i])
+		}
+	}
+	if times == nil {
+		for position := range paths {
+			times = append(times, float64(position))
+		}
+	}
+	return series{paths, times}, nil
+}
+
+// namedTimes returns the times of files named <t>, and sorts them by those.
+func namedTimes(paths []string) []float64 {
+	timeOf := map[string]float64{}
+	for _, path := range paths {
+		time, ok := timeNamed(path)
+		if !ok || filepath.Dir(path) != filepath.Dir(paths[0]) {
+			return nil
+		}
+		timeOf[path] = time
+	}
+	slices.SortStableFunc(paths, func(a, b string) int { return cmp.Compare(timeOf[a], timeOf[b]) })
+	times := make([]float64, len(paths))
+	for i, path := range paths {
+		times[i] = timeOf[path]
+	}
+	return times
+}
+
+func varyingNumbers(paths []string) []float64 {
+	first, varying := digits.FindAllString(paths[0], -1), -1
+	numbers := make([][]string, len(paths))
+	for i, path := range paths {
+		if numbers[i] = digits.FindAllString(path, -1); len(numbers[i]) != len(first) {
+			return nil
+		}
+		for k, number := range numbers[i] {
+			if number != first[k] && varying != k && varying >= 0 {
+				return nil
+			} else if number != first[k] {
+				varying = k
+			}
+		}
+	}
+	if varying < 0 {
+		return nil
+	}
+	times := make([]float64, len(paths))
+	for i := range paths {
+		if times[i], _ = strconv.ParseFloat(numbers[i][varying], 64); times[i] > 1<<53 || i > 0 && times[i] < times[i-1] {
+			return nil
+		}
+	}
+	return times
+}

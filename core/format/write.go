@@ -1,0 +1,156 @@
+package format
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/graph"
+)
+
+// WriteGraph writes a graph in a layout: "csv" (one row for each run of steps),
+// "steps" (one row for each edge and step), "dynbench", "gexf", "graphml", or
+// "edges" for a single step. The first two and the XML ones read back equal.
+func WriteGraph(ctx context.Context, w io.Writer, g *graph.Graph, layout string) error {
+	return Writer{Layout: layout}.WriteGraph(ctx, w, g, nil)
+}
+
+// WriteCommunities writes communities in a layout: "csv", "steps", "dynbench", or
+// "comm" for a single step. The first two read back equal.
+func WriteCommunities(ctx context.Context, w io.Writer, c *community.Communities, layout string) error {
+	return Writer{Layout: layout}.WriteCommunities(ctx, w, c)
+}
+
+// A Writer writes one layout, and says what that layout cannot hold.
+type Writer struct {
+	Layout string
+	// Note receives each kind of loss, once a file.
+	Note func(string)
+}
+
+// WriteGraph is the function of that name, with communities (or nil) as an
+// attribute of the nodes in "gexf" and "graphml".
+func (wr Writer) WriteGraph(ctx context.Context, w io.Writer, g *graph.Graph, c *community.Communities) error {
+	out := wr.open(ctx, w)
+	if c != nil && c.Len() != g.Len() {
+		return fmt.Errorf("the graph has %d steps, but the communities have %d", g.Len(), c.Len())
+	}
+	switch {
+	case wr.Layout == "gexf":
+		return out.close(out.gexf(g, c))
+	case wr.Layout == "graphml":
+		return out.close(out.graphML(g, c))
+	case c != nil:
+		return fmt.Errorf(`the layout %q cannot hold communities with a graph; write them to a file of their own, or use "gexf"`, wr.Layout)
+	case wr.Layout == "csv":
+		return out.close(out.graphIntervals(g))
+	case wr.Layout == "steps":
+		return out.close(out.graphSteps(g))
+	case wr.Layout == "dynbench" || wr.Layout == "edges" && g.Len() == 1:
+		return out.close(out.edgeList(g))
+	case wr.Layout == "edges":
+		return errOneStep(g.Len())
+	}
+	return fmt.Errorf(`the layout is %q, want "csv", "steps", "dynbench", "edges", "gexf" or "graphml"`, wr.Layout)
+}
+
+// WriteCommunities is the function of that name.
+func (wr Writer) WriteCommunities(ctx context.Context, w io.Writer, c *community.Communities) error {
+	out := wr.open(ctx, w)
+	switch {
+	case wr.Layout == "csv":
+		return out.close(out.communityIntervals(c))
+	case wr.Layout == "steps" || wr.Layout == "dynbench":
+		return out.close(out.communitySteps(c))
+	case wr.Layout == "comm" && c.Len() == 1:
+		return out.close(out.communityLines(c))
+	case wr.Layout == "comm":
+		return errOneStep(c.Len())
+	}
+	return fmt.Errorf(`the layout is %q, want "csv", "steps", "dynbench" or "comm"`, wr.Layout)
+}
+
+func errOneStep(steps int) error {
+	return fmt.Errorf(`such a file holds one step, not %d; format="greene" writes a folder of them`, steps)
+}
+
+// An output is one file being written. Its buffer keeps the first error.
+type output struct {
+	Writer
+	ctx    context.Context
+	buffer *bufio.Writer
+	noted  map[string]bool
+	err    error
+}
+
+func (wr Writer) open(ctx context.Context, w io.Writer) *output {
+	return &output{Writer: wr, ctx: ctx, buffer: bufio.NewWriterSize(w, 1<<16), noted: map[string]bool{}}
+}
+
+func (o *output) close(err error) error {
+	if err = errors.Join(err, o.err); err != nil {
+		return err
+	}
+	return o.buffer.Flush()
+}
+
+// stopped returns the error that makes further work pointless.
+func (o *output) stopped() error {
+	if _, err := o.buffer.Write(nil); err != nil {
+		return err
+	}
+	return o.ctx.Err()
+}
+
+func (o *output) lose(what string) {
+	if o.Note != nil && !o.noted[what] {
+		o.noted[what] = true
+		o.Note(fmt.Sprintf("the layout %s has no place for %s; our CSV layouts do", o.Layout, what))
+	}
+}
+
+func (o *output) put(texts ...string) {
+	for _, text := range texts {
+		_, _ = o.buffer.WriteString(text)
+	}
+}
+
+func (o *output) printf(format string, args ...any) { _, _ = fmt.Fprintf(o.buffer, format, args...) }
+
+// integer writes a number after a text.
+func (o *output) integer(before string, n int) {
+	_, _ = o.buffer.Write(strconv.AppendInt(append(o.buffer.AvailableBuffer(), before...), int64(n), 10))
+}
+
+func formatWeight(weight float64) string {
+	if weight == 1 {
+		return "1"
+	}
+	return formatNumber(weight)
+}
+
+// spelling returns a function that gives names as they are written, and "" for
+// -1. It escapes each name once, and only if it is used.
+func (o *output) spelling(names *graph.Names, escape func(string) string) func(int32) string {
+	spelled := make([]string, names.Len())
+	return func(id int32) string {
+		if id < 0 {
+			return ""
+		}
+		if spelled[id] == "" {
+			name := names.Name(id)
+			if !utf8.ValidString(name) || strings.IndexByte(name, 0) >= 0 {
+				o.err = fmt.Errorf("the name %s is not text, so no text file can hold it", text.Excerpt(name))
+			}
+			spelled[id] = escape(name)
+		}
+		return spelled[id]
+	}
+}
