@@ -1,0 +1,72 @@
+# Greene, Doyle and Cunningham (2010), figures 6-9: tracking against the aggregated graph.
+#
+# At each step the timelines give a static grouping, which is compared by
+# overlapping NMI with the grouping of the planted timelines. The baseline is
+# MOSES on the union of the steps so far, and takes nearly all the time.
+
+quick = param("quick", False)
+n = param("n", 1000 if quick else 15000)
+steps = param("steps", 4 if quick else 10)
+sets = param("sets", "1,2,3")  # of table 1; "" for none
+kinds = param("kinds", "intermittent,expand_contract,birth_death,merge_split")
+rates = param("rates", "0.05,0.1,0.2,0.3,0.4,0.5")  # of switching, for figure 9; "" for none
+thresholds = param("thresholds", "0.1,0.2,0.3,0.4,0.5")
+baseline = param("baseline", True)
+planted_steps = param("planted_steps", False)  # tracks the true step communities, to judge the tracker alone
+
+TABLE_1 = {
+    1: dict(avg_degree=20, max_degree=40, min_size=20, max_size=60, tau2=1, mu=0.2),
+    2: dict(avg_degree=10, max_degree=40, min_size=10, max_size=50, tau2=1, mu=0.4, overlap_nodes=n // 2, overlap_memberships=2),
+    3: dict(avg_degree=50, max_degree=120, min_size=60, max_size=100, tau2=2, mu=0.2, overlap_nodes=n, overlap_memberships=3),
+}
+
+def words(text):
+    return [word.strip() for word in text.split(",") if word.strip()]
+
+def groupings(timelines):
+    return Communities([timelines.cover(t) for t in range(steps)])
+
+def trial(set, kind, switch):
+    graph, truth = generate.greene(kind, n=n, steps=steps, switch=switch, **TABLE_1[set])
+    planted = groupings(truth.timelines())
+
+    def curve(method, found, **counts):
+        values = score.onmi(planted, found, per_step=True)
+        return [dict(method=method, step=t + 1, nmi=values[t], **counts) for t in range(steps)]
+
+    rows = []
+    step_communities = truth if planted_steps else detect.steps(graph, static="moses")
+    for threshold in words(thresholds):
+        timelines = track(step_communities, threshold=float(threshold), death=3)
+        rows += curve("θ = " + threshold, groupings(timelines), **timelines.counts())
+    if baseline:
+        rows += curve("aggregated", detect.aggregated(graph, static="moses", keep_absent=True))
+    return rows
+
+for number in words(sets):
+    if number not in ["1", "2", "3"]:
+        fail("sets has %r, want some of 1,2,3" % number)
+cells = [dict(set=int(number), kind=kind, switch=0.2) for number in words(sets) for kind in words(kinds)]
+cells += [dict(set=1, kind="switch", switch=float(rate)) for rate in words(rates)]
+if not cells:
+    fail("nothing to run: give sets and kinds, or rates")
+results = sweep(trial, cells)
+write(results, "greene.csv")
+
+last = results.where(step=steps).pivot(["set", "kind", "switch"], "method", "nmi")
+print("Overlapping NMI at step %d, on %d nodes" % (steps, n))
+print(last)
+write(last, "greene_last_step.csv")
+
+parts = ["Overlapping NMI with the planted timelines at step %d, on %d nodes." % (steps, n), last]
+
+def figure(number, title, rows, panels):
+    if rows:
+        lines = plot.lines(rows, "step", "nmi", by="method", panels=panels, y_range=(0, 1), y_label="overlapping NMI", title=title)
+        write(lines, "greene_figure%d.png" % number)
+        parts.append(lines)
+
+for number in TABLE_1:
+    figure(5 + number, "Figure %d: set %d" % (5 + number, number), results.where(set=number, kind=lambda kind: kind != "switch"), "kind")
+figure(9, "Figure 9: rising volatility", results.where(kind="switch"), "switch")
+print(write(report("Tracking communities (Greene, Doyle and Cunningham, 2010)", *parts), "greene.html"))
