@@ -36,7 +36,7 @@ var (
 // modelParams are the settings of Scenario, with their defaults.
 var modelParams = []lang.Param{
 	{Name: "alpha", Type: alphaType, Default: 0.8, Doc: "A community of n nodes has its ceil(n(n-1)^alpha / 2) pairs of highest affinity as edges."},
-	{Name: "beta", Aliases: []string{"external_density_penalty"}, Type: lang.Share, Default: 0.05, Doc: "Scales the edges between communities: a share beta (N-1)^(alpha-1) of those pairs, or in the tnetwork variant beta times the edges of one community of all N nodes."},
+	{Name: "beta", Aliases: []string{"external_density_penalty"}, Type: lang.Share, Default: 0.05, Doc: "Scales the edges between communities: a share beta (N-1)^(alpha-1) of those pairs, or in the tnetwork variant those that run between communities among the best pairs of all, beta times as many as one community of N nodes has edges."},
 	{Name: "noise", Aliases: []string{"random_noise"}, Type: lang.Share, Default: 0, Doc: "The share of edges that move to random free pairs at each step, for that step only."},
 	externalDegreeParam,
 	{Name: "edges_per_step", Type: lang.IntFrom(1), Default: 1, Doc: "How many edge changes a running event makes at each step."},

@@ -23,13 +23,21 @@ assert.eq([min([t for t, step in enumerate(truth) if label in step]) for label i
 
 # The three rules for external edges, beside 6 + 15 internal ones.
 assert.eq(start(alpha = 1, beta = 0.25)[0].run()[0][0].num_edges, 21 + 6)
-assert.eq(start(alpha = 1, beta = 0.25, variant = "tnetwork")[0].run()[0][0].num_edges, 21 + 12)
 assert.eq(start(alpha = 1, external_degree = 1)[0].run()[0][0].num_edges, 21 + 5)
 
+# tnetwork takes 12 of all 45 pairs, and those inside a community add no edge.
+def tnetwork_edges(sizes, seed):
+    s = Scenario(alpha = 1, beta = 0.25, variant = "tnetwork", seed = seed)
+    s.INITIALIZE(sizes)
+    return s.run()[0][0].num_edges
+
+assert.eq(tnetwork_edges([1] * 10, 0), 12)
+assert.near(stats.mean([tnetwork_edges([4, 6], seed) for seed in range(200)]), 21 + 12 * 24 / 45, 0.35)
+
 # tnetwork's names and argument orders.
-s = ComScenario(alpha = 1, external_density_penalty = 0.25, random_noise = 0)
+s = ComScenario(alpha = 1, external_density_penalty = 0.25, random_noise = 0, seed = 3)
 a, b = s.INITIALIZE([4, 6], [1, 2])
-assert.eq(s.run()[0][0].num_edges, 33)
+assert.eq(s.run()[0][0].num_edges, tnetwork_edges([4, 6], 3))
 b, c = s.SPLIT(b, [4, 2], ["B", "C"])
 [a] = s.ASSIGN([a], ["A"], [a.nodes() + [s.create_node()]])
 [a] = s.ASSIGN(comsBefore = [a], comsAfter = ["A"], splittingOut = [a.nodes()[1:]])

@@ -16,7 +16,7 @@ type externalEdges struct {
 	affinity *affinity
 	model    Model
 	cutoff   uint64
-	count    int
+	count    int     // pairs below the cutoff that the model counts
 	held     float64 // pairs inside holders
 
 	was, is []int32 // by node: its holder at the last step and at this one; 0 if absent
@@ -52,6 +52,11 @@ func (x *externalEdges) assign(nodes []int32, holder int32) {
 
 func free(holders []int32, u, v int32) bool {
 	return holders[u] != 0 && holders[v] != 0 && holders[u] != holders[v]
+}
+
+// counts reports whether a pair uses up one of the model's external edges.
+func (x *externalEdges) counts(holders []int32, u, v int32) bool {
+	return holders[u] != 0 && holders[v] != 0 && (holders[u] != holders[v] || x.model.External == ExternalTnetwork)
 }
 
 // settle ends a step. The changes in removed apply before the events' own, and
@@ -96,10 +101,12 @@ func (x *externalEdges) followHolders(ctx context.Context, cameOrWent []int32) e
 	for _, nodes := range x.regroup {
 		cost += pairsOf(len(nodes))
 	}
-	flipped := func(u, v int32) bool { return free(x.was, u, v) != free(x.is, u, v) }
+	flipped := func(u, v int32) bool {
+		return free(x.was, u, v) != free(x.is, u, v) || x.counts(x.was, u, v) != x.counts(x.is, u, v)
+	}
 	var ranks []uint64
 	consider := func(u, v int32) {
-		if flipped(u, v) {
+		if u != v && flipped(u, v) {
 			if rank := x.affinity.rank(u, v); rank < x.cutoff {
 				ranks = append(ranks, rank)
 			}
@@ -128,25 +135,38 @@ func (x *externalEdges) followHolders(ctx context.Context, cameOrWent []int32) e
 		slices.Sort(ranks)
 	}
 	for _, rank := range slices.Compact(ranks) {
-		if u, v := x.affinity.pair(rank); free(x.is, u, v) {
-			x.added = x.toggle(x.added, u, v, 1)
-		} else {
-			x.removed = x.toggle(x.removed, u, v, 0)
+		u, v := x.affinity.pair(rank)
+		if x.counts(x.was, u, v) {
+			x.count--
+		}
+		if x.counts(x.is, u, v) {
+			x.count++
+		}
+		if free(x.is, u, v) {
+			x.added = append(x.added, graph.Change{U: u, V: v, After: 1})
+		} else if free(x.was, u, v) {
+			x.removed = append(x.removed, graph.Change{U: u, V: v, Before: 1})
 		}
 	}
 	return ctx.Err()
 }
 
-func (x *externalEdges) toggle(changes []graph.Change, u, v int32, after float64) []graph.Change {
+// cross takes the cutoff past a pair that counts: upwards if after is 1.
+func (x *externalEdges) cross(u, v int32, after float64) {
 	x.count += 2*int(after) - 1
-	return append(changes, graph.Change{U: u, V: v, Before: 1 - after, After: after})
+	if free(x.is, u, v) {
+		x.added = append(x.added, graph.Change{U: u, V: v, Before: 1 - after, After: after})
+	}
 }
 
 // moveCutoff brings the number of external edges to what the model asks for.
 func (x *externalEdges) moveCutoff(ctx context.Context) error {
 	allPairs := pairsOf(len(x.present))
-	freePairs := allPairs - x.held
-	wanted := x.model.externalEdges(len(x.present), freePairs)
+	counted := allPairs - x.held
+	if x.model.External == ExternalTnetwork {
+		counted = allPairs
+	}
+	wanted := x.model.externalEdges(len(x.present), counted)
 	if err := work.Edges.Check(ctx, wanted); err != nil {
 		return err
 	}
@@ -154,7 +174,7 @@ func (x *externalEdges) moveCutoff(ctx context.Context) error {
 	if missing == 0 {
 		return nil
 	}
-	if walk := float64(max(missing, -missing)) * float64(x.affinity.pairs) / freePairs; walk > 4*allPairs {
+	if walk := float64(max(missing, -missing)) * float64(x.affinity.pairs) / counted; walk > 4*allPairs {
 		return x.jumpCutoff(ctx, int(wanted))
 	}
 	for x.count != int(wanted) {
@@ -168,19 +188,19 @@ func (x *externalEdges) moveCutoff(ctx context.Context) error {
 		if rank%pollEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if u, v := x.affinity.pair(rank); free(x.is, u, v) {
-			x.added = x.toggle(x.added, u, v, after)
+		if u, v := x.affinity.pair(rank); x.counts(x.is, u, v) {
+			x.cross(u, v, after)
 		}
 	}
 	return nil
 }
 
-// jumpCutoff ranks all free pairs, which beats walking when few of the
+// jumpCutoff ranks all pairs that count, which beats walking when few of the
 // scenario's nodes are present.
 func (x *externalEdges) jumpCutoff(ctx context.Context, wanted int) error {
 	var ranks []uint64
 	err := eachPair(ctx, x.present, func(u, v int32) {
-		if free(x.is, u, v) {
+		if x.counts(x.is, u, v) {
 			ranks = append(ranks, x.affinity.rank(u, v))
 		}
 	})
@@ -194,7 +214,7 @@ func (x *externalEdges) jumpCutoff(ctx context.Context, wanted int) error {
 	}
 	for _, rank := range ranks[min(wanted, x.count):max(wanted, x.count)] {
 		u, v := x.affinity.pair(rank)
-		x.added = x.toggle(x.added, u, v, after)
+		x.cross(u, v, after)
 	}
 	if x.cutoff = 0; wanted > 0 {
 		x.cutoff = ranks[wanted-1] + 1

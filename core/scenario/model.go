@@ -12,7 +12,8 @@ type ExternalRule int
 const (
 	// ExternalPaper links a share β·(N−1)^(α−1) of the pairs between communities.
 	ExternalPaper ExternalRule = iota
-	// ExternalTnetwork makes ⌈β·⌈N(N−1)^α/2⌉⌉ edges, as the authors' library does.
+	// ExternalTnetwork takes the ⌈β·⌈N(N−1)^α/2⌉⌉ pairs of highest affinity among
+	// all, as the authors' library does, and links those between communities.
 	ExternalTnetwork
 	// ExternalByDegree makes ⌈N·ExternalDegree/2⌉ edges: large graphs stay sparse.
 	ExternalByDegree
@@ -57,7 +58,7 @@ func (m Model) internalEdges(nodes int) float64 {
 	return min(ceil(n*math.Pow(max(n-1, 0), m.Alpha)/2), pairsOf(nodes))
 }
 
-// externalEdges is given the number of pairs that no community or event holds.
+// externalEdges is given the number of pairs to choose from.
 func (m Model) externalEdges(nodes int, free float64) float64 {
 	if free == 0 {
 		return 0

@@ -146,13 +146,16 @@ func TestEdgesAreThePairsOfHighestAffinity(t *testing.T) {
 				}
 				n := float64(len(snapshot.Nodes))
 				want := [...]float64{m.Beta * math.Pow(n-1, m.Alpha-1) * float64(len(own)), m.Beta * math.Ceil(n*math.Pow(n-1, m.Alpha)/2-1e-9), n * 0.75}[m.External]
+				if h == 0 && m.External == ExternalTnetwork {
+					own = slices.Concat(slices.Collect(maps.Values(pairs))...)
+				}
 				if h > 0 {
 					n = float64(len(groups[h-1].Nodes))
 					want = n * math.Pow(n-1, m.Alpha) / 2
 				}
 				slices.SortFunc(own, func(p, q pair) int { return cmp.Compare(a.rank(p[0], p[1]), a.rank(q[0], q[1])) })
 				for i, p := range own {
-					if edges[p] != (float64(i) < math.Ceil(want-1e-9)) {
+					if (h > 0 || holder[p[0]] != holder[p[1]]) && edges[p] != (float64(i) < math.Ceil(want-1e-9)) {
 						t.Fatalf("step %d, holder %d: pair %v of rank %d, with %v edges wanted: linked is %v", step, h, p, i, want, edges[p])
 					}
 				}
