@@ -13,6 +13,7 @@ import (
 var (
 	omegaParam      = lang.Param{Name: "omega", Type: lang.NumberFrom(0), Default: 0.5, Doc: "The weight that ties a node to itself at the next step; 0 leaves the steps independent."}
 	resolutionParam = lang.Param{Name: "resolution", Type: lang.Positive, Default: 1, KeywordOnly: true, Doc: "The resolution of modularity; higher values give smaller communities."}
+	reseedParam     = lang.Param{Name: "reseed", Type: lang.Bool, Default: false, KeywordOnly: true, Doc: "Gives each step a random stream of its own. Otherwise all start from the same seed, as in tnetwork, and equal steps cannot differ by chance alone."}
 	thresholdParam  = lang.Param{Name: "threshold", Type: lang.Share, Default: 0.3, KeywordOnly: true, Doc: "The Jaccard similarity that two communities must exceed to be matched."}
 )
 
@@ -20,26 +21,30 @@ var (
 type detector struct {
 	name, alias, doc, source string
 	params                   []lang.Param // after graph
-	unmatched                bool         // its labels do not come from matching
+	without                  []string     // the common parameters that it does not take
 	run                      func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error)
 }
+
+func (d detector) takes(param string) bool { return !slices.Contains(d.without, param) }
 
 func (d detector) declare() {
 	b := lang.Builtin{
 		Name: "detect." + d.name, Doc: d.doc, Source: d.source,
-		Params:  slices.Concat([]lang.Param{graphParam}, d.params, []lang.Param{resolutionParam, thresholdParam, lang.SeedParam}),
+		Params:  slices.Concat([]lang.Param{graphParam}, d.params, []lang.Param{resolutionParam, thresholdParam, reseedParam, lang.SeedParam}),
 		Example: "graph, truth = generate.random_scenario(mu=0.2, steps=50)\nfound = detect." + d.name + "(graph)\nprint(found, score.lami(truth, found))",
 		Run: func(c *lang.Call) (starlark.Value, error) {
-			o := dynamic.Options{Resolution: c.Float("resolution"), Seed: c.Seed()}
-			if !d.unmatched {
+			o := dynamic.Defaults()
+			if o.Seed = c.Seed(); d.takes("resolution") {
+				o.Resolution = c.Float("resolution")
+			}
+			if d.takes("threshold") {
 				o.Threshold = c.Float("threshold")
 			}
+			o.Reseed = d.takes("reseed") && c.Bool("reseed")
 			return communitiesResult(d.run(c, graphArg(c), o))
 		},
 	}
-	if d.unmatched {
-		b.Params = slices.DeleteFunc(b.Params, func(p lang.Param) bool { return p.Name == "threshold" })
-	}
+	b.Params = slices.DeleteFunc(b.Params, func(p lang.Param) bool { return !d.takes(p.Name) })
 	if d.alias != "" {
 		b.Aliases = []string{"detect." + d.alias}
 	}
@@ -96,7 +101,7 @@ var detectors = []detector{{
 		return dynamic.SmoothedGraph(c.Context(), g, c.Float("alpha"), o)
 	},
 }, {
-	name: "transversal", alias: "multislice", source: "Mucha et al. (2010); " + cazabet2020 + ", section 4.1", unmatched: true,
+	name: "transversal", alias: "multislice", source: "Mucha et al. (2010); " + cazabet2020 + ", section 4.1", without: []string{"threshold", "reseed"},
 	doc:    "Maximises multislice modularity over all steps at once. Its labels come from that, not from matching.",
 	params: []lang.Param{omegaParam},
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {

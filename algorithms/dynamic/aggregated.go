@@ -3,6 +3,7 @@ package dynamic
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
@@ -65,8 +66,8 @@ func runningUnions(ctx context.Context, g *graph.Graph) (*graph.Graph, error) {
 		changes, arrivals = changes[:0], arrivals[:0]
 		for _, e := range edges {
 			before := total[[2]int32{e.U, e.V}]
-			total[[2]int32{e.U, e.V}] = before + e.Weight
-			changes = append(changes, graph.Change{U: e.U, V: e.V, Before: before, After: before + e.Weight})
+			total[[2]int32{e.U, e.V}] = min(before+e.Weight, math.MaxFloat64)
+			changes = append(changes, graph.Change{U: e.U, V: e.V, Before: before, After: total[[2]int32{e.U, e.V}]})
 		}
 		for _, node := range cursor.Nodes(t) {
 			if !seen[node] {

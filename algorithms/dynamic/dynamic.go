@@ -22,6 +22,16 @@ type Options struct {
 	// Threshold is the Jaccard similarity that a match must exceed.
 	Threshold float64
 	Seed      uint64
+	// Reseed gives each step a random stream of its own. Otherwise all start from
+	// Seed, as in tnetwork, and equal steps cannot differ by chance alone.
+	Reseed bool
+}
+
+func (o Options) seedOf(step int) uint64 {
+	if o.Reseed {
+		return work.Seed(o.Seed, uint64(step))
+	}
+	return o.Seed
 }
 
 // Defaults returns the papers' settings.
@@ -71,7 +81,7 @@ func eachStep(ctx context.Context, g *graph.Graph, static Static, o Options, tas
 	newWorker := func() func(int) (*community.Step, error) {
 		cursor := g.Cursor()
 		return func(t int) (*community.Step, error) {
-			step, err := static(ctx, cursor.Snapshot(t), work.Seed(o.Seed, uint64(t)))
+			step, err := static(ctx, cursor.Snapshot(t), o.seedOf(t))
 			if err != nil {
 				return nil, err
 			}

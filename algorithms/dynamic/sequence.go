@@ -33,7 +33,7 @@ func inSequence(ctx context.Context, g *graph.Graph, o Options, task string, sol
 	}
 	s, m := &sequence{resolution: o.Resolution, cursor: g.Cursor()}, newMatcher(g.Names(), o.Threshold)
 	for ; s.t < g.Len(); s.t++ {
-		s.Seed(work.Seed(o.Seed, uint64(s.t)))
+		s.Seed(o.seedOf(s.t))
 		labels, err := solve(s)
 		if err != nil {
 			return nil, err

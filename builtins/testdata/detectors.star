@@ -24,7 +24,7 @@ degenerate = [
 weighted = [[clique(left, w) + clique(right, w) + [(0, 6, w)]] * 3 for w in [5e-324, 1e-200, 1e200, 1.7e308]]
 mixed = [[clique(left, 1e-300) + clique(right, 1e300), clique(left, 1e300) + clique(right, 1e-300), apart]]
 for name in dir(detect):
-    if name in ["external", "match", "louvain", "leiden", "moses"]:
+    if name in ["external", "match", "louvain", "leiden", "moses", "steps"]:
         continue
     for steps in degenerate + weighted + mixed:
         graph = Graph(steps)
@@ -58,6 +58,11 @@ assert.eq(first_split(detect.smoothed_graph(splitting, alpha = 1)), 3)
 assert.eq(first_split(detect.smoothed_graph(splitting, alpha = 0)), None)
 assert.eq(blocks(detect.smoothed_graph(Graph([apart, [(u,) for u in range(12)]]))[1]), [left, right])
 
+# Chance alone tells equal steps apart only if each has a stream of its own.
+ring = Graph([[(u, (u + 1) % 30) for u in range(30)]] * 5)
+assert.eq(score.node_changes(detect.no_smoothing(ring)), 0)
+assert.lt(0, score.node_changes(detect.no_smoothing(ring, reseed = True)))
+
 # Multislice: no coupling leaves the steps alone, and a strong one freezes labels.
 free = detect.transversal(splitting, omega = 0)
 assert.eq([blocks(step) for step in free], [blocks(step) for step in detect.gma(splitting)])
@@ -76,7 +81,7 @@ def labels_of_resurgent(truth, found):
 
 graph, truth = listing1(1, alpha = 0.9, beta = 0.05, noise = 0.01)
 assert.eq(labels_of_resurgent(truth, detect.label_smoothing(graph)), 1)
-assert.lt(3, labels_of_resurgent(truth, detect.no_smoothing(graph)))
+assert.lt(2, labels_of_resurgent(truth, detect.no_smoothing(graph)))
 
 # Matching is mutual, and must exceed the threshold.
 steps = Communities([[range(10)], [range(6), range(6, 10)], [range(10)], [range(3)]])

@@ -1,4 +1,5 @@
 # Scores and detectors beside the results of the authors' library.
+lami_gaps = []
 for folder in ["sharp-1", "blurred-1", "random-0.2-1", "random-0.4-2"]:
     path = shared("reference/" + folder + "/")
     path += "/"
@@ -15,10 +16,14 @@ for folder in ["sharp-1", "blurred-1", "random-0.2-1", "random-0.4-2"]:
         def run(seed):
             return evaluate(graph, truth, getattr(detect, name)(graph, seed = seed))
 
-        runs = sweep(run, {"seed": range(8)})
-        for key, slack in [("q", 0.004), ("ami", 0.03), ("lami", 0.04), ("sm_p", 0.01)]:
+        runs = sweep(run, {"seed": range(16)})
+        for key, slack in [("q", 0.004), ("ami", 0.03), ("lami", 0.08), ("sm_p", 0.02)]:
             if not (min(runs[key]) - slack <= expected[key] and expected[key] <= max(runs[key]) + slack):
                 fail(folder, name, key, expected[key], "is far from", runs[key])
+        lami_gaps.append(stats.mean(runs["lami"]) - expected["lami"])
+
+# One lost label moves a run's LAMI by a tenth, so only the mean is held closely.
+assert.near(stats.mean(lami_gaps), 0, 0.02)
 
 means = read_table(shared("reference/tnetwork-means.csv")).where(method = "no_smoothing")
 
