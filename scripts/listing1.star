@@ -32,9 +32,20 @@ my_scenario.DEATH(R, delay=10)
 
 # ---- The paper's listing ends here. ----
 
-rows = []
+DETECTORS = {"no_smoothing": detect.no_smoothing, "smoothed_graph": detect.smoothed_graph, "label_smoothing": detect.label_smoothing}
+
+rows, parts, files = [], [], []
 for flavour, alpha, beta in [("sharp", 0.9, 0.05), ("blurred", 0.8, 0.25)]:
     graph, truth = my_scenario.run(alpha=alpha, beta=beta, noise=0.01)
-    print(flavour, graph)
-    rows.append(dict(flavour=flavour, **evaluate(graph, truth, detect.no_smoothing(graph))))
-print(Table(rows))
+    print(flavour + ":", graph)
+    maps = {"planted": truth}
+    for name, detector in DETECTORS.items():
+        maps[name] = detector(graph)
+        rows.append(dict(flavour=flavour, method=name, **evaluate(graph, truth, maps[name])))
+    files.append(write(plot.tam(maps, title="Listing 1, " + flavour), "listing1-%s.png" % flavour))
+    parts += ["# " + flavour.capitalize(), (graph, maps)]
+
+scores = Table(rows)
+print(scores)
+files.append(write(report("Listing 1 of Cazabet et al. (2020)", scores, *parts), "listing1.html"))
+print("Wrote", ", ".join(files))

@@ -1,0 +1,26 @@
+# Find and draw the communities of your own temporal network: input=FILE window=1h.
+
+path = param("input", "")
+method = param("method", "no_smoothing")  # any dynamic detector of `theseus doc detect`
+labels = param("truth", "")  # a file of known communities, to score against
+if not path:
+    fail("name the network to read: theseus example analyze input=FILE [window=1h] [method=NAME] [truth=FILE]")
+
+# What the file does not settle; `theseus doc read_graph` explains each.
+layout = {name: param(name) for name in ["window", "step", "format", "time_unit", "dates", "separator", "decimal", "encoding"]}
+graph = read_graph(path, columns=param("columns", []) or None, **{name: value for name, value in layout.items() if value != None})
+print(graph)
+
+found = getattr(detect, method)(graph)
+truth = read_communities(labels, graph=graph) if labels else None
+print(found)
+scores = Table([dict(method=method, **evaluate(graph, truth, found))])
+print(scores)
+
+maps = {"known": truth, method: found} if labels else {method: found}
+files = [
+    write(found, "analyze-communities.csv"),
+    write(plot.tam(maps), "analyze.png"),
+    write(report("Communities of " + path, str(graph), scores, (graph, maps)), "analyze.html"),
+]
+print("Wrote", ", ".join(files))
