@@ -1,0 +1,39 @@
+GO ?= go
+PREFIX ?= $(HOME)/.local
+VERSION ?= 0.1.0
+# A pattern of benchmark names: make bench BENCH=Louvain
+BENCH ?= Peer|Scale|SweepCores|Start
+
+.PHONY: run build test lint bench docs install dist clean
+
+run: build
+	bin/theseus example listing1 --out out
+
+build:
+	$(GO) build -trimpath -ldflags '-X main.release=$(VERSION)' -o bin/theseus ./cmd/theseus
+
+test:
+	$(GO) test ./...
+
+lint:
+	@unformatted=$$(gofmt -l .); [ -z "$$unformatted" ] || { echo "run gofmt -w on:" $$unformatted; exit 1; }
+	$(GO) vet ./...
+	golangci-lint run
+
+# One package at a time, so that the two sides of a ratio have the machine alone.
+bench:
+	$(GO) test -p 1 -v -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 1h ./... | awk '/^Benchmark.*\t|SKIP|FAIL|^panic|_test.go:/ { print; fflush() } /FAIL/ { failed = 1 } END { exit failed }'
+
+docs: build
+	bin/theseus doc --markdown > docs/reference.md
+	bin/theseus run docs/pictures/draw.star --out docs/pictures
+
+install: build
+	install -d '$(DESTDIR)$(PREFIX)/bin'
+	install -m 755 bin/theseus '$(DESTDIR)$(PREFIX)/bin/theseus'
+
+dist:
+	$(GO) run ./cmd/internal/dist -version '$(VERSION)' -out dist
+
+clean:
+	rm -rf bin dist out
