@@ -2,17 +2,19 @@
 #
 # At each step the timelines give a static grouping, which is compared by
 # overlapping NMI with the grouping of the planted timelines. The baseline is
-# MOSES on the union of the steps so far, and takes nearly all the time.
+# MOSES on the union of the steps so far, and takes nearly all the time:
+# baseline_every=5 runs it at steps 5 and 10 only, and 0 leaves it out.
 
 quick = param("quick", False)
 n = param("n", 1000 if quick else 15000)
 steps = param("steps", 4 if quick else 10)
-sets = param("sets", "1,2,3")  # of table 1; "" for none
+sets = param("sets", "1,2" if quick else "1,2,3")  # of table 1; "" for none
 kinds = param("kinds", "intermittent,expand_contract,birth_death,merge_split")
-rates = param("rates", "0.05,0.1,0.2,0.3,0.4,0.5")  # of switching, for figure 9; "" for none
+rates = param("rates", "0.05,0.5" if quick else "0.05,0.1,0.2,0.3,0.4,0.5")  # of switching, for figure 9; "" for none
 thresholds = param("thresholds", "0.1,0.2,0.3,0.4,0.5")
-baseline = param("baseline", True)
+baseline_every = param("baseline_every", 1)
 planted_steps = param("planted_steps", False)  # tracks the true step communities, to judge the tracker alone
+journal = param("journal", "")  # a file that lets an interrupted run go on
 
 TABLE_1 = {
     1: dict(avg_degree=20, max_degree=40, min_size=20, max_size=60, tau2=1, mu=0.2),
@@ -23,24 +25,23 @@ TABLE_1 = {
 def words(text):
     return [word.strip() for word in text.split(",") if word.strip()]
 
-def groupings(timelines):
-    return Communities([timelines.cover(t) for t in range(steps)])
-
 def trial(set, kind, switch):
     graph, truth = generate.greene(kind, n=n, steps=steps, switch=switch, **TABLE_1[set])
-    planted = groupings(truth.timelines())
+    planted_timelines = truth.timelines()
+    planted = [Communities([planted_timelines.cover(t)]) for t in range(steps)]
 
-    def curve(method, found, **counts):
-        values = score.onmi(planted, found, per_step=True)
-        return [dict(method=method, step=t + 1, nmi=values[t], **counts) for t in range(steps)]
+    def row(method, t, found, **counts):
+        return dict(method=method, step=t + 1, nmi=score.onmi(planted[t], found), **counts)
 
     rows = []
     step_communities = truth if planted_steps else detect.steps(graph, static="moses")
     for threshold in words(thresholds):
         timelines = track(step_communities, threshold=float(threshold), death=3)
-        rows += curve("θ = " + threshold, groupings(timelines), **timelines.counts())
-    if baseline:
-        rows += curve("aggregated", detect.aggregated(graph, static="moses", keep_absent=True))
+        counts = timelines.counts()
+        rows += [row("θ = " + threshold, t, Communities([timelines.cover(t)]), **counts) for t in range(steps)]
+    if baseline_every:
+        found = detect.aggregated(graph.aggregate(baseline_every), static="moses", keep_absent=True)
+        rows += [row("aggregated", min((i + 1) * baseline_every, steps) - 1, found[i:i + 1]) for i in range(len(found))]
     return rows
 
 for number in words(sets):
@@ -50,7 +51,7 @@ cells = [dict(set=int(number), kind=kind, switch=0.2) for number in words(sets) 
 cells += [dict(set=1, kind="switch", switch=float(rate)) for rate in words(rates)]
 if not cells:
     fail("nothing to run: give sets and kinds, or rates")
-results = sweep(trial, cells)
+results = sweep(trial, cells, journal=journal or None)
 write(results, "greene.csv")
 
 last = results.where(step=steps).pivot(["set", "kind", "switch"], "method", "nmi")
