@@ -1,0 +1,56 @@
+package builtins
+
+import (
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/eval/score"
+	"github.com/theseus-bench/theseus/lang"
+	"go.starlark.net/starlark"
+)
+
+func init() {
+	registry.Add(lang.Builtin{
+		Name: "score.diagnose", Source: cazabet2020 + ", section 4.2, names the failures; the definitions are ours",
+		Doc: "Returns a Table with a row for each failure, in the columns kind, start, end (exclusive), nodes and labels; plot.tam takes it as marks. " +
+			"A glitch is a node that briefly leaves the rest of its planted community, an identity_loss a planted community that goes on under another label, " +
+			"and an oversimplification several planted communities under one label. docs/diagnosis.md defines them.",
+		Example: exampleDetection + "failures = score.diagnose(truth, found)\n" + `print(len(failures.where(kind="glitch")), "glitches")`,
+		Params: []lang.Param{
+			truthParam, foundParam,
+			{Name: "longest", Type: lang.IntFrom(1), Default: 5, KeywordOnly: true, Doc: "The most steps that a glitch lasts."},
+		},
+		Run: diagnose,
+	})
+}
+
+func diagnose(c *lang.Call) (starlark.Value, error) {
+	truth, found := lang.Arg[*community.Communities](c, "truth"), lang.Arg[*community.Communities](c, "found")
+	failures, err := score.Diagnose(c.Context(), truth, found, c.Int("longest"))
+	if err != nil {
+		return nil, err
+	}
+	nodes, trueLabels, foundLabels := nameCells(truth.Names()), nameCells(truth.Labels()), nameCells(found.Labels())
+	return tableByColumns([]string{"kind", "start", "end", "nodes", "labels"}, failures, func(f score.Failure) []any {
+		labels := foundLabels
+		if f.Kind == score.Oversimplification {
+			labels = trueLabels
+		}
+		return []any{string(f.Kind), f.Start, f.End, nodes(f.Nodes), labels(f.Labels)}
+	})
+}
+
+// nameCells returns a function from numbers to a list cell, in which the cells of
+// one name share their memory.
+func nameCells(names *graph.Names) func(ids []int32) []any {
+	known := make([]any, names.Len())
+	return func(ids []int32) []any {
+		cells := make([]any, len(ids))
+		for i, id := range ids {
+			if known[id] == nil {
+				known[id], _ = cellOf(nameValue(names, id), 0) // an int or a string
+			}
+			cells[i] = known[id]
+		}
+		return cells
+	}
+}
