@@ -249,18 +249,31 @@ func ExampleFind() {
 	// [14 15 16 17 18 19]
 }
 
-// BenchmarkFind times one step, and scores it beside Louvain.
-func BenchmarkFind(b *testing.B) {
-	for _, c := range []struct{ set, n int }{{1, 1500}, {1, 15_000}, {1, 150_000}, {2, 15_000}, {3, 15_000}} {
-		b.Run(fmt.Sprintf("set%d/%d", c.set, c.n), func(b *testing.B) {
-			s, truth := paperSet(b, c.set, c.n)
-			var step *community.Step
-			for b.Loop() {
-				step, _ = Find(b.Context(), s, 1)
-			}
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*s.NumEdges()), "ns/edge")
-			b.ReportMetric(onmi(b, truth, step), "onmi")
-			b.ReportMetric(louvainONMI(b, s, truth), "louvain-onmi")
-		})
+// timeStep returns the seconds that one step takes, and scores it beside Louvain.
+func timeStep(b *testing.B, set, n int) float64 {
+	s, truth := paperSet(b, set, n)
+	var step *community.Step
+	for b.Loop() {
+		step, _ = Find(b.Context(), s, 1)
 	}
+	b.ReportMetric(onmi(b, truth, step), "onmi")
+	b.ReportMetric(louvainONMI(b, s, truth), "louvain-onmi")
+	return b.Elapsed().Seconds() / float64(b.N)
+}
+
+func BenchmarkPaperSets(b *testing.B) {
+	for set := 1; set <= 3; set++ {
+		b.Run(fmt.Sprint(set), func(b *testing.B) { timeStep(b, set, 15_000) })
+	}
+}
+
+// BenchmarkScaleMOSES reports what ten times the nodes and edges of set 1 cost.
+func BenchmarkScaleMOSES(b *testing.B) {
+	var small float64
+	b.Run("15000", func(b *testing.B) { small = timeStep(b, 1, 15_000) })
+	b.Run("150000", func(b *testing.B) {
+		if large := timeStep(b, 1, 150_000); small > 0 {
+			b.ReportMetric(large/small, "times-longer")
+		}
+	})
 }

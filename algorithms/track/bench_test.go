@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/theseus-bench/theseus/algorithms/track"
 	"github.com/theseus-bench/theseus/core/format"
@@ -38,22 +39,26 @@ func writeSteps(b *testing.B, nodes, steps int) string {
 	return filepath.Join(folder, "steps.t*.comm")
 }
 
-// BenchmarkTrack times tracking alone, and with the reading of its files.
-func BenchmarkTrack(b *testing.B) {
-	for _, c := range []struct{ nodes, steps int }{{100_000, 10}, {1_000_000, 10}, {100_000, 100}} {
+// BenchmarkScaleTrack times the reading and tracking of .comm files, and reports
+// what ten times the nodes, or the steps, cost.
+func BenchmarkScaleTrack(b *testing.B) {
+	var base float64
+	for i, c := range []struct{ nodes, steps int }{{100_000, 10}, {1_000_000, 10}, {100_000, 100}} {
 		b.Run(fmt.Sprintf("%dx%d", c.nodes, c.steps), func(b *testing.B) {
 			pattern := writeSteps(b, c.nodes, c.steps)
-			steps := must(format.ReadCommunities(b.Context(), pattern, format.Options{}))
-			b.Run("alone", func(b *testing.B) {
-				for b.Loop() {
-					must(track.Track(b.Context(), steps, track.Defaults()))
-				}
-			})
-			b.Run("with_reading", func(b *testing.B) {
-				for b.Loop() {
-					must(track.Track(b.Context(), must(format.ReadCommunities(b.Context(), pattern, format.Options{})), track.Defaults()))
-				}
-			})
+			var tracking time.Duration
+			for b.Loop() {
+				steps := must(format.ReadCommunities(b.Context(), pattern, format.Options{}))
+				start := time.Now()
+				must(track.Track(b.Context(), steps, track.Defaults()))
+				tracking += time.Since(start)
+			}
+			b.ReportMetric(tracking.Seconds()/float64(b.N), "tracking-s")
+			if seconds := b.Elapsed().Seconds() / float64(b.N); i == 0 {
+				base = seconds
+			} else if base > 0 {
+				b.ReportMetric(seconds/base, "times-longer")
+			}
 		})
 	}
 }

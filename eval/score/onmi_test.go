@@ -161,7 +161,9 @@ func TestOverlapSmoothnessEqualsTnetwork(t *testing.T) {
 	}
 }
 
-func BenchmarkONMI(b *testing.B) {
+// BenchmarkScaleONMI reports what ten times the nodes and communities cost.
+func BenchmarkScaleONMI(b *testing.B) {
+	var seconds []float64
 	for _, n := range []int{100_000, 1_000_000} {
 		var x, y [][]int
 		for first := 0; first < n; first += 40 {
@@ -173,6 +175,9 @@ func BenchmarkONMI(b *testing.B) {
 				if _, err := score.ONMI(context.Background(), truth, found, score.ONMILFK); err != nil {
 					b.Fatal(err)
 				}
+			}
+			if seconds = append(seconds, b.Elapsed().Seconds()/float64(b.N)); len(seconds) == 2 {
+				b.ReportMetric(seconds[1]/seconds[0], "times-longer")
 			}
 		})
 	}

@@ -35,10 +35,16 @@ func timeSet1(b *testing.B, nodes int) float64 {
 	return (cpuSeconds(b) - start) / float64(b.N)
 }
 
-func BenchmarkGenerate(b *testing.B) {
-	for _, nodes := range []int{15_000, 100_000, 1_000_000} {
+// BenchmarkScaleLFR reports what ten times the nodes cost.
+func BenchmarkScaleLFR(b *testing.B) {
+	var tenth float64
+	for _, nodes := range []int{10_000, 100_000, 1_000_000} {
 		b.Run(strconv.Itoa(nodes), func(b *testing.B) {
-			b.ReportMetric(1e9*timeSet1(b, nodes)/float64(nodes), "cpu-ns/node")
+			seconds := timeSet1(b, nodes)
+			if b.ReportMetric(seconds, "cpu-s"); tenth > 0 {
+				b.ReportMetric(seconds/tenth, "times-longer")
+			}
+			tenth = seconds
 		})
 	}
 }
