@@ -3,8 +3,11 @@
 package builtins
 
 import (
+	"context"
 	"sync"
 
+	"github.com/theseus-bench/theseus/eval/sweep"
+	"github.com/theseus-bench/theseus/eval/table"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
 )
@@ -21,6 +24,11 @@ type Host struct {
 	Out           string
 	WriteAnywhere bool
 	AllowExec     bool
+	// Sweep, if not nil, runs each sweep that is not inside another.
+	Sweep func(context.Context, sweep.Sweep, sweep.Identity) (*table.Table, error)
+	// Repeating says that another process runs this script too, and writes its
+	// files and journals. Only the cells of a sweep write here.
+	Repeating bool
 
 	scenarios []*scenarioValue // made by the main task
 	journals  sync.Map         // the paths of those open now
@@ -32,6 +40,9 @@ func hostOf(task *lang.Task) *Host {
 	}
 	return &Host{Out: "."}
 }
+
+// repeats reports whether another process has written what this task would.
+func repeats(task *lang.Task) bool { return hostOf(task).Repeating && !task.Forked() }
 
 // Sources that many declarations cite.
 const (

@@ -47,7 +47,7 @@ func runSweep(c *lang.Call) (starlark.Value, error) {
 			return computeCell(ctx, c, fn, g.settings(cell), work.Seed(seed, g.stream(cell)))
 		},
 	}
-	if c.Has("journal") {
+	if c.Has("journal") && !repeats(c.Task) {
 		journal, release, err := openJournal(c, identityOf(c, fn, seed))
 		if err != nil {
 			return nil, fmt.Errorf("journal %s: %w", hostOf(c.Task).shown(c.Text("journal")), err)
@@ -57,6 +57,9 @@ func runSweep(c *lang.Call) (starlark.Value, error) {
 		if found := g.cells - len(s.Missing()); found > 0 {
 			c.Note("sweep: %d of %s are already in %s", found, count(g.cells, "cell"), hostOf(c.Task).shown(c.Text("journal")))
 		}
+	}
+	if elsewhere := hostOf(c.Task).Sweep; elsewhere != nil && !c.Forked() {
+		return tableResult(elsewhere(c.Context(), s, identityOf(c, fn, seed)))
 	}
 	return tableResult(s.Run(c.Context()))
 }

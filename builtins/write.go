@@ -62,8 +62,10 @@ func write(c *lang.Call) (starlark.Value, error) {
 	if _, isGraph := any(value).(*graphValue); c.Has("communities") && !isGraph {
 		return nil, errors.New("communities= goes with a Graph")
 	}
-	if err := value.writeTo(c, out); err != nil {
-		return nil, err
+	if !repeats(c.Task) {
+		if err := value.writeTo(c, out); err != nil {
+			return nil, err
+		}
 	}
 	return starlark.String(out.host.shown(out.path)), nil
 }

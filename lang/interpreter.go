@@ -26,6 +26,8 @@ type Config struct {
 	Output   io.Writer         // for print; nil discards
 	Notes    io.Writer         // for warnings, safe for concurrent use; nil discards
 	Host     any               // for the host's builtins
+	// Timed, if not nil, sees each timing of the main task and may replace it.
+	Timed func(seconds float64) float64
 }
 
 // An Interpreter runs a script, or the entries of one interactive session.

@@ -39,7 +39,11 @@ func scriptBuiltins() []Builtin {
 			}
 			start := time.Now()
 			result, err := starlark.Call(c.thread, c.Rest[0], c.Rest[1:], c.Keywords)
-			return starlark.Tuple{result, starlark.Float(time.Since(start).Seconds())}, err
+			seconds := time.Since(start).Seconds()
+			if timed := c.Config().Timed; timed != nil && !c.forked {
+				seconds = timed(seconds)
+			}
+			return starlark.Tuple{result, starlark.Float(seconds)}, err
 		},
 	}, {
 		Name: "help", Source: pythonSource,

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"regexp"
 	"runtime"
 	"runtime/debug"
@@ -35,6 +36,8 @@ func newRunCommand(flags *flags) *cobra.Command {
 			}
 			if j.name = args[0]; j.name == "-" {
 				j.name = "<stdin>"
+			} else if info, err := os.Stat(j.name); err == nil {
+				j.fromFile = info.Mode().IsRegular()
 			}
 			return flags.runWith(j, args[1:])
 		},

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"strings"
@@ -18,6 +19,8 @@ type flags struct {
 	timeout   time.Duration
 	allowExec bool
 	quiet     bool
+	slurm     int
+	sbatch    []string
 	limits    map[work.Limit]*int
 }
 
@@ -30,6 +33,8 @@ func (f *flags) register(root *cobra.Command) {
 	set.DurationVar(&f.timeout, "timeout", 0, "stop a script, or an entry at the prompt, after `D`, such as 30s or 2h")
 	set.BoolVar(&f.allowExec, "allow-exec", false, "let the script start other programs")
 	set.BoolVar(&f.quiet, "quiet", false, "show no progress and no notes")
+	set.IntVar(&f.slurm, "slurm", 0, "send each sweep to Slurm as a job array of `N` tasks")
+	set.StringArrayVar(&f.sbatch, "sbatch", nil, "pass `ARG` on to sbatch, as in --sbatch=--time=60; may be repeated")
 	f.limits = map[work.Limit]*int{}
 	for _, limit := range []work.Limit{work.Nodes, work.Edges, work.Steps} {
 		f.limits[limit] = set.Int("max-"+limit.String(), limit.Value(context.Background()), fmt.Sprintf("refuse a graph of more than `N` %v", limit))
@@ -41,6 +46,12 @@ const mostJobs = 4096
 func (f *flags) check() error {
 	if f.jobs < 1 || f.jobs > mostJobs {
 		return fmt.Errorf("--jobs is %d, want 1 to %d", f.jobs, mostJobs)
+	}
+	if f.slurm < 0 {
+		return fmt.Errorf("--slurm is %d, want 1 or more tasks", f.slurm)
+	}
+	if f.slurm == 0 && len(f.sbatch) > 0 {
+		return errors.New("--sbatch goes with --slurm N")
 	}
 	if f.timeout < 0 {
 		return fmt.Errorf("--timeout is %v, want a positive duration", f.timeout)

@@ -23,6 +23,7 @@ func (f failure) Unwrap() error { return f.error }
 var (
 	errInterrupted = errors.New("interrupted")
 	errTerminated  = errors.New("terminated")
+	errOutOfMemory = errors.New("out of memory")
 	// errReported ends a run whose errors have been shown already.
 	errReported = errors.New("reported")
 )
@@ -62,7 +63,7 @@ func newRootCommand() *cobra.Command {
 		RunE:          func(*cobra.Command, []string) error { return flags.run(job{interactive: true}) },
 	}
 	flags.register(root)
-	root.AddCommand(newRunCommand(flags), newREPLCommand(flags), newExampleCommand(flags), newDocCommand(), newVersionCommand())
+	root.AddCommand(newRunCommand(flags), newREPLCommand(flags), newExampleCommand(flags), newDocCommand(), newVersionCommand(), newWorkerCommand())
 	root.InitDefaultCompletionCmd()
 	for _, command := range root.Commands() {
 		if command.Name() == "completion" {

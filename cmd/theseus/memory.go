@@ -56,7 +56,7 @@ func watchMemory(ctx context.Context, stop context.CancelCauseFunc) {
 		if used := int64(live[0].Value.Uint64()) - int64(len(ballast)); used > memoryBudget()/10*9 && first {
 			debug.FreeOSMemory() // the figure may date from an entry that was stopped
 		} else if used > memoryBudget()/10*9 {
-			stop(fmt.Errorf("out of memory: %d MB are in use, of %d MB allowed (GOMEMLIMIT sets that)", used>>20, memoryBudget()>>20))
+			stop(fmt.Errorf("%w: %d MB are in use, of %d MB allowed (GOMEMLIMIT sets that)", errOutOfMemory, used>>20, memoryBudget()>>20))
 		}
 	}
 }

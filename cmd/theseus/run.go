@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -18,6 +19,7 @@ import (
 type job struct {
 	name        string // of the script; "" if there is none
 	script      []byte
+	fromFile    bool // name is that of a regular file
 	params      map[string]string
 	interactive bool
 }
@@ -34,25 +36,39 @@ func (f *flags) run(j job) error {
 	if err := f.check(); err != nil {
 		return err
 	}
+	if f.slurm > 0 && j.interactive {
+		return errors.New("--slurm needs a script, and does not go with the REPL")
+	}
 	if err := os.MkdirAll(f.out, 0o777); err != nil {
 		return failure{fmt.Errorf("theseus: --out: %w", err)}
 	}
-	tuneMemory()
 	screen := newConsole(!f.quiet)
+	config, host := f.configure(j, screen)
+	switch {
+	case j.interactive:
+		return f.runInteractively(j, config, host, screen)
+	case f.slurm > 0:
+		return f.runOnSlurm(j, config, host, screen)
+	}
+	return f.runScript(j, config, screen)
+}
+
+func (f *flags) configure(j job, screen *console) (lang.Config, *builtins.Host) {
+	tuneMemory()
 	host := &builtins.Host{Out: f.out, AllowExec: f.allowExec}
 	config := lang.Config{Registry: builtins.Registry(), Seed: uint64(f.seed), Params: j.params, Output: screen.stdout, Notes: screen.stderr, Host: host}
 	if f.quiet {
 		config.Notes = io.Discard
 	}
+	return config, host
+}
+
+func (f *flags) runScript(j job, config lang.Config, screen *console) error {
 	interpreter, err := lang.New(config)
 	if err != nil {
 		return failure{err}
 	}
-	begin := func() (context.Context, func()) { return f.begin(screen) }
-	if j.interactive {
-		return runInteractively(interpreter, host, j, begin)
-	}
-	ctx, end := begin()
+	ctx, end := f.begin(screen)
 	defer end()
 	if err = interpreter.Run(ctx, j.name, j.script); err == nil {
 		err = interpreter.Do(ctx, builtins.Finish)
@@ -63,8 +79,12 @@ func (f *flags) run(j job) error {
 	return nil
 }
 
-func runInteractively(interpreter *lang.Interpreter, host *builtins.Host, j job, begin func() (context.Context, func())) error {
-	var err error
+func (f *flags) runInteractively(j job, config lang.Config, host *builtins.Host, screen *console) error {
+	interpreter, err := lang.New(config)
+	if err != nil {
+		return failure{err}
+	}
+	begin := func() (context.Context, func()) { return f.begin(screen) }
 	if j.name != "" {
 		ctx, end := begin()
 		if _, err = interpreter.Eval(ctx, j.name, j.script); err == nil {

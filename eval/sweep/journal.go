@@ -27,6 +27,13 @@ const (
 // names to show the user. Two sweeps may share cells only if theirs are equal.
 type Identity map[string]string
 
+// Differences returns, in order, the names under which two identities differ.
+func (id Identity) Differences(other Identity) []string {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(id)), maps.Keys(other))
+	slices.Sort(names)
+	return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return id[name] == other[name] })
+}
+
 type header struct {
 	Version  int      `json:"theseus_journal"`
 	Identity Identity `json:"identity"`
@@ -130,15 +137,9 @@ func (j *Journal) checkHeader(line []byte) error {
 	} else if err != nil || h.Version < 1 {
 		return errors.New("line 1, its header, is damaged; give journal= another name")
 	}
-	var differing []string
-	for _, name := range slices.Concat(slices.Collect(maps.Keys(h.Identity)), slices.Collect(maps.Keys(j.identity))) {
-		if h.Identity[name] != j.identity[name] {
-			differing = append(differing, name)
-		}
-	}
-	if slices.Sort(differing); len(differing) > 0 {
+	if differing := j.identity.Differences(h.Identity); len(differing) > 0 {
 		return fmt.Errorf("it was made by a different script, seed or parameters (what differs: %s), and is left as it is; "+
-			"undo the change to resume it, or start afresh by giving journal= another name or deleting the file", strings.Join(slices.Compact(differing), ", "))
+			"undo the change to resume it, or start afresh by giving journal= another name or deleting the file", strings.Join(differing, ", "))
 	}
 	return nil
 }

@@ -1,0 +1,122 @@
+package cluster
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/theseus-bench/theseus/eval/sweep"
+)
+
+const (
+	planSuffix    = ".plan"
+	journalSuffix = ".jsonl"
+	failureSuffix = ".failure"
+)
+
+func taskPrefix(round string, task int) string { return fmt.Sprintf("%s.%d", round, task) }
+
+// A sweepFolder holds the files of one sweep. Its name covers the sweep's identity
+// and the binary, so the cells of another computation are never in it.
+type sweepFolder struct {
+	path    string
+	held    *os.File
+	offsets map[string]int64 // how far each journal has been read
+}
+
+// jobName is that of all the arrays that write here.
+func (f *sweepFolder) jobName() string { return "theseus-" + shortDigest(f.path) }
+
+// lock makes a second copy of the command wait. Where locks do not work, the two
+// may compute a cell twice, but never write to one file.
+func (f *sweepFolder) lock(ctx context.Context, identity sweep.Identity, waiting func()) error {
+	path := filepath.Join(f.path, "identity")
+	for {
+		err := os.MkdirAll(f.path, 0o777)
+		if err == nil {
+			f.held, err = os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
+		}
+		if err == nil {
+			_, err = sweep.OpenJournal(ctx, f.held, identity, waiting)
+		}
+		if err != nil {
+			return err
+		}
+		// The command that we waited for may have removed the folder.
+		if _, err := os.Stat(path); err == nil {
+			return nil
+		}
+		f.unlock()
+	}
+}
+
+func (f *sweepFolder) unlock() { _ = f.held.Close() }
+
+// files lists those whose names start and end so.
+func (f *sweepFolder) files(prefix, suffix string) []string {
+	entries, _ := os.ReadDir(f.path)
+	var paths []string
+	for _, entry := range entries {
+		if name := entry.Name(); strings.HasPrefix(name, prefix) && strings.HasSuffix(name, suffix) {
+			paths = append(paths, filepath.Join(f.path, name))
+		}
+	}
+	return paths
+}
+
+// readJournals loads what tasks have added, and reports whether there was any.
+// Each file is opened anew, which is what makes NFS fetch its latest contents.
+// What cannot be read now is read later, or computed again.
+func (f *sweepFolder) readJournals(into *sweep.Journal) (grown bool) {
+	if f.offsets == nil {
+		f.offsets = map[string]int64{}
+	}
+	for _, path := range f.files("", journalSuffix) {
+		if file, err := os.Open(path); err == nil {
+			before := f.offsets[path]
+			f.offsets[path], _ = into.Load(file, before)
+			grown = grown || f.offsets[path] > before
+			_ = file.Close()
+		}
+	}
+	return grown
+}
+
+// failure returns what a task of a round has left, if any has.
+func (f *sweepFolder) failure(round string) *Failure {
+	for _, path := range f.files(round+".", failureSuffix) {
+		var failure Failure
+		if data, err := os.ReadFile(path); err == nil && json.Unmarshal(data, &failure) == nil {
+			return &failure
+		}
+	}
+	return nil
+}
+
+// lastWords quotes the end of the first log of a round that has any text.
+func (f *sweepFolder) lastWords(round string) string {
+	const shown = 5
+	for _, path := range f.files(round+".", ".log") {
+		if text, _ := os.ReadFile(path); len(text) > 0 {
+			lines := strings.Split(strings.TrimSpace(string(text)), "\n")
+			return fmt.Sprintf("%s ends with:\n    %s", path, strings.Join(lines[max(0, len(lines)-shown):], "\n    "))
+		}
+	}
+	return "the tasks printed nothing in " + f.path
+}
+
+// rivals returns the folders of the same sweep by another script or binary.
+func (f *sweepFolder) rivals() []*sweepFolder {
+	name := filepath.Base(f.path)
+	parent := sweepFolder{path: filepath.Dir(f.path)}
+	var rivals []*sweepFolder
+	for _, path := range parent.files(name[:strings.LastIndexByte(name, '-')+1], "") {
+		if path != f.path {
+			rivals = append(rivals, &sweepFolder{path: path})
+		}
+	}
+	return rivals
+}
