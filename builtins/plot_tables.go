@@ -6,6 +6,7 @@ import (
 	"github.com/theseus-bench/theseus/eval/plot"
 	"github.com/theseus-bench/theseus/eval/table"
 	"github.com/theseus-bench/theseus/lang"
+	"go.starlark.net/starlark"
 )
 
 const exampleResults = `t = Table([dict(mu=mu, method=m, ami=1 - mu * (i + random.random()), ari=1 - mu * i, q=0.5 + i / 10)` +
@@ -14,6 +15,14 @@ const exampleResults = `t = Table([dict(mu=mu, method=m, ami=1 - mu * (i + rando
 func plotOption(name string, t lang.Type, standard any, doc string) lang.Param {
 	return lang.Param{Name: name, Type: t, Default: standard, KeywordOnly: true, Doc: doc}
 }
+
+// logColumnsType gives a bool or a []string.
+var logColumnsType = lang.Type{Name: "True, False or names of columns", Convert: func(c *lang.Call, v starlark.Value) (any, error) {
+	if all, isBool := v.(starlark.Bool); isBool {
+		return bool(all), nil
+	}
+	return lang.Texts.Convert(c, v)
+}}
 
 func init() {
 	const skipped = " None, NaN and infinite cells are skipped and counted in a note. A method has the same colour in every figure."
@@ -33,15 +42,15 @@ func init() {
 		plotOption("low", lang.Texts, lang.None, "The column with the lower end of a ready interval, one for each y."),
 		plotOption("high", lang.Texts, lang.None, "The column with its upper end."),
 		plotOption("x_label", lang.Text, lang.None, "Replaces the name of x."),
-		plotOption("y_label", lang.Text, lang.None, "Replaces the name of y."),
+		plotOption("y_label", lang.Texts, lang.None, "Replaces the name of y. A list has one for each y."),
 		plotOption("y_range", lang.ListOf[float64]("a pair of numbers", lang.Number), lang.None, "The two ends of the vertical axis."),
-		plotOption("log_y", lang.Bool, false, "Whether the vertical axis is logarithmic."),
+		plotOption("log_y", logColumnsType, false, "Whether the vertical axis is logarithmic, or the columns of y for which it is."),
 	})
 
 	declareFigure(lang.Builtin{
 		Name: "plot.lines", Source: cazabet2020 + ", figures 7 and 9",
 		Doc:     "Draws y against x, as a line through the mean of the repeats with a confidence band." + skipped,
-		Example: exampleResults + `write(plot.lines(t, "mu", ["ami", "ari"], by="method", x_label="μ"), "lines.pdf")`,
+		Example: exampleResults + `write(plot.lines(t, "mu", ["ami", "ari"], by="method", log_y=["ari"]), "lines.pdf")`,
 		Params:  append(slices.Clone(xy), plotOption("log_x", lang.Bool, false, "Whether the horizontal axis is logarithmic.")),
 	}, func(c *lang.Call, page plot.Page) (*plot.Figure, error) {
 		chart := xyChart(c, page)
@@ -76,8 +85,16 @@ func baseChart(c *lang.Call, page plot.Page) plot.Chart {
 
 func xyChart(c *lang.Call, page plot.Page) plot.Chart {
 	chart := baseChart(c, page)
-	chart.X, chart.XLabel, chart.YLabel = c.Text("x"), c.Text("x_label"), c.Text("y_label")
+	chart.X, chart.XLabel, chart.YLabels = c.Text("x"), c.Text("x_label"), lang.Arg[[]string](c, "y_label")
 	chart.Level, chart.Low, chart.High = c.Float("level"), lang.Arg[[]string](c, "low"), lang.Arg[[]string](c, "high")
-	chart.LogY, chart.YRange = c.Bool("log_y"), lang.Arg[[]float64](c, "y_range")
+	chart.YRange = lang.Arg[[]float64](c, "y_range")
+	switch log := lang.Arg[any](c, "log_y").(type) {
+	case []string:
+		chart.LogY = log
+	case bool:
+		if log {
+			chart.LogY = chart.Y
+		}
+	}
 	return chart
 }

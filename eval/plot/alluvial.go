@@ -39,14 +39,17 @@ func Alluvial(ctx context.Context, panels []Panel, selection Selection, page Pag
 	}
 	f := &Figure{kind: "alluvial diagram", page: page, columns: 1, panelWidth: textWidth, aspect: 0.6}
 	for i, p := range m.Panels {
-		subject := cmp.Or(panels[i].Title, "The figure")
+		subject := "The figure"
+		if len(panels) > 1 {
+			subject = fmt.Sprintf("Panel %d", i+1)
+		}
 		d := alluvial{Communities: p.Communities, steps: slices.Clone(selection.Steps), colours: map[int32]color.NRGBA{community.Unknown: activity.UnknownColour}}
 		if selection.Steps != nil {
 			if err := checkSteps(d.steps, d.Len(), "the communities have"); err != nil {
 				return nil, err
 			}
 		} else if d.steps = activity.Spread(d.Len(), usualSteps); d.Len() > usualSteps {
-			f.note("%s shows %d evenly spaced steps of %d.", subject, usualSteps, d.Len())
+			f.note("The figure shows %d evenly spaced steps of %d.", usualSteps, d.Len())
 		}
 		labels, err := rankBySignificance(ctx, d.Communities, d.steps)
 		if err != nil {
@@ -107,10 +110,12 @@ func (d alluvial) draw(c *canvas.Canvas, area canvas.Box) {
 			y += thickness(out)
 		}
 	}
+	for _, b := range blocks {
+		c.Fill(d.colours[b.label], boxes[b].Corners())
+	}
 	named := map[int32]bool{community.Unknown: true}
 	for _, b := range blocks {
 		box, style := boxes[b], noteText
-		c.Fill(d.colours[b.label], box.Corners())
 		if style.Colour, style.Size = ink, min(style.Size, box.H+1); !named[b.label] && style.Size >= 5 {
 			named[b.label] = true
 			name, x := style.Fit(d.Labels().Name(b.label), max(f.W/float64(len(d.steps))-box.W-3, 36)), box.Right()+2

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/theseus-bench/theseus/eval/stats"
@@ -23,15 +22,17 @@ type Chart struct {
 	By     string   // if not empty, a series for each value
 	Panels string   // if not empty, a panel for each value
 	// Median sums up repeats by their median, with a bootstrap interval, instead
-	// of their mean, with Student's.
+	// of their mean, with Student's (cut at 0 if the column has no negative value).
 	Median bool
 	// Level is the confidence of the intervals, such as 0.95; 0 draws none.
 	Level float64
 	// Low and High, if given, name for each Y the columns with its interval.
-	Low, High      []string
-	LogX, LogY     bool
-	XLabel, YLabel string    // replace the names of the columns
-	YRange         []float64 // if not nil, the two ends of the vertical axis
+	Low, High []string
+	LogX      bool
+	LogY      []string  // the columns of Y that have a logarithmic axis
+	XLabel    string    // replaces the name of X
+	YLabels   []string  // replace the names of Y: one for all, or one for each
+	YRange    []float64 // if not nil, the two ends of the vertical axis
 }
 
 const (
@@ -72,10 +73,18 @@ func (c Chart) check() error {
 		return fmt.Errorf("got the level %v, want a number from 0 to below 1", c.Level)
 	case len(c.Low) != len(c.High) || len(c.Low) != 0 && len(c.Low) != len(c.Y):
 		return fmt.Errorf("low and high name %d and %d columns, want %d each, as y does", len(c.Low), len(c.High), len(c.Y))
-	case c.YRange == nil:
+	case len(c.YLabels) > 1 && len(c.YLabels) != len(c.Y):
+		return fmt.Errorf("got %d labels for %s of y, want one for all or one for each", len(c.YLabels), count(len(c.Y), "column"))
+	}
+	for _, column := range c.LogY {
+		if !slices.Contains(c.Y, column) {
+			return fmt.Errorf("a log axis is asked for %q, which y does not name", column)
+		}
+	}
+	if c.YRange == nil {
 		return nil
 	}
-	y := axis{log: c.LogY}
+	y := axis{log: len(c.LogY) > 0}
 	if r := c.YRange; len(r) != 2 || !y.shows(r[0]) || !y.shows(r[1]) || !(r[1]-r[0] > max(1e-12*math.Abs(r[1]), 1/largest)) {
 		return fmt.Errorf("got the range %v, want a lower and a higher number, above 0 on a log axis", r)
 	}
@@ -144,7 +153,7 @@ func summarise(ctx context.Context, t *table.Table, chart Chart, categories bool
 
 // placeLevels sets the horizontal axis, and returns the place of each level on it.
 func (s *summary) placeLevels(t *table.Table, x factor, categories bool) ([]float64, error) {
-	label, places := cmp.Or(s.XLabel, s.X), make([]float64, len(x.names))
+	label, places := cmp.Or(s.XLabel, printed(s.X)), make([]float64, len(x.names))
 	if categories || !x.numeric {
 		if s.LogX {
 			return nil, fmt.Errorf("column %q is drawn as categories, which have no logarithm", s.X)
@@ -187,6 +196,7 @@ func (s *summary) estimator(ctx context.Context, t *table.Table, i int) (func(ro
 			return nil, err
 		}
 	}
+	log, signed := slices.Contains(s.LogY, s.Y[i]), slices.ContainsFunc(columns[0], func(y float64) bool { return y < 0 })
 	return func(rows []int) (point, error) {
 		p, err := point{low: math.NaN(), high: math.NaN()}, ctx.Err()
 		samples := make([][]float64, len(names))
@@ -204,7 +214,7 @@ func (s *summary) estimator(ctx context.Context, t *table.Table, i int) (func(ro
 			p.infinity = 0
 		}
 		switch {
-		case s.LogY && p.y < 1/largest:
+		case log && p.y < 1/largest:
 			s.skip(names[0], p.y)
 			p.y = math.NaN()
 		case len(names) > 1:
@@ -213,7 +223,9 @@ func (s *summary) estimator(ctx context.Context, t *table.Table, i int) (func(ro
 		case s.Median:
 			p.low, p.high, err = stats.BootstrapCI(ctx, samples[0], statistic, s.Level, resamples, 0)
 		default:
-			p.low, p.high = stats.MeanCI(samples[0], s.Level)
+			if p.low, p.high = stats.MeanCI(samples[0], s.Level); !signed {
+				p.low = max(p.low, 0)
+			}
 		}
 		return p, err
 	}, nil
@@ -246,8 +258,8 @@ func (s *summary) figure(kind string, entry func(s style, name string) legendEnt
 	case len(s.facets) <= 1:
 		f.panelWidth, f.aspect = 0.7*textWidth, 0.62
 	}
-	if min(cmp.Or(s.Columns, f.columns), len(s.facets)) > 2 {
-		f.panelWidth, f.aspect = 0.36*textWidth, 0.85
+	if across := f.across(len(s.facets)); across > 2 {
+		f.panelWidth, f.aspect = textWidth/float64(min(across, 4)), 0.85
 	}
 	for i, name := range s.names {
 		if s.By != "" {
@@ -269,24 +281,4 @@ func (s *summary) figure(kind string, entry func(s style, name string) legendEnt
 		f.note("Skipped: %s.", strings.Join(skipped, ", "))
 	}
 	return f
-}
-
-// title names a panel by what its vertical axis does not say.
-func (s *summary) title(f facet) string {
-	var parts []string
-	if s.YLabel != "" && len(s.Y) > 1 {
-		parts = append(parts, f.column)
-	}
-	if s.Panels != "" {
-		parts = append(parts, captioned(s.Panels, f.value))
-	}
-	return strings.Join(parts, ", ")
-}
-
-// captioned puts the column's name before a value that says nothing by itself.
-func captioned(column, value string) string {
-	if _, err := strconv.ParseFloat(value, 64); err == nil || value == "true" || value == "false" {
-		return column + " = " + value
-	}
-	return value
 }

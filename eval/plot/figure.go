@@ -85,7 +85,14 @@ func count(n int, noun string) string {
 }
 
 func (f *Figure) note(format string, args ...any) {
-	f.notes = append(f.notes, fmt.Sprintf(format, args...))
+	if note := fmt.Sprintf(format, args...); !slices.Contains(f.notes, note) {
+		f.notes = append(f.notes, note)
+	}
+}
+
+// across returns how many of some panels stand side by side.
+func (f *Figure) across(panels int) int {
+	return max(min(cmp.Or(f.page.Columns, f.columns), panels), 1)
 }
 
 func (p Page) check(panels int) error {
@@ -106,7 +113,7 @@ func (p Page) check(panels int) error {
 // Write writes the figure in one of Formats, with the same bytes every time.
 func (f *Figure) Write(w io.Writer, format string) error {
 	const titleHeight, panelTitleHeight, noteHeight = 18, 14, 9
-	columns := max(min(cmp.Or(f.page.Columns, f.columns), len(f.panels)), 1)
+	columns := f.across(len(f.panels))
 	rows := float64(max((len(f.panels)+columns-1)/columns, 1))
 	width := cmp.Or(f.page.Width*pointsPerInch, f.panelWidth*float64(columns))
 	inner := width - 2*margin

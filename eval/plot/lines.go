@@ -1,7 +1,6 @@
 package plot
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -38,10 +37,10 @@ func Lines(ctx context.Context, t *table.Table, chart Chart) (*Figure, error) {
 // addPanels gives the panels of one column the same vertical axis.
 func (s *summary) addPanels(f *Figure, fromZero bool, draw func(*canvas.Canvas, frame, facet)) {
 	clamped := 0
-	for facets := range slices.Chunk(s.facets, max(s.values, 1)) {
-		y := emptyAxis(cmp.Or(s.YLabel, facets[0].column), s.LogY)
+	for i, column := range s.Y {
+		y := emptyAxis(s.yLabel(i), slices.Contains(s.LogY, column))
 		var points []point
-		for _, data := range facets {
+		for _, data := range s.facets[i*s.values:][:s.values] {
 			points = append(points, slices.Concat(data.series...)...)
 			f.panels = append(f.panels, panel{s.title(data), func(c *canvas.Canvas, area canvas.Box) {
 				draw(c, drawAxes(c, area, s.x, y), data)

@@ -19,7 +19,7 @@ const mostOutlines = 2000 // of a panel
 var (
 	usualKinds  = []string{"glitch", "identity_loss", "oversimplification"}
 	markColours = []uint32{0x000000, 0xc00000, 0x1010d0, 0x005a32, 0x6a1b9a}
-	markDashes  = [][]vg.Length{nil, {3.5, 2}, {0.6, 1.8}, {5, 2, 0.6, 2}}
+	markDashes  = [][]vg.Length{nil, {3.5, 1.6}, {0.8, 1.3}, {5, 2, 0.6, 2}}
 )
 
 type mark struct {
@@ -144,19 +144,19 @@ func surround(o outline, rows []int) []outline {
 }
 
 func markStroke(kind int) canvas.Stroke {
-	return canvas.Stroke{Colour: activity.RGB(markColours[kind%len(markColours)]), Width: 0.8, Dashes: markDashes[kind%len(markDashes)]}
+	return canvas.Stroke{Colour: activity.RGB(markColours[kind%len(markColours)]), Width: 0.6, Dashes: markDashes[kind%len(markDashes)]}
 }
 
 // drawOutlines puts each on a white halo, which shows on any colour, and just
 // outside its place, so as not to hide a place of one cell.
 func drawOutlines(c *canvas.Canvas, f frame, rows int, outlines []outline) {
-	const clearance = -0.6
+	const clearance = -0.5
 	corners := make([][]canvas.Point, len(outlines))
 	for i, o := range outlines {
 		left, right, rowHeight := f.x.share(o.start-0.5), f.x.share(o.end-0.5), f.H/float64(rows)
 		place := canvas.Box{X: f.X + f.W*left, Y: f.Y + rowHeight*float64(o.top), W: f.W * (right - left), H: rowHeight * float64(o.bottom-o.top)}
 		corners[i] = place.Inset(clearance, clearance, clearance, clearance).Corners()
-		c.Outline(canvas.Stroke{Colour: white, Width: 1.4}, corners[i])
+		c.Outline(canvas.Stroke{Colour: translucent(white, 0.85), Width: 1}, corners[i])
 	}
 	for i, o := range outlines {
 		c.Outline(markStroke(o.kind), corners[i])

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -43,11 +44,12 @@ func Network(ctx context.Context, g *graph.Graph, steps []int, panels []Panel, p
 	if err != nil {
 		return nil, err
 	}
-	f := &Figure{kind: "network", page: page, columns: 3, panelWidth: 0.45 * textWidth, aspect: 1}
+	f := &Figure{kind: "network", page: page, columns: 3, panelWidth: 0.7 * textWidth, aspect: 1}
 	if len(panels) > 1 && len(steps) > 1 {
 		f.columns = len(steps)
-	} else if len(panels) <= 1 && len(steps) == 1 {
-		f.panelWidth = 0.7 * textWidth
+	}
+	if across := f.across(len(steps) * max(len(panels), 1)); across > 1 {
+		f.panelWidth = textWidth / float64(min(across, 4))
 	}
 	s, err := newScene(ctx, f, g, steps)
 	if err != nil {
@@ -57,6 +59,7 @@ func Network(ctx context.Context, g *graph.Graph, steps []int, panels []Panel, p
 	for i, t := range steps {
 		present[i], edges[i] = s.contents(f, g, t)
 	}
+	unknown := false
 	for p := range max(len(panels), 1) {
 		for i, t := range steps {
 			var title []string
@@ -68,6 +71,7 @@ func Network(ctx context.Context, g *graph.Graph, steps []int, panels []Panel, p
 				title = append(title, fmt.Sprintf("step %d", t))
 			}
 			fills := s.fills(labelled, t)
+			unknown = unknown || slices.ContainsFunc(present[i], func(node int32) bool { return fills[node][0] == activity.UnknownColour })
 			f.panels = append(f.panels, panel{strings.TrimPrefix(strings.Join(title, ", "), ", "), func(c *canvas.Canvas, area canvas.Box) {
 				s.draw(c, area, present[i], edges[i], fills)
 			}})
@@ -75,6 +79,9 @@ func Network(ctx context.Context, g *graph.Graph, steps []int, panels []Panel, p
 	}
 	if len(panels) == 1 {
 		f.legend = labelLegend(colours.Panels[0], steps)
+	}
+	if unknown {
+		f.legend = append(f.legend, swatch("unknown", activity.UnknownColour))
 	}
 	return f, nil
 }
@@ -102,7 +109,6 @@ func networkColours(ctx context.Context, steps []int, panels []Panel) (*activity
 	return m, err
 }
 
-// newScene keeps, of too many nodes, those with the most edges.
 func newScene(ctx context.Context, f *Figure, g *graph.Graph, steps []int) (*scene, error) {
 	degree, cursor := make([]int, g.Names().Len()), g.Cursor()
 	var nodes []int32
@@ -118,9 +124,9 @@ func newScene(ctx context.Context, f *Figure, g *graph.Graph, steps []int) (*sce
 		}
 	}
 	if len(nodes) > mostNodes {
-		f.note("The figure shows the %d nodes with the most edges, of %d.", mostNodes, len(nodes))
-		slices.SortStableFunc(nodes, func(a, b int32) int { return degree[b] - degree[a] })
-		nodes = nodes[:mostNodes]
+		f.note("The figure shows %d of the %d nodes: a region around the node with the most edges.", mostNodes, len(nodes))
+		slices.SortFunc(nodes, func(a, b int32) int { return cmp.Or(degree[b]-degree[a], int(a-b)) })
+		nodes = layout.Region(cursor.Snapshot(steps[0]), nodes, mostNodes)
 	}
 	s := &scene{index: slices.Repeat([]int32{-1}, len(degree))}
 	for i, node := range nodes {
@@ -170,10 +176,8 @@ func (s *scene) fills(p *activity.Panel, t int) [][]color.NRGBA {
 
 func labelLegend(p *activity.Panel, steps []int) []legendEntry {
 	var labels []int32
-	unknown := false
 	for _, t := range steps {
-		step := p.Communities.Step(t)
-		labels, unknown = append(labels, step.Labels...), unknown || len(step.Unknown) > 0
+		labels = append(labels, p.Communities.Step(t).Labels...)
 		slices.Sort(labels)
 		if labels = slices.Compact(labels); len(labels) > mostInLegend {
 			return nil
@@ -182,9 +186,6 @@ func labelLegend(p *activity.Panel, steps []int) []legendEntry {
 	var entries []legendEntry
 	for _, label := range labels {
 		entries = append(entries, swatch(p.Communities.Labels().Name(label), p.Colour(label)))
-	}
-	if unknown {
-		entries = append(entries, swatch("unknown", activity.UnknownColour))
 	}
 	return entries
 }

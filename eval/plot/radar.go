@@ -30,8 +30,16 @@ func Radar(ctx context.Context, t *table.Table, chart Chart, ranks bool) (*Figur
 	f.panelWidth, f.aspect, f.columns = textWidth/2, 0.88, 3
 	if s.values == 1 {
 		f.panelWidth, f.aspect = 0.7*textWidth, 0.72
+	} else if s.values == 4 {
+		f.columns = 2
 	}
-	web := radar{spokes: s.Y, styles: s.styles, scale: emptyAxis("", false)}
+	if f.across(s.values) > 2 {
+		f.panelWidth = textWidth / 3
+	}
+	web := radar{styles: s.styles, scale: emptyAxis("", false)}
+	for _, column := range s.Y {
+		web.spokes = append(web.spokes, printed(column))
+	}
 	for value := range s.values {
 		spokes := make([][]float64, len(s.Y))
 		for i := range spokes {

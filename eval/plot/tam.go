@@ -51,8 +51,8 @@ func TAM(ctx context.Context, panels []Panel, page Page) (*Figure, error) {
 	if len(panels) > 3 {
 		f.columns = 2
 	}
-	if across := min(max(page.Columns, 0), len(panels)); across > 1 || across == 0 && f.columns > 1 {
-		f.panelWidth, f.aspect = textWidth/2, 0.66
+	if across := f.across(len(panels)); across > 1 {
+		f.panelWidth, f.aspect = textWidth/float64(min(across, 3)), 0.66
 	} else if len(panels) == 1 {
 		f.aspect = 0.55
 	}
@@ -68,14 +68,13 @@ func TAM(ctx context.Context, panels []Panel, page Page) (*Figure, error) {
 	}
 	for i, p := range m.Panels {
 		f.panels = append(f.panels, panel{panels[i].Title, func(c *canvas.Canvas, area canvas.Box) {
-			inside := drawMap(c, area, m, p)
-			drawOutlines(c, inside, len(m.Nodes), outlines[i])
+			drawMap(c, area, m, p, outlines[i])
 		}})
 	}
 	return f, nil
 }
 
-func drawMap(c *canvas.Canvas, area canvas.Box, m *activity.Map, p *activity.Panel) frame {
+func drawMap(c *canvas.Canvas, area canvas.Box, m *activity.Map, p *activity.Panel, outlines []outline) {
 	f := frame{Box: area.Inset(labelRoom, 2, 8, tickRoom+labelRoom+5), x: stepAxis(p.Communities.Len())}
 	if rowHeight := f.H / float64(max(len(m.Nodes), 1)); rowHeight >= 5 {
 		style, names := smallText.At(canvas.End), make([]tick, len(m.Nodes))
@@ -90,12 +89,14 @@ func drawMap(c *canvas.Canvas, area canvas.Box, m *activity.Map, p *activity.Pan
 	}
 	if len(m.Nodes) > 0 && len(p.Cells) > 0 {
 		c.Picture(f.Box, shader(p, f.H/float64(len(m.Nodes)) < 1))
-		nameBands(c, f.Box, p)
+		if len(outlines) == 0 { // names and outlines would hide each other
+			nameBands(c, f.Box, p)
+		}
 	}
 	c.Outline(axisLine, f.Corners())
-	c.Write(labelText.Turned(90), area.X+5, f.Centre().Y, count(m.Total, "node"))
+	c.Write(labelText.Turned(90), area.X+5, f.Centre().Y, shareOf(len(m.Nodes), m.Total, "node"))
 	f.drawBottomAxis(c)
-	return f
+	drawOutlines(c, f, len(m.Nodes), outlines)
 }
 
 // shader hatches overlaps where rows are too thin for stripes.

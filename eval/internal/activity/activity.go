@@ -1,7 +1,7 @@
 // Package activity lays out temporal activity maps: a row for each node, a column
 // for each step and a colour for each label. Figures, the terminal and reports
 // all draw the same Map. Its size is bounded whatever the input: beyond the rows
-// and columns asked for, it holds an even sample of the nodes and steps.
+// and columns asked for, it holds a sample of the nodes and steps.
 package activity
 
 import (
@@ -29,6 +29,8 @@ type Map struct {
 	Nodes  []int32 // by row, from the top
 	Total  int     // nodes present at a step shown, of which Nodes is a sample
 	Panels []*Panel
+	// Clustered says that the sample is from some communities, not even over all.
+	Clustered bool
 }
 
 // A Panel is the map of one Communities.
@@ -104,7 +106,9 @@ func (m *Map) Rows() map[int32]int {
 // Notes says what the map leaves out.
 func (m *Map) Notes() []string {
 	var notes []string
-	if len(m.Nodes) < m.Total {
+	if m.Clustered {
+		notes = append(notes, fmt.Sprintf("The map shows %d of the %d nodes, from a sample of the communities.", len(m.Nodes), m.Total))
+	} else if len(m.Nodes) < m.Total {
 		notes = append(notes, fmt.Sprintf("The map shows an even sample of %d of the %d nodes.", len(m.Nodes), m.Total))
 	}
 	for _, p := range m.Panels {

@@ -5,10 +5,11 @@ import (
 	"context"
 	"slices"
 
+	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
-// chooseNodes sets Nodes, ascending, and Total.
+// chooseNodes sets Nodes, ascending, Total and Clustered.
 func (m *Map) chooseNodes(ctx context.Context, o Options) error {
 	present, err := m.presence(ctx, o)
 	if err != nil {
@@ -29,12 +30,8 @@ func (m *Map) chooseNodes(ctx context.Context, o Options) error {
 		}
 	}
 	rest := slices.DeleteFunc(m.Nodes, func(node int32) bool { return !present[node] })
-	m.sortByStratum(rest)
-	for _, i := range Spread(len(rest), o.Rows-len(sample)) {
-		sample = append(sample, rest[i])
-	}
-	slices.Sort(sample)
-	m.Nodes = sample
+	m.Nodes = append(sample, m.sample(rest, o.Rows-len(sample))...)
+	slices.Sort(m.Nodes)
 	return ctx.Err()
 }
 
@@ -69,23 +66,68 @@ func (m *Map) presence(ctx context.Context, o Options) ([]bool, error) {
 	return present, nil
 }
 
-// sortByStratum groups nodes by their labels at the start, middle and end of the
-// first panel, so that an even sample keeps the heights of the bands. Within a
-// group the order is random, lest the sample fall in with a period in the names.
-func (m *Map) sortByStratum(nodes []int32) {
+// sample returns some of the nodes. An even sample keeps the heights of the bands,
+// but of very many communities it would take a node or two each and show no band
+// at all. It then takes runs of nodes from the same and related communities.
+func (m *Map) sample(nodes []int32, most int) (sample []int32) {
+	const thinnestBand, runs = 12, 30
 	first := m.Panels[0].Communities
-	keys := make([]uint64, m.Names.Len())
-	for _, t := range Spread(first.Len(), 3) {
-		step := first.Step(t)
-		for node := range keys {
-			keys[node] <<= 16
+	stages := stagesOf(first)
+	families, communities := familiesOf(stages)
+	m.Clustered = communities > most/thinnestBand && most >= runs
+	keyed := make([][5]int32, len(nodes))
+	for i, node := range nodes {
+		// The order ends at random, lest the sample fall in with a period in the names.
+		s, random := stages[node], int32(work.Seed(uint64(node))>>33)
+		if keyed[i] = [5]int32{s[0], s[1], s[2], random, node}; m.Clustered {
+			keyed[i] = [5]int32{families[s[0]], s[0], 0, random, node}
 		}
+	}
+	slices.SortFunc(keyed, func(a, b [5]int32) int { return slices.Compare(a[:], b[:]) })
+	places := Spread(len(nodes), most)
+	for i, place := range places {
+		if m.Clustered {
+			place = i + i*runs/most*(len(nodes)-most)/(runs-1)
+		}
+		sample = append(sample, keyed[place][4])
+	}
+	return sample
+}
+
+// stagesOf returns each node's label plus 1 at the start, middle and end, or its
+// next one where it has none, or 0.
+func stagesOf(c *community.Communities) [][3]int32 {
+	stages, cursor := make([][3]int32, c.Names().Len()), c.Cursor()
+	for stage := range 3 {
+		step := cursor.Step(stage * (c.Len() - 1) / 2)
 		for i, node := range step.Nodes {
-			keys[node] |= uint64(uint16(step.Labels[i] + 1))
+			for s := stage; s >= 0 && stages[node][s] == 0; s-- {
+				stages[node][s] = step.Labels[i] + 1
+			}
 		}
 	}
-	for node := range keys {
-		keys[node] = keys[node]<<16 | work.Seed(uint64(node))>>48
+	return stages
+}
+
+// familiesOf counts the communities of the first stage, and returns the label under
+// which most nodes of each end (Boyer and Moore's vote). Those that merge share it.
+func familiesOf(stages [][3]int32) (families []int32, communities int) {
+	var last int32
+	for _, s := range stages {
+		last = max(last, s[0])
 	}
-	slices.SortFunc(nodes, func(a, b int32) int { return cmp.Or(cmp.Compare(keys[a], keys[b]), cmp.Compare(a, b)) })
+	families, lead, seen := make([]int32, last+1), make([]int32, last+1), make([]bool, last+1)
+	for _, s := range stages {
+		start, end := s[0], cmp.Or(s[2], s[1], s[0])
+		if !seen[start] {
+			seen[start] = true
+			communities++
+		}
+		if lead[start] == 0 || families[start] == end {
+			families[start], lead[start] = end, lead[start]+1
+		} else {
+			lead[start]--
+		}
+	}
+	return families, communities
 }
