@@ -110,10 +110,7 @@ func (a axis) ticks(most float64) []tick {
 		}
 		text := strconv.FormatFloat(value, 'f', max(-exponent, 0), 64)
 		if size := max(-a.low, a.high); size >= 1e7 || size < 1e-4 {
-			text = strconv.FormatFloat(value, 'g', 14, 64)
-			if value != 0 && !strings.Contains(text, "e") {
-				text = strconv.FormatFloat(math.Round(value), 'e', -1, 64)
-			}
+			text = scientific(value)
 		}
 		ticks = append(ticks, tick{value, tidy(text)})
 	}
@@ -139,6 +136,15 @@ func (a axis) logTicks(most float64) []tick {
 		}
 	}
 	return ticks
+}
+
+// scientific leaves out the last digits, which are errors of rounding.
+func scientific(value float64) string {
+	if value == 0 {
+		return "0"
+	}
+	digits, exponent, _ := strings.Cut(strconv.FormatFloat(value, 'e', 13, 64), "e")
+	return strings.TrimSuffix(strings.TrimRight(digits, "0"), ".") + "e" + exponent
 }
 
 func tidy(number string) string {

@@ -49,7 +49,7 @@ func Radar(ctx context.Context, t *table.Table, chart Chart, ranks bool) (*Figur
 		f.panels = append(f.panels, panel{s.title(s.facets[value]), func(c *canvas.Canvas, area canvas.Box) { web.draw(c, area, spokes) }})
 	}
 	if n := len(s.names); ranks {
-		web.scale.low, web.scale.high = float64(n+1), 1
+		web.scale.low, web.scale.high = float64(max(n, 1)+1), 1
 		for rank := 1; rank <= n; rank += (n + 7) / 8 {
 			web.rings = append(web.rings, tick{float64(rank), ordinal(rank)})
 		}
