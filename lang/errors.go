@@ -3,6 +3,7 @@ package lang
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -18,6 +19,7 @@ type Error struct {
 	message, hint string
 	line          string
 	frames        []starlark.CallFrame // innermost first
+	parameters    []string             // of a function that was called wrongly
 	cause         error
 }
 
@@ -51,11 +53,30 @@ func (in *Interpreter) explain(err error) *Error {
 		}
 	}
 	e.frames = slices.DeleteFunc(e.frames, func(f starlark.CallFrame) bool { return f.Pos.Line < 1 })
+	// Starlark blames a definition for wrong arguments, but the mistake is in the call.
+	if len(e.frames) > 1 && regexp.MustCompile(`\bfunction \w+ (got|missing|accepts) `).MatchString(e.message) {
+		if definition := in.definitionAt(e.frames[0].Pos); definition != nil {
+			e.frames, e.parameters = e.frames[1:], parametersOf(definition)
+		}
+	}
 	if len(e.frames) > 0 {
 		e.findLine(in.source(e.frames[0].Pos.Filename()))
 	}
 	in.addHint(e)
 	return e
+}
+
+func parametersOf(definition *resolve.Function) []string {
+	var names []string
+	for _, param := range definition.Params {
+		if withDefault, ok := param.(*syntax.BinaryExpr); ok {
+			param = withDefault.X
+		}
+		if id, ok := param.(*syntax.Ident); ok {
+			names = append(names, id.Name)
+		}
+	}
+	return names
 }
 
 // enter adds the stack of an inner error. That of a loaded file repeats the

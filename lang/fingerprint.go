@@ -116,7 +116,7 @@ func (f *fingerprint) addCode(fn *starlark.Function) starlark.StringDict {
 		binding, captured := fn.FreeVar(i)
 		used[binding.Name] = captured
 	}
-	definition := f.interpreter.definitionOf(fn)
+	definition := f.interpreter.definitionAt(fn.Position())
 	if definition == nil {
 		return used
 	}
@@ -159,8 +159,8 @@ func isPlainBuiltin(name string, value starlark.Value) bool {
 	return name == "None" || name == "True" || name == "False"
 }
 
-func (in *Interpreter) definitionOf(fn *starlark.Function) (definition *resolve.Function) {
-	src := in.source(fn.Position().Filename())
+func (in *Interpreter) definitionAt(pos syntax.Position) (definition *resolve.Function) {
+	src := in.source(pos.Filename())
 	if src == nil || src.file == nil {
 		return nil
 	}
@@ -172,7 +172,7 @@ func (in *Interpreter) definitionOf(fn *starlark.Function) (definition *resolve.
 		case *syntax.LambdaExpr:
 			candidate, _ = n.Function.(*resolve.Function)
 		}
-		if candidate != nil && candidate.Pos.Line == fn.Position().Line && candidate.Pos.Col == fn.Position().Col {
+		if candidate != nil && candidate.Pos.Line == pos.Line && candidate.Pos.Col == pos.Col {
 			definition = candidate
 		}
 		return definition == nil

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"maps"
 
+	"go.starlark.net/lib/json"
 	"go.starlark.net/starlark"
+	"go.starlark.net/starlarkstruct"
 )
 
 // maxItems is the longest sequence that a builtin will copy: 1.6 GB of values.
@@ -57,6 +59,42 @@ func guardedUniverse() starlark.StringDict {
 		return result, err
 	})
 	return universe
+}
+
+// maxJSONDepth is that of Go's own decoder. Starlark's has none, and overflows the stack.
+const maxJSONDepth = 10_000
+
+func guardedJSON() *starlarkstruct.Module {
+	module := &starlarkstruct.Module{Name: json.Module.Name, Members: maps.Clone(json.Module.Members)}
+	decode, _ := module.Members["decode"].(*starlark.Builtin)
+	module.Members["decode"] = starlark.NewBuiltin(decode.Name(), func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+		if len(args) > 0 {
+			if text, _ := starlark.AsString(args[0]); jsonDepth(text) > maxJSONDepth {
+				return nil, fmt.Errorf("%s: the text nests more than %d deep", decode.Name(), maxJSONDepth)
+			}
+		}
+		return decode.CallInternal(thread, args, kwargs)
+	})
+	return module
+}
+
+func jsonDepth(text string) (deepest int) {
+	depth, quoted := 0, false
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case c == '\\':
+			i++
+		case c == '"':
+			quoted = !quoted
+		case quoted:
+		case c == '[' || c == '{':
+			depth++
+			deepest = max(deepest, depth)
+		case c == ']' || c == '}':
+			depth--
+		}
+	}
+	return deepest
 }
 
 type rangeValue interface {

@@ -15,6 +15,7 @@ type habit struct{ message, line, hint string }
 const syntaxError = "^syntax error"
 
 var habits = []habit{
+	{syntaxError, `\x00`, "this is not a text file, so it cannot be a script"},
 	{syntaxError, `[“”‘’„]`, `these are curly quotes, as pasted from a PDF or a word processor; type straight ones: " or '`},
 	{syntaxError, `[−–—]`, "this dash is not a minus sign, as happens in text pasted from a PDF; type -"},
 	{syntaxError, `[\x{a0}\x{2000}-\x{200b}\x{202f}\x{feff}]`, "this line has a special space, as pasted from a PDF or a web page; type a plain one"},
@@ -35,6 +36,17 @@ var habits = []habit{
 	{`does not associate`, ``, "comparisons do not chain: write a < b and b < c"},
 	{syntaxError, `^\s*print\s+[\w"']`, "print is a function: write print(x)"},
 	{syntaxError + `.*string literal`, `["']\s+["']`, "adjacent strings are not joined: put + between them"},
+	{syntaxError + `.*got (':'|'-')`, `^\s*(def\b.*(\w\s*:.*\)|->)|\w+\s*:\s*\w.*=)`, "there are no type annotations: leave them out"},
+	{syntaxError + `.*got '\*'`, `(^|[,\[(])\s*\*\w`, "* unpacks only in a call: write first, rest = xs[0], xs[1:], and join lists with +"},
+	{syntaxError + `.*got identifier`, `\b\d+_\d`, "numbers take no underscores: write 1000000"},
+	{syntaxError + `.*got newline, want ':'`, ``, "the line that opens a block ends with a colon"},
+	{syntaxError + `.*got '=', want ':'`, ``, "= assigns; to compare, write =="},
+	{syntaxError + `.*got indent`, ``, "this line is indented, but the one before it opens no block"},
+	{syntaxError, `^\s*[%!]\w`, "there are no magic or shell commands: timed(fn) times a call, and theseus run -i FILE runs a script first"},
+	{`invalid escape sequence`, ``, `a backslash starts an escape: write a path with /, or as r"C:\data"`},
+	{`unknown binary op: (string \+ (int|float)|(int|float) \+ string)`, ``, "write str(x) to join a number to a string"},
+	{`module has no \.(inf|nan)\b`, ``, `write float("inf") or float("nan")`},
+	{`can't assign to sliceexpr`, ``, "a slice cannot be assigned: write xs = xs[:i] + new + xs[j:]"},
 	{`unknown conversion %[-+ #.0-9]`, ``, `% takes no width or precision here: write format(x, ".3f")`},
 	{`format spec features not supported`, ``, `"{}".format takes no specification here: write format(x, ".3f")`},
 	{`list has no \.sort\b`, ``, "lists have no sort method: write items = sorted(items)"},
@@ -61,6 +73,9 @@ func (in *Interpreter) addHint(e *Error) {
 			e.hint = h.hint
 			return
 		}
+	}
+	if misspelt := regexp.MustCompile(`function \w+ got an unexpected keyword argument "(\w+)"$`).FindStringSubmatch(e.message); misspelt != nil {
+		e.message += DidYouMean(misspelt[1], e.parameters)
 	}
 	if name, ok := strings.CutPrefix(e.message, "undefined: "); ok && !strings.Contains(name, "did you mean") {
 		e.message += in.suggestName(name)

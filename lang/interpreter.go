@@ -12,7 +12,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"go.starlark.net/lib/json"
 	"go.starlark.net/lib/math"
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -56,7 +55,7 @@ func New(config Config) (*Interpreter, error) {
 	}
 	in := &Interpreter{
 		config: config, random: newStream(config.Seed),
-		predeclared: starlark.StringDict{"math": math.Module, "json": json.Module},
+		predeclared: starlark.StringDict{"math": math.Module, "json": guardedJSON()},
 		loaded:      map[string]starlark.StringDict{}, sources: map[string]*source{}, asked: map[string]bool{},
 	}
 	maps.Copy(in.predeclared, guardedUniverse())

@@ -149,20 +149,22 @@ func newVersionCommand() *cobra.Command {
 		Use:   "version",
 		Short: "Show the version and the commit",
 		Args:  cobra.NoArgs,
-		RunE: func(command *cobra.Command, _ []string) error {
-			commit, modified := "unknown", ""
-			if info, ok := debug.ReadBuildInfo(); ok {
-				for _, setting := range info.Settings {
-					if setting.Key == "vcs.revision" {
-						commit = setting.Value[:min(12, len(setting.Value))]
-					} else if setting.Key == "vcs.modified" && setting.Value == "true" {
-						modified = " with changes"
-					}
-				}
-			}
-			return say(command, fmt.Sprintf("theseus %s (commit %s%s, %s, %s/%s)\n", release, commit, modified, runtime.Version(), runtime.GOOS, runtime.GOARCH))
-		},
+		RunE:  func(command *cobra.Command, _ []string) error { return say(command, versionText()) },
 	}
+}
+
+func versionText() string {
+	commit, modified := "unknown", ""
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			if setting.Key == "vcs.revision" {
+				commit = setting.Value[:min(12, len(setting.Value))]
+			} else if setting.Key == "vcs.modified" && setting.Value == "true" {
+				modified = " with changes"
+			}
+		}
+	}
+	return fmt.Sprintf("theseus %s (commit %s%s, %s, %s/%s)\n", release, commit, modified, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 func say(command *cobra.Command, text string) error {

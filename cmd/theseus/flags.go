@@ -30,7 +30,7 @@ func (f *flags) register(root *cobra.Command) {
 	set.Int64Var(&f.seed, "seed", 0, "start the run's random stream from `N`")
 	set.StringVar(&f.out, "out", ".", "write under `DIR`, and nowhere else")
 	set.IntVar(&f.jobs, "jobs", runtime.GOMAXPROCS(0), "compute on at most `N` cores")
-	set.DurationVar(&f.timeout, "timeout", 0, "stop a script, or an entry at the prompt, after `D`, such as 30s or 2h")
+	set.Func("timeout", "stop a script, or an entry at the prompt, after `D`, such as 30s or 2h", f.setTimeout)
 	set.BoolVar(&f.allowExec, "allow-exec", false, "let the script start other programs")
 	set.BoolVar(&f.quiet, "quiet", false, "show no progress and no notes")
 	set.IntVar(&f.slurm, "slurm", 0, "send each sweep to Slurm as a job array of `N` tasks")
@@ -39,6 +39,17 @@ func (f *flags) register(root *cobra.Command) {
 	for _, limit := range []work.Limit{work.Nodes, work.Edges, work.Steps} {
 		f.limits[limit] = set.Int("max-"+limit.String(), limit.Value(context.Background()), fmt.Sprintf("refuse a graph of more than `N` %v", limit))
 	}
+}
+
+// setTimeout takes a bare number as seconds, like timeout(1).
+func (f *flags) setTimeout(text string) (err error) {
+	if strings.Trim(text, "0123456789.") == "" {
+		text += "s"
+	}
+	if f.timeout, err = time.ParseDuration(text); err != nil || f.timeout < 0 {
+		return errors.New("want a duration such as 30s, 5m or 2h")
+	}
+	return nil
 }
 
 const mostJobs = 4096
@@ -52,9 +63,6 @@ func (f *flags) check() error {
 	}
 	if f.slurm == 0 && len(f.sbatch) > 0 {
 		return errors.New("--sbatch goes with --slurm N")
-	}
-	if f.timeout < 0 {
-		return fmt.Errorf("--timeout is %v, want a positive duration", f.timeout)
 	}
 	for _, limit := range []work.Limit{work.Nodes, work.Edges, work.Steps} {
 		if *f.limits[limit] < 1 {

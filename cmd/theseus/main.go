@@ -5,8 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+	"github.com/theseus-bench/theseus/lang"
 )
 
 const (
@@ -58,11 +61,15 @@ func newRootCommand() *cobra.Command {
 		Long: "Theseus plants evolving communities or loads a temporal network, runs detectors,\n" +
 			"scores them and draws the result. With no command it starts the REPL.",
 		Example:       "  theseus example listing1 --out out\n  theseus run study.star mu=0.2\n  theseus doc detect",
+		Args:          refuseCommand,
+		Version:       versionText(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		RunE:          func(*cobra.Command, []string) error { return flags.run(job{interactive: true}) },
 	}
 	flags.register(root)
+	root.SetVersionTemplate("{{.Version}}")
+	root.SetFlagErrorFunc(suggestFlag)
 	root.AddCommand(newRunCommand(flags), newREPLCommand(flags), newExampleCommand(flags), newDocCommand(), newVersionCommand(), newWorkerCommand())
 	root.InitDefaultCompletionCmd()
 	for _, command := range root.Commands() {
@@ -71,4 +78,34 @@ func newRootCommand() *cobra.Command {
 		}
 	}
 	return root
+}
+
+// refuseCommand sees the first word only if it is no command.
+func refuseCommand(root *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	if strings.HasSuffix(args[0], ".star") {
+		return fmt.Errorf("unknown command %q; to run a script, write: theseus run %s", args[0], args[0])
+	}
+	var names []string
+	for _, command := range root.Commands() {
+		if !command.Hidden {
+			names = append(names, command.Name())
+		}
+	}
+	return fmt.Errorf("unknown command %q%s", args[0], lang.DidYouMean(args[0], names))
+}
+
+func suggestFlag(command *cobra.Command, err error) error {
+	unknown, ok := strings.CutPrefix(err.Error(), "unknown flag: ")
+	if !ok {
+		return err
+	}
+	var names []string
+	command.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, "--"+flag.Name) })
+	if hint := lang.DidYouMean(unknown, names); hint != "" {
+		return fmt.Errorf("%w%s", err, hint)
+	}
+	return fmt.Errorf("%w; a script's own parameters are written name=value", err)
 }

@@ -41,22 +41,39 @@ func tuneMemory() {
 	debug.SetMemoryLimit(memoryBudget())
 }
 
+// heapInUse is what the last collection found alive, or else all that is held if
+// that is far more: a value that keeps doubling outruns the collector.
+func heapInUse() int64 {
+	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(samples)
+	live, held := int64(samples[0].Value.Uint64()), int64(samples[1].Value.Uint64())
+	if held-held/5 > memoryBudget() {
+		live = held
+	}
+	return live - int64(len(ballast))
+}
+
 // watchMemory stops a run with a message before the system kills it without one.
 func watchMemory(ctx context.Context, stop context.CancelCauseFunc) {
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	ticker := time.NewTicker(100 * time.Millisecond)
 	defer ticker.Stop()
-	for first := true; ; first = false {
+	for {
 		select {
 		case <-ctx.Done():
 			return
 		case <-ticker.C:
 		}
-		metrics.Read(live)
-		if used := int64(live[0].Value.Uint64()) - int64(len(ballast)); used > memoryBudget()/10*9 && first {
-			debug.FreeOSMemory() // the figure may date from an entry that was stopped
-		} else if used > memoryBudget()/10*9 {
+		if used := heapInUse(); tooMuch(used) {
 			stop(fmt.Errorf("%w: %d MB are in use, of %d MB allowed (GOMEMLIMIT sets that)", errOutOfMemory, used>>20, memoryBudget()>>20))
 		}
+	}
+}
+
+func tooMuch(used int64) bool { return used > memoryBudget()/10*9 }
+
+// releaseMemory keeps the garbage of an entry that was stopped from stopping the next.
+func releaseMemory() {
+	if tooMuch(heapInUse()) {
+		debug.FreeOSMemory()
 	}
 }

@@ -122,6 +122,7 @@ func (f *flags) begin(screen *console) (ctx context.Context, end func()) {
 		case <-done:
 		}
 	}(ctx.Done())
+	releaseMemory()
 	go watchMemory(ctx, stop)
 	stopTimer := func() {}
 	if f.timeout > 0 {

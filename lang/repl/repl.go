@@ -2,15 +2,16 @@
 package repl
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/theseus-bench/theseus/lang"
+	"go.starlark.net/starlark"
 	"golang.org/x/term"
 )
 
@@ -45,7 +46,7 @@ func Run(interpreter *lang.Interpreter, o Options) error {
 		defer terminal.close()
 		s.lines, s.interactive = terminal, true
 	} else {
-		s.lines = pipe{bufio.NewReader(os.Stdin)}
+		s.lines = newPipe(os.Stdin)
 	}
 	s.loop()
 	return s.failure
@@ -82,6 +83,9 @@ func (s *session) loop() {
 		if word := strings.TrimSuffix(strings.TrimSpace(line), "()"); current.empty() && (word == "exit" || word == "quit") && s.interpreter.Lookup(word) == nil {
 			return
 		}
+		if current.empty() {
+			line = askingForHelp(line)
+		}
 		current.add(line)
 		// A blank line ends a block, unless it is in the middle of a paste.
 		if !current.open() && (!current.block || strings.TrimSpace(line) == "" && !s.lines.pending()) {
@@ -101,32 +105,41 @@ func (s *session) evaluate(e *entry) {
 	var shown string
 	if err == nil && value != lang.None {
 		err = s.interpreter.Do(ctx, func(*lang.Task) error {
-			shown = lang.Repr(value) + "\n"
+			shown = s.display(value) + "\n"
 			return nil
 		})
 	}
 	s.stopped = !s.interactive && errors.Is(ctx.Err(), context.Canceled)
-	if end(); err != nil {
+	if end(); err == nil && shown != "" {
+		_, err = fmt.Print(shown)
+	}
+	if err != nil {
 		s.failure = err
 		fmt.Fprintln(os.Stderr, err)
-	} else {
-		fmt.Print(shown)
 	}
 }
 
-// A pipe reads lines of any length, which the line editor would split.
-type pipe struct{ reader *bufio.Reader }
+// longestShown keeps a big list from scrolling the session away, in characters.
+const longestShown = 2000
 
-func (p pipe) read(string) (string, error) {
-	line, err := p.reader.ReadString('\n')
-	if errors.Is(err, io.EOF) && line != "" {
-		err = nil
+func (s *session) display(value starlark.Value) string {
+	text := lang.Repr(value)
+	plain := slices.Contains([]string{"list", "tuple", "dict", "set", "string"}, value.Type())
+	if !s.interactive || !plain || utf8.RuneCountInString(text) <= longestShown {
+		return text
 	}
-	return strings.TrimRight(lang.Decode([]byte(line)), "\n"), err
+	return fmt.Sprintf("%.*s ...\n(a %s of length %d; print(_) shows all of it)", longestShown, text, value.Type(), starlark.Len(value))
 }
 
-// pending waits for more, so that the result never depends on how input is cut.
-func (p pipe) pending() bool {
-	_, err := p.reader.Peek(1)
-	return err == nil
+// askingForHelp turns a bare help, and IPython's name? and ?name, into calls.
+func askingForHelp(line string) string {
+	asked := strings.TrimSpace(line)
+	name := strings.Trim(asked, "?")
+	if asked == "help" || asked == "?" {
+		return "help()"
+	}
+	if before, _ := dottedSuffix(name); before == "" && name != asked {
+		return "help(" + name + ")"
+	}
+	return line
 }

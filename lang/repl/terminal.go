@@ -1,7 +1,6 @@
 package repl
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"errors"
@@ -80,7 +79,7 @@ func (t *terminal) read(prompt string) (string, error) {
 		return "", errDropped
 	case errors.Is(err, liner.ErrNotTerminalOutput):
 		_ = t.editor.Close()
-		t.plain = &pipe{bufio.NewReader(os.Stdin)}
+		t.plain = newPipe(os.Stdin)
 		return t.read(prompt)
 	case err != nil:
 		fmt.Println()
