@@ -129,4 +129,10 @@ var detectors = []detector{{
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		return dynamic.NeGMA(c.Context(), g, c.Float("theta"), o)
 	},
+}, {
+	name: "persistent", source: "Theseus; docs/persistent.md", without: []string{"resolution", "threshold", "reseed"},
+	doc: "Fits a planted partition, with one density a community, to all steps together. Communities change only on lasting evidence, and one that returns gets its label back. It has nothing to tune.",
+	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
+		return dynamic.Persistent(c.Context(), g, o)
+	},
 }}

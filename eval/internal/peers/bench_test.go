@@ -202,6 +202,7 @@ var (
 			return dynamic.AlphaGMA(oneCore, g, 0.8, defaults)
 		}},
 		{"negma", func(g *graph.Graph) (*community.Communities, error) { return dynamic.NeGMA(oneCore, g, 0, defaults) }},
+		{"persistent", func(g *graph.Graph) (*community.Communities, error) { return dynamic.Persistent(oneCore, g, defaults) }},
 	}
 )
 
