@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,10 +25,46 @@ func Read(r io.Reader) (*Table, error) {
 	}
 	if trimmed := bytes.TrimSpace(data); len(trimmed) == 0 {
 		return New(nil)
-	} else if trimmed[0] == '{' || trimmed[0] == '[' && json.Valid(trimmed) {
-		return readJSON(data, trimmed[0] == '[')
+	} else if trimmed[0] == '{' || trimmed[0] == '[' && json.Valid(quoteSpecialFloats(trimmed)) {
+		return readJSON(quoteSpecialFloats(data), trimmed[0] == '[')
 	}
 	return readDelimited(string(data))
+}
+
+var (
+	pythonFloat = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)
+	ourFloat    = map[string]string{"NaN": `"nan"`, "Infinity": `"inf"`, "-Infinity": `"-inf"`}
+
+	commaNumber = regexp.MustCompile(`^-?\d+,\d+$`)
+	thousands   = regexp.MustCompile(`^-?[1-9]\d{0,2}([.\x{a0}\x{202f}]\d{3})+(,\d+)?$`)
+	ungroup     = strings.NewReplacer(".", "", "\u00a0", "", "\u202f", "")
+)
+
+// quoteSpecialFloats respells the NaN and Infinity that Python writes, which are not JSON.
+func quoteSpecialFloats(data []byte) []byte {
+	if !bytes.Contains(data, []byte("NaN")) && !bytes.Contains(data, []byte("Infinity")) {
+		return data
+	}
+	return pythonFloat.ReplaceAllFunc(data, func(match []byte) []byte {
+		if match[0] == '"' {
+			return match
+		}
+		return []byte(ourFloat[string(match)])
+	})
+}
+
+// ungroupThousands turns 1.500 into 1500 in a file whose decimal mark is the comma.
+func ungroupThousands(records []record) {
+	if !slices.ContainsFunc(records, func(r record) bool { return slices.ContainsFunc(r.fields, commaNumber.MatchString) }) {
+		return
+	}
+	for _, r := range records {
+		for i, field := range r.fields {
+			if !r.quoted[i] && thousands.MatchString(field) {
+				r.fields[i] = ungroup.Replace(field)
+			}
+		}
+	}
 }
 
 func readJSON(data []byte, array bool) (*Table, error) {
@@ -143,6 +180,9 @@ func readDelimited(text string) (*Table, error) {
 	// Quotes mark a text, unless the writer put them on everything.
 	allQuoted := len(t.columns) > 0 && !slices.ContainsFunc(records, func(r record) bool { return slices.Contains(r.quoted, false) }) &&
 		slices.ContainsFunc(t.columns, func(name string) bool { return csvText(name)[0] != '"' })
+	if separator == ';' {
+		ungroupThousands(records[1:])
+	}
 	for _, r := range records[1:] {
 		if len(r.fields) < len(t.columns) || strings.Join(r.fields[len(t.columns):], "") != "" {
 			return nil, fmt.Errorf("line %d: %d fields, but the header has %d", r.line, len(r.fields), len(t.columns))
