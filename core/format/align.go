@@ -15,11 +15,11 @@ import (
 
 // communities makes the communities of all that was read.
 func (r *reader) communities(ctx context.Context) (*community.Communities, error) {
-	names, err := r.nodes.Finish(ctx, r.columns(true, false)...)
+	names, err := r.finish(ctx, &r.nodes, r.columns(true, false))
 	if err != nil {
 		return nil, err
 	}
-	labels, err := r.labels.Finish(ctx, r.columns(false, true)...)
+	labels, err := r.finish(ctx, &r.labels, r.columns(false, true))
 	if err != nil {
 		return nil, err
 	}
@@ -96,10 +96,12 @@ func (r *reader) matchesByNumber(all *records.Records) (bool, error) {
 			return false, fmt.Errorf("%s for the graph's %s", counted(len(r.parts), "file", "files"), counted(g.Len(), "step", "steps"))
 		}
 		return false, nil
+	case ours && r.Format != "steps" && extent.First == r.firstTime() && (outside || extent.First != 0) && all.OnStepTimes(g):
+		return false, nil // numbered as the graph's own file was, such as from 1
 	case ours && !outside:
 		return true, nil
-	case ours && (r.first.numbering == stepsAlways || extent.First != r.firstTime() || !all.OnStepTimes(g)):
-		return false, fmt.Errorf(`step %s is outside the graph, whose %s numbered from 0; if these are times, say so in columns=`,
+	case ours:
+		return false, fmt.Errorf(`step %s is outside the graph, whose %s numbered from 0; if these are times, give their column the role "time" in columns=`,
 			formatNumber(step), counted(g.Len(), "step is", "steps are"))
 	case outside || r.first.dated || all.OnStepTimes(g):
 		return false, nil

@@ -3,10 +3,13 @@ package format
 import (
 	"bytes"
 	"compress/gzip"
+	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -151,3 +154,20 @@ func mustCommunities(t testing.TB, path string, o Options) *community.Communitie
 }
 
 func roles(list string) []string { return strings.Split(list, ",") }
+
+// allocated returns the bytes that a function allocates, freed or not.
+func allocated(run func()) uint64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	run()
+	runtime.ReadMemStats(&after)
+	return after.TotalAlloc - before.TotalAlloc
+}
+
+// TestMain seeds the property tests; -rapid.seed=0 draws new cases.
+func TestMain(m *testing.M) {
+	if err := errors.Join(flag.Set("rapid.seed", "1"), flag.Set("rapid.nofailfile", "true")); err != nil {
+		panic(err)
+	}
+	m.Run()
+}

@@ -120,7 +120,7 @@ func intervalsOf(periods []period) (list []interval) {
 
 // readCommunities takes each node's communities from one of its attributes.
 func (d *document) readCommunities(ctx context.Context) error {
-	names := attributeNames(d.Nodes, d.NodeDefaults)
+	names := slices.Compact(slices.Sorted(slices.Values(append(attributeNames(d.Nodes, d.NodeDefaults), d.NodeAttributes...))))
 	if _, asked := d.asked[layout.Community]; !asked {
 		names = slices.DeleteFunc(names, func(name string) bool { return name == "label" || name == d.traits.namedBy })
 	}

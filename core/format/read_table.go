@@ -64,7 +64,12 @@ func (r *reader) table(ctx context.Context, file *text.File) (*records.Records, 
 		timed: roles.Timed(), stream: roles.Has(layout.Sign), contacts: roles.Has(layout.SourceCommunity),
 		numbering: r.numberingOf(t, roles), bare: t.Header == nil && format != "konect" && format != "mtx",
 	}
-	if format == "konect" && strings.Contains(firstOf(t.Preamble), "bip") {
+	if at := roles.Of(layout.Time, layout.Start); t.Header == nil {
+		found.guessed = roles
+	} else if at >= 0 {
+		found.unit, found.unknownUnit = layout.TimeUnit(t.Header[at])
+	}
+	if format == "konect" && !r.forCommunities && strings.Contains(firstOf(t.Preamble), "bip") {
 		r.remark("bipartite, so the sources are named L1, L2… and the targets R1, R2…")
 		prefix(&t.Columns[roles.Of(layout.Source)], "L")
 		prefix(&t.Columns[roles.Of(layout.Target)], "R")

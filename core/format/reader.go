@@ -3,11 +3,14 @@ package format
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
+	"github.com/theseus-bench/theseus/core/format/internal/layout"
 	"github.com/theseus-bench/theseus/core/format/internal/markup"
 	"github.com/theseus-bench/theseus/core/format/internal/records"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
@@ -28,9 +31,12 @@ type reader struct {
 type traits struct {
 	timed, dated, stream bool
 	numbering            numbering
-	contacts             bool   // memberships are the classes beside a list of contacts
-	bare                 bool   // an edge list with no header, which may list edges both ways
-	namedBy              string // the attribute that names the nodes
+	contacts             bool         // memberships are the classes beside a list of contacts
+	bare                 bool         // an edge list with no header, which may list edges both ways
+	namedBy              string       // the attribute that names the nodes
+	unit                 string       // of times, if the header gives it
+	unknownUnit          bool         // the header calls the times months, rounds or the like
+	guessed              layout.Roles // if the values alone gave the roles
 }
 
 // A numbering says whether a file's times are numbers of steps.
@@ -39,14 +45,14 @@ type numbering int
 const (
 	timesFirst  numbering = iota // times, unless they only make sense as numbers
 	stepsFirst                   // numbers, unless they only make sense as times: our intervals
-	stepsAlways                  // numbers from 0
+	stepsAlways                  // numbers, with a step for each integer
 )
 
 func read(ctx context.Context, path string, o Options, communities bool) (*reader, error) {
 	if err := o.check(communities); err != nil {
 		return nil, err
 	}
-	files, err := findSeries(path, communities)
+	files, err := findSeries(path, communities, o.style())
 	if err != nil {
 		return nil, err
 	}
@@ -63,6 +69,7 @@ func read(ctx context.Context, path string, o Options, communities bool) (*reade
 			return nil, err
 		}
 	}
+	r.first.dated = r.first.dated || files.dated && !r.first.timed
 	return r, nil
 }
 
@@ -100,8 +107,25 @@ func (r *reader) add(ctx context.Context, file *text.File) error {
 		return fmt.Errorf(`%s names its nodes by %s, but %s by %s; pass columns={"node": "id"}`, r.firstFile, r.first.namedBy, file.Name, found.namedBy)
 	case found.timed != r.first.timed || found.dated != r.first.dated || found.stream != r.first.stream:
 		return fmt.Errorf("%s and %s do not give times in the same way; pass a glob of files with one layout, or columns=", r.firstFile, file.Name)
+	case len(found.guessed) == len(r.first.guessed) && !slices.Equal(found.guessed, r.first.guessed):
+		return fmt.Errorf("%s reads as %s, but %s as %s; pass the one that is right", r.firstFile, r.first.guessed.Argument(), file.Name, found.guessed.Argument())
 	}
 	return nil
+}
+
+// finish returns the table of a dictionary's names, and remarks on doubtful ones.
+func (r *reader) finish(ctx context.Context, d *cells.Dictionary, lists [][]int32) (*graph.Names, error) {
+	names, err := d.Finish(ctx, lists...)
+	if err != nil {
+		return nil, err
+	}
+	if a, b, found := d.Lookalikes(names); found {
+		r.remark("names that look alike stay apart, such as %+.60q and %+.60q", a, b)
+	}
+	if name, found := d.Placeholder(); found {
+		r.remark("%q is read as a name like any other", name)
+	}
+	return names, nil
 }
 
 // columns returns one column of names, or both, of all parts.

@@ -1,22 +1,21 @@
 package format
 
 import (
-	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/format/internal/cells"
 )
 
 // A series is the files behind a path.
 type series struct {
 	paths []string
 	times []float64 // from the files' names, or their positions; nil for a plain file
+	dated bool      // the names hold dates, and times are Unix seconds
 }
 
 var (
@@ -37,12 +36,12 @@ func endsWith(path string, endings ...string) bool {
 	return slices.ContainsFunc(endings, func(ending string) bool { return strings.HasSuffix(name, ending) })
 }
 
-func findSeries(path string, communities bool) (series, error) {
+func findSeries(path string, communities bool, style cells.Style) (series, error) {
 	info, err := os.Stat(path)
 	switch {
 	case path == "-" || err == nil && !info.IsDir():
 	case err == nil:
-		return folderSeries(path, communities)
+		return folderSeries(path, communities, style)
 	case strings.Contains(path, "://"):
 		return series{}, fmt.Errorf("%s: only files can be read; download it first", path)
 	case strings.ContainsAny(path, "*?["):
@@ -53,7 +52,7 @@ func findSeries(path string, communities bool) (series, error) {
 		if matches = slices.DeleteFunc(matches, hidden); len(matches) == 0 {
 			return series{}, fmt.Errorf("%s: no file matches", path)
 		}
-		return inOrder(matches)
+		return inOrder(matches, style)
 	}
 	return series{paths: []string{path}}, nil
 }
@@ -64,7 +63,7 @@ func hidden(path string) bool {
 }
 
 // folderSeries takes a folder's files if their names differ only in numbers.
-func folderSeries(folder string, communities bool) (series, error) {
+func folderSeries(folder string, communities bool, style cells.Style) (series, error) {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
 		return series{}, err
@@ -104,79 +103,5 @@ func folderSeries(folder string, communities bool) (series, error) {
 	if len(paths) == 1 && !digits.MatchString(plainName(paths[0])) {
 		return series{paths: paths}, nil
 	}
-	return inOrder(paths)
-}
-
-// timeNamed reads a name that is a number, such as "2.5" or "-3.edges".
-func timeNamed(path string) (float64, bool) {
-	name := plainName(path)
-	number := strings.TrimSuffix(name[:len(name)-len(strings.TrimLeft(name, "-0123456789."))], ".")
-	time, err := strconv.ParseFloat(number, 64)
-	return time, err == nil && !digits.MatchString(name[len(number):])
-}
-
-// inOrder sorts files by the numbers in their paths. If only one number varies,
-// it is their time.
-func inOrder(paths []string) (series, error) {
-	slices.SortFunc(paths, graph.CompareNames)
-	times := namedTimes(paths)
-	if times == nil {
-		times = varyingNumbers(paths)
-	}
-	for i := 1; i < len(times); i++ {
-		if times[i] == times[i-1] {
-			return series{}, fmt.Errorf("%s and %s are the same step; pass a glob that matches one file a step", paths[i-1], paths[i])
-		}
-	}
-	if times == nil {
-		for position := range paths {
-			times = append(times, float64(position))
-		}
-	}
-	return series{paths, times}, nil
-}
-
-// namedTimes returns the times of files named <t>, and sorts them by those.
-func namedTimes(paths []string) []float64 {
-	timeOf := map[string]float64{}
-	for _, path := range paths {
-		time, ok := timeNamed(path)
-		if !ok || filepath.Dir(path) != filepath.Dir(paths[0]) {
-			return nil
-		}
-		timeOf[path] = time
-	}
-	slices.SortStableFunc(paths, func(a, b string) int { return cmp.Compare(timeOf[a], timeOf[b]) })
-	times := make([]float64, len(paths))
-	for i, path := range paths {
-		times[i] = timeOf[path]
-	}
-	return times
-}
-
-func varyingNumbers(paths []string) []float64 {
-	first, varying := digits.FindAllString(paths[0], -1), -1
-	numbers := make([][]string, len(paths))
-	for i, path := range paths {
-		if numbers[i] = digits.FindAllString(path, -1); len(numbers[i]) != len(first) {
-			return nil
-		}
-		for k, number := range numbers[i] {
-			if number != first[k] && varying != k && varying >= 0 {
-				return nil
-			} else if number != first[k] {
-				varying = k
-			}
-		}
-	}
-	if varying < 0 {
-		return nil
-	}
-	times := make([]float64, len(paths))
-	for i := range paths {
-		if times[i], _ = strconv.ParseFloat(numbers[i][varying], 64); times[i] > 1<<53 || i > 0 && times[i] < times[i-1] {
-			return nil
-		}
-	}
-	return times
+	return inOrder(paths, style)
 }

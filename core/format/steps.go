@@ -16,7 +16,7 @@ import (
 
 // graph makes the graph of all that was read.
 func (r *reader) graph(ctx context.Context) (*graph.Graph, error) {
-	names, err := r.nodes.Finish(ctx, r.columns(true, true)...)
+	names, err := r.finish(ctx, &r.nodes, r.columns(true, true))
 	if err != nil {
 		return nil, err
 	}
@@ -61,11 +61,8 @@ func (r *reader) needsPlacing() bool {
 
 func (r *reader) countEdges() {
 	var counts records.Counts
-	halved := false
+	halved := !r.first.timed && r.first.bare && !r.directed && records.Halve(r.parts)
 	for _, part := range r.parts {
-		if !r.first.timed && r.first.bare && !r.directed && part.Halve() {
-			halved = true
-		}
 		counts.Count(part)
 	}
 	r.drop(counts.SelfLoops, "self-loop", "self-loops")
@@ -138,6 +135,8 @@ func (r *reader) timeUnit(all *records.Records, e records.Extent, window clock.L
 	case name != "" && name != compactDates:
 	case unix != "":
 		name = unix
+	case r.first.unit != "" && !compact():
+		name = r.first.unit
 	case e.Whole && clock.Years(e.First, e.Last) && math.Mod(window.Value, clock.Year) == 0:
 		name = "y"
 	case e.Whole && clock.Years(e.First, e.Last):
@@ -146,8 +145,11 @@ func (r *reader) timeUnit(all *records.Records, e records.Extent, window clock.L
 		return 0, fmt.Errorf(`%s may be dates or seconds; pass time_unit=%q or time_unit="s"`, times, compactDates)
 	case !r.first.timed || r.first.numbering == stepsAlways || e.Last > 4.2e9:
 		return 0, fmt.Errorf(`%s are in no known unit; pass a number as the window, or the unit, as in time_unit="ms"`, times)
+	case r.first.unknownUnit:
+		return 0, fmt.Errorf(`%s count periods of no known length; pass a number as the window, or the unit, as in time_unit="d"`, times)
 	default:
-		name = "s"
+		r.remark("times are taken to be seconds (time_unit= says otherwise)")
+		return 1, nil
 	}
 	r.remark("times are in %s", name)
 	unit, _ := clock.Unit(name)

@@ -80,8 +80,8 @@ func isolatedNodes(s *graph.Snapshot) (nodes []int32) {
 	return nodes
 }
 
-// graphSteps needs a row without names only for an empty last step: step numbers
-// show the other empty ones.
+// graphSteps needs a row without names only for an empty first or last step: step
+// numbers show the other empty ones.
 func (o *output) graphSteps(g *graph.Graph) error {
 	o.put("step,source,target,weight\n")
 	cursor, name := g.Cursor(), o.spelling(g.Names(), csvCell)
@@ -93,7 +93,7 @@ func (o *output) graphSteps(g *graph.Graph) error {
 		for _, node := range isolatedNodes(s) {
 			o.put(step, name(node), ",,\n")
 		}
-		if t == g.Len()-1 && s.NumNodes() == 0 {
+		if (t == 0 || t == g.Len()-1) && s.NumNodes() == 0 {
 			o.put(step, ",,\n")
 		}
 		if err := o.stepDone(t, g.Len()); err != nil {
@@ -147,7 +147,7 @@ func (o *output) communitySteps(c *community.Communities) error {
 			o.put(step, name(s.Unknown[i]), ",\n")
 		}
 		switch {
-		case ours && t == c.Len()-1 && len(s.Nodes)+len(s.Unknown) == 0:
+		case ours && (t == 0 || t == c.Len()-1) && len(s.Nodes)+len(s.Unknown) == 0:
 			o.put(step, ",\n")
 		case !ours && len(s.Nodes) == 0:
 			o.lose("steps without communities")

@@ -41,6 +41,13 @@ func (c *Column) AppendText(text []byte) {
 	c.ends = append(c.ends, len(c.text))
 }
 
+// Expect makes room for a column that will be so many times as long, which spares
+// the copies of growing it.
+func (c *Column) Expect(times float64) {
+	c.text = append(make([]byte, 0, int(times*float64(len(c.text)))), c.text...)
+	c.ends = append(make([]int, 0, int(times*float64(len(c.ends)))), c.ends...)
+}
+
 // Texts returns the number of cells that are neither blank nor plain numbers.
 func (c *Column) Texts() int { return len(c.ends) }
 

@@ -24,6 +24,16 @@ func sameShape(a, b []string) bool {
 	return slices.EqualFunc(withoutEmptyEnd(a), withoutEmptyEnd(b), func(x, y string) bool { return isValue(x) == isValue(y) })
 }
 
+// sharesValues reports whether two rows both have a number or a date in some column.
+func sharesValues(a, b []string) bool {
+	for i := range min(len(a), len(b)) {
+		if isValue(a[i]) && isValue(b[i]) {
+			return true
+		}
+	}
+	return false
+}
+
 // findHeader returns the index of the header among the rows, or -1. Rows above
 // it are a title, so none of them may look like data.
 func (s sample) findHeader(d Dialect) int {
@@ -34,11 +44,12 @@ func (s sample) findHeader(d Dialect) int {
 	for i, row := range s.rows[:min(len(s.rows), maxTitleRows)] {
 		known := d.Known(row)
 		full := len(withoutEmptyEnd(row)) > 1 && len(row) == s.width
-		data := slices.ContainsFunc(row, isValue) && sameShape(row, s.rows[len(s.rows)-1])
-		if known >= 2 && (full || 2*known > len(row)) && !data && !s.recurs(i) {
+		data := sharesValues(row, s.rows[len(s.rows)-1])
+		if known >= 2 && (full || 2*known > len(row)) && !data && !s.namesNodes(i) {
 			return i
 		}
-		if full && (known == 1 && known == len(row)-1 || s.headsValues(i)) && !s.recurs(i) && !slices.ContainsFunc(row, isValue) {
+		named := len(row) == 2 && d.Known(slices.DeleteFunc(slices.Clone(row), isLetter)) == 1 || full && paired(row[0], row[1])
+		if full && (named || s.headsValues(i)) && !s.namesNodes(i) && !slices.ContainsFunc(row, isValue) {
 			typed = i
 			continue
 		}
@@ -57,16 +68,42 @@ func (s sample) findHeader(d Dialect) int {
 
 func isWord(cell string) bool { return cell != "" && !isValue(cell) }
 
-// recurs reports whether the first cells of a row are names further down, as in
-// a graph whose nodes are letters such as u and v.
-func (s sample) recurs(i int) bool {
+func isLetter(cell string) bool { return len(cell) == 1 }
+
+// pairMarks tell the two ends of an edge apart in a header.
+var pairMarks = [][2]string{{"1", "2"}, {"_a", "_b"}, {" a", " b"}, {"_i", "_j"}, {"_u", "_v"}, {"_x", "_y"}, {"source", "target"}, {"from", "to"}, {"src", "dst"}}
+
+// paired reports names such as "Character1" and "Character2", or "from_user" and "to_user".
+func paired(a, b string) bool {
+	a, b = strings.ToLower(a), strings.ToLower(b)
+	return slices.ContainsFunc(pairMarks, func(marks [2]string) bool {
+		before, after, found := strings.Cut(a, marks[0])
+		return found && len(before+after) > 1 && !strings.ContainsAny(before+after, digits) && b == before+marks[1]+after
+	})
+}
+
+const digits = "0123456789"
+
+// alike reports equal names, or names of one family such as n1 and n7.
+func alike(a, b string) bool {
+	stemA, stemB := strings.TrimRight(a, digits), strings.TrimRight(b, digits)
+	return a == b || stemA == stemB && stemA != a && stemB != b
+}
+
+// namesNodes reports whether a row that could be a header is rather an edge: its
+// names are letters such as a and b, or their like comes further down.
+func (s sample) namesNodes(i int) bool {
 	row := s.rows[i]
-	if len(row) > 2 && s.headsValues(i) && s.width > 2 && !slices.ContainsFunc(row, isValue) {
+	if len(row) > 2 && s.headsValues(i) && !slices.ContainsFunc(row, isValue) {
 		return false
+	}
+	ends := row[:min(len(row), 2)]
+	if pair := strings.ToLower(strings.Join(ends, " ")); len(pair) == 3 && pair != "u v" && pair != "i j" && !s.headsValues(i) {
+		return true
 	}
 	return slices.ContainsFunc(s.rows[i+1:], func(below []string) bool {
 		return !slices.Equal(below, row) && slices.ContainsFunc(below[:min(len(below), 2)], func(cell string) bool {
-			return isWord(cell) && slices.Contains(row[:min(len(row), 2)], cell)
+			return isWord(cell) && slices.ContainsFunc(ends, func(end string) bool { return alike(end, cell) })
 		})
 	})
 }

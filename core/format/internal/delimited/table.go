@@ -78,6 +78,9 @@ func (t *Table) fill(ctx context.Context) error {
 			if err := t.poll(ctx, s.at); err != nil {
 				return err
 			}
+			for i := 0; polled == t.body.at && i < width; i++ {
+				t.Columns[i].Expect(1.1 * float64(len(data)) / float64(s.at))
+			}
 			polled = s.at
 		}
 		if t.plainRows(&s, polled+pollBytes); !s.Next() {

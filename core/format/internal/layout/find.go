@@ -200,6 +200,9 @@ func (f *finder) complete(roles Roles) (Roles, error) {
 	switch {
 	case roles.Has(SourceCommunity):
 		return roles, nil
+	case f.Names == nil && !roles.Has(first) && !roles.Has(second) && f.otherKind():
+		return nil, f.table.Unsettled(`this looks like a file for %s; if it is not, pass the roles, as in %s`,
+			map[bool]string{true: "read_graph", false: "read_communities"}[f.Communities], Roles{first, second}.Argument())
 	case !slices.ContainsFunc(roles, func(role Role) bool { return role != "" }) && len(free) == len(roles) && (!f.Communities || len(roles) == 2):
 		return f.fromValues()
 	case !roles.Has(first) && !roles.Has(second) && len(free) >= 2 && (!f.Communities || len(free) == 2):
@@ -221,6 +224,15 @@ func (f *finder) complete(roles Roles) (Roles, error) {
 		}
 	}
 	return roles, nil
+}
+
+// otherKind reports a header of edges where communities are wanted, or the reverse.
+func (f *finder) otherKind() bool {
+	first, second := Node, Community
+	if f.Communities {
+		first, second = Source, Target
+	}
+	return Lookup(f.table.Header, string(first)) >= 0 && Lookup(f.table.Header, string(second)) >= 0
 }
 
 // choices lists the arguments that settle one column.

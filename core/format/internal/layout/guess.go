@@ -123,7 +123,7 @@ func (f *finder) guessThird(u, v, x *profile, signed bool) []Roles {
 		return []Roles{weighted}
 	case x.years() && !v.years():
 		return []Roles{timed}
-	case u.numeric() && overlap(u, v) < overlap(v, x):
+	case u.numeric() && overlap(u, v) < overlap(v, x) || u.fromZero() && x.most <= 2*v.most && x.distinct() >= 8 && u.distinct() < 100 && !meet(v, x):
 		return []Roles{weighted, timed, {Time, Source, Target}}
 	case x.fromZero() || f.Windowed:
 		return []Roles{timed}
@@ -173,8 +173,19 @@ func (f *finder) guessCommunities(p []*profile, _ bool) []Roles {
 		return []Roles{timed}
 	case p[1].numeric() && p[2].numeric() && p[2].least > 100 && overlap(p[1], p[2]) >= 0.5:
 		return nil
+	case !p[1].words && timeSecond(p[0], p[1], p[2]):
+		return []Roles{{Node, Time, Community}, timed}
 	case p[0].dates || (p[0].distinct() < f.table.Rows || f.table.Rows == 1) && distinctPairs(p[0], p[1]) >= distinctPairs(p[0], p[2]):
 		return []Roles{timed}
 	}
 	return []Roles{timed, fixed, {Node, Community, Time}}
+}
+
+// timeSecond reports columns that look more like a node and a time than the reverse:
+// the first has more values, each with fewer labels.
+func timeSecond(a, b, label *profile) bool {
+	if a.stamps() || b.stamps() {
+		return !a.stamps()
+	}
+	return a.distinct() > b.distinct() && distinctPairs(a, label)*b.distinct() < distinctPairs(b, label)*a.distinct()
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/clock"
@@ -81,14 +82,14 @@ func (p *profile) readNumbers() {
 // ParseSign reads a cell that says whether an edge is removed. Words and ±1 count
 // only if the column is known to be a sign.
 func ParseSign(cell string, known bool) (removes, ok bool) {
-	switch cell {
+	switch strings.ToLower(cell) {
 	case "+":
 		return false, true
 	case "-", "−":
 		return true, true
-	case "1", "+1", "add", "added", "insert":
+	case "1", "+1", "add", "added", "insert", "up":
 		return false, known
-	case "-1", "remove", "removed", "delete":
+	case "-1", "remove", "removed", "delete", "deleted", "del", "down":
 		return true, known
 	}
 	return false, false
@@ -187,4 +188,14 @@ func intervals(start, end *profile) bool {
 		}
 	}
 	return start.stamps() || start.years() || !end.stamps() && !end.years() && (start.fromZero() || rows >= 8 && start.most >= end.least)
+}
+
+// meet reports a row with the same cell in both columns, which the ends of an edge seldom have.
+func meet(p, q *profile) bool {
+	for row := range p.column.Codes {
+		if p.hash(row) == q.hash(row) {
+			return true
+		}
+	}
+	return false
 }

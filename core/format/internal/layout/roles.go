@@ -5,9 +5,12 @@ package layout
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/theseus-bench/theseus/core/format/internal/clock"
 )
 
 // A Role is what a column holds. The empty role is a column that is not used.
@@ -47,14 +50,14 @@ var synonyms = map[Role]string{
 		"user1 userid1 person1 actor1 ego origin caller | a first v1",
 	Target: "target dst dest tgt trg to head v j node2 nodeb nodev nodej id2 n2 vertex2 targetid dstid toid tonode tonodeid targetnode receiver receiverid " +
 		"recipient destination user2 userid2 person2 actor2 alter callee | b second v2",
-	Weight:          "weight weights w wt edgeweight | value count strength frequency freq n",
+	Weight:          "weight weights w wt edgeweight | value count counts cnt strength frequency freq amount volume intensity interactions n",
 	Sign:            "| sign op operation action event",
 	Node:            "node nodeid nodes vertex vertexid | id name user userid person member actor u i v n",
 	Community:       "community communities communityid com comm cluster clusterid module partition membership modularityclass | class group block label c",
 	SourceCommunity: "sourcecommunity ci classi class1 sourceclass group1 si statusi statusa",
 	TargetCommunity: "targetcommunity cj classj class2 targetclass group2 sj statusj statusb",
 	Time: "time t timestamp ts unixts unixtime epoch datetime date contacttime times createdat | " +
-		"year day month week hour period snapshot slice timestep frame wave round when",
+		"year day month week hour minute seconds period snapshot slice timestep frame wave round when",
 	Step:     "step",
 	Start:    "start onset begin starttime startdate tstart timestart begintime startstep since",
 	End:      "end terminus stop endtime enddate tend timeend stoptime endstep until finish",
@@ -80,9 +83,25 @@ var meanings = func() map[string][]meaning {
 	return all
 }()
 
-// Fold drops the case and punctuation of a column name, and a unit in brackets.
+var unitSuffix = regexp.MustCompile(`(?i)[ _(\[]+(ns|us|ms|s|secs?|seconds|mins?|minutes|hours|days|weeks|years)[)\]]?$`)
+
+// TimeUnit returns the unit that the name of a column gives, as "day" and "time_ms" do.
+// Unknown is set for periods that are surely not seconds, such as "month" and "wave".
+func TimeUnit(name string) (unit string, unknown bool) {
+	if m := unitSuffix.FindStringSubmatch(name); m != nil {
+		return strings.ToLower(m[1]), false
+	}
+	if _, ok := clock.Unit(Fold(name)); ok {
+		return Fold(name), false
+	}
+	return "", slices.Contains(strings.Fields("date month period snapshot slice frame wave round"), Fold(name))
+}
+
+// Fold drops the case and punctuation of a column name, and its unit.
 func Fold(name string) string {
 	if at := strings.IndexAny(name, "(["); at > 0 {
+		name = name[:at]
+	} else if at := strings.LastIndexAny(name, " _"); at > 0 && unitSuffix.MatchString(name[at:]) && isTime(Fold(name[:at])) {
 		name = name[:at]
 	}
 	return strings.Map(func(r rune) rune {
@@ -93,11 +112,24 @@ func Fold(name string) string {
 	}, name)
 }
 
+func isTime(folded string) bool {
+	return slices.ContainsFunc(meanings[folded], func(m meaning) bool { return m.role == Time || m.role == Start || m.role == End })
+}
+
+// meaningsOf also takes any name that speaks of a weight, such as "total_weight", for one.
+func meaningsOf(name string) []meaning {
+	folded := Fold(name)
+	if meanings[folded] == nil && strings.Contains(folded, string(Weight)) {
+		return []meaning{{Weight, true}}
+	}
+	return meanings[folded]
+}
+
 // Named returns the indices of the names that best match a role.
 func Named(names []string, role Role) (best []int) {
 	strong := false
 	for i, name := range names {
-		for _, m := range meanings[Fold(name)] {
+		for _, m := range meaningsOf(name) {
 			switch {
 			case m.role != role:
 			case !m.weak && !strong:

@@ -23,6 +23,7 @@ type Document struct {
 	Life         Spell // of the whole graph
 	// NodeDefaults and EdgeDefaults are the values of attributes that an element lacks.
 	NodeDefaults, EdgeDefaults []Value
+	NodeAttributes             []string // those declared, which no node need have
 }
 
 // An Element is a node or an edge.

@@ -32,6 +32,9 @@ func (p *gexfParser) open(t *tag) error {
 		p.title = cmp.Or(t.get("title"), t.get("id"))
 		key := [2]string{p.class, t.get("id")}
 		p.titles[key], p.lists[key] = p.title, t.get("type") == "liststring"
+		if p.class == "node" {
+			p.NodeAttributes = append(p.NodeAttributes, p.title)
+		}
 	case "node", "edge":
 		return p.openElement(t)
 	case "spell", "slice":

@@ -25,7 +25,9 @@ func (p *graphMLParser) open(t *tag) error {
 	switch t.name {
 	case "key":
 		p.key, p.class = cmp.Or(t.get("attr.name"), t.get("id")), t.get("for")
-		p.names[t.get("id")] = p.key
+		if p.names[t.get("id")] = p.key; p.class == "node" {
+			p.NodeAttributes = append(p.NodeAttributes, p.key)
+		}
 	case "graph":
 		if p.Directed = p.Directed || t.get("edgedefault") == "directed"; t.parent == "graphml" {
 			if p.graphs++; p.graphs > 1 {

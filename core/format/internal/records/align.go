@@ -34,16 +34,20 @@ func (r *Records) ByNumber(g *graph.Graph) *Placement {
 }
 
 // OnStepTimes reports whether every record starts exactly at the time of a step
-// of g, and ends no later than g does.
+// of g, and every interval ends at the border of one.
 func (r *Records) OnStepTimes(g *graph.Graph) bool {
-	if g.Len() == 0 {
-		return r.Len() == 0
+	firstFrom := func(time float64) (t int, exact bool) {
+		t = sort.Search(g.Len(), func(t int) bool { return g.Span(t).Start >= time })
+		return t, t < g.Len() && g.Span(t).Start == time
 	}
-	last := g.Span(g.Len() - 1)
 	for i, start := range r.Start {
-		t := sort.Search(g.Len(), func(t int) bool { return g.Span(t).Start >= start })
-		if finite(start) && (t == g.Len() || g.Span(t).Start != start) || finite(r.end(i)) && r.end(i) > max(last.End, last.Start+1) {
+		if _, exact := firstFrom(start); finite(start) && !exact {
 			return false
+		}
+		if end := r.end(i); finite(end) && end != start {
+			if t, exact := firstFrom(end); !exact && (t == 0 || end != max(g.Span(t-1).End, g.Span(t-1).Start+1)) {
+				return false
+			}
 		}
 	}
 	return true

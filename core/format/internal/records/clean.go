@@ -10,7 +10,7 @@ import (
 	"github.com/theseus-bench/theseus/core/internal/history"
 )
 
-// Counts says what Clean found.
+// Counts sums up what a graph cannot hold.
 type Counts struct {
 	SelfLoops, ZeroWeights int
 	Ascending, Descending  bool // some edge has A < B; some has A > B
@@ -44,16 +44,32 @@ func (r *Records) isEdge(i int) bool {
 	return r.B[i] != cells.None && r.A[i] != r.B[i] && r.WeightOf(i) != 0
 }
 
-// Halve finds out whether untimed records list every edge exactly once each way
-// with the same weight, as the LFR program does, and then keeps one of the two.
-func (r *Records) Halve() bool {
+// Halve finds out whether every part lists every edge exactly once each way with
+// the same weight, as the LFR program does, and then keeps one of the two.
+func Halve(parts []*Records) (halved bool) {
+	for _, r := range parts {
+		if !r.mirrored() {
+			return false
+		}
+	}
+	for _, r := range parts {
+		for i := range r.A {
+			if r.isEdge(i) && r.A[i] > r.B[i] {
+				r.A[i], r.B[i], halved = cells.None, cells.None, true
+			}
+		}
+	}
+	return halved
+}
+
+func (r *Records) mirrored() bool {
 	balance, edges := 0, 0
 	for i, a := range r.A {
 		if r.isEdge(i) {
 			balance, edges = balance+int(a)-int(r.B[i]), edges+1
 		}
 	}
-	if balance != 0 || edges == 0 {
+	if balance != 0 {
 		return false
 	}
 	order := sortedBy(r.Len(), func(i int) (uint64, bool) { return pairKey(r.A[i], r.B[i]), r.isEdge(i) })
@@ -64,10 +80,6 @@ func (r *Records) Halve() bool {
 		if i, j := int(order.Weights[k]), int(order.Weights[k+1]); r.A[i] != r.B[j] || r.WeightOf(i) != r.WeightOf(j) {
 			return false
 		}
-	}
-	for k := 0; k < edges; k += 2 {
-		i := int(order.Weights[k])
-		r.A[i], r.B[i] = cells.None, cells.None
 	}
 	return true
 }

@@ -15,7 +15,7 @@ type Schedule struct {
 	Width, Stride float64 // of windows; 0 for none
 	KeepEmpty     bool
 	Cumulative    bool
-	// Numbered times are step numbers from 0, and Stream intervals came from Replay.
+	// Numbered times have a step for each integer, and Stream intervals came from Replay.
 	Numbered, Stream bool
 	Dated            bool // times came from dates, so they are never step numbers
 	// Weighted is set for edges. An interval of whole steps then counts in a
@@ -44,9 +44,7 @@ func (r *Records) Place(ctx context.Context, e Extent, s Schedule) (*Placement, 
 	switch {
 	case s.Width > 0:
 		p, err = r.inWindows(ctx, grid{e.First, s.Width, s.Stride, e.Whole}, s.KeepEmpty, perInteger && s.Weighted, s.Cumulative)
-	case s.Numbered && stepLike && e.First >= 0:
-		p, err = r.atIntegers(ctx, 0, s)
-	case perInteger || s.KeepEmpty && stepLike:
+	case perInteger || stepLike && (s.Numbered || s.KeepEmpty):
 		p, err = r.atIntegers(ctx, e.First, s)
 	default:
 		p, err = r.atDistinctTimes(ctx, e.Lasting, s.KeepEmpty)

@@ -72,6 +72,9 @@ func (f *File) encoding(asked string) (string, encoding.Encoding, error) {
 	if asked != "" || good >= bad {
 		return "", nil, f.Errorf(firstBad, `the text is not UTF-8 here, though it is elsewhere; mend the line, or name the encoding, as in encoding="windows-1252"`)
 	}
+	if at := f.foreignScript(); at >= 0 {
+		return "", nil, f.Errorf(at, `the text is neither UTF-8 nor Western; save it as UTF-8, or name its encoding, as in encoding="windows-1251" or encoding="gbk"`)
+	}
 	return "Windows-1252", charmap.Windows1252, nil
 }
 
@@ -143,3 +146,26 @@ func Excerpt(text string) string {
 	}
 	return strconv.Quote(text)
 }
+
+// foreignScript returns the offset of a word that shows another code page than
+// Windows-1252, or -1. Western accents come in ones and twos; other scripts, in long runs.
+func (f *File) foreignScript() int {
+	first, run, high, inRuns := -1, 0, 0, 0
+	for at, b := range f.Data {
+		if b < utf8.RuneSelf || b == noBreakSpace {
+			run = 0
+			continue
+		}
+		if high, run = high+1, run+1; run >= 4 {
+			if inRuns++; first < 0 {
+				first = at
+			}
+		}
+	}
+	if 20*inRuns < high {
+		return -1
+	}
+	return first
+}
+
+const noBreakSpace = 0xa0

@@ -1,0 +1,43 @@
+"""Reads a file with pandas or networkx, and prints what they found as JSON."""
+
+import json
+import sys
+import time
+from typing import Any
+
+
+def timing(path: str) -> float:
+    import pandas
+
+    start = time.perf_counter()
+    pandas.read_csv(path)
+    return time.perf_counter() - start
+
+
+def table(path: str) -> list[list[str]]:
+    import pandas
+
+    frame = pandas.read_csv(path, dtype=str, keep_default_na=False)
+    return [list(frame.columns), *frame.values.tolist()]
+
+
+def network(path: str) -> list[str]:
+    """Returns a sorted line for each node and each edge, with its attributes."""
+    import networkx
+
+    graph = {
+        "gexf": networkx.read_gexf,
+        "graphml": networkx.read_graphml,
+        "edges": networkx.read_weighted_edgelist,
+        "tgraph": lambda p: networkx.read_edgelist(p, create_using=networkx.MultiGraph, data=[("weight", float), ("t", int)]),
+    }[path.rpartition(".")[2]](path)
+
+    def line(names: list[str], data: dict[str, Any]) -> str:
+        kept = {key: value for key, value in data.items() if key not in ("id", "label")}
+        return "-".join(sorted(names)) + " " + json.dumps(kept, sort_keys=True, ensure_ascii=False)
+
+    return sorted([line([u], data) for u, data in graph.nodes(data=True)] + [line([u, v], data) for u, v, data in graph.edges(data=True)])
+
+
+if __name__ == "__main__":
+    print(json.dumps({"time": timing, "table": table, "network": network}[sys.argv[1]](sys.argv[2])))
