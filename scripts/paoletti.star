@@ -10,6 +10,9 @@ steps = param("steps", 150)
 start = param("start", 25)
 end = param("end", 125)
 tau = param("tau", 0.01)
+phi_intermittence = param("phi_intermittence", 0.2)
+phi_switch = param("phi_switch", 0.005)
+gamma = param("gamma", 10)
 mu = param("mu", 0.2)
 alpha = param("alpha", 0.8)
 theta = param("theta", 0.0)
@@ -22,12 +25,16 @@ journal = param("journal", "")  # a file that lets an interrupted run go on
 n = param("n", 300 if quick else 1000)
 avg_degree = param("avg_degree", 20.0)
 max_degree = param("max_degree", 40)
+phi_expansion = param("phi_expansion", 0.005)
+phi_mixing = param("phi_mixing", 0.01)
 communities = param("communities", 0)  # how many a morphing changes; 0 for half as many as there are
 
 NOISE = ["expansion", "intermittence", "switch"]
 MORPHING = ["merge", "split", "birth", "death"]
 DISRUPTION = ["mixing", "removal"]
+GRADUAL = dict(steps=steps, start=start, end=end, tau=tau)
 SUDDEN = dict(steps=20, start=10, tau=1)  # section 5
+PHI = dict(expansion=phi_expansion, intermittence=phi_intermittence, switch=phi_switch, mixing=phi_mixing)
 
 METHODS = {
     "GMA": detect.gma,
@@ -59,8 +66,8 @@ def sudden_scores(kind, truth, found):
     )
 
 def trial(pace, kind, draw):
-    timing, scores = (SUDDEN, sudden_scores) if pace == "sudden" else (dict(steps=steps, start=start, end=end, tau=tau), gradual_scores)
-    graph, truth = generate.paoletti(kind, n=n, mu=mu, avg_degree=avg_degree, max_degree=max_degree, communities=communities or None, **timing)
+    timing, scores = (SUDDEN, sudden_scores) if pace == "sudden" else (GRADUAL, gradual_scores)
+    graph, truth = generate.paoletti(kind, n=n, mu=mu, avg_degree=avg_degree, max_degree=max_degree, phi=PHI.get(kind), gamma=gamma, communities=communities or None, **timing)
     rows = []
     for _ in range(runs):
         for name, method in METHODS.items():
@@ -72,7 +79,7 @@ paces = {"gradual": NOISE + MORPHING + DISRUPTION, "sudden": MORPHING}
 results = sweep(trial, [dict(pace=pace, kind=kind, draw=draw) for pace in paces for kind in paces[pace] for draw in range(graphs)], journal=journal or None)
 gradual, sudden = results.where(pace="gradual"), results.where(pace="sudden")
 
-# Times have their own file, so that the others are the same at every run.
+# Without the times, so that the file is the same at every run.
 write(results.select("pace", "kind", "draw", "method", "correctness", "stability", "delay", "reached"), "paoletti.csv")
 
 def gains(kinds, measure):
