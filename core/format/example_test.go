@@ -19,7 +19,7 @@ func Example() {
 		log.Fatal(err)
 	}
 	// Output:
-	// testdata/calls.csv: separated by semicolons, a header, columns [source="From", target="To", time="Date"]; 3 rows, 3 nodes, 2 steps (times 2020-03-13T09:00:00Z to 2020-03-14T10:00:00Z in windows of 1d); any direction is folded: u→v and v→u add up; dates are day-first
+	// testdata/calls.csv: separated by semicolons, a header, columns [source="From", target="To", time="Date"]; 3 rows, 3 nodes, 2 steps (times 2020-03-13T09:00:00Z to 2020-03-14T10:00:00Z in windows of 1d); dates are day-first; any direction is folded: u→v and v→u add up
 	// step,source,target,weight
 	// 0,Ann,Bob,2
 	// 1,Bob,Cy,1

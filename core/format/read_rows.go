@@ -9,7 +9,6 @@ import (
 	"github.com/theseus-bench/theseus/core/format/internal/clock"
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
 	"github.com/theseus-bench/theseus/core/format/internal/layout"
-	"github.com/theseus-bench/theseus/core/format/internal/markup"
 	"github.com/theseus-bench/theseus/core/format/internal/records"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 )
@@ -239,38 +238,6 @@ func (r *rows) settleBlanks() {
 		count++
 	}
 	r.drop(count, "row with an empty end", "rows with an empty end")
-}
-
-// readSpells repeats each record for the spells in its cell, as Gephi writes them.
-func (r *rows) readSpells() *cells.Error {
-	var all spellList
-	column, counts := r.column(layout.Spells), make([]int, r.table.Rows)
-	for row := range counts {
-		spells, ok := []markup.Spell{{}}, true
-		if !column.Blank(row) {
-			spells, ok = markup.ParseSpells(column.Text(row), false)
-		}
-		if !ok {
-			return cells.Errorf(row, "the times %s are not a list such as <[1, 3]; [5, 8]>", text.Excerpt(column.Text(row)))
-		}
-		all.add(row, spells...)
-		counts[row] = len(spells)
-	}
-	intervals, dated, fault := all.resolve(r.reader)
-	if fault != nil {
-		return fault
-	}
-	plain := r.out
-	r.out, r.traits.dated = records.Records{}, dated
-	for i := range plain.A {
-		if i%len(counts) == 0 { // contacts have two records a row
-			all.next = 0
-		}
-		for _, spell := range union(all.take(intervals, counts[i%len(counts)])) {
-			r.out.Add(plain.A[i], plain.B[i], spell.start, spell.end, plain.WeightOf(i))
-		}
-	}
-	return nil
 }
 
 // prefix puts a text before each name of a column.

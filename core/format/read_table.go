@@ -176,6 +176,9 @@ func (r *reader) describeTable(t *delimited.Table, roles layout.Roles) {
 	r.describe(fmt.Sprintf("separated by %s, %s, columns [%s]", separator, header, strings.Join(columns, ", ")))
 	preamble := strings.ToLower(strings.Join(t.Preamble, " "))
 	r.directed = r.directed || slices.ContainsFunc(strings.Fields(preamble), func(word string) bool { return word == "asym" || word == "directed" })
+	if first := t.Row(0); t.Header == nil && t.Separator == ',' && len(first) > 2 && delimited.Counted(first, "", 0) {
+		r.remark("the first row is read as data; if pandas wrote it as a header, pass header=True")
+	}
 	r.rows += t.Rows
 	r.drop(t.TitleLines, "title line", "title lines")
 	r.drop(t.CommentLines, "comment among the rows", "comments among the rows")

@@ -88,6 +88,8 @@ func (r *reader) add(ctx context.Context, file *text.File) error {
 		parse = func(ctx context.Context, file *text.File) (*records.Records, traits, error) {
 			return r.document(ctx, file, kind)
 		}
+	case r.Format == "" && r.Columns == nil && endsWith(file.Name, ".lgl", ".adjlist", ".dot", ".gv", ".json", ".jsonl", ".dl"):
+		return fmt.Errorf(`%s: this format cannot be read; save it as GraphML or as a list of edges, or pass format="csv" if it is one`, file.Name)
 	case r.forCommunities && r.listLayout(file) != "":
 		parse = r.lists
 	}

@@ -2,6 +2,7 @@ package delimited
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
@@ -40,6 +41,9 @@ func (s sample) findHeader(d Dialect) int {
 	if len(s.rows) == 0 || d.Header != nil && !*d.Header {
 		return -1
 	}
+	if first := s.rows[0]; len(first) > 2 && first[0] == "" && Counted(first[1:], "", 0) {
+		return 0
+	}
 	typed := -1
 	for i, row := range s.rows[:min(len(s.rows), maxTitleRows)] {
 		known := d.Known(row)
@@ -48,7 +52,7 @@ func (s sample) findHeader(d Dialect) int {
 		if known >= 2 && (full || 2*known > len(row)) && !data && !s.namesNodes(i) {
 			return i
 		}
-		named := len(row) == 2 && d.Known(slices.DeleteFunc(slices.Clone(row), isLetter)) == 1 || full && paired(row[0], row[1])
+		named := len(row) == 2 && d.Known(slices.DeleteFunc(slices.Clone(row), isLetter)) == 1 || full && Paired(row[0], row[1])
 		if full && (named || s.headsValues(i)) && !s.namesNodes(i) && !slices.ContainsFunc(row, isValue) {
 			typed = i
 			continue
@@ -66,6 +70,26 @@ func (s sample) findHeader(d Dialect) int {
 	return typed
 }
 
+// Counted reports names that only number the columns, as the 0, 1, 2 of pandas and the V1, V2 of R do.
+func Counted(names []string, stem string, first int) bool {
+	for i, name := range names {
+		if name != stem+strconv.Itoa(first+i) {
+			return false
+		}
+	}
+	return true
+}
+
+// rowNames reports R's way to number the rows, in quotes and with no name in the header.
+func (s sample) rowNames(header int, data []byte) bool {
+	for i, row := range s.rows[header+1:] {
+		if len(row) != len(s.rows[header])+1 || data[s.starts[header+1+i]] != '"' || !cells.IsNumber(row[0]) {
+			return false
+		}
+	}
+	return header+1 < len(s.rows) && data[s.starts[header]] == '"'
+}
+
 func isWord(cell string) bool { return cell != "" && !isValue(cell) }
 
 func isLetter(cell string) bool { return len(cell) == 1 }
@@ -73,8 +97,8 @@ func isLetter(cell string) bool { return len(cell) == 1 }
 // pairMarks tell the two ends of an edge apart in a header.
 var pairMarks = [][2]string{{"1", "2"}, {"_a", "_b"}, {" a", " b"}, {"_i", "_j"}, {"_u", "_v"}, {"_x", "_y"}, {"source", "target"}, {"from", "to"}, {"src", "dst"}}
 
-// paired reports names such as "Character1" and "Character2", or "from_user" and "to_user".
-func paired(a, b string) bool {
+// Paired reports names such as "Character1" and "Character2", or "from_user" and "to_user".
+func Paired(a, b string) bool {
 	a, b = strings.ToLower(a), strings.ToLower(b)
 	return slices.ContainsFunc(pairMarks, func(marks [2]string) bool {
 		before, after, found := strings.Cut(a, marks[0])

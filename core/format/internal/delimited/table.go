@@ -41,6 +41,9 @@ func Read(ctx context.Context, file *text.File, d Dialect) (*Table, error) {
 	width, rows := 0, found.rows
 	if at := found.findHeader(d); at >= 0 {
 		t.Header, t.TitleLines, rows = withoutEmptyEnd(rows[at]), at, rows[at+1:]
+		if found.rowNames(at, file.Data) {
+			t.Header = append([]string{""}, t.Header...)
+		}
 		width = len(t.Header)
 		skip := top
 		skip.at = found.starts[at]
@@ -157,6 +160,14 @@ func (t *Table) skipComment(s *Scanner) error {
 func (t *Table) repeatsHeader(s *Scanner) bool {
 	return t.Header != nil && len(s.Cells) >= len(t.Header) &&
 		slices.EqualFunc(s.Cells[:len(t.Header)], t.Header, func(cell []byte, name string) bool { return string(cell) == name })
+}
+
+// Row returns the cells of a row, or nil if the table is shorter.
+func (t *Table) Row(row int) (texts []string) {
+	for i := 0; row < t.Rows && i < len(t.Columns); i++ {
+		texts = append(texts, t.Columns[i].Text(row))
+	}
+	return texts
 }
 
 func (t *Table) line(start int) string {

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"bytes"
 	"fmt"
 	"maps"
 	"slices"
@@ -60,8 +61,12 @@ func Find(t *delimited.Table, q Request) (Roles, error) {
 	var roles Roles
 	var err error
 	switch {
+	case q.Roles == nil && q.Names == nil && f.matrix():
+		return nil, t.Unsettled("this looks like an adjacency matrix; save it as a list of edges, one a row")
 	case q.Roles != nil:
 		roles, err = f.listed()
+	case t.Header != nil && q.Names == nil && f.onlyNumbered():
+		roles, err = f.fromValues()
 	case t.Header != nil:
 		roles, err = f.fromHeader()
 	case q.Names != nil:
@@ -174,6 +179,8 @@ func (f *finder) suits(column int, role Role) bool {
 				return false
 			}
 		}
+	case Time:
+		return c.Texts() == 0 || !bytes.HasPrefix(c.Bytes(-1), []byte("<["))
 	case Spells:
 		return c.Texts() > 0 && strings.ContainsAny(string(c.Bytes(-1)), "[<")
 	}
@@ -197,16 +204,22 @@ func (f *finder) complete(roles Roles) (Roles, error) {
 	if f.Communities {
 		first, second = Node, Community
 	}
+	ends := -1
+	if !roles.Has(first, second) {
+		ends = f.endsAmong(free)
+	}
 	switch {
 	case roles.Has(SourceCommunity):
 		return roles, nil
 	case f.Names == nil && !roles.Has(first) && !roles.Has(second) && f.otherKind():
 		return nil, f.table.Unsettled(`this looks like a file for %s; if it is not, pass the roles, as in %s`,
 			map[bool]string{true: "read_graph", false: "read_communities"}[f.Communities], Roles{first, second}.Argument())
-	case !slices.ContainsFunc(roles, func(role Role) bool { return role != "" }) && len(free) == len(roles) && (!f.Communities || len(roles) == 2):
+	case !slices.ContainsFunc(roles, func(role Role) bool { return role != "" }) && len(free) == len(roles) && (!f.Communities && (ends <= 0 || f.profile(0).stamps()) || len(roles) == 2):
 		return f.fromValues()
-	case !roles.Has(first) && !roles.Has(second) && len(free) >= 2 && (!f.Communities || len(free) == 2):
-		roles[free[0]], roles[free[1]], free = first, second, free[2:]
+	case !roles.Has(first) && !roles.Has(second) && (len(free) == 2 || !f.Communities && ends >= 0):
+		ends = max(ends, 0)
+		roles[free[ends]], roles[free[ends+1]] = first, second
+		free = slices.Delete(free, ends, ends+2)
 	case roles.Has(first) && !roles.Has(second) && len(free) == 1:
 		roles[free[0]], free = second, nil
 	case roles.Has(second) && !roles.Has(first) && (len(free) == 1 || len(free) > 1 && free[0] == 0):
@@ -219,20 +232,14 @@ func (f *finder) complete(roles Roles) (Roles, error) {
 		return nil, f.table.Unsettled(`%s may be the nodes' names, as in Gephi; name the community, as in columns={"community": %q}`, header[roles.Of(Community)], header[free[0]])
 	}
 	for _, column := range free {
+		if start := roles.Of(Start); f.Names == nil && start >= 0 && !roles.Has(End, Duration) && intervals(f.profile(start), f.profile(column)) {
+			return nil, f.table.Unsettled("is the column %s the end? Pass %s, or None in its place to ignore it", text.Excerpt(header[column]), roles.with(column, End).Argument())
+		}
 		if p := f.profile(column); f.Names == nil && !roles.Timed() && (p.stamps() || p.numeric() && !f.Communities && !roles.Has(Weight)) {
 			return nil, f.table.Unsettled("what is the column %s? Pass %s", text.Excerpt(header[column]), f.choices(roles, column))
 		}
 	}
 	return roles, nil
-}
-
-// otherKind reports a header of edges where communities are wanted, or the reverse.
-func (f *finder) otherKind() bool {
-	first, second := Node, Community
-	if f.Communities {
-		first, second = Source, Target
-	}
-	return Lookup(f.table.Header, string(first)) >= 0 && Lookup(f.table.Header, string(second)) >= 0
 }
 
 // choices lists the arguments that settle one column.

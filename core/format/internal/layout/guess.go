@@ -81,6 +81,10 @@ func (f *finder) guessGraph(p []*profile, signed bool) []Roles {
 	if len(p) == 2 {
 		return []Roles{{Source, Target}}
 	}
+	if p[0].countsRows() && overlap(p[1], p[2]) > overlap(p[0], p[1]) {
+		rest := []Role{Time, Weight}[:min(len(p)-3, 2)]
+		return []Roles{append(Roles{"", Source, Target}, rest...), {Time, Source, Target}}
+	}
 	// In a series of files only a sure time stamp is anything but a weight.
 	if (!f.OneStep || p[0].stamps()) && timeFirst(p[0], p[1], p[2]) {
 		switch rest := p[3:]; {
@@ -138,6 +142,8 @@ func (f *finder) guessTwoMore(p []*profile) []Roles {
 	switch {
 	case x.words:
 		return []Roles{{Source, Target, "", Time}, {Source, Target, "", Weight}}
+	case overlap(p[1], x) > max(0.5, 2*overlap(p[0], p[1])) && x.distinct() >= 10:
+		return []Roles{{"", Source, Target, Time}, weightFirst}
 	case intervals(x, y):
 		return []Roles{lasting}
 	case sure(y) && !sure(x):

@@ -107,6 +107,12 @@ func (p *profile) years() bool { return p.numeric() && p.whole && clock.Years(p.
 // fromZero reports whole numbers with a 0 among them, which no weight is.
 func (p *profile) fromZero() bool { return p.numeric() && p.whole && p.least == 0 }
 
+// countsRows reports the numbers of the rows, which many tools write first.
+func (p *profile) countsRows() bool {
+	rows := len(p.column.Codes)
+	return rows >= 8 && p.column.Texts() == 0 && p.least <= 1 && p.most-p.least+1 == float64(rows) && distinctPairs(p, p) == rows
+}
+
 func (p *profile) ones() bool { return p.numeric() && p.least == 1 && p.most == 1 }
 
 func (p *profile) value(row int) float64 {

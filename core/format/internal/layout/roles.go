@@ -47,9 +47,9 @@ var (
 // count only if no column has one from before it.
 var synonyms = map[Role]string{
 	Source: "source src from tail u i node1 nodea nodeu nodei id1 n1 vertex1 sourceid srcid fromid fromnode fromnodeid sourcenode sender senderid " +
-		"user1 userid1 person1 actor1 ego origin caller | a first v1",
+		"user1 usera userid1 person1 actor1 ego origin caller | a first v1",
 	Target: "target dst dest tgt trg to head v j node2 nodeb nodev nodej id2 n2 vertex2 targetid dstid toid tonode tonodeid targetnode receiver receiverid " +
-		"recipient destination user2 userid2 person2 actor2 alter callee | b second v2",
+		"recipient destination user2 userb userid2 person2 actor2 alter callee | b second v2",
 	Weight:          "weight weights w wt edgeweight | value count counts cnt strength frequency freq amount volume intensity interactions n",
 	Sign:            "| sign op operation action event",
 	Node:            "node nodeid nodes vertex vertexid | id name user userid person member actor u i v n",
@@ -59,10 +59,10 @@ var synonyms = map[Role]string{
 	Time: "time t timestamp ts unixts unixtime epoch datetime date contacttime times createdat | " +
 		"year day month week hour minute seconds period snapshot slice timestep frame wave round when",
 	Step:     "step",
-	Start:    "start onset begin starttime startdate tstart timestart begintime startstep since",
-	End:      "end terminus stop endtime enddate tend timeend stoptime endstep until finish",
+	Start:    "start onset begin starttime startdate tstart timestart begintime startstep since started tfrom timefrom validfrom firstseen startyear",
+	End:      "end terminus stop endtime enddate tend timeend stoptime endstep until finish ended tto timeto validto lastseen endyear",
 	Duration: "duration",
-	Spells:   "spells timeset timeinterval interval",
+	Spells:   "spells timeset timeinterval interval timestamp timestamps",
 }
 
 type meaning struct {
