@@ -69,3 +69,45 @@ func TestOnMatchesNodesByName(t *testing.T) {
 		t.Error("a node outside the names is accepted")
 	}
 }
+
+func TestCursorAgreesWithStepsInAnyOrderOfCalls(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for _, nodes := range []int32{30, 600} {
+		builder := community.NewBuilder(graph.Numbered(int(nodes)))
+		draw := func(count int) (list []community.Membership) {
+			for range count {
+				list = append(list, community.Membership{Node: random.Int32N(nodes), Label: random.Int32N(2)})
+			}
+			return list
+		}
+		builder.Update(draw(int(nodes)), nil)
+		for range 200 {
+			builder.Update(draw(random.IntN(3)*4), draw(random.IntN(3)*4))
+		}
+		c, _ := builder.Communities(nil)
+		cursor, last, held := c.Cursor(), -1, map[community.Membership]bool{}
+		for range 1000 {
+			at := (last + 1 + max(random.IntN(40)-33, 0)*29) % c.Len()
+			if last = at; random.IntN(3) == 0 {
+				cursor.Step(at)
+			}
+			joined, left := cursor.Changes(at)
+			for i, m := range slices.Concat(left, joined) {
+				if held[m] != (i < len(left)) {
+					t.Fatalf("step %d: %v is no change", at, m)
+				}
+				held[m] = i >= len(left)
+			}
+			maps.DeleteFunc(held, func(_ community.Membership, is bool) bool { return !is })
+			want := c.Step(at)
+			for i, node := range want.Nodes {
+				if !held[community.Membership{Node: node, Label: want.Labels[i]}] || len(held) != len(want.Nodes) {
+					t.Fatalf("step %d: the changes do not add up to it", at)
+				}
+			}
+			if random.IntN(3) == 0 && !slices.Equal(cursor.Step(at).Nodes, want.Nodes) {
+				t.Fatalf("step %d differs through the cursor", at)
+			}
+		}
+	}
+}

@@ -65,7 +65,7 @@ func (c *contingency) entropies() (rows, cols, mutual float64) {
 	return rows, cols, max(rows+cols-entropy(c.cells), 0)
 }
 
-var smallLogs = func() (logs [1024]float64) {
+var smallLogs = func() (logs [4096]float64) {
 	for i := range logs {
 		logs[i] = math.Log(float64(i))
 	}

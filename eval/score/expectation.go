@@ -32,7 +32,7 @@ func (e *expectation) information(n, a, b int) float64 {
 // of successive probabilities, until they no longer matter. Dividing by their sum
 // spares the factorials, whose rounding would be the largest error.
 func hypergeometricInformation(n, a, b int) float64 {
-	const negligible = 1e-17
+	const negligible = 1e-15
 	total, sizeA, sizeB := float64(n), float64(a), float64(b)
 	rest, shift := total-sizeA-sizeB, math.Log(total/(sizeA*sizeB))
 	lowest := max(a+b-n, 0)

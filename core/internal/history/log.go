@@ -7,6 +7,8 @@ type frame struct {
 	Set
 	step  int
 	whole int // index of the latest frame, this one included, with the whole set
+	// exact is just what differs from the frame before, if that is known and small.
+	exact *Set
 }
 
 // A Log is a set over time. Steps at which nothing changes take no memory. The
@@ -21,6 +23,7 @@ type Writer struct {
 	backlog int // changes since the last whole frame
 	reader  Reader
 	changes Set
+	result  Set
 }
 
 // Steps returns the number of steps written.
@@ -37,15 +40,37 @@ func (w *Writer) Put(set Set) {
 	}
 	w.changes.Reset()
 	Diff(w.reader.Seek(w.log, w.steps-1), set, func(key uint64, _, after float64) { w.changes.Append(key, after) })
-	if 2*len(w.changes.Keys) > len(set.Keys) {
+	if 2*len(w.changes.Keys) > len(set.Keys) && len(set.Keys) > smallSet {
 		w.putWhole(set)
 		return
 	}
-	w.Change(w.changes)
+	before := len(w.log.frames)
+	if w.change(w.changes); len(w.log.frames) > before {
+		last := &w.log.frames[before]
+		exact := last.Set
+		if last.whole == before {
+			exact = w.changes.compactCopy()
+		}
+		last.exact = &exact
+	}
 }
 
 // Change appends a step given its sorted changes, which are copied.
 func (w *Writer) Change(changes Set) {
+	frames := w.log.frames
+	if len(frames) == 0 || len(changes.Keys) == 0 || len(frames[frames[len(frames)-1].whole].Keys) > smallSet {
+		w.change(changes)
+		return
+	}
+	w.result.Apply(w.reader.Seek(w.log, w.steps-1), changes)
+	w.Put(w.result)
+}
+
+// smallSet is the size up to which changes are checked against the set, once, so
+// that readers need not.
+const smallSet = 256
+
+func (w *Writer) change(changes Set) {
 	frames := w.log.frames
 	if len(frames) > 0 && len(changes.Keys) == 0 {
 		w.steps++
@@ -58,12 +83,12 @@ func (w *Writer) Change(changes Set) {
 		w.putWhole(set)
 		return
 	}
-	w.log.frames = append(frames, frame{changes.compactCopy(), w.steps, frames[len(frames)-1].whole})
+	w.log.frames = append(frames, frame{Set: changes.compactCopy(), step: w.steps, whole: frames[len(frames)-1].whole})
 	w.steps++
 }
 
 func (w *Writer) putWhole(set Set) {
-	w.log.frames = append(w.log.frames, frame{set.compactCopy(), w.steps, len(w.log.frames)})
+	w.log.frames = append(w.log.frames, frame{Set: set.compactCopy(), step: w.steps, whole: len(w.log.frames)})
 	w.steps++
 	w.backlog = 0
 }
@@ -85,7 +110,7 @@ func (r *Reader) Version() int { return r.applied }
 // two successive sets can be compared.
 func (r *Reader) Seek(log Log, step int) Set {
 	frames := log.frames
-	want := r.framesUpTo(frames, step)
+	want := log.Version(step, r.applied)
 	if want == r.applied {
 		return r.set
 	}
@@ -104,8 +129,19 @@ func (r *Reader) Seek(log Log, step int) Set {
 	return r.set
 }
 
-func (r *Reader) framesUpTo(frames []frame, step int) int {
-	for n := r.applied; n <= min(r.applied+1, len(frames)); n++ {
+// ExactChanges returns what differs between two versions, if that takes no work.
+func (l Log) ExactChanges(from, to int) *Set {
+	if to != from+1 {
+		return nil
+	}
+	return l.frames[from].exact
+}
+
+// Version returns the version that a Reader has at a step. It is found at once
+// if it is near, or the one after.
+func (l Log) Version(step, near int) int {
+	frames := l.frames
+	for n := near; n <= min(near+1, len(frames)); n++ {
 		if (n == 0 || frames[n-1].step <= step) && (n == len(frames) || frames[n].step > step) {
 			return n
 		}
