@@ -8,7 +8,15 @@ if not path:
 
 # What the file does not settle; `theseus doc read_graph` explains each.
 layout = {name: param(name) for name in ["window", "step", "format", "time_unit", "dates", "separator", "decimal", "encoding"]}
-graph = read_graph(path, columns=param("columns", []) or None, **{name: value for name, value in layout.items() if value != None})
+layout = {name: value for name, value in layout.items() if value != None}
+columns = param("columns", []) or None
+graph = read_graph(path, columns=columns, **layout)
+
+# A stream of lasting edges has a large step for every event, far too many to draw.
+if "window" not in layout and path != "-" and len(graph) > 10000 and len(graph) * graph[len(graph) // 2].num_nodes > 2e7:
+    window = (graph.times[-1] - graph.times[0]) / 199
+    print("Grouping %d large steps into 200 windows; window= chooses their length." % len(graph))
+    graph = read_graph(path, window=window, columns=columns, **layout)
 print(graph)
 
 found = getattr(detect, method)(graph)
