@@ -1,0 +1,88 @@
+package main
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/theseus-bench/theseus/scripts"
+)
+
+// briefly holds the arguments that keep an example short, where it has no quick=.
+var briefly = map[string][]string{
+	"analyze":             {"input=contacts.csv"},
+	"cazabet_qualitative": {"reps=1"},
+	"cazabet_quality":     {"reps=1", "mu=0.3,0.5"},
+	"cazabet_scalability": {"reps=1", "steps=20,40", "communities=5,10"},
+}
+
+func TestEveryExampleRunsInAnEmptyFolderAndWritesAReport(t *testing.T) {
+	files, _ := fs.Glob(scripts.Files, "*.star")
+	for _, file := range files {
+		name := strings.TrimSuffix(file, ".star")
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			folder, args := t.TempDir(), briefly[name]
+			if script, _ := scripts.Files.ReadFile(file); strings.Contains(string(script), `param("quick"`) {
+				args = []string{"quick=true"}
+			}
+			saveFile(t, folder, "contacts.csv", "time,source,target\n0,a,b\n0,c,d\n1,a,b\n")
+			launch(t, folder, append([]string{"theseus", "example", name, "--out", "out"}, args...)...).ends(0)
+			if reports, _ := filepath.Glob(filepath.Join(folder, "out", "*.html")); len(reports) != 1 && name != "track" {
+				t.Errorf("got the reports %v, want one", reports)
+			}
+		})
+	}
+}
+
+func TestListing1AloneIsAScript(t *testing.T) {
+	script, _ := scripts.Files.ReadFile("listing1.star")
+	listing, _, _ := strings.Cut(string(script), "# ---- The paper's listing ends here")
+	var printed []string
+	for _, text := range []string{listing, strings.ReplaceAll(listing, "my_scenario.", "")} {
+		folder := t.TempDir()
+		saveFile(t, folder, "listing.star", text)
+		printed = append(printed, launch(t, folder, "theseus", "run", "listing.star").ends(0))
+	}
+	if wantSame(t, "without my_scenario", printed[1], printed[0]); !strings.Contains(printed[0], "59 nodes") {
+		t.Errorf("no 59 nodes in\n%s", printed[0])
+	}
+}
+
+func TestListing1WritesTheSameBytesOnAnyCores(t *testing.T) {
+	one, many := t.TempDir(), t.TempDir()
+	printed := launch(t, one, "theseus", "example", "listing1", "--jobs", "1").ends(0)
+	wantSame(t, "the table", launch(t, many, "theseus", "example", "listing1", "--jobs", "5").ends(0), printed)
+	for _, name := range []string{"listing1-blurred.png", "listing1.html"} {
+		if got := contentsOf(many, name); got == "" || got != contentsOf(one, name) {
+			t.Errorf("%s differs, or is missing", name)
+		}
+	}
+}
+
+func TestThePrimarySchool(t *testing.T) {
+	path, _ := filepath.Abs(repository + "/../shared/data/Primary_School.csv")
+	if _, err := os.Stat(path); err != nil {
+		t.Skip("the shared material is not beside the repository")
+	}
+	scores := func(method string) (q, ami, smoothness float64) {
+		printed := launch(t, t.TempDir(), "theseus", "example", "analyze", "input="+path, "truth="+path, "window=1h", "method="+method).ends(0)
+		row := strings.Fields(regexp.MustCompile(`(?m)^` + method + ` .*`).FindString(printed))
+		if !strings.Contains(printed, "19 steps, 242 nodes") || len(row) != 9 {
+			t.Fatal(printed)
+		}
+		number := func(column int) float64 { x, _ := strconv.ParseFloat(row[column], 64); return x }
+		return number(1), number(2), number(5)
+	}
+	q, ami, smoothness := scores("no_smoothing")
+	if q < 0.772 || q > 0.778 || ami < 0.78 || ami > 0.815 {
+		t.Errorf("Q is %v and AMI %v, where igraph has 0.775 and 0.797", q, ami)
+	}
+	if _, ours, smoother := scores("persistent"); ours < ami || smoother <= smoothness {
+		t.Errorf("persistent has AMI %v and SM-N %v, no_smoothing %v and %v", ours, smoother, ami, smoothness)
+	}
+}
