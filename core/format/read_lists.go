@@ -8,6 +8,7 @@ import (
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
+	"github.com/theseus-bench/theseus/core/format/internal/large"
 	"github.com/theseus-bench/theseus/core/format/internal/records"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/work"
@@ -62,7 +63,7 @@ func (r *reader) lists(ctx context.Context, file *text.File) (*records.Records, 
 	byLine := r.listLayout(file) == "comm"
 	s, room := r.listScanner(file), bytes.Count(file.Data, []byte(" "))+bytes.Count(file.Data, []byte("\n"))+2
 	room = min(room, work.Edges.Value(ctx))
-	out := &records.Records{A: make([]int32, 0, room), B: make([]int32, 0, room)}
+	out := &records.Records{A: large.Make[int32](0, room), B: large.Make[int32](0, room)}
 	lines := 0
 	for {
 		if lines%1024 == 0 && ctx.Err() != nil {

@@ -3,6 +3,7 @@ package format
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
@@ -60,14 +61,19 @@ func read(ctx context.Context, path string, o Options, communities bool) (*reade
 	if path == "-" {
 		r.name = "standard input"
 	}
+	longest := 0
 	for _, path := range files.paths {
 		file, err := text.Load(ctx, path, o.Encoding)
-		if err == nil {
-			err = r.add(ctx, file)
-		}
 		if err != nil {
 			return nil, err
 		}
+		longest = max(longest, len(file.Data))
+		if err := r.add(ctx, file); err != nil {
+			return nil, err
+		}
+	}
+	if longest > 64<<20 {
+		runtime.GC() // so that the steps take the text's memory, and not as much again
 	}
 	r.first.dated = r.first.dated || files.dated && !r.first.timed
 	return r, nil

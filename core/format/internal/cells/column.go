@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+
+	"github.com/theseus-bench/theseus/core/format/internal/large"
 )
 
 // Codes of cells without text.
@@ -35,17 +37,20 @@ func (c *Column) Append(text []byte) {
 }
 
 // AppendText adds a cell that is not a plain number, and counts as text even if empty.
-func (c *Column) AppendText(text []byte) {
-	c.Codes = append(c.Codes, ^int32(len(c.ends)))
+func (c *Column) AppendText(text []byte) { c.Codes = append(c.Codes, c.Store(text)) }
+
+// Store returns the code for such a cell, without adding the cell.
+func (c *Column) Store(text []byte) int32 {
 	c.text = append(c.text, text...)
 	c.ends = append(c.ends, len(c.text))
+	return ^int32(len(c.ends) - 1)
 }
 
 // Expect makes room for a column that will be so many times as long, which spares
 // the copies of growing it.
 func (c *Column) Expect(times float64) {
-	c.text = append(make([]byte, 0, int(times*float64(len(c.text)))), c.text...)
-	c.ends = append(make([]int, 0, int(times*float64(len(c.ends)))), c.ends...)
+	c.text = append(large.Make[byte](0, int(times*float64(len(c.text)))), c.text...)
+	c.ends = append(large.Make[int](0, int(times*float64(len(c.ends)))), c.ends...)
 }
 
 // Texts returns the number of cells that are neither blank nor plain numbers.

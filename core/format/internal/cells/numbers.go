@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/theseus-bench/theseus/core/format/internal/large"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 )
 
@@ -69,7 +70,7 @@ func (c *Column) Numbers(what string, style Style) ([]float64, *Error) {
 	if fault != nil {
 		return nil, fault
 	}
-	values := make([]float64, len(c.Codes))
+	values := large.Make[float64](len(c.Codes), len(c.Codes))
 	for row, code := range c.Codes {
 		switch {
 		case code >= 0:

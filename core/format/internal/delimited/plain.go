@@ -4,23 +4,25 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
+	"strings"
 )
 
-// plainRows is the fast path: it takes rows of plain numbers, each after a
-// single separator, until some other row or the offset limit.
+// plainRows is the fast path: it takes rows of plain numbers and plain words, each
+// after a single separator, until some other row or the offset limit.
 func (t *Table) plainRows(s *Scanner, limit int) {
 	data, columns, last := s.File.Data, t.Columns, len(t.Columns)-1
 	separator, other := s.Separator, s.Separator
 	if separator == Spaces {
 		other = '\t'
 	}
-	if last < 0 {
+	if last < 0 || inWord[separator] {
 		return
 	}
 	row, start, room := t.Rows, s.at, math.MaxInt
 	for i := range columns {
 		room = min(room, cap(columns[i].Codes))
 	}
+	words := t.words[:0]
 rows:
 	for ; row < room && start < limit; row++ {
 		at := start
@@ -29,22 +31,52 @@ rows:
 		}
 		for i := range columns {
 			value, end := number(data, at)
-			if end == at {
-				break rows
+			if end == at || inWord[data[end]] {
+				if end = t.plainWord(s, i, at); end == at {
+					break rows
+				}
+				words = append(words, word{i, at, end})
 			}
 			if b := data[end]; i < last && b != separator && b != other || i == last && b != '\n' && b != '\r' {
 				break rows
 			}
 			columns[i].Codes[:room][row], at = value, end+1
 		}
-		start = at
+		for _, w := range words {
+			columns[w.column].Codes[:room][row] = columns[w.column].Store(data[w.from:w.to])
+		}
+		start, words = at, words[:0]
 	}
 	if row > t.Rows {
 		for i := range columns {
 			columns[i].Codes = columns[i].Codes[:row]
 		}
 	}
-	t.Rows, s.at = row, start
+	t.Rows, t.words, s.at = row, words, start
+}
+
+// A word is a cell that waits for the rest of its row to prove plain.
+type word struct{ column, from, to int }
+
+// inWord marks the bytes that mean nothing to the scanner, unless they start a comment.
+var inWord = func() (set [256]bool) {
+	for _, b := range []byte("0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ._-+@") {
+		set[b] = true
+	}
+	return set
+}()
+
+// plainWord returns the end of a word, or at if the scanner must judge the cell.
+func (t *Table) plainWord(s *Scanner, column, at int) (end int) {
+	data := s.File.Data[:max(0, min(len(s.File.Data)-16, at+1024))]
+	for end = at; end < len(data) && inWord[data[end]]; {
+		end++
+	}
+	if end >= len(data) || end == at ||
+		column == 0 && (strings.IndexByte(s.Comments, data[at]) >= 0 || len(t.Header) > 0 && string(data[at:end]) == t.Header[0]) {
+		return at
+	}
+	return end
 }
 
 // PlainLine is the fast path for lists: if the next line holds only plain

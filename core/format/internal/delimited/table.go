@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
+	"github.com/theseus-bench/theseus/core/format/internal/large"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/work"
 )
@@ -31,6 +32,7 @@ type Table struct {
 
 	top, body Scanner // at the top of the file, and at the first line after the header
 	shape     []string
+	words     []word // scratch
 }
 
 // Read splits a file into a table.
@@ -74,7 +76,7 @@ func (t *Table) fill(ctx context.Context) error {
 	s, data, width := t.body, t.File.Data, len(t.Columns)
 	room := min(bytes.Count(data, []byte("\n")), len(data)/max(width, 1), work.Edges.Value(ctx)) + 1
 	for i := range t.Columns {
-		t.Columns[i].Codes = make([]int32, 0, room)
+		t.Columns[i].Codes = large.Make[int32](0, room)
 	}
 	for polled := s.at; ; {
 		if s.at-polled >= pollBytes {

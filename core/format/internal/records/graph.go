@@ -3,9 +3,11 @@ package records
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/history"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
@@ -41,32 +43,55 @@ func (p *Placement) steps() Steps {
 	return Steps{p.Steps, func(t int) Records { return Records{A: a.at(t), B: b.at(t), Weight: weights.at(t)} }}
 }
 
-// Graph returns the graph of the steps.
-func (s Steps) Graph(ctx context.Context, names *graph.Names) (*graph.Graph, error) {
-	builder := graph.NewBuilder(names)
-	var edges []graph.Edge
-	var nodes []int32
-	for t := range s.Count {
-		r := s.At(t)
-		edges, nodes = slices.Grow(edges[:0], r.Len()), nodes[:0]
-		for i, a := range r.A {
-			switch b := r.B[i]; {
-			case r.isEdge(i):
-				edges = append(edges, graph.Edge{U: a, V: b, Weight: r.WeightOf(i)})
-			case b != cells.None:
-				nodes = append(nodes, a, b)
-			case a != cells.None:
-				nodes = append(nodes, a)
+// A sortedStep is the edges of a step in order of pair, and its nodes outside them.
+type sortedStep struct {
+	edges history.Set
+	nodes []int32
+}
+
+func (s *sortedStep) set(r Records) {
+	s.edges.Keys, s.nodes = slices.Grow(s.edges.Keys[:0], r.Len()), s.nodes[:0]
+	if s.edges.Weights = s.edges.Weights[:0]; r.Weight == nil {
+		s.edges.Weights = nil
+	}
+	for i, a := range r.A {
+		switch b := r.B[i]; {
+		case r.isEdge(i):
+			if s.edges.Keys = append(s.edges.Keys, pairKey(a, b)); r.Weight != nil {
+				s.edges.Weights = append(s.edges.Weights, r.Weight[i])
 			}
-		}
-		if err := builder.Add(edges, nodes); err != nil {
-			return nil, err
-		}
-		if err := work.Progress(ctx, "build steps", t+1, s.Count); err != nil {
-			return nil, err
+		case b != cells.None:
+			s.nodes = append(s.nodes, a, b)
+		case a != cells.None:
+			s.nodes = append(s.nodes, a)
 		}
 	}
-	return builder.Graph(), nil
+	s.edges.Sort()
+}
+
+// Graph returns the graph of the steps. They are sorted on all cores, which
+// leaves little to the builder.
+func (s Steps) Graph(ctx context.Context, names *graph.Names) (*graph.Graph, error) {
+	builder, spare := graph.NewBuilder(names), sync.Pool{New: func() any { return new(sortedStep) }}
+	sort := func(t int) (*sortedStep, error) {
+		step := spare.Get().(*sortedStep)
+		step.set(s.At(t))
+		return step, nil
+	}
+	var edges []graph.Edge
+	err := work.Ordered(ctx, s.Count, func() func(int) (*sortedStep, error) { return sort }, func(t int, step *sortedStep) error {
+		defer spare.Put(step)
+		edges = slices.Grow(edges[:0], len(step.edges.Keys))
+		for i, key := range step.edges.Keys {
+			u, v := history.Split(key)
+			edges = append(edges, graph.Edge{U: u, V: v, Weight: step.edges.Weight(i)})
+		}
+		if err := builder.Add(edges, step.nodes); err != nil {
+			return err
+		}
+		return work.Progress(ctx, "build steps", t+1, s.Count)
+	})
+	return builder.Graph(), err
 }
 
 // Graph returns the graph of the placed records.

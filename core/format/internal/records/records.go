@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
+	"github.com/theseus-bench/theseus/core/format/internal/large"
 	"github.com/theseus-bench/theseus/core/internal/history"
 )
 
@@ -137,7 +138,7 @@ func pairKey(u, v int32) uint64 { return history.Key(min(u, v), max(u, v)) }
 
 // rank returns the distinct values in order, and the index of each value among them.
 func rank(values []float64) (distinct []float64, index []int32) {
-	index = make([]int32, len(values))
+	index = large.Make[int32](len(values), len(values))
 	if slices.IsSorted(values) {
 		for i, v := range values {
 			if i == 0 || v != values[i-1] {

@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/theseus-bench/theseus/core/format/internal/large"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/history"
 )
@@ -26,7 +27,7 @@ func bucket[T any](steps int, stepOf []int32, item func(i int) T) buckets[T] {
 	for t := range steps + 1 {
 		b.ends[t+1] += b.ends[t]
 	}
-	b.items = make([]T, len(stepOf))
+	b.items = large.Make[T](len(stepOf), len(stepOf))
 	for i, step := range stepOf {
 		b.items[b.ends[step]] = item(i)
 		b.ends[step]++

@@ -13,6 +13,8 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+
+	"github.com/theseus-bench/theseus/core/format/internal/large"
 )
 
 // Limits on what is loaded. A packed file may grow to freeSize, and beyond that
@@ -96,7 +98,7 @@ func Read(ctx context.Context, name string, r io.Reader, size int64, encoding st
 	if kind := binaryKind(head); kind != "" {
 		return nil, fmt.Errorf("%s is %s", name, kind)
 	}
-	f.Data = make([]byte, 0, size+1)
+	f.Data = large.Make[byte](0, int(size)+1)
 	for {
 		if err := ctx.Err(); err != nil {
 			return nil, err
