@@ -52,6 +52,27 @@ func TestAnyStepReadsBackInAnyOrder(t *testing.T) {
 	}
 }
 
+func TestLargeSetsReadBack(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 0))
+	var writer Writer
+	var reader Reader
+	state := map[uint64]float64{}
+	for step := range 30 {
+		for range []int{8 * piece, 1, 100}[step%3] {
+			state[random.Uint64N(8*piece)] = float64(random.IntN(2 + step/15))
+		}
+		maps.DeleteFunc(state, func(_ uint64, weight float64) bool { return weight == 0 })
+		var set Set
+		for key, weight := range state {
+			set.Append(key, weight)
+		}
+		set.Sort()
+		if writer.Put(set); !maps.Equal(asMap(reader.Seek(writer.Log(), step)), state) {
+			t.Fatalf("step %d is wrong", step)
+		}
+	}
+}
+
 func TestMemoryFollowsTheChanges(t *testing.T) {
 	var writer Writer
 	var set Set

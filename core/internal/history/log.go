@@ -1,6 +1,9 @@
 package history
 
-import "sort"
+import (
+	"slices"
+	"sort"
+)
 
 // A frame holds what happened at one step: the changes, or the whole set.
 type frame struct {
@@ -39,10 +42,19 @@ func (w *Writer) Put(set Set) {
 		return
 	}
 	w.changes.Reset()
-	Diff(w.reader.Seek(w.log, w.steps-1), set, func(key uint64, _, after float64) { w.changes.Append(key, after) })
-	if 2*len(w.changes.Keys) > len(set.Keys) && len(set.Keys) > smallSet {
-		w.putWhole(set)
-		return
+	// Comparing piece by piece stops early on a step that is mostly new.
+	for old, rest, done := w.reader.Seek(w.log, w.steps-1), set, false; !done; {
+		from, to := old, rest
+		if done = len(rest.Keys) <= piece; !done {
+			at, _ := slices.BinarySearch(old.Keys, rest.Keys[piece])
+			from, old = old.cut(at)
+			to, rest = rest.cut(piece)
+		}
+		Diff(from, to, func(key uint64, _, after float64) { w.changes.Append(key, after) })
+		if 2*len(w.changes.Keys) > len(set.Keys) && len(set.Keys) > smallSet {
+			w.putWhole(set)
+			return
+		}
 	}
 	before := len(w.log.frames)
 	if w.change(w.changes); len(w.log.frames) > before {
@@ -53,6 +65,15 @@ func (w *Writer) Put(set Set) {
 		}
 		last.exact = &exact
 	}
+}
+
+const piece = 512
+
+func (s Set) cut(at int) (before, after Set) {
+	if s.Weights == nil {
+		return Set{Keys: s.Keys[:at]}, Set{Keys: s.Keys[at:]}
+	}
+	return Set{s.Keys[:at], s.Weights[:at]}, Set{s.Keys[at:], s.Weights[at:]}
 }
 
 // Change appends a step given its sorted changes, which are copied.

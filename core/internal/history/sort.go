@@ -3,6 +3,7 @@ package history
 import (
 	"math/bits"
 	"slices"
+	"sync"
 )
 
 // Sort orders the set by key. Equal keys keep their order.
@@ -47,6 +48,8 @@ func (s *Set) insertionSort() {
 	}
 }
 
+var scratches = sync.Pool{New: func() any { return new(Set) }}
+
 // radixSort skips the bits on which all keys agree: most of them, since each
 // half of a key is a dense index.
 func (s *Set) radixSort() {
@@ -59,9 +62,13 @@ func (s *Set) radixSort() {
 		width = 11
 	}
 	mask := uint64(1)<<width - 1
-	from, to := *s, Set{Keys: make([]uint64, len(s.Keys))}
+	scratch, n := scratches.Get().(*Set), len(s.Keys)
+	defer scratches.Put(scratch)
+	scratch.Keys = slices.Grow(scratch.Keys[:0], n)[:n]
+	from, to := *s, Set{Keys: scratch.Keys}
 	if s.Weights != nil {
-		to.Weights = make([]float64, len(s.Keys))
+		scratch.Weights = slices.Grow(scratch.Weights[:0], n)[:n]
+		to.Weights = scratch.Weights
 	}
 	starts := make([]int, mask+1)
 	for varying != 0 {
