@@ -93,7 +93,8 @@ func drawMap(c *canvas.Canvas, area canvas.Box, m *activity.Map, p *activity.Pan
 			nameBands(c, f.Box, p)
 		}
 	}
-	c.Outline(axisLine, f.Corners())
+	outside := -axisLine.Width / 2 // or the frame would hide the last step
+	c.Outline(axisLine, f.Inset(outside, outside, outside, outside).Corners())
 	c.Write(labelText.Turned(90), area.X+5, f.Centre().Y, shareOf(len(m.Nodes), m.Total, "node"))
 	f.drawBottomAxis(c)
 	drawOutlines(c, f, len(m.Nodes), outlines)

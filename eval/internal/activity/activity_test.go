@@ -42,6 +42,13 @@ func TestCommunitiesFormBands(t *testing.T) {
 	}
 }
 
+func TestAMergeThatEndsTheRunIsABand(t *testing.T) {
+	words := strings.Repeat("A.B ", 45) + strings.Repeat("?.? ", 45) + "ACA"
+	if nodes := mapOf(t, activity.Standard(), fixture.Spelled(words)).Nodes; nodes[1] == 1 {
+		t.Errorf("the order %v parts the nodes that merge", nodes)
+	}
+}
+
 func TestEveryCellHoldsItsNodesLabelsInEveryPanel(t *testing.T) {
 	panels := []string{"ABAB?. B*AB?A", "xxyyzz.w x?yyzz.w xxxxxx.."}
 	m := mapOf(t, activity.Standard(), fixture.Spelled(panels[0]), fixture.Spelled(panels[1]))

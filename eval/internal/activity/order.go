@@ -78,7 +78,7 @@ func (m *Map) histories() (histories [][]int32, rowsOf [][]int, leading int) {
 			columns = append(columns, p.Cells[column])
 		}
 	}
-	seen := map[string]int{}
+	seen, leading := map[string]int{}, min(len(m.Panels[0].Cells), leadingColumns)
 	var key []byte
 	for row := range m.Nodes {
 		history := make([]int32, len(columns))
@@ -88,12 +88,23 @@ func (m *Map) histories() (histories [][]int32, rowsOf [][]int, leading int) {
 		}
 		id, known := seen[string(key)]
 		if !known {
+			anticipate(history[:leading])
 			id = len(histories)
 			seen[string(key)], histories, rowsOf = id, append(histories, history), append(rowsOf, nil)
 		}
 		rowsOf[id] = append(rowsOf[id], row)
 	}
-	return histories, rowsOf, min(len(m.Panels[0].Cells), leadingColumns)
+	return histories, rowsOf, leading
+}
+
+// anticipate counts the time of an event under way for the community that it leads
+// to, which makes that a band even if it lasts only a step.
+func anticipate(history []int32) {
+	for i := len(history) - 2; i >= 0; i-- {
+		if history[i] == Unknown && history[i+1] >= 0 {
+			history[i] = history[i+1]
+		}
+	}
 }
 
 // A profile is a unit vector: the root of the share of its labelled time that a
@@ -109,9 +120,9 @@ func profileOf(history []int32) profile {
 	cells := slices.DeleteFunc(slices.Clone(history), func(cell int32) bool { return cell < 0 })
 	slices.Sort(cells)
 	var p profile
-	for from, to := 0, 0; from < len(cells); from = to {
-		to, _ = slices.BinarySearch(cells, cells[from]+1)
-		p = append(p, stay{cells[from], float32(math.Sqrt(float64(to-from) / float64(len(cells))))})
+	for rest := cells; len(rest) > 0; {
+		length, _ := slices.BinarySearch(rest, rest[0]+1)
+		p, rest = append(p, stay{rest[0], float32(math.Sqrt(float64(length) / float64(len(cells))))}), rest[length:]
 	}
 	return p
 }
