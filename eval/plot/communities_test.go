@@ -18,7 +18,7 @@ import (
 func spelled(words string) []plot.Panel { return []plot.Panel{{Communities: fixture.Spelled(words)}} }
 
 func TestTheMapsAreasFollowTheData(t *testing.T) {
-	f := fixture.Must(plot.TAM(t.Context(), spelled("ABABA ABABA A?A?A A.A.A"), plot.Page{}))
+	f := fixture.Must(plot.TAM(t.Context(), spelled("ABABA ABABA A?A?A A.A.A"), plot.Page{Width: 4, Height: 3}))
 	picture, pixels := fixture.Must(png.Decode(bytes.NewReader(written(f, "png")))), map[color.NRGBA]float64{}
 	for y := range picture.Bounds().Dy() {
 		for x := range picture.Bounds().Dx() {

@@ -151,7 +151,7 @@ func TestPopplerReadsThePDF(t *testing.T) {
 
 func TestTheSameBytesForAnyJobs(t *testing.T) {
 	g, c := fixture.Cliques(60, 6, 8)
-	s := subject{g, []plot.Panel{{Title: "one", Communities: c}, {Title: "two", Communities: c.Slice(2, 8)}}, resultsOf(0.1, 0.9, "mine", "yours", "gma"), plot.Page{Width: 3, Height: 2}}
+	s := subject{g, []plot.Panel{{Title: "one", Communities: c}, {Title: "two", Communities: c.Slice(2, 8)}}, resultsOf(0.1, 0.9, "mine", "yours", "gma"), plot.Page{Width: 2, Height: 1.5}}
 	for kind, draw := range figures {
 		one, four := fixture.Must(draw(work.WithJobs(t.Context(), 1), s)), fixture.Must(draw(work.WithJobs(t.Context(), 4), s))
 		for _, format := range plot.Formats() {
@@ -159,8 +159,8 @@ func TestTheSameBytesForAnyJobs(t *testing.T) {
 				t.Errorf("%s as %s differs from run to run", kind, format)
 			}
 		}
-		if size, err := png.DecodeConfig(bytes.NewReader(written(one, "png"))); err != nil || size.Width != 600 || size.Height != 400 {
-			t.Errorf("%s of 3 by 2 inches: got %+v, %v", kind, size, err)
+		if size, err := png.DecodeConfig(bytes.NewReader(written(one, "png"))); err != nil || size.Width != 400 || size.Height != 300 {
+			t.Errorf("%s of 2 by 1.5 inches: got %+v, %v", kind, size, err)
 		}
 	}
 }
@@ -175,7 +175,7 @@ func TestDegenerateInputIsDrawn(t *testing.T) {
 	long.page.Width, long.page.Height = 1, 1
 	alone := func(c *community.Communities) []plot.Panel { return []plot.Panel{{Communities: c}} }
 	for name, s := range map[string]subject{
-		"nothing":    {edgeless(0), alone(fixture.Spelled(".")), resultsOf(0, 0), plot.Page{}},
+		"nothing":    {edgeless(0), alone(fixture.Spelled(".")), resultsOf(0, 0), small},
 		"one":        {edgeless(1), alone(fixture.Spelled("A")), tableOf("x,method,a,b,c", []any{0, "m", 0, 0, 0}), small},
 		"unknown":    {edgeless(3), alone(fixture.Spelled("??? ???")), resultsOf(nil, math.NaN(), "m"), small},
 		"overlap":    {edgeless(3), alone(fixture.Spelled("*AB ... ***")), resultsOf(math.Inf(-1), math.Inf(1), "m", "n"), small},

@@ -28,9 +28,10 @@ func Radar(ctx context.Context, t *table.Table, chart Chart, ranks bool) (*Figur
 	}
 	f := s.figure("radar", style.legendEntry)
 	f.panelWidth, f.aspect, f.columns = textWidth/2, 0.88, 3
-	if s.values == 1 {
+	switch s.values {
+	case 1:
 		f.panelWidth, f.aspect = 0.7*textWidth, 0.72
-	} else if s.values == 4 {
+	case 4:
 		f.columns = 2
 	}
 	if f.across(s.values) > 2 {

@@ -49,7 +49,8 @@ func (i *incidents) record(event any) {
 			i.list = append(i.list, "error: "+e.Entry.Text)
 		}
 	case *network.EventRequestWillBeSent:
-		if address := e.Request.URL; !strings.HasPrefix(address, "data:") && !(strings.HasPrefix(address, "file:") && strings.HasSuffix(address, "/report.html")) {
+		address := e.Request.URL
+		if itself := strings.HasPrefix(address, "file:") && strings.HasSuffix(address, "/report.html"); !itself && !strings.HasPrefix(address, "data:") {
 			i.list = append(i.list, "request: "+address)
 		}
 	}

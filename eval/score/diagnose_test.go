@@ -11,30 +11,9 @@ import (
 
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/eval/internal/fixture"
 	"github.com/theseus-bench/theseus/eval/score"
 )
-
-// lettered has a letter for each node's label, "?" for unknown and "." for absent.
-// A label's number is its letter's code.
-func lettered(steps []string) *community.Communities {
-	builder := community.NewBuilder(graph.Numbered(len(steps[0])))
-	for _, letters := range steps {
-		var step community.Step
-		for node, letter := range letters {
-			if letter == '?' {
-				step.Unknown = append(step.Unknown, int32(node))
-			} else if letter != '.' {
-				step.Nodes, step.Labels = append(step.Nodes, int32(node)), append(step.Labels, letter)
-			}
-		}
-		builder.Add(&step)
-	}
-	c, err := builder.Communities(nil)
-	if err != nil {
-		panic(err)
-	}
-	return c
-}
 
 func failureText(f score.Failure) string {
 	return fmt.Sprintf("%s %d-%d %v %s", f.Kind, f.Start, f.End, f.Nodes, string(f.Labels))
@@ -42,7 +21,7 @@ func failureText(f score.Failure) string {
 
 func diagnosed(t *testing.T, truth, found []string, longest int) (rows []string) {
 	t.Helper()
-	failures, err := score.Diagnose(t.Context(), lettered(truth), lettered(found), longest)
+	failures, err := score.Diagnose(t.Context(), spelled(t, truth...), spelled(t, found...), longest)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -228,7 +207,7 @@ func TestDiagnoseFollowsItsDefinitions(t *testing.T) {
 }
 
 func TestDiagnoseRefusals(t *testing.T) {
-	two, cover := lettered([]string{"AAB", "AAB"}), coverOf(t, [][]int{{0, 1}, {1, 2}})
+	two, cover := spelled(t, "AAB", "AAB"), coverOf(t, [][]int{{0, 1}, {1, 2}})
 	for want, c := range map[string]struct {
 		truth, found *community.Communities
 		longest      int
@@ -245,46 +224,30 @@ func TestDiagnoseRefusals(t *testing.T) {
 }
 
 func ExampleDiagnose() {
-	truth := lettered([]string{"AAABBB", "AAABBB", "AAABBB", "AAABBB"})
-	found := lettered([]string{"aaabbb", "aabbbb", "aaaccc", "aaaaaa"})
+	build := func(labelsByStep ...[]int32) *community.Communities {
+		builder := community.NewBuilder(graph.Numbered(5))
+		for _, labels := range labelsByStep {
+			builder.Add(&community.Step{Nodes: []int32{0, 1, 2, 3, 4}, Labels: labels})
+		}
+		c, _ := builder.Communities(nil)
+		return c
+	}
+	planted := []int32{0, 0, 0, 1, 1}
+	truth := build(planted, planted, planted, planted)
+	found := build(planted, []int32{0, 0, 1, 1, 1}, []int32{0, 0, 0, 2, 2}, []int32{0, 0, 0, 0, 0})
 	failures, _ := score.Diagnose(context.Background(), truth, found, 5)
 	for _, f := range failures {
 		fmt.Println(f.Kind, f.Start, f.End, f.Nodes)
 	}
 	// Output:
 	// glitch 1 2 [2]
-	// identity_loss 2 3 [3 4 5]
-	// oversimplification 3 4 [0 1 2 3 4 5]
+	// identity_loss 2 3 [3 4]
+	// oversimplification 3 4 [0 1 2 3 4]
 }
 
 func BenchmarkDiagnose(b *testing.B) {
-	for _, size := range [][2]int{{1000, 100}, {10_000, 100}, {1000, 1000}} {
-		nodes, steps, random := size[0], size[1], rand.New(rand.NewPCG(1, 2))
-		withStrays := func(strays int) *community.Communities {
-			builder := community.NewBuilder(graph.Numbered(nodes))
-			for range steps {
-				var step community.Step
-				for node := range int32(nodes) {
-					step.Nodes, step.Labels = append(step.Nodes, node), append(step.Labels, node/10)
-				}
-				for range strays {
-					step.Labels[random.IntN(nodes)] = random.Int32N(int32(nodes / 10))
-				}
-				builder.Add(&step)
-			}
-			c, err := builder.Communities(nil)
-			if err != nil {
-				b.Fatal(err)
-			}
-			return c
-		}
-		b.Run(fmt.Sprintf("nodes=%d/steps=%d", nodes, steps), func(b *testing.B) {
-			truth, found := withStrays(0), withStrays(nodes/50)
-			for b.Loop() {
-				if _, err := score.Diagnose(b.Context(), truth, found, 5); err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
-	}
+	fixture.Tenfold(b, func(_ *graph.Graph, c *community.Communities) error {
+		_, err := score.Diagnose(b.Context(), c.Slice(1, c.Len()), c.Slice(0, c.Len()-1), 5)
+		return err
+	})
 }
