@@ -67,7 +67,7 @@ func BenchmarkPeerRead(b *testing.B) {
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(ours, "s")
 			b.ReportMetric(theirs, "pandas-s")
-			b.ReportMetric(theirs/ours, "times-faster")
+			b.ReportMetric(theirs/ours, "x-pandas")
 		})
 	}
 }

@@ -57,7 +57,7 @@ func Read(ctx context.Context, file *text.File, d Dialect) (*Table, error) {
 				width = max(width, len(withoutEmptyEnd(row)))
 			}
 		}
-		if t.Separator == ',' && len(rows) > 0 && found.width <= 3 {
+		if t.Separator == Spaces || t.Separator == ',' && len(rows) > 0 && found.width <= 3 {
 			width = max(width, found.width) // the last column may be empty at first
 		}
 		t.Header = found.commentedHeader(d, t.Separator, width)

@@ -231,11 +231,16 @@ func (f *finder) complete(roles Roles) (Roles, error) {
 	if f.Communities && f.Names[string(Community)] == "" && Fold(header[roles.Of(Community)]) == "label" && Fold(header[roles.Of(Node)]) == "id" && len(free) > 0 {
 		return nil, f.table.Unsettled(`%s may be the nodes' names, as in Gephi; name the community, as in columns={"community": %q}`, header[roles.Of(Community)], header[free[0]])
 	}
+	if f.Communities {
+		if err := f.checkMemberships(roles); err != nil {
+			return nil, err
+		}
+	}
 	for _, column := range free {
 		if start := roles.Of(Start); f.Names == nil && start >= 0 && !roles.Has(End, Duration) && intervals(f.profile(start), f.profile(column)) {
 			return nil, f.table.Unsettled("is the column %s the end? Pass %s, or None in its place to ignore it", text.Excerpt(header[column]), roles.with(column, End).Argument())
 		}
-		if p := f.profile(column); f.Names == nil && !roles.Timed() && (p.stamps() || p.numeric() && !f.Communities && !roles.Has(Weight)) {
+		if p := f.profile(column); f.Names == nil && !roles.Timed() && (p.stamps() || p.numeric() && !f.Communities && !roles.Has(Weight) || f.tellsRepeatsApart(roles, column)) {
 			return nil, f.table.Unsettled("what is the column %s? Pass %s", text.Excerpt(header[column]), f.choices(roles, column))
 		}
 	}

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
@@ -61,4 +62,32 @@ func (f *finder) endsAmong(columns []int) int {
 		return -1
 	}
 	return 0
+}
+
+// tellsRepeatsApart reports a column of a few whole numbers in a table that repeats
+// its edges, or its nodes: it may well be a time under an unknown name.
+func (f *finder) tellsRepeatsApart(roles Roles, column int) bool {
+	p, rows := f.profile(column), f.table.Rows
+	if !p.numeric() || !p.whole || p.least == p.most || p.distinct() == rows && rows > 2 {
+		return false
+	}
+	return distinctPairs(f.profile(roles.Of(Source, Node)), f.profile(roles.Of(Target, Node))) < rows
+}
+
+// checkMemberships refuses two tables that only look like one membership a row.
+func (f *finder) checkMemberships(roles Roles) error {
+	t, node, time := f.table, roles.Of(Node), roles.Of(Time)
+	once := func(column int) bool {
+		return t.Rows > 1 && distinctPairs(f.profile(column), f.profile(column)) == t.Rows
+	}
+	if name := Fold(t.Header[node]); (name == "members" || name == "nodes") && f.Names[string(Node)] == "" && once(roles.Of(Community)) {
+		return t.Unsettled(`the column %q may hold lists; give one node a row, or one community a line with format="comm", or pass columns={"node": %[1]q}`, t.Header[node])
+	}
+	if time < 0 || slices.Contains(slices.Collect(maps.Values(f.Names)), t.Header[time]) {
+		return nil
+	}
+	if slices.Contains(meaningsOf(t.Header[time]), meaning{Time, true}) && once(node) {
+		return t.Unsettled(`each node has one row, so is %q the time or a fact about the node? Pass columns={"time": %[1]q} or columns={"time": None}`, t.Header[time])
+	}
+	return nil
 }
