@@ -1,7 +1,7 @@
 version: "2"
 linters:
   default: standard
-  enable: [copyloopvar, errorlint, intrange, misspell, nolintlint, unconvert, usestdlibvars, wastedassign]
+  enable: [copyloopvar, errorlint, intrange, misspell, nolintlint, unconvert, usestdlibvars]
   settings:
     errcheck:
       # A failed print to a terminal has nowhere to be reported.

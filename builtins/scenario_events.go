@@ -56,9 +56,10 @@ func declareEvent(name, doc, example string, result shape, run func(*eventCall) 
 			for i, planted := range after {
 				values[i] = plantedValue{planted, s}
 			}
-			if result == asOne {
+			switch result {
+			case asOne:
 				return values[0], nil
-			} else if result == asPair {
+			case asPair:
 				return values, nil
 			}
 			return starlark.NewList(values), nil

@@ -4,6 +4,7 @@ detectors = param("detectors", ["no_smoothing", "implicit_global", "dynamo", "sm
 steps = param("steps", [100, 200, 500, 1000, 2000])  # of a scenario of about 50 nodes and 50 operations
 communities = param("communities", [5, 10, 20, 50, 100, 200])  # of about 10 nodes each, over 50 steps
 mu = param("mu", 0.2)  # the paper does not give it
+noise = param("noise", 0.01)
 reps = param("reps", 3)
 
 def timings(graph, **place):
@@ -12,11 +13,11 @@ def timings(graph, **place):
 # No sweep here: runs side by side would slow each other.
 by_steps, by_nodes = [], []
 for _ in range(reps):
-    long, _ = generate.random_scenario(communities=5, operations=50, mu=mu, steps=max(steps), variant="tnetwork")
+    long, _ = generate.random_scenario(communities=5, operations=50, mu=mu, noise=noise, steps=max(steps), variant="tnetwork")
     for length in steps:
         by_steps += timings(long[:length], steps=length)
 for count in communities:
-    wide, _ = generate.random_scenario(communities=count, mu=mu, steps=50, variant="tnetwork")
+    wide, _ = generate.random_scenario(communities=count, mu=mu, noise=noise, steps=50, variant="tnetwork")
     for _ in range(reps):
         by_nodes += timings(wide, nodes=wide[0].num_nodes)
 

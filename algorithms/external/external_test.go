@@ -62,10 +62,10 @@ func TestATimeoutEndsTheProgramsChildren(t *testing.T) {
 	if err := exec.Command("mkfifo", fifo).Run(); err != nil {
 		t.Skip("no mkfifo:", err)
 	}
-	closed := make(chan error)
+	closed := make(chan struct{})
 	go func() { // reading ends once no process holds the other end
-		_, err := os.ReadFile(fifo)
-		closed <- err
+		_, _ = os.ReadFile(fifo)
+		close(closed)
 	}()
 	_, err := external.Detect(t.Context(), pairs(), []string{"sh", "-c", `exec 3>"$1"; echo started >&2; sleep 600 & wait`, "{out}", fifo}, time.Second)
 	if err == nil || !strings.Contains(err.Error(), "timed out after 1s; it printed:\n    started") {

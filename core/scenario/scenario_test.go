@@ -191,7 +191,8 @@ func TestAffinityIsAnUnbiasedPermutation(t *testing.T) {
 	}
 	variance, triangles := 0.0, 0.0
 	for u := range n {
-		variance += math.Pow(degree[u]-p*(n-1), 2) / n
+		gap := degree[u] - p*(n-1)
+		variance += gap * gap / n
 		for v := u; v < n; v++ {
 			for w := v; w < n && linked[u][v]; w++ {
 				if linked[u][w] && linked[v][w] {

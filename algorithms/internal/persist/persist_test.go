@@ -56,7 +56,7 @@ func TestBlocksEqualTheirSumsOverPairs(t *testing.T) {
 
 func TestEvidenceIsALikelihoodRatio(t *testing.T) {
 	g := background{0.1, math.Log(0.1), math.Log(0.9)}
-	likelihood := func(p float64) float64 { return math.Pow(p, 8) * math.Pow(1-p, 2) }
+	likelihood := func(p float64) float64 { return math.Pow(p, 8) * (1 - p) * (1 - p) }
 	if got, want := g.evidence(8, 10), math.Log(likelihood(0.8)/likelihood(0.1)); math.Abs(got-want) > 1e-12 {
 		t.Errorf("8 edges in 10 pairs give %v, want %v", got, want)
 	}
