@@ -40,7 +40,7 @@ func (r *reader) document(ctx context.Context, file *text.File, format string) (
 	}
 	d := &document{reader: r, Document: parsed, file: file, asked: map[layout.Role]string{}, known: map[string]*documentNode{}}
 	if r.Columns != nil {
-		return nil, traits{}, fmt.Errorf(`%s: %s has attributes, not columns; name them, as in columns={"weight": "strength"}`, file.Name, parsed.Format)
+		return nil, traits{}, fmt.Errorf(`%s: %s has attributes, not columns; name them, as in columns={"weight": "strength"}`, file.Name, parsed.Kind)
 	}
 	for _, key := range slices.Sorted(maps.Keys(r.ColumnNames)) {
 		role, err := slices.Concat(layout.Graph, layout.Communities).Parse(key)

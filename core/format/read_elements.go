@@ -60,7 +60,7 @@ func (d *document) readGraph(ctx context.Context) error {
 	} else if len(names) > 0 {
 		weights += fmt.Sprintf(" among the attributes %q", names[:min(len(names), 6)])
 	}
-	d.describe(fmt.Sprintf("%s, nodes named by %s, %s", d.Document.Format, d.traits.namedBy, weights))
+	d.describe(fmt.Sprintf("%s, nodes named by %s, %s", d.Kind, d.traits.namedBy, weights))
 	d.rows, d.directed = d.rows+len(d.Edges), d.directed || d.Directed
 	return nil
 }
@@ -144,7 +144,7 @@ func (d *document) readCommunities(ctx context.Context) error {
 		d.addMemberships(&d.Nodes[i], attribute)
 	}
 	d.traits.timed = d.traits.timed && (changing || d.Graph == nil)
-	d.describe(fmt.Sprintf("%s, nodes named by %s, communities from %s", d.Document.Format, d.traits.namedBy, text.Excerpt(attribute)))
+	d.describe(fmt.Sprintf("%s, nodes named by %s, communities from %s", d.Kind, d.traits.namedBy, text.Excerpt(attribute)))
 	d.rows += len(d.Nodes)
 	return ctx.Err()
 }

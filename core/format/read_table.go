@@ -36,9 +36,10 @@ func (r *reader) table(ctx context.Context, file *text.File) (*records.Records, 
 	if format == "edges" && dialect.Header == nil && r.ColumnNames == nil {
 		dialect.Header = new(false)
 	}
-	if format == "networkx" {
+	switch format {
+	case "networkx":
 		file.Data = networkxDict.ReplaceAllFunc(file.Data, weightOfDict)
-	} else if format == "mtx" {
+	case "mtx":
 		blankSizeLine(file, dialect)
 	}
 	t, err := delimited.Read(ctx, file, dialect)

@@ -76,7 +76,8 @@ func (o *output) nodeLabels(g *graph.Graph, c *community.Communities) (spans [][
 		return o.xmlText(name)
 	})
 	for len(members) > 0 {
-		node, several := members[0].A, false
+		node := members[0].A
+		var several bool
 		var own []runs.Run
 		own, members = runs.Take(members, func(r runs.Run) bool { return r.A == node })
 		spans[node], several = labelSpans(own, label)

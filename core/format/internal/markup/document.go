@@ -17,7 +17,7 @@ const maxDepth = 100
 
 // A Document is a graph as a file describes it, with every value still a text.
 type Document struct {
-	Format       string
+	Kind         string // the format's name
 	Nodes, Edges []Element
 	Directed     bool
 	Life         Spell // of the whole graph

@@ -18,7 +18,7 @@ type gexfParser struct {
 }
 
 func parseGEXF(ctx context.Context, file *text.File) (*Document, error) {
-	p := &gexfParser{Document: Document{Format: "GEXF"}, titles: map[[2]string]string{}, lists: map[[2]string]bool{}}
+	p := &gexfParser{Document: Document{Kind: "GEXF"}, titles: map[[2]string]string{}, lists: map[[2]string]bool{}}
 	return &p.Document, walkXML(ctx, file, &p.Document, p.open, p.closed)
 }
 

@@ -20,7 +20,7 @@ type gmlParser struct {
 }
 
 func parseGML(ctx context.Context, file *text.File) (*Document, error) {
-	p := &gmlParser{Document: Document{Format: "GML"}, file: file, has: map[string]bool{}}
+	p := &gmlParser{Document: Document{Kind: "GML"}, file: file, has: map[string]bool{}}
 	for items := 0; ; items++ {
 		if items%4096 == 0 {
 			if err := p.poll(ctx, file, p.at); err != nil {

@@ -17,7 +17,7 @@ type graphMLParser struct {
 }
 
 func parseGraphML(ctx context.Context, file *text.File) (*Document, error) {
-	p := &graphMLParser{Document: Document{Format: "GraphML"}, names: map[string]string{}}
+	p := &graphMLParser{Document: Document{Kind: "GraphML"}, names: map[string]string{}}
 	return &p.Document, walkXML(ctx, file, &p.Document, p.open, p.closed)
 }
 

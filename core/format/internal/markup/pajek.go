@@ -28,7 +28,7 @@ type pajekParser struct {
 var pajekTimes = regexp.MustCompile(`^(\d+)(?:-(\d+|\*))?$`)
 
 func parsePajek(ctx context.Context, file *text.File) (*Document, error) {
-	p := &pajekParser{Document: Document{Format: "Pajek"}}
+	p := &pajekParser{Document: Document{Kind: "Pajek"}}
 	s := delimited.Scanner{File: file, Separator: delimited.Spaces, Comments: "%"}
 	for lines := 0; s.Next(); lines++ {
 		if lines%1024 == 0 {

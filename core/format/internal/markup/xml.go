@@ -63,10 +63,10 @@ func walkXML(ctx context.Context, file *text.File, d *Document, open, closed fun
 			}
 		}
 		token, err := decoder.Token()
-		if err == io.EOF && rooted {
+		if errors.Is(err, io.EOF) && rooted {
 			return d.poll(ctx, file, offset)
-		} else if err == io.EOF {
-			err = fmt.Errorf("there is no <%s> element", strings.ToLower(d.Format))
+		} else if errors.Is(err, io.EOF) {
+			err = fmt.Errorf("there is no <%s> element", strings.ToLower(d.Kind))
 		} else if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 			offset, err = int(decoder.InputOffset()), fmt.Errorf("bad XML: %s", syntax.Msg)
 		}
@@ -77,8 +77,8 @@ func walkXML(ctx context.Context, file *text.File, d *Document, open, closed fun
 			switch {
 			case len(stack) > maxDepth+1:
 				err = fmt.Errorf("elements are nested more than %d deep, which is the limit", maxDepth)
-			case len(stack) == 2 && (rooted || !strings.EqualFold(token.Name.Local, d.Format)):
-				err = fmt.Errorf("found <%s>, want a single <%s> element", token.Name.Local, strings.ToLower(d.Format))
+			case len(stack) == 2 && (rooted || !strings.EqualFold(token.Name.Local, d.Kind)):
+				err = fmt.Errorf("found <%s>, want a single <%s> element", token.Name.Local, strings.ToLower(d.Kind))
 			default:
 				rooted, err = true, open(&stack[len(stack)-1])
 			}

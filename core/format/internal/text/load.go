@@ -91,7 +91,7 @@ func Read(ctx context.Context, name string, r io.Reader, size int64, encoding st
 		return nil, f.broken(err)
 	}
 	head, err := stream.Peek(512)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		f.Data = head
 		return nil, f.broken(err)
 	}
