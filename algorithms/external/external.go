@@ -92,7 +92,7 @@ func readAnswer(ctx context.Context, g *graph.Graph, path string) (*community.Co
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		return nil, errors.New("it ended without writing {out}")
 	}
-	answer, err := format.ReadCommunities(ctx, path, format.Options{Graph: g})
+	answer, err := format.ReadCommunities(ctx, path, format.Options{Graph: g, Format: "steps"})
 	if err == nil {
 		answer, err = completed(g, answer)
 	}
