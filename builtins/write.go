@@ -3,6 +3,7 @@ package builtins
 import (
 	"bufio"
 	"compress/gzip"
+	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -24,6 +25,7 @@ type writable interface {
 
 // An output is the request of one call of write.
 type output struct {
+	ctx  context.Context
 	host *Host
 	path string // as the script gave it
 	// format is the argument or else extension, which is in lower case, without
@@ -53,7 +55,7 @@ func init() {
 }
 
 func write(c *lang.Call) (starlark.Value, error) {
-	out := &output{host: hostOf(c.Task), path: c.Text("path")}
+	out := &output{ctx: c.Context(), host: hostOf(c.Task), path: c.Text("path")}
 	out.extension = strings.TrimPrefix(filepath.Ext(strings.TrimSuffix(strings.ToLower(out.path), ".gz")), ".")
 	if out.format = out.extension; c.Has("format") {
 		out.format = strings.ToLower(c.Text("format"))
@@ -93,6 +95,8 @@ func (o *output) file(path string, fill func(io.Writer) error) error {
 	}
 	defer func() { _ = root.Remove(temporary) }() // gone already if all went well
 	defer func() { _ = file.Close() }()
+	// A stopped run may exit before fill notices, and must leave nothing behind.
+	defer context.AfterFunc(o.ctx, func() { _, _ = file.Close(), root.Remove(temporary) })()
 	buffer := bufio.NewWriterSize(file, 1<<16)
 	if strings.HasSuffix(strings.ToLower(path), ".gz") {
 		packer := gzip.NewWriter(buffer)
@@ -100,7 +104,7 @@ func (o *output) file(path string, fill func(io.Writer) error) error {
 	} else {
 		err = fill(buffer)
 	}
-	if err = firstError(err, buffer.Flush(), file.Close()); err == nil {
+	if err = firstError(o.ctx.Err(), err, buffer.Flush(), file.Close()); err == nil {
 		err = root.Rename(temporary, name)
 	}
 	return o.host.cannotWrite(path, err)

@@ -117,7 +117,7 @@ func (in *Interpreter) execute(task *Task, file *syntax.File) (starlark.StringDi
 // and may have cleaning to do; Starlark's own do neither.
 const (
 	starlarkGrace = 500 * time.Millisecond
-	builtinGrace  = 15 * time.Second
+	builtinGrace  = 2 * time.Second
 )
 
 // Do runs body as the main task. It returns soon after ctx ends, even if body

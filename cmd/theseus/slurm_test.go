@@ -88,7 +88,7 @@ func testSameAsLocal(t *testing.T) {
 	wantSame(t, "the task's options", slurmSays(t, "squeue", "--noheader", "--jobs="+task, "--format=%l %C %k"), "5:00 2 a b")
 	written, _ := os.Stat(filepath.Join(folder, "far away/size.csv"))
 	gate.release("0")
-	wantSame(t, "output", run.ends(0, "sweep 1: 6 cells go to 3 tasks", "sweep 2: 4 cells go to 3 tasks"), want)
+	wantSame(t, "output", run.ends(0, "sweep 1 .*: 6 cells in 3 tasks", "sweep 2 .*: 4 cells in 3 tasks"), want)
 	wantSame(t, "cells started", gate.started(), "0 1 2 3 4 5")
 	for _, name := range []string{"b.csv", "cells/5.csv"} {
 		wantSame(t, name, contentsOf(folder, "far away/"+name), contentsOf(folder, "local/"+name))
@@ -112,7 +112,7 @@ func testCancelledTask(t *testing.T) {
 	slurmSays(t, "scancel", task)
 	gate.reached("5")
 	gate.release("5")
-	wantSame(t, "output", run.ends(0, `ended \(1 CANCELLED, 1 COMPLETED\) with 1 cells? to go`), want)
+	wantSame(t, "output", run.ends(0, `ended \(1 CANCELLED, 1 COMPLETED\) with 1 cell to go`), want)
 	wantSame(t, "cells started", gate.started(), "0 1 2 3 4 5 5")
 }
 
@@ -143,7 +143,7 @@ func testInterruptedArray(t *testing.T) {
 	gate.started()
 	gate.hold("3")
 	run := study(t, folder, "--slurm=1")
-	job := run.says(`of job (\d+)`)
+	job := run.says(`is job (\d+)`)
 	gate.reached("3")
 	_ = run.Process.Signal(os.Interrupt)
 	run.ends(130, "interrupted")
@@ -182,7 +182,7 @@ func testChangedFiles(t *testing.T) {
 		original, _ := exec.LookPath("theseus")
 		saveFile(t, folder, "theseus", contentsOf("", original))
 		run := launch(t, folder, binary, "run", "my study.star", "--allow-exec", "--slurm=1", "--sbatch=--hold")
-		job := run.says(`of job (\d+)`)
+		job := run.says(`is job (\d+)`)
 		change(folder, binary)
 		slurmSays(t, "scontrol", "release", job)
 		return run
@@ -196,6 +196,7 @@ func testChangedFiles(t *testing.T) {
 
 	run = changed(func(folder, _ string) { saveFile(t, folder, "gate.star", "def gate(i):\n    pass\n") })
 	run.ends(1, "could not repeat the script", `what differs: gate\)`)
+	launch(t, run.Dir, run.Args[:len(run.Args)-1]...).ends(0, "an unfinished run had another script")
 
 	run = changed(func(folder, binary string) {
 		saveFile(t, folder, "new", contentsOf("", binary)+"rebuilt")

@@ -7,11 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/theseus-bench/theseus/cmd/theseus/internal/slurm"
@@ -65,6 +63,8 @@ func (g *gathering) complete(ctx context.Context) error {
 	}
 	if err != nil {
 		g.abandon(ctx, err)
+	} else if g.job == "" && slices.ContainsFunc(g.tasks, isLive) {
+		_ = slurm.Cancel(ctx, g.folder.jobName()) // an earlier command may have had a larger grid
 	}
 	return err
 }
@@ -106,7 +106,7 @@ func (g *gathering) submitRounds(ctx context.Context) error {
 		if barren == mostBarrenRounds {
 			return g.giveUp()
 		}
-		g.note("job %s ended%s with %d cells to go", g.job, g.endings(), len(g.missing))
+		g.note("job %s ended%s with %s to go", g.job, g.endings(), count(len(g.missing), "cell"))
 	}
 	return nil
 }
@@ -134,7 +134,7 @@ func (g *gathering) submit(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	g.note("sweep %d: %d cells go to %d tasks of job %s", len(g.sweeps), len(g.missing), len(p.Keys), g.job)
+	g.note("sweep %d is job %s: %s in %s", len(g.sweeps), g.job, count(len(g.missing), "cell"), count(len(p.Keys), "task"))
 	// NFS may be slow to list a file that another machine has made.
 	for task := range p.Keys {
 		if file, err := os.OpenFile(taskPrefix(round, task)+journalSuffix, os.O_RDONLY|os.O_CREATE, 0o666); err == nil {
@@ -218,53 +218,4 @@ func (g *gathering) collect(ctx context.Context) (err error) {
 		return failure
 	}
 	return work.Progress(ctx, "sweep on Slurm", g.sweep.Cells-len(g.missing), g.sweep.Cells)
-}
-
-// endings counts the states in which the latest array's tasks ended.
-func (g *gathering) endings() string {
-	counts := map[string]int{}
-	for _, task := range g.tasks {
-		if task.Job == g.job {
-			counts[task.State]++
-		}
-	}
-	var parts []string
-	for _, state := range slices.Sorted(maps.Keys(counts)) {
-		parts = append(parts, fmt.Sprintf("%d %s", counts[state], state))
-	}
-	if parts == nil {
-		return ""
-	}
-	return " (" + strings.Join(parts, ", ") + ")"
-}
-
-func (g *gathering) giveUp() error {
-	first := g.missing[0]
-	return fmt.Errorf("%d arrays in a row finished no cell; the last was job %s%s\n  %v\n  %s\n"+
-		"  hint: a cell must fit in a task's time and memory (--sbatch=--time=…, --sbatch=--mem=…), and the nodes must see the binary, the working directory and --out",
-		mostBarrenRounds, g.job, g.endings(),
-		&sweep.CellError{Cell: first, Params: g.sweep.Params(first), Err: fmt.Errorf("is the first of %d that are missing", len(g.missing))}, g.folder.lastWords(g.round))
-}
-
-// abandon cancels by name, which also finds an array whose sbatch was interrupted.
-func (g *gathering) abandon(ctx context.Context, cause error) {
-	name := g.folder.jobName()
-	if errors.Is(cause, errOutage) || g.Detach != nil && errors.Is(context.Cause(ctx), g.Detach) {
-		g.note("the tasks go on; run the same command to pick them up, or end them with scancel --name=%s", name)
-		return
-	}
-	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), 10*time.Second)
-	defer stop()
-	err := slurm.Cancel(ctx, name)
-	if err != nil { // a second Ctrl-C reaches scancel too
-		err = slurm.Cancel(ctx, name)
-	}
-	switch done := g.sweep.Cells - len(g.missing); {
-	case err != nil:
-		g.note("could not cancel the tasks (%v); try scancel --name=%s", err, name)
-	case done > 0:
-		g.note("stopped with %d of %d cells done; the same command goes on from there", done, g.sweep.Cells)
-	case g.job == "" && !slices.ContainsFunc(g.tasks, isLive) && len(g.folder.files("", journalSuffix)) == 0:
-		_ = os.RemoveAll(g.folder.path) // the job was refused, and there is nothing to resume
-	}
 }

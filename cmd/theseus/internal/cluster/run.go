@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"github.com/theseus-bench/theseus/cmd/theseus/internal/slurm"
 	"github.com/theseus-bench/theseus/eval/sweep"
@@ -34,6 +35,8 @@ type Run struct {
 	binary       string
 	binaryDigest string
 
+	// busy makes Close wait for a cancellation, which the interpreter may not.
+	busy        sync.Mutex
 	timings     []float64
 	tables      []*table.Table // of finished sweeps, until a plan needs them
 	tableFiles  []string
@@ -72,6 +75,8 @@ func (r *Run) Timed(measured float64) float64 {
 // Sweep gives the table and the output of s.Run, with the cells computed by tasks.
 // The error of a cell is a *Failure.
 func (r *Run) Sweep(ctx context.Context, s sweep.Sweep, identity sweep.Identity) (*table.Table, error) {
+	r.busy.Lock()
+	defer r.busy.Unlock()
 	if s.Journal == nil {
 		s.Journal = sweep.NewJournal(identity)
 	}
@@ -118,6 +123,8 @@ func (r *Run) note(format string, args ...any) { fmt.Fprintf(r.Notes, "slurm: "+
 // Close removes the files of a run that succeeded. After a failure they stay, so
 // that a mistake below a long sweep does not cost the sweep.
 func (r *Run) Close(succeeded bool) {
+	r.busy.Lock()
+	defer r.busy.Unlock()
 	r.noticeEdits()
 	for _, folder := range r.sweeps {
 		if succeeded {

@@ -1,0 +1,71 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/theseus-bench/theseus/cmd/theseus/internal/slurm"
+	"github.com/theseus-bench/theseus/eval/sweep"
+)
+
+// endings counts the states in which the latest array's tasks ended.
+func (g *gathering) endings() string {
+	counts := map[string]int{}
+	for _, task := range g.tasks {
+		if task.Job == g.job {
+			counts[task.State]++
+		}
+	}
+	var parts []string
+	for _, state := range slices.Sorted(maps.Keys(counts)) {
+		parts = append(parts, fmt.Sprintf("%d %s", counts[state], state))
+	}
+	if parts == nil {
+		return ""
+	}
+	return " (" + strings.Join(parts, ", ") + ")"
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+func (g *gathering) giveUp() error {
+	first := g.missing[0]
+	return fmt.Errorf("%d arrays in a row finished no cell; the last was job %s%s\n  %v\n  %s\n"+
+		"  hint: a cell must fit in a task's time and memory (--sbatch=--time=…, --sbatch=--mem=…), and the nodes must see the binary, the working directory and --out",
+		mostBarrenRounds, g.job, g.endings(),
+		&sweep.CellError{Cell: first, Params: g.sweep.Params(first), Err: fmt.Errorf("is the first of %d that are missing", len(g.missing))}, g.folder.lastWords(g.round))
+}
+
+// abandon cancels by name, which also finds an array whose sbatch was interrupted.
+func (g *gathering) abandon(ctx context.Context, cause error) {
+	name := g.folder.jobName()
+	if errors.Is(cause, errOutage) || g.Detach != nil && errors.Is(context.Cause(ctx), g.Detach) {
+		g.note("the tasks go on; run the same command to pick them up, or end them with scancel --name=%s", name)
+		return
+	}
+	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), 10*time.Second)
+	defer stop()
+	err := slurm.Cancel(ctx, name)
+	if err != nil { // a second Ctrl-C reaches scancel too
+		err = slurm.Cancel(ctx, name)
+	}
+	switch done := g.sweep.Cells - len(g.missing); {
+	case err != nil:
+		g.note("could not cancel the tasks (%v); try scancel --name=%s", err, name)
+	case done > 0:
+		g.note("stopped with %d of %d cells done; the same command goes on from there", done, g.sweep.Cells)
+	case g.job == "" && !slices.ContainsFunc(g.tasks, isLive) && len(g.folder.files("", journalSuffix)) == 0:
+		_ = os.RemoveAll(g.folder.path) // the job was refused, and there is nothing to resume
+	}
+}
