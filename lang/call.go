@@ -149,7 +149,7 @@ func Arg[T any](c *Call, name string) T {
 		var zero T
 		return zero
 	}
-	return value.(T) //nolint:errcheck // a wrong T is a bug that the builtin's example finds
+	return value.(T) // a wrong T is a bug that the builtin's example finds
 }
 
 // Has reports whether an argument, given or default, is other than None.

@@ -180,7 +180,8 @@ func testChangedFiles(t *testing.T) {
 		folder, _ := newStudy(t, oneSweep)
 		binary := filepath.Join(folder, "theseus") // under any other name it would run the tests
 		original, _ := exec.LookPath("theseus")
-		saveFile(t, folder, "theseus", contentsOf("", original))
+		// Written from here, it could be held open by another test's fork, and so not run.
+		launch(t, folder, "cp", original, binary).ends(0)
 		run := launch(t, folder, binary, "run", "my study.star", "--allow-exec", "--slurm=1", "--sbatch=--hold")
 		job := run.says(`is job (\d+)`)
 		change(folder, binary)
