@@ -4,7 +4,7 @@ VERSION ?= 0.1.0
 # A pattern of benchmark names: make bench BENCH=Louvain
 BENCH ?= Peer|Scale|SweepCores|Start
 
-.PHONY: run build test lint bench docs install dist clean
+.PHONY: run build test lint bench docs pictures install dist clean
 
 run: build
 	bin/theseus example listing1 --out out
@@ -26,7 +26,12 @@ bench:
 
 docs: build
 	bin/theseus doc --markdown > docs/reference.md
-	bin/theseus run docs/pictures/draw.star --out docs/pictures
+
+# The README's script draws its own picture.
+pictures: build
+	awk '/^```$$/ { copy = 0 } copy; /^```python/ { copy = 1 }' README.md | bin/theseus run - --out docs/pictures
+	bin/theseus example cazabet_quality --out out
+	cp out/cazabet-figure7.png docs/pictures
 
 install: build
 	install -d '$(DESTDIR)$(PREFIX)/bin'
