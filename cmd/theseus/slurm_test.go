@@ -18,7 +18,7 @@ func TestSlurm(t *testing.T) {
 	tests := map[string]func(*testing.T){
 		"same as local": testSameAsLocal, "cancelled task": testCancelledTask, "dead command": testDeadCommand,
 		"Ctrl-C": testInterruptedArray, "failing cell": testFailingCell, "crashing cell": testCrashingCell,
-		"changed files": testChangedFiles, "refusals": testRefusals,
+		"changed files": testChangedFiles, "refusals": testRefusals, "CPUs": testCPUs, "mended script": testMendedScript,
 	}
 	done := make(chan bool)
 	for name, test := range tests {
@@ -206,6 +206,31 @@ func testChangedFiles(t *testing.T) {
 		}
 	})
 	run.ends(1, "the binary .* has changed since the run began")
+}
+
+func testCPUs(t *testing.T) {
+	folder, gate := newStudy(t, oneSweep)
+	cells := []string{"0", "1", "2"}
+	for _, cell := range cells {
+		gate.hold(cell)
+	}
+	run := study(t, folder, "--slurm=1", "--sbatch=--cpus-per-task=3")
+	for _, cell := range cells {
+		gate.reached(cell)
+	}
+	wantSame(t, "cells running at once", gate.started(), "0 1 2")
+	for _, cell := range cells {
+		gate.release(cell)
+	}
+	run.ends(0)
+}
+
+func testMendedScript(t *testing.T) {
+	folder, gate := newStudy(t, oneSweep+"fail('below the sweep')")
+	want := study(t, folder, "--slurm=2").ends(1, "below the sweep")
+	saveFile(t, folder, "my study.star", oneSweep)
+	wantSame(t, "output", study(t, folder, "--slurm=2").ends(0, "4 of 4 cells are done already"), want)
+	wantSame(t, "cells started", gate.started(), "0 1 2 3")
 }
 
 func testRefusals(t *testing.T) {
