@@ -14,6 +14,7 @@ rates = param("rates", "0.05,0.5" if quick else "0.05,0.1,0.2,0.3,0.4,0.5")  # o
 thresholds = param("thresholds", "0.1,0.2,0.3,0.4,0.5")
 baseline_every = param("baseline_every", 1)
 planted_steps = param("planted_steps", False)  # tracks the true step communities, to judge the tracker alone
+max_timelines = param("max_timelines", 50000)  # a threshold that gives more is not scored
 journal = param("journal", "")  # a file that lets an interrupted run go on
 
 TABLE_1 = {
@@ -34,13 +35,18 @@ def trial(set, kind, switch):
         return dict(method=method, step=t + 1, nmi=score.onmi(planted[t], found), **counts)
 
     rows = []
-    step_communities = truth if planted_steps else detect.steps(graph, static="moses")
+    step_communities = truth if planted_steps else detect.steps(graph, static="moses", reseed=True)
     for threshold in words(thresholds):
         timelines = track(step_communities, threshold=float(threshold), death=3)
         counts = timelines.counts()
-        rows += [row("θ = " + threshold, t, Communities([timelines.cover(t)]), **counts) for t in range(steps)]
+        method = "θ = " + threshold
+        if len(timelines) > max_timelines:
+            # Merges and splits have multiplied them, and their groupings would fill the memory.
+            rows += [dict(method=method, step=t + 1, nmi=None, **counts) for t in range(steps)]
+        else:
+            rows += [row(method, t, Communities([timelines.cover(t)]), **counts) for t in range(steps)]
     if baseline_every:
-        found = detect.aggregated(graph.aggregate(baseline_every), static="moses", keep_absent=True)
+        found = detect.aggregated(graph.aggregate(baseline_every), static="moses", keep_absent=True, reseed=True)
         rows += [row("aggregated", min((i + 1) * baseline_every, steps) - 1, found[i:i + 1]) for i in range(len(found))]
     return rows
 
@@ -60,6 +66,10 @@ print(last)
 write(last, "greene_last_step.csv")
 
 parts = ["Overlapping NMI with the planted timelines at step %d, on %d nodes." % (steps, n), last]
+
+for row in results.where(step=steps, nmi=lambda nmi: nmi == None):
+    parts.append("Not scored: set %d, %s, %s gives %d timelines, above max_timelines." % (row["set"], row["kind"], row["method"], row["timelines"]))
+    print(parts[-1])
 
 def figure(number, title, rows, panels):
     if rows:

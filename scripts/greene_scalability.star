@@ -13,7 +13,7 @@ static = param("static", "moses")
 
 def measure(n):
     graph, truth = generate.greene("switch", n=n, steps=steps, switch=0.05)
-    found, static_seconds = (truth, None) if static == "planted" else timed(detect.steps, graph, static=static)
+    found, static_seconds = (truth, None) if static == "planted" else timed(detect.steps, graph, static=static, reseed=True)
     rows = []
     for _ in range(runs):
         timelines, seconds = timed(track, found, threshold=threshold)

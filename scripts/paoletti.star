@@ -36,11 +36,12 @@ GRADUAL = dict(steps=steps, start=start, end=end, tau=tau)
 SUDDEN = dict(steps=20, start=10, tau=1)  # section 5
 PHI = dict(expansion=phi_expansion, intermittence=phi_intermittence, switch=phi_switch, mixing=phi_mixing)
 
+# With one seed for all steps, GMA would owe part of its stability to that.
 METHODS = {
-    "GMA": detect.gma,
-    "αGMA": lambda graph: detect.alpha_gma(graph, alpha),
-    "sGMA": detect.sgma,
-    "NeGMA": lambda graph: detect.negma(graph, theta),
+    "GMA": lambda graph: detect.gma(graph, reseed=True),
+    "αGMA": lambda graph: detect.alpha_gma(graph, alpha, reseed=True),
+    "sGMA": lambda graph: detect.sgma(graph, reseed=True),
+    "NeGMA": lambda graph: detect.negma(graph, theta, reseed=True),
 }
 
 if min(graphs, runs, school_runs) < 1:
@@ -100,7 +101,7 @@ def table_2(kinds, measure):
         for row in medians
     ]
 
-parts = ["%d graphs of %d nodes for each transformation, and %d runs of each method on each." % (graphs, n, runs)]
+parts = ["Nodes: %d. Graphs for each transformation: %d. Runs of each method on a graph: %d." % (n, graphs, runs)]
 print(parts[0])
 
 def add_table(name, caption, table):
