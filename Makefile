@@ -1,6 +1,7 @@
 GO ?= go
 PREFIX ?= $(HOME)/.local
 VERSION ?= 0.1.0
+REVISION := $(shell git describe --always --dirty --abbrev=12 --exclude '*' 2>/dev/null)
 # A pattern of benchmark names: make bench BENCH=Louvain
 BENCH ?= Peer|Scale|SweepCores|Start
 
@@ -10,7 +11,7 @@ run: build
 	bin/theseus example listing1 --out out
 
 build:
-	$(GO) build -trimpath -ldflags '-X main.release=$(VERSION)' -o bin/theseus ./cmd/theseus
+	$(GO) build -trimpath -ldflags '-X main.release=$(VERSION) -X main.revision=$(REVISION)' -o bin/theseus ./cmd/theseus
 
 test:
 	$(GO) test ./...

@@ -109,10 +109,15 @@ func runScript(t *testing.T, name string, script []byte) {
 	}
 }
 
+var longScripts = []string{"reference.star", "greene_claims.star", "persistent.star", "figures.star", "files_school.star"}
+
 func TestScripts(t *testing.T) {
 	files, _ := filepath.Glob("testdata/*.star")
 	for _, file := range files {
 		t.Run(filepath.Base(file), func(t *testing.T) {
+			if testing.Short() && slices.Contains(longScripts, filepath.Base(file)) {
+				t.Skip("it takes minutes under the race detector")
+			}
 			t.Parallel()
 			script, err := os.ReadFile(file)
 			if err != nil {

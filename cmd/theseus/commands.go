@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -141,8 +142,8 @@ func newDocCommand() *cobra.Command {
 	return command
 }
 
-// release is set by the linker in packaged builds.
-var release = "development"
+// The linker sets these in make's builds, since Go may be told not to stamp a commit.
+var release, revision = "development", ""
 
 func newVersionCommand() *cobra.Command {
 	return &cobra.Command{
@@ -154,7 +155,7 @@ func newVersionCommand() *cobra.Command {
 }
 
 func versionText() string {
-	commit, modified := "unknown", ""
+	commit, modified := cmp.Or(revision, "unknown"), ""
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, setting := range info.Settings {
 			if setting.Key == "vcs.revision" {

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"flag"
 	"fmt"
@@ -74,7 +75,9 @@ func build(version, system, arch string) (file, error) {
 	}
 	defer func() { _ = os.RemoveAll(folder) }()
 	path := filepath.Join(folder, binary.name)
-	compile := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w -X main.release="+version, "-o", path, "./cmd/theseus")
+	revision, _ := exec.Command("git", "describe", "--always", "--dirty", "--abbrev=12", "--exclude", "*").Output() // none outside a clone
+	stamps := fmt.Sprintf("-s -w -X main.release=%s -X main.revision=%s", version, bytes.TrimSpace(revision))
+	compile := exec.Command("go", "build", "-trimpath", "-ldflags", stamps, "-o", path, "./cmd/theseus")
 	compile.Env, compile.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch), os.Stderr
 	if err := compile.Run(); err != nil {
 		return binary, err
