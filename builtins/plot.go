@@ -24,7 +24,7 @@ func (f *figureValue) writeTo(_ *lang.Call, out *output) error {
 	if !slices.Contains(plot.Formats(), out.format) {
 		return out.unknownFormat("a figure", plot.Formats()...)
 	}
-	return out.file(out.path, func(w io.Writer) error { return f.figure.Write(w, out.format) })
+	return out.file(out.path, func(w io.Writer) error { return f.figure.Write(out.ctx, w, out.format) })
 }
 
 func init() {

@@ -1,6 +1,7 @@
 package plot_test
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"testing"
@@ -17,7 +18,7 @@ func drawPNG(b *testing.B, kind string, s subject) error {
 	if err != nil {
 		return err
 	}
-	return f.Write(io.Discard, "png")
+	return f.Write(context.Background(), io.Discard, "png")
 }
 
 func BenchmarkFigure(b *testing.B) {

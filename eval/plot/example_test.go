@@ -22,7 +22,7 @@ func ExampleLines() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(figure, figure.Notes(), figure.Write(io.Discard, "pdf"))
+	fmt.Println(figure, figure.Notes(), figure.Write(context.Background(), io.Discard, "pdf"))
 	// Output: lines, 1 panel [Skipped: 1 missing value of ami.] <nil>
 }
 

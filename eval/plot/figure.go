@@ -4,6 +4,7 @@ package plot
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"slices"
@@ -111,7 +112,7 @@ func (p Page) check(panels int) error {
 }
 
 // Write writes the figure in one of Formats, with the same bytes every time.
-func (f *Figure) Write(w io.Writer, format string) error {
+func (f *Figure) Write(ctx context.Context, w io.Writer, format string) error {
 	const titleHeight, panelTitleHeight, noteHeight = 18, 14, 9
 	columns := f.across(len(f.panels))
 	rows := float64(max((len(f.panels)+columns-1)/columns, 1))
@@ -136,7 +137,7 @@ func (f *Figure) Write(w io.Writer, format string) error {
 	height := cmp.Or(f.page.Height*pointsPerInch, above+below+rows*(heading+f.aspect*cellWidth))
 	cellHeight := max(height-above-below, 1) / rows
 
-	file, err := canvas.Render(format, width, height, func(c *canvas.Canvas) {
+	file, err := canvas.Render(ctx, format, width, height, func(c *canvas.Canvas) {
 		c.Write(titleText, width/2, margin+6, titleText.Fit(f.page.Title, inner))
 		for i, p := range f.panels {
 			cell := canvas.Box{X: margin + float64(i%columns)*cellWidth, Y: above + float64(i/columns)*cellHeight, W: cellWidth, H: cellHeight}

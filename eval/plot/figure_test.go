@@ -34,7 +34,7 @@ func tableOf(columns string, rows ...[]any) *table.Table {
 
 func written(f *plot.Figure, format string) []byte {
 	var file bytes.Buffer
-	fixture.Must(0, f.Write(&file, format))
+	fixture.Must(0, f.Write(context.Background(), &file, format))
 	return file.Bytes()
 }
 
@@ -128,7 +128,7 @@ func TestNamesStayText(t *testing.T) {
 			if texts := svgTexts(t, f); len(slices.DeleteFunc(slices.Clone(texts), func(text string) bool { return text != want })) < 2 {
 				t.Errorf("%s: want %q as title and as name, got %q", kind, want, texts)
 			}
-			if err := f.Write(io.Discard, "pdf"); err != nil {
+			if err := f.Write(context.Background(), io.Discard, "pdf"); err != nil {
 				t.Errorf("%s with %q: %v", kind, name, err)
 			}
 		}
@@ -191,7 +191,7 @@ func TestDegenerateInputIsDrawn(t *testing.T) {
 					t.Fatalf("%s: %v", kind, err)
 				}
 				svgTexts(t, f)
-				if err := errors.Join(f.Write(io.Discard, "png"), f.Write(io.Discard, "pdf")); err != nil {
+				if err := errors.Join(f.Write(context.Background(), io.Discard, "png"), f.Write(context.Background(), io.Discard, "pdf")); err != nil {
 					t.Errorf("%s: %v", kind, err)
 				}
 			}

@@ -137,13 +137,13 @@ type figurePart struct{ figure *plot.Figure }
 // Figure is a still picture.
 func Figure(f *plot.Figure) Part { return figurePart{f} }
 
-func (f figurePart) render(_ context.Context, p *page) error {
+func (f figurePart) render(ctx context.Context, p *page) error {
 	const largestSVG = 1 << 20 // a larger one makes scrolling slow
 	var file bytes.Buffer
-	kind, err := "svg+xml", f.figure.Write(&file, "svg")
+	kind, err := "svg+xml", f.figure.Write(ctx, &file, "svg")
 	if file.Len() > largestSVG {
 		file.Reset()
-		kind, err = "png", f.figure.Write(&file, "png")
+		kind, err = "png", f.figure.Write(ctx, &file, "png")
 	}
 	p.markup(`<figure><img alt="%s" src="data:image/%s;base64,%s"></figure>`+"\n", f.figure.String(), kind, base64.StdEncoding.EncodeToString(file.Bytes()))
 	return err

@@ -65,7 +65,7 @@ func run(ctx context.Context) error {
 		return err
 	}
 	var picture bytes.Buffer
-	if err := figure.Write(&picture, "png"); err != nil {
+	if err := figure.Write(ctx, &picture, "png"); err != nil {
 		return err
 	}
 	return os.WriteFile("maps.png", picture.Bytes(), 0o666)

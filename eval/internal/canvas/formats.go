@@ -2,6 +2,7 @@ package canvas
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"image"
 	"image/color"
@@ -15,7 +16,8 @@ import (
 )
 
 // Render returns the file of a white page, in the format "png", "svg" or "pdf".
-func Render(format string, width, height float64, draw func(*Canvas)) ([]byte, error) {
+// Once ctx is done, the shapes that remain are skipped and its error is returned.
+func Render(ctx context.Context, format string, width, height float64, draw func(*Canvas)) ([]byte, error) {
 	c := &Canvas{height: height}
 	w, h := vg.Length(width), vg.Length(height)
 	switch format {
@@ -33,8 +35,46 @@ func Render(format string, width, height float64, draw func(*Canvas)) ([]byte, e
 	default:
 		return nil, fmt.Errorf("a figure cannot be written as %q, only as png, svg or pdf", format)
 	}
+	c.device = stoppable{ctx, c.device}
 	draw(c)
 	return c.device.bytes()
+}
+
+// A stoppable is a device that does nothing once its context is done.
+type stoppable struct {
+	ctx    context.Context
+	device device
+}
+
+func (s stoppable) fill(path vg.Path, colour color.NRGBA) {
+	if s.ctx.Err() == nil {
+		s.device.fill(path, colour)
+	}
+}
+
+func (s stoppable) stroke(path vg.Path, style Stroke) {
+	if s.ctx.Err() == nil {
+		s.device.stroke(path, style)
+	}
+}
+
+func (s stoppable) text(text string, at vg.Point, style Text) {
+	if s.ctx.Err() == nil {
+		s.device.text(text, at, style)
+	}
+}
+
+func (s stoppable) picture(area vg.Rectangle, shade Shader) {
+	if s.ctx.Err() == nil {
+		s.device.picture(area, shade)
+	}
+}
+
+func (s stoppable) bytes() ([]byte, error) {
+	if err := s.ctx.Err(); err != nil {
+		return nil, err
+	}
+	return s.device.bytes()
 }
 
 type vgDevice struct{ canvas vg.Canvas }
