@@ -5,13 +5,9 @@
 package dynamic
 
 import (
-	"context"
 	"fmt"
 	"math"
 
-	"github.com/theseus-bench/theseus/algorithms/louvain"
-	"github.com/theseus-bench/theseus/core/community"
-	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
@@ -49,47 +45,4 @@ func checkShare(name string, value float64) error {
 		return fmt.Errorf("%s is %v, want a number from 0 to 1", name, value)
 	}
 	return nil
-}
-
-// A Static method finds the communities of one snapshot, under any small labels.
-// It is called for several steps at once. Its result may share the snapshot's
-// Nodes, but it must not keep the snapshot.
-type Static func(ctx context.Context, s *graph.Snapshot, seed uint64) (*community.Step, error)
-
-// Louvain returns louvain.Louvain as a Static method.
-func Louvain(resolution float64) Static { return modularityMethod(louvain.Louvain, resolution) }
-
-// Leiden returns louvain.Leiden as a Static method.
-func Leiden(resolution float64) Static { return modularityMethod(louvain.Leiden, resolution) }
-
-func modularityMethod(method func(context.Context, *graph.Snapshot, louvain.Options) ([]int32, error), resolution float64) Static {
-	return func(ctx context.Context, s *graph.Snapshot, seed uint64) (*community.Step, error) {
-		labels, err := method(ctx, s, louvain.Options{Resolution: resolution, Seed: seed})
-		return &community.Step{Nodes: s.Nodes, Labels: labels}, err
-	}
-}
-
-// eachStep applies a static method (Louvain, if nil) to all steps in parallel,
-// and hands the results to consume in order.
-func eachStep(ctx context.Context, g *graph.Graph, static Static, o Options, task string, consume func(*community.Step)) error {
-	if err := o.check(); err != nil {
-		return err
-	}
-	if static == nil {
-		static = Louvain(o.Resolution)
-	}
-	newWorker := func() func(int) (*community.Step, error) {
-		cursor := g.Cursor()
-		return func(t int) (*community.Step, error) {
-			step, err := static(ctx, cursor.Snapshot(t), o.seedOf(t))
-			if err != nil {
-				return nil, err
-			}
-			return &community.Step{Nodes: append([]int32(nil), step.Nodes...), Labels: step.Labels}, nil
-		}
-	}
-	return work.Ordered(ctx, g.Len(), newWorker, func(t int, step *community.Step) error {
-		consume(step)
-		return work.Progress(ctx, task, t+1, g.Len())
-	})
 }
