@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -15,7 +16,10 @@ type Builder struct {
 	edges, nodes history.Writer
 	set, present history.Set
 	holds        []int32 // per node: its edges, plus one while it is kept present
+	byChanges    bool    // the steps so far came from Update
 }
+
+var errMixed = errors.New("a builder takes whole steps (Add) or changes (Update), not both")
 
 // NewBuilder returns a builder of a graph over the given nodes.
 func NewBuilder(names *Names) *Builder {
@@ -26,6 +30,9 @@ func NewBuilder(names *Names) *Builder {
 // repeated pair add up. The nodes present are the ends of the edges and those
 // listed.
 func (b *Builder) Add(edges []Edge, nodes []int32) error {
+	if b.byChanges {
+		return errMixed
+	}
 	b.set.Reset()
 	b.set.Keys, b.set.Weights = slices.Grow(b.set.Keys, len(edges)), slices.Grow(b.set.Weights, len(edges))
 	for _, e := range edges {
@@ -70,6 +77,9 @@ func (b *Builder) Add(edges []Edge, nodes []int32) error {
 // must be the pair's true weight. A node is present while it has an edge or has
 // been listed in keep more often than in release.
 func (b *Builder) Update(changes []Change, keep, release []int32) error {
+	if !b.byChanges && b.edges.Steps() > 0 {
+		return errMixed
+	}
 	for _, c := range changes {
 		weight := c.After
 		if weight == 0 {
@@ -82,6 +92,7 @@ func (b *Builder) Update(changes []Change, keep, release []int32) error {
 	if err := b.checkNodes(slices.Concat(keep, release)...); err != nil {
 		return err
 	}
+	b.byChanges = true
 	b.set.Reset()
 	b.present.Reset()
 	for _, node := range keep {

@@ -79,3 +79,14 @@ func TestBadEdgesAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestAddAndUpdateDoNotMix(t *testing.T) {
+	add := func(b *graph.Builder) error { return b.Add([]graph.Edge{{V: 1, Weight: 1}}, nil) }
+	update := func(b *graph.Builder) error { return b.Update([]graph.Change{{V: 2, After: 1}}, nil, nil) }
+	for i, calls := range [][2]func(*graph.Builder) error{{add, update}, {update, add}} {
+		b := graph.NewBuilder(graph.Numbered(3))
+		if first, second := calls[0](b), calls[1](b); first != nil || second == nil || b.Graph().Len() != 1 {
+			t.Errorf("order %d: got %v, then %v", i, first, second)
+		}
+	}
+}
