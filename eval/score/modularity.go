@@ -2,6 +2,7 @@ package score
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -29,6 +30,9 @@ type stepModularity struct {
 }
 
 func eachModularity(ctx context.Context, g *graph.Graph, found *community.Communities, resolution float64, consume func(stepModularity)) error {
+	if err := checkFactor("resolution", resolution); err != nil {
+		return err
+	}
 	found, err := aligned(found, g.Names(), g.Len(), "the graph")
 	if err != nil {
 		return err
@@ -48,6 +52,13 @@ func eachModularity(ctx context.Context, g *graph.Graph, found *community.Commun
 		consume(step)
 		return work.Progress(ctx, "modularity", t+1, g.Len())
 	})
+}
+
+func checkFactor(name string, value float64) error {
+	if !(value >= 0 && value <= math.MaxFloat64) {
+		return fmt.Errorf("%s is %v, want a number, 0 or more", name, value)
+	}
+	return nil
 }
 
 // modularityAt takes and leaves degrees and totals zeroed.

@@ -17,6 +17,9 @@ import (
 // where ties counts the times that a node is present at two successive steps, and
 // kept those at which it has the same label at both.
 func MultisliceModularity(ctx context.Context, g *graph.Graph, found *community.Communities, omega, resolution float64) (float64, error) {
+	if err := checkFactor("omega", omega); err != nil {
+		return 0, err
+	}
 	var terms []stepModularity
 	err := eachModularity(ctx, g, found, resolution, func(step stepModularity) {
 		if step.nodes > 0 {
