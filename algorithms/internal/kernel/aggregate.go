@@ -5,38 +5,11 @@ import (
 	"slices"
 )
 
-// renumber numbers the labels from 0 in order of first appearance, and returns
-// how many there are. Labels are below bound.
-func (s *Solver) renumber(labels []int32, bound int) int {
-	s.number = Zeroed(s.number, bound)
-	count := int32(0)
-	for i, label := range labels {
-		if s.number[label] == 0 {
-			count++
-			s.number[label] = count
-		}
-		labels[i] = s.number[label] - 1
-	}
-	return int(count)
-}
-
 // aggregate makes coarse the network that has a node for each of the groups of
 // fine. Edges inside a group are dropped: they count the same in every partition.
 func (s *Solver) aggregate(ctx context.Context, fine *Network, group []int32, groups int, coarse *Network) error {
-	starts := Zeroed(s.starts, groups+2)
-	for _, g := range group {
-		starts[g+2]++
-	}
-	for g := 2; g < len(starts); g++ {
-		starts[g] += starts[g-1]
-	}
-	members := Resized(s.members, len(group))
-	for v, g := range group {
-		members[starts[g+1]] = int32(v)
-		starts[g+1]++
-	}
-	s.starts, s.members = starts, members
-
+	s.members.List(group, groups)
+	starts, members := s.members.starts, s.members.nodes
 	coarse.Penalty, coarse.Prices = fine.Penalty, fine.Prices
 	coarse.Degree, coarse.Offsets = Zeroed(coarse.Degree, groups), Zeroed(coarse.Offsets, groups+1)
 	parts, err := s.inParts(ctx, fine, len(members), func(p *part, from, to int) {
@@ -72,7 +45,7 @@ func (s *Solver) aggregateMasses(fine, coarse *Network) {
 	coarse.MassOffsets, coarse.Masses = append(coarse.MassOffsets[:0], 0), coarse.Masses[:0]
 	end := Zeroed(s.massEnd, len(fine.Prices)) // by layer: one past its latest mass
 	for g := range coarse.Len() {
-		for _, v := range s.members[s.starts[g]:s.starts[g+1]] {
+		for _, v := range s.members.Of(g) {
 			for _, m := range fine.massesOf(v) {
 				if end[m.Layer] > coarse.MassOffsets[g] {
 					coarse.Masses[end[m.Layer]-1].Amount += m.Amount

@@ -28,7 +28,9 @@ type Solver struct {
 	proposals   []proposal
 	parts       [mostParts]part
 
-	number, starts, members, massEnd []int32
+	numbering Numbering
+	members   Members
+	massEnd   []int32
 }
 
 // A level is one stage of aggregation.
@@ -58,7 +60,7 @@ func (s *Solver) Leiden(ctx context.Context, n *Network, start []int32) ([]int32
 func (s *Solver) Move(ctx context.Context, n *Network, start []int32) (labels []int32, moved bool, err error) {
 	labels = s.begin(n, start)
 	moved, err = s.moveNodes(ctx, n, labels)
-	s.renumber(labels, n.Len())
+	s.numbering.Renumber(labels, n.Len())
 	return labels, moved, err
 }
 
@@ -92,13 +94,13 @@ func (s *Solver) optimise(ctx context.Context, n *Network, start []int32, refine
 			return nil, err
 		}
 		s.changed = moved || s.changed && depth > 0
-		groups := s.renumber(fine.community, nodes)
+		groups := s.numbering.Renumber(fine.community, nodes)
 		fine.group = append(fine.group[:0], fine.community...)
 		if refine && groups < nodes {
 			if fine.group, err = s.refine(ctx, n, fine.community, fine.group); err != nil {
 				return nil, err
 			}
-			groups = s.renumber(fine.group, nodes)
+			groups = s.numbering.Renumber(fine.group, nodes)
 		}
 		if groups == nodes {
 			// If refinement joined nothing, no two nodes gain by being together.

@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
 )
 
 const (
@@ -35,7 +37,7 @@ type lastUse struct{ epoch, size int32 }
 func label(ctx context.Context, epochs []*epoch, nodes int) error {
 	ties := make([][3]tie, nodes)
 	var uses []lastUse
-	var members memberLists
+	var members kernel.Members
 	var claims []claim
 	var place []int32 // by label: one more than its latest claim
 	fading := make([]float64, len(epochs))
@@ -44,11 +46,11 @@ func label(ctx context.Context, epochs []*epoch, nodes int) error {
 	}
 	for k, e := range epochs {
 		now := int32(k)
-		members.list(e.community, e.count)
+		members.List(e.community, e.count)
 		claims = claims[:0]
 		for c := range e.count {
 			first := int32(len(claims))
-			for _, row := range members.of(c) {
+			for _, row := range members.Of(c) {
 				for _, t := range ties[e.nodes[row]] {
 					if t.strength == 0 {
 						continue
@@ -66,7 +68,7 @@ func label(ctx context.Context, epochs []*epoch, nodes int) error {
 		}
 		claims = slices.DeleteFunc(claims, func(bid claim) bool {
 			place[bid.label] = 0
-			use, size := uses[bid.label], int32(len(members.of(int(bid.community))))
+			use, size := uses[bid.label], int32(len(members.Of(int(bid.community))))
 			if use.epoch == now-1 {
 				return 3*bid.members < min(size, use.size)
 			}
@@ -83,7 +85,7 @@ func label(ctx context.Context, epochs []*epoch, nodes int) error {
 			if e.label[c] == absent {
 				e.label[c], uses, place = int32(len(uses)), append(uses, lastUse{}), append(place, 0)
 			}
-			uses[e.label[c]] = lastUse{now, int32(len(members.of(c)))}
+			uses[e.label[c]] = lastUse{now, int32(len(members.Of(c)))}
 		}
 		for row, c := range e.community {
 			remember(&ties[e.nodes[row]], e.label[c], now, fading)

@@ -98,9 +98,9 @@ type fit struct {
 	scores               []float64
 	restWeight, restRoom float64 // between communities
 
-	link    []float64 // by community; all zero between uses
-	touched []int32
-	number  []int32
+	link      []float64 // by community; all zero between uses
+	touched   []int32
+	numbering kernel.Numbering
 }
 
 // set fits a partition whose labels are below twice the number of rows.
@@ -127,18 +127,7 @@ func equal(a, b int32) float64 {
 	return float64(same)
 }
 
-func (f *fit) renumber(bound int) int {
-	f.number = kernel.Zeroed(f.number, bound)
-	count := int32(0)
-	for v, c := range f.community {
-		if f.number[c] == 0 {
-			count++
-			f.number[c] = count
-		}
-		f.community[v] = f.number[c] - 1
-	}
-	return int(count)
-}
+func (f *fit) renumber(bound int) int { return f.numbering.Renumber(f.community, bound) }
 
 // estimate sets the background, drawn by one edge towards the epoch's density.
 func (f *fit) estimate() {

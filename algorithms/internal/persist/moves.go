@@ -88,9 +88,9 @@ func (f *fit) move(v int32) bool {
 // mergeCommunities joins each community to the neighbour that gains most, if one
 // does, and queues the nodes concerned.
 func (s *searcher) mergeCommunities(f *fit) {
-	s.members.list(f.community, len(f.blocks))
+	s.members.List(f.community, len(f.blocks))
 	for c, b := range f.blocks {
-		members := s.members.of(c)
+		members := s.members.Of(c)
 		if b.size == 0 || int(b.size) != len(members) { // gone, or grown in this round
 			continue
 		}
@@ -123,10 +123,10 @@ func (s *searcher) mergeCommunities(f *fit) {
 // adopt carves out of f each community of a rival that raises its score. That one
 // move is a split, a merge, a birth or a trade, as the case may be.
 func (s *searcher) adopt(ctx context.Context, f, rival *fit) {
-	s.members.list(rival.community, len(rival.blocks))
+	s.members.List(rival.community, len(rival.blocks))
 	s.queue, s.queued = s.queue[:0], kernel.Zeroed(s.queued, len(f.community))
 	for c, candidate := range rival.blocks {
-		members := s.members.of(c)
+		members := s.members.Of(c)
 		if len(members) < 2 || f.holdsExactly(members) {
 			continue
 		}

@@ -18,7 +18,7 @@ type searcher struct {
 	start       []int32
 	queue, next []int32
 	queued      []bool
-	members     memberLists
+	members     kernel.Members
 	taken       []block // by community: what a candidate would take from it
 }
 
@@ -118,22 +118,3 @@ func (s *searcher) backward(to, from *epoch) []int32 {
 	s.next = name
 	return s.start
 }
-
-// memberLists holds the rows of each community.
-type memberLists struct{ starts, rows []int32 }
-
-func (m *memberLists) list(community []int32, count int) {
-	m.starts, m.rows = kernel.Zeroed(m.starts, count+2), kernel.Resized(m.rows, len(community))
-	for _, c := range community {
-		m.starts[c+2]++
-	}
-	for c := 2; c < len(m.starts); c++ {
-		m.starts[c] += m.starts[c-1]
-	}
-	for v, c := range community {
-		m.rows[m.starts[c+1]] = int32(v)
-		m.starts[c+1]++
-	}
-}
-
-func (m *memberLists) of(c int) []int32 { return m.rows[m.starts[c]:m.starts[c+1]] }
