@@ -89,27 +89,27 @@ func (t *Table) Sort(descending bool, columns ...string) (*Table, error) {
 	return sorted, nil
 }
 
-// A Group is the rows that agree on some columns.
-type Group struct {
-	Key  []any
-	Rows *Table
+// A group is the rows that agree on some columns.
+type group struct {
+	key  []any
+	rows *Table
 }
 
-// GroupBy returns the groups in order of first appearance.
-func (t *Table) GroupBy(columns ...string) ([]Group, error) {
+// groupBy returns the groups in order of first appearance.
+func (t *Table) groupBy(columns ...string) ([]group, error) {
 	at, err := t.indices(columns...)
 	if err != nil {
 		return nil, err
 	}
-	var groups []Group
+	var groups []group
 	index := map[string]int{}
 	for _, row := range t.rows {
 		key := cellsAt(row, at)
 		id := identity(key)
 		if _, known := index[id]; !known {
-			index[id], groups = len(groups), append(groups, Group{key, &Table{columns: t.columns}})
+			index[id], groups = len(groups), append(groups, group{key, &Table{columns: t.columns}})
 		}
-		rows := groups[index[id]].Rows
+		rows := groups[index[id]].rows
 		rows.rows = append(rows.rows, row)
 	}
 	return groups, nil
@@ -181,7 +181,7 @@ func (t *Table) Summary(by []string, statistic string) (*Table, error) {
 	if err := checkStatistic(statistic); err != nil {
 		return nil, err
 	}
-	groups, err := t.GroupBy(by...)
+	groups, err := t.groupBy(by...)
 	if err != nil {
 		return nil, err
 	}
@@ -193,9 +193,9 @@ func (t *Table) Summary(by []string, statistic string) (*Table, error) {
 		}
 	}
 	for _, group := range groups {
-		row := group.Key
+		row := group.key
 		for _, c := range numeric {
-			row = append(row, group.Rows.statistic(c, statistic))
+			row = append(row, group.rows.statistic(c, statistic))
 		}
 		summary.rows = append(summary.rows, row)
 	}
@@ -221,27 +221,27 @@ func (t *Table) Pivot(index []string, across, values, statistic string) (*Table,
 		return nil, err
 	}
 	numeric := t.numeric(at[0])
-	groups, _ := t.GroupBy(index...)
-	headings, _ := t.GroupBy(across)
+	groups, _ := t.groupBy(index...)
+	headings, _ := t.groupBy(across)
 	pivot, column := &Table{columns: slices.Clone(index)}, map[string]int{}
 	for _, heading := range headings {
-		name := Text(heading.Key[0])
+		name := Text(heading.key[0])
 		if slices.Contains(pivot.columns, name) {
 			return nil, fmt.Errorf("the result would have two columns named %q", name)
 		}
-		column[identity(heading.Key)], pivot.columns = len(pivot.columns), append(pivot.columns, name)
+		column[identity(heading.key)], pivot.columns = len(pivot.columns), append(pivot.columns, name)
 	}
 	for _, group := range groups {
-		row := append(group.Key, make([]any, len(headings))...) //nolint:gocritic // the key is ours
-		cells, _ := group.Rows.GroupBy(across)
+		row := append(group.key, make([]any, len(headings))...) //nolint:gocritic // the key is ours
+		cells, _ := group.rows.groupBy(across)
 		for _, cell := range cells {
-			value := cell.Rows.rows[0][at[0]]
+			value := cell.rows.rows[0][at[0]]
 			if numeric {
-				value = cell.Rows.statistic(at[0], statistic)
-			} else if cell.Rows.Len() > 1 {
-				return nil, fmt.Errorf("column %q is not numeric, and %d rows fall in one cell", values, cell.Rows.Len())
+				value = cell.rows.statistic(at[0], statistic)
+			} else if cell.rows.Len() > 1 {
+				return nil, fmt.Errorf("column %q is not numeric, and %d rows fall in one cell", values, cell.rows.Len())
 			}
-			row[column[identity(cell.Key)]] = value
+			row[column[identity(cell.key)]] = value
 		}
 		pivot.rows = append(pivot.rows, row)
 	}
