@@ -1,6 +1,7 @@
 package builtins
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -95,5 +96,5 @@ func bootstrapCI(c *lang.Call) (starlark.Value, error) {
 		}
 	}
 	low, high, err := stats.BootstrapCI(c.Context(), lang.Arg[[]float64](c, "values"), statistic, c.Float("level"), c.Int("resamples"), c.Seed())
-	return starlark.Tuple{starlark.Float(low), starlark.Float(high)}, firstError(failure, err)
+	return starlark.Tuple{starlark.Float(low), starlark.Float(high)}, cmp.Or(failure, err)
 }

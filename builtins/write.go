@@ -2,6 +2,7 @@ package builtins
 
 import (
 	"bufio"
+	"cmp"
 	"compress/gzip"
 	"context"
 	"crypto/rand"
@@ -100,23 +101,14 @@ func (o *output) file(path string, fill func(io.Writer) error) error {
 	buffer := bufio.NewWriterSize(file, 1<<16)
 	if strings.HasSuffix(strings.ToLower(path), ".gz") {
 		packer := gzip.NewWriter(buffer)
-		err = firstError(fill(packer), packer.Close())
+		err = cmp.Or(fill(packer), packer.Close())
 	} else {
 		err = fill(buffer)
 	}
-	if err = firstError(o.ctx.Err(), err, buffer.Flush(), file.Close()); err == nil {
+	if err = cmp.Or(o.ctx.Err(), err, buffer.Flush(), file.Close()); err == nil {
 		err = root.Rename(temporary, name)
 	}
 	return o.host.cannotWrite(path, err)
-}
-
-func firstError(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // cannotWrite puts the script's path in place of any that the system names.
