@@ -1,5 +1,8 @@
 // Package builtins binds the library to scripts. Each file declares one module or
 // value; no algorithm lives here.
+//
+// It is a part of the theseus command, not a promised Go API: any release may
+// change it.
 package builtins
 
 import (

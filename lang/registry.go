@@ -1,6 +1,9 @@
 // Package lang is Theseus's dialect of Starlark: the interpreter, its errors, and
 // the registry in which each builtin is declared once, for argument checks, help,
 // completion and the reference. It knows nothing of graphs.
+//
+// It is a part of the theseus command, not a promised Go API: any release may
+// change it.
 package lang
 
 import (

@@ -1,4 +1,7 @@
 // Package scripts embeds the examples and paper reproductions in the binary.
+//
+// It is a part of the theseus command, not a promised Go API: any release may
+// change it.
 package scripts
 
 import "embed"

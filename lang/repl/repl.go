@@ -1,4 +1,7 @@
 // Package repl is the interactive prompt.
+//
+// It is a part of the theseus command, not a promised Go API: any release may
+// change it.
 package repl
 
 import (
