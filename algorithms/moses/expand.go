@@ -23,9 +23,10 @@ func newExpander(m *model, random *rand.Rand) *expander {
 // pass expands random edges, under the estimated p_in or each under one of its own.
 func (e *expander) pass(ctx context.Context, drawDensity bool) error {
 	e.trial.set(e.odds.missIn, e.odds.missOut)
-	for attempt := range e.NumEdges() / edgesPerAttempt {
-		if attempt%64 == 0 && ctx.Err() != nil {
-			return ctx.Err()
+	for range e.NumEdges() / edgesPerAttempt {
+		// Under a low p_in a single attempt can reach the whole graph.
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 		i := e.random.IntN(len(e.Neighbors))
 		if !intersect(e.row(e.Neighbors[i]), e.row(e.Neighbors[e.reverse[i]])) {
