@@ -5,6 +5,7 @@ package sweep
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -27,7 +28,7 @@ type Result struct {
 type Sweep struct {
 	Cells int
 	// Params returns the parameters of a cell, which lead each of its rows. A
-	// result of the same name replaces a parameter.
+	// result of the same name replaces a parameter. It may be nil.
 	Params func(cell int) table.Row
 	// Key identifies a cell in any grid. It is needed only with a Journal.
 	Key func(cell int) string
@@ -42,6 +43,12 @@ type Sweep struct {
 // Run returns the rows of all cells, in order. If cells fail, it returns the
 // error of the first in the grid: the cells before it finish, the later ones stop.
 func (s Sweep) Run(ctx context.Context) (*table.Table, error) {
+	if s.Compute == nil || s.Journal != nil && s.Key == nil {
+		return nil, errors.New("a sweep needs Compute, and Key if it has a Journal")
+	}
+	if s.Params == nil {
+		s.Params = func(int) table.Row { return nil }
+	}
 	var rows []table.Row
 	var done atomic.Int64
 	running := runningCells{stops: map[int]context.CancelFunc{}, failed: s.Cells}
@@ -90,11 +97,13 @@ func (s Sweep) Run(ctx context.Context) (*table.Table, error) {
 	return table.New(rows, columns...)
 }
 
-// Missing returns the cells that the Journal lacks.
+// Missing returns the cells that the Journal lacks: all, if there is none.
 func (s Sweep) Missing() []int {
 	var missing []int
 	for cell := range s.Cells {
-		if _, found := s.Journal.Lookup(s.Key(cell)); !found {
+		if s.Journal == nil {
+			missing = append(missing, cell)
+		} else if _, found := s.Journal.Lookup(s.Key(cell)); !found {
 			missing = append(missing, cell)
 		}
 	}

@@ -99,3 +99,16 @@ func TestProgressCountsWhatTheJournalHas(t *testing.T) {
 		t.Errorf("got the reports %s", reports)
 	}
 }
+
+func TestOnlyComputeIsNeeded(t *testing.T) {
+	s := Sweep{Cells: 3, Compute: counting(3, new(atomic.Int64)).Compute}
+	if result, err := s.Run(t.Context()); err != nil || result.Len() != 3 || len(s.Missing()) != 3 {
+		t.Errorf("got %v and %v, with cells %v missing", result, err, s.Missing())
+	}
+	s.Journal = NewJournal(nil)
+	for _, incomplete := range []Sweep{{Cells: 1}, s} {
+		if _, err := incomplete.Run(t.Context()); err == nil {
+			t.Error("a sweep ran without Compute, or with a Journal and no Key")
+		}
+	}
+}
