@@ -102,3 +102,9 @@ func TestLargeGraphsGiveOnePartitionOnAnyCores(t *testing.T) {
 		}
 	}
 }
+
+func TestTheZeroSnapshotIsEmpty(t *testing.T) {
+	if labels, err := louvain.Louvain(t.Context(), new(graph.Snapshot), louvain.Options{}); err != nil || len(labels) != 0 {
+		t.Errorf("got %v and %v", labels, err)
+	}
+}

@@ -75,7 +75,8 @@ func (b *Builder) Add(edges []Edge, nodes []int32) error {
 // Update appends a step that differs from the last by the given changes, in
 // time proportional to them. Changes of one pair apply in order, and Before
 // must be the pair's true weight. A node is present while it has an edge or has
-// been listed in keep more often than in release.
+// been listed in keep more often than in release. Neither Before nor the count of
+// releases is checked: if one is wrong, reading the graph may panic. Add checks all.
 func (b *Builder) Update(changes []Change, keep, release []int32) error {
 	if !b.byChanges && b.edges.Steps() > 0 {
 		return errMixed

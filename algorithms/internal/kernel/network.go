@@ -51,7 +51,7 @@ func (n *Network) Load(s *graph.Snapshot, resolution float64) (scale float64) {
 	if scale = SafeScale(s.Weights); scale != 1 {
 		n.Scale(scale)
 	}
-	n.Degree = Resized(n.Degree, len(s.Offsets)-1)
+	n.Degree = Resized(n.Degree, max(len(s.Offsets)-1, 0))
 	for v := range n.Degree {
 		from, to := n.Offsets[v], n.Offsets[v+1]
 		degree := float64(to - from)
