@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/theseus-bench/theseus/algorithms/track"
 	"github.com/theseus-bench/theseus/core/community"
@@ -120,7 +121,14 @@ func (v *timelinesValue) writeTo(c *lang.Call, out *output) error {
 	if out.format == "timeline" {
 		return out.file(out.path, func(w io.Writer) error { return v.timelines.Write(c.Context(), w) })
 	}
-	return out.unknownFormat("Timelines", "timeline")
+	if !slices.Contains(communityFormats, out.format) {
+		return out.unknownFormat("Timelines", append([]string{"timeline"}, communityFormats...)...)
+	}
+	tracked, err := v.asCommunities(c.Context())
+	if err != nil {
+		return err
+	}
+	return newCommunities(tracked).writeTo(c, out)
 }
 
 // A timelineValue is worked out on demand, so a list of millions stays small.

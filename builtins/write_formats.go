@@ -38,6 +38,8 @@ func (g *graphValue) writeTo(c *lang.Call, out *output) error {
 	return out.file(out.path, func(w io.Writer) error { return out.writer(c, layout).WriteGraph(c.Context(), w, g.graph, labels) })
 }
 
+var communityFormats = []string{"csv", "steps", "greene", "dynbench", "tcomms", "comm"}
+
 func (v *communitiesValue) writeTo(c *lang.Call, out *output) error {
 	switch layout := cmp.Or(map[string]string{"tcomms": "dynbench"}[out.format], out.format); layout {
 	case "greene":
@@ -47,7 +49,7 @@ func (v *communitiesValue) writeTo(c *lang.Call, out *output) error {
 	case "gexf", "graphml":
 		return fmt.Errorf("%s holds communities with their graph: use write(graph, %q, communities=…)", layout, out.path)
 	}
-	return out.unknownFormat("a Communities value", "csv", "steps", "greene", "dynbench", "tcomms", "comm")
+	return out.unknownFormat("a Communities value", communityFormats...)
 }
 
 // writer notes each kind of loss once, however many files it writes.

@@ -73,3 +73,10 @@ for method in [detect.greene, detect.aggregated, detect.steps]:
 x, y = Communities([[span(1, 4), span(5, 8), span(9, 12), span(13, 16)]]), Communities([[span(1, 4)]])
 assert.near(score.onmi(x, y), 0.625)
 assert.near(score.onmi(x, y, "max", per_step = True)[0], 0.25)
+
+# In the formats of Communities, Timelines are written as their communities().
+moving = [[[1, 2, 3], [4, 5, 6]], [[4, 5, 6, 7], [1, 2, 3]]]
+followed = track(Communities(moving))
+for path, layout in [("followed.csv", None), ("followed.csv.gz", "steps"), ("followed.tcomms", None)]:
+    assert.eq(list(read_communities(write(followed, path, layout))), [{0: [1, 2, 3], 1: [4, 5, 6]}, {0: [1, 2, 3], 1: [4, 5, 6, 7]}])
+assert.fails(lambda: write(followed, "followed.png"), "Timelines cannot be written as .*only as timeline, csv, steps")
