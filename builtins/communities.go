@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"sync"
 
 	"github.com/theseus-bench/theseus/core/community"
@@ -56,7 +57,19 @@ var communitiesType = lang.Type{Name: "Communities", Convert: func(c *lang.Call,
 	if source, ok := v.(communitiesSource); ok {
 		return source.asCommunities(c.Context())
 	}
+	if v.Type() == "list" || v.Type() == "dict" {
+		return nil, fmt.Errorf("got %s, want Communities; Communities([step, …]) builds them, and c[t:t+1] is one step of c", lang.Brief(v))
+	}
 	return nil, lang.ErrType
+}}
+
+// stepCommunitiesType also takes what Communities is built from, such as a
+// static method's result for each step.
+var stepCommunitiesType = lang.Type{Name: "Communities, or a list with the communities of each step", Convert: func(c *lang.Call, v starlark.Value) (any, error) {
+	if list, ok := v.(*starlark.List); ok {
+		return communitiesOf(c.Context(), slices.Collect(list.Elements()))
+	}
+	return communitiesType.Convert(c, v)
 }}
 
 func communitiesArg(c *lang.Call, name string) *community.Communities {
@@ -73,7 +86,9 @@ func init() {
 			Name: "steps", Type: lang.Values,
 			Doc: "For each step, a dict from label to nodes, or a list of node lists that are labelled by position. The label None lists unknown nodes.",
 		}},
-		Run: buildCommunities,
+		Run: func(c *lang.Call) (starlark.Value, error) {
+			return communitiesResult(communitiesOf(c.Context(), lang.Arg[[]starlark.Value](c, "steps")))
+		},
 	}, lang.Builtin{
 		Name: "Communities.unknown", Source: cazabet2020 + ", section 4.2",
 		Doc:     "Returns the nodes that are present at a step but in no known community, because an event is under way.",
@@ -99,9 +114,8 @@ func stepIndex(t, steps int) (int, error) {
 	return (t + steps) % steps, nil
 }
 
-func buildCommunities(c *lang.Call) (starlark.Value, error) {
-	given := lang.Arg[[]starlark.Value](c, "steps")
-	if err := work.Steps.Check(c.Context(), float64(len(given))); err != nil {
+func communitiesOf(ctx context.Context, given []starlark.Value) (*community.Communities, error) {
+	if err := work.Steps.Check(ctx, float64(len(given))); err != nil {
 		return nil, err
 	}
 	var nodes, labels nameSet
@@ -111,7 +125,7 @@ func buildCommunities(c *lang.Call) (starlark.Value, error) {
 		if steps[t], err = parseStep(step, &nodes, &labels); err != nil {
 			return nil, fmt.Errorf("step %d: %w", t, err)
 		}
-		if err := work.Progress(c.Context(), "Communities", t+1, len(given)); err != nil {
+		if err := work.Progress(ctx, "Communities", t+1, len(given)); err != nil {
 			return nil, err
 		}
 	}
@@ -127,7 +141,7 @@ func buildCommunities(c *lang.Call) (starlark.Value, error) {
 		renumber(step.Labels, labelIDs)
 		builder.Add(step)
 	}
-	return communitiesResult(builder.Communities(labelNames))
+	return builder.Communities(labelNames)
 }
 
 func renumber(numbers, to []int32) {

@@ -59,7 +59,7 @@ func init() {
 		Name: "detect.match", Source: cazabet2020 + ", section 4.1.1",
 		Doc:     "Gives persistent labels to any step communities. A community inherits the label of one at the step before if each is the other's most similar.",
 		Example: "steps = Communities([[[1, 2, 3], [4, 5]], [[4, 5, 6], [1, 2]]])\nprint(list(detect.match(steps)))",
-		Params:  []lang.Param{{Name: "communities", Type: communitiesType, Doc: "The communities of each step, under any labels."}, positionalThreshold},
+		Params:  []lang.Param{{Name: "communities", Type: stepCommunitiesType, Doc: "The communities of each step, under any labels."}, positionalThreshold},
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			return communitiesResult(dynamic.Match(c.Context(), communitiesArg(c, "communities"), c.Float("threshold")))
 		},

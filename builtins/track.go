@@ -20,7 +20,7 @@ var (
 		Name: "max_timelines", Type: lang.IntIn(1, 1<<30), Default: track.Defaults().MaxTimelines, KeywordOnly: true,
 		Doc: "More timelines than this are an error. Merges followed by splits multiply them.",
 	}
-	stepCommunitiesParam = lang.Param{Name: "communities", Type: communitiesType, Doc: "The communities of each step. They may overlap, and their labels need not persist."}
+	stepCommunitiesParam = lang.Param{Name: "communities", Type: stepCommunitiesType, Doc: "The communities of each step. They may overlap, and their labels need not persist."}
 )
 
 func positionalParam(p lang.Param) lang.Param {

@@ -80,3 +80,9 @@ followed = track(Communities(moving))
 for path, layout in [("followed.csv", None), ("followed.csv.gz", "steps"), ("followed.tcomms", None)]:
     assert.eq(list(read_communities(write(followed, path, layout))), [{0: [1, 2, 3], 1: [4, 5, 6]}, {0: [1, 2, 3], 1: [4, 5, 6, 7]}])
 assert.fails(lambda: write(followed, "followed.png"), "Timelines cannot be written as .*only as timeline, csv, steps")
+
+# A list of each step's communities needs no wrapping to be matched or tracked.
+assert.eq(track(moving).communities(), followed.communities())
+assert.eq(detect.match(moving), followed.communities())
+assert.fails(lambda: detect.match(moving[0]), "communities: step 0: community 0: got 1, want a list of nodes")
+assert.fails(lambda: score.ami(followed, moving), r"found: got a list, want Communities; Communities\(\[step")
