@@ -20,7 +20,7 @@ type snapshotValue struct {
 var snapshotParam = lang.Param{Name: "snapshot", Doc: "One step of a graph.", Type: lang.Via("a Snapshot, such as graph[0]", func(s *snapshotValue) any { return s.snapshot })}
 
 func init() {
-	registry.Describe("Snapshot", "The graph at one step: g[t].")
+	registry.Describe("Snapshot", "The graph at one step: g[t]. node in g[t] says whether a node is present.")
 	declare := func(name, doc, example string, run func(*lang.Call, *snapshotValue) (starlark.Value, error), params ...lang.Param) {
 		registry.Add(lang.Builtin{
 			Name: "Snapshot." + name, Doc: doc, Source: ours, Example: exampleGraph + "print(g[0]." + name + example + ")",
@@ -83,6 +83,16 @@ func (s *snapshotValue) asEdgeList() starlark.Tuple {
 		}
 	}
 	return list
+}
+
+// Has answers "node in snapshot".
+func (s *snapshotValue) Has(node starlark.Value) (bool, error) {
+	name, err := nameType.Check(nil, node)
+	if err != nil {
+		return false, fmt.Errorf("node: %w", err)
+	}
+	_, absent := rowOf(s.snapshot, fmt.Sprint(name))
+	return absent == nil, nil
 }
 
 func (s *snapshotValue) Type() string                             { return "Snapshot" }

@@ -9,6 +9,8 @@ assert.eq(Graph([[(7, "007"), (1 << 70, 7)]]).nodes(), ["7", "118059162071741130
 assert.eq(Graph([[(1 << 70, -7)]]).nodes(), [-7, 1 << 70])
 assert.eq(str(g), "<Graph: 3 steps, 4 nodes, 2 edges at step 0>")
 assert.fails(lambda: g[2].degree(2), "node 2 is not in this snapshot")
+assert.eq([node in g[2] for node in [1, "3", 2, "nobody"]], [True, True, False, False])
+assert.fails(lambda: (1, 3) in g[2], "node: got a tuple, want an integer or a string")
 assert.fails(lambda: g[3], "out of range")
 assert.fails(lambda: Graph([(1, 2)]), "one list of edges per step")
 assert.fails(lambda: Graph([[(1, 1)]]), "step 0: node 1 is linked to itself")
