@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"strconv"
 
 	"github.com/theseus-bench/theseus/core/scenario"
 	"github.com/theseus-bench/theseus/lang"
@@ -20,6 +21,16 @@ var (
 	plantedType     = lang.Via("a community that an event returned", func(p plantedValue) any { return p.community })
 	plantedListType = lang.OneOrListOf[*scenario.Community]("a community or a list of them", plantedType)
 )
+
+// plantedNodeType gives an int. A node is its text, so "7" is 7 and "007" is not.
+var plantedNodeType = lang.Type{Name: "a node of this scenario", Convert: func(_ *lang.Call, v starlark.Value) (any, error) {
+	name, _ := nameType.Convert(nil, v)
+	text, _ := name.(string)
+	if node, err := strconv.ParseUint(text, 10, 31); err == nil && strconv.FormatUint(node, 10) == text {
+		return int(node), nil
+	}
+	return nil, lang.ErrType
+}}
 
 func init() {
 	registry.Describe("Community", "What an event of a Scenario returns. It is the input of at most one other event, and len gives its size.")

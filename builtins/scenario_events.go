@@ -148,7 +148,7 @@ func two(a, b *scenario.Community, err error) (plantedList, error) { return plan
 
 var (
 	sizesType  = lang.ListOf[int]("a list of sizes, each 1 or more", lang.IntFrom(1))
-	nodesType  = lang.ListOf[[]int]("a list of node lists", lang.ListOf[int]("a list of nodes", lang.IntIn(0, 1<<31-1)))
+	nodesType  = lang.ListOf[[]int]("a list of node lists", lang.ListOf[int]("a list of nodes", plantedNodeType))
 	labelType  = lang.Of[starlark.Value]("a string or an integer")
 	labelsType = lang.Of[starlark.Value]("a list of labels")
 )

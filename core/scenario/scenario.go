@@ -239,7 +239,7 @@ func (s *Scenario) checkResults(nodes [][]int32, labels []string) error {
 
 func checkLabels(labels []string, communities int) error {
 	if len(labels) != communities {
-		return fmt.Errorf("got %d labels for %d communities", len(labels), communities)
+		return fmt.Errorf("want one label for each community, %d in all, but got %d", communities, len(labels))
 	}
 	seen := map[string]bool{}
 	for _, label := range labels {
