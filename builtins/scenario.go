@@ -91,6 +91,9 @@ func init() {
 			if model.Steps = c.Int("steps"); c.Has("seed") {
 				model.Seed = work.Seed(c.Seed(), 0)
 			}
+			if predeclared, _ := c.Predeclared("my_scenario").(*scenarioValue); len(s.events) == 0 && len(predeclared.events) > 0 {
+				c.Note("this scenario has no events: bare names such as MERGE act on the predeclared my_scenario, even once that name is reassigned")
+			}
 			return s.run(c.Task, model)
 		}),
 	})
