@@ -1,11 +1,12 @@
 # Figure 9 of Cazabet et al. (2020): running time against steps and nodes. Use --jobs 1 to compare methods.
 
+quick = param("quick", False)
 detectors = param("detectors", ["no_smoothing", "implicit_global", "dynamo", "smoothed_graph", "transversal", "label_smoothing"])
-steps = param("steps", [100, 200, 500, 1000, 2000])  # of a scenario of about 50 nodes and 50 operations
-communities = param("communities", [5, 10, 20, 50, 100, 200])  # of about 10 nodes each, over 50 steps
+steps = param("steps", [20, 40] if quick else [100, 200, 500, 1000, 2000])  # of a scenario of about 50 nodes and 50 operations
+communities = param("communities", [5, 10] if quick else [5, 10, 20, 50, 100, 200])  # of about 10 nodes each, over 50 steps
 mu = param("mu", 0.2)  # the paper does not give it
 noise = param("noise", 0.01)
-reps = param("reps", 3)
+reps = param("reps", 1 if quick else 3)
 
 def timings(graph, **place):
     return [dict(method=name, seconds=timed(getattr(detect, name), graph)[1], **place) for name in detectors]

@@ -13,12 +13,7 @@ import (
 )
 
 // briefly holds the arguments that keep an example short, where it has no quick=.
-var briefly = map[string][]string{
-	"analyze":             {"input=contacts.csv"},
-	"cazabet_qualitative": {"reps=1"},
-	"cazabet_quality":     {"reps=1", "mu=0.3,0.5"},
-	"cazabet_scalability": {"reps=1", "steps=20,40", "communities=5,10"},
-}
+var briefly = map[string][]string{"analyze": {"input=contacts.csv"}}
 
 func TestEveryExampleRunsInAnEmptyFolderAndWritesAReport(t *testing.T) {
 	files, _ := fs.Glob(scripts.Files, "*.star")
