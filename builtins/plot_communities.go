@@ -17,6 +17,9 @@ var titledCommunitiesType = oneOrTitled[*community.Communities](communitiesType)
 
 // panelsType gives a []plot.Panel that is not empty.
 var panelsType = lang.Type{Name: titledCommunitiesType.Name, Convert: func(c *lang.Call, v starlark.Value) (any, error) {
+	if v.Type() == "list" { // of several, most likely, which need titles
+		return nil, lang.ErrType
+	}
 	converted, err := titledCommunitiesType.Convert(c, v)
 	if err != nil {
 		return nil, err
