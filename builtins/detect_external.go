@@ -47,6 +47,9 @@ func init() {
 			for i, word := range command {
 				command[i] = strings.ReplaceAll(word, "{seed}", seed)
 			}
+			if !strings.Contains(strings.Join(command, " "), "{out}") {
+				c.Note("detect.external: no word of the command holds {out}, so the program cannot answer")
+			}
 			found, err := external.Detect(c.Context(), graphArg(c), command, lang.Arg[time.Duration](c, "timeout"))
 			if err == nil && c.Bool("match") {
 				found, err = dynamic.Match(c.Context(), found, c.Float("threshold"))

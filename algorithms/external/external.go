@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -32,9 +33,6 @@ func Detect(ctx context.Context, g *graph.Graph, command []string, timeout time.
 	if len(command) == 0 {
 		return nil, errors.New("the command is empty")
 	}
-	if !slices.ContainsFunc(command, func(word string) bool { return strings.Contains(word, "{out}") }) {
-		return nil, errors.New("no word of the command holds {out}, the file for its answer")
-	}
 	folder, err := os.MkdirTemp("", "theseus-")
 	if err != nil {
 		return nil, err
@@ -50,7 +48,9 @@ func Detect(ctx context.Context, g *graph.Graph, command []string, timeout time.
 	}
 	var printed tail
 	var found *community.Communities
-	if err = run(ctx, words, timeout, &printed); err == nil {
+	if err = run(ctx, words, timeout, &printed); err == nil && !strings.Contains(strings.Join(command, " "), "{out}") {
+		err = errors.New("no word of the command holds {out}, the file for its answer")
+	} else if err == nil {
 		found, err = readAnswer(ctx, g, answerFile)
 	}
 	if err != nil {
@@ -97,10 +97,13 @@ func readAnswer(ctx context.Context, g *graph.Graph, path string) (*community.Co
 		answer, err = completed(g, answer)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("bad answer: %w", err)
+		return nil, fmt.Errorf("bad answer: %s", columnAdvice.ReplaceAllString(err.Error(), ""))
 	}
 	return answer, nil
 }
+
+// columnAdvice is the reader's, about an argument that the caller of Detect lacks.
+var columnAdvice = regexp.MustCompile(`; if [^;]* in columns=$`)
 
 // completed checks an answer against the graph, and labels the nodes left out.
 func completed(g *graph.Graph, answer *community.Communities) (*community.Communities, error) {

@@ -43,12 +43,14 @@ func TestFailuresAreExplainedAndLeaveNoFile(t *testing.T) {
 		"ended without writing {out}":             {"true", "{out}"},
 		"executable file not found":               {"no-such-detector; true", "{out}"},
 		"no word of the command holds {out}":      {"true"},
+		"false: exit status 1":                    {"false"},
+		"none of its nodes":                       answering(`0,z,x\n1,z,x\n`),
 		"node z is not in the graph":              answering(`0,z,x\n1,a,x\n`),
 		"node c is not present at step 1":         answering(`0,a,x\n1,c,x\n`),
 		"step 1 has no community":                 answering(`0,a,x\n`),
 		"bad answer: {out}":                       answering(`0,a,x\n1,a,x\n7,a,x\n`),
 	} {
-		if _, err := external.Detect(t.Context(), pairs(), command, 0); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := external.Detect(t.Context(), pairs(), command, 0); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "columns=") {
 			t.Errorf("%q: got %v, want %q", command, err, want)
 		}
 	}
