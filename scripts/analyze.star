@@ -7,7 +7,9 @@ if not path:
     fail("name the network to read: theseus example analyze input=FILE [window=1h] [method=NAME] [truth=FILE]")
 
 # What the file does not settle; `theseus doc read_graph` explains each.
-layout = {name: param(name) for name in ["window", "step", "format", "time_unit", "dates", "separator", "decimal", "encoding"]}
+layout = {name: param(name) for name in ["window", "step", "format", "time_unit", "dates", "separator", "decimal", "encoding", "skip", "comments"]}
+layout.update({name: param(name, False) or None for name in ["keep_empty", "cumulative"]})
+layout["header"] = param("header", False) if param("header") != None else None
 layout = {name: value for name, value in layout.items() if value != None}
 columns = param("columns", []) or None
 graph = read_graph(path, columns=columns, **layout)
@@ -22,7 +24,20 @@ print(graph)
 found = getattr(detect, method)(graph)
 truth = read_communities(labels, graph=graph) if labels else None
 print(found)
-scores = Table([dict(method=method, **evaluate(graph, truth, found))])
+
+def overlaps(communities):
+    for step in communities:
+        members = [node for nodes in step.values() for node in nodes]
+        if len(members) > len(set(members)):
+            return True
+    return False
+
+# The scores of evaluate are for partitions.
+if method in ["greene", "aggregated", "steps"] or labels and overlaps(truth):
+    row = dict(sm_p=score.sm_p(found, measure="onmi"), **({"onmi": score.onmi(truth, found)} if labels else {}))
+else:
+    row = evaluate(graph, truth, found)
+scores = Table([dict(method=method, **row)])
 print(scores)
 
 maps = {"known": truth, method: found} if labels else {method: found}

@@ -34,6 +34,24 @@ func TestEveryExampleRunsInAnEmptyFolderAndWritesAReport(t *testing.T) {
 	}
 }
 
+func TestAnalyzeTakesOverlapAndTheReadersSwitches(t *testing.T) {
+	folder := t.TempDir()
+	saveFile(t, folder, "contacts.csv", "0,a,b\n0,c,d\n25,a,b\n25,c,d\n")
+	saveFile(t, folder, "known.csv", "node,community\na,x\nb,x\nb,y\nc,y\nd,y\n")
+	for arguments, want := range map[string]string{
+		"truth=known.csv":                        `method +sm_p +onmi\n`,
+		"method=greene":                          `method +sm_p\n`,
+		"window=10 keep_empty=true":              "<Graph: 3 steps, 4 nodes, 2 edges",
+		"header=false skip=1":                    "<Graph: 2 steps, 4 nodes, 1 edge",
+		"window=100 cumulative=true header=true": "<Graph: 1 step, 4 nodes",
+	} {
+		command := append([]string{"theseus", "example", "analyze", "input=contacts.csv", "columns=time,source,target"}, strings.Fields(arguments)...)
+		if printed := launch(t, folder, command...).ends(0); !regexp.MustCompile(want).MatchString(printed) {
+			t.Errorf("%s: no %q in\n%s", arguments, want, printed)
+		}
+	}
+}
+
 func TestListing1AloneIsAScript(t *testing.T) {
 	script, _ := scripts.Files.ReadFile("listing1.star")
 	listing, _, _ := strings.Cut(string(script), "# ---- The paper's listing ends here")
