@@ -21,6 +21,9 @@ func (s *Solver) aggregate(ctx context.Context, fine *Network, group []int32, gr
 				coarse.Degree[g] += fine.Degree[v]
 			}
 			count := p.addOutside(fine, group, members[starts[g]:starts[g+1]])
+			if len(p.weights)+count > cap(p.weights) { // append grows large slices too timidly
+				p.neighbors, p.weights = slices.Grow(p.neighbors, 2*cap(p.weights)+count), slices.Grow(p.weights, 2*cap(p.weights)+count)
+			}
 			p.neighbors, coarse.Offsets[g+1] = append(p.neighbors, p.touched[:count]...), int32(count)
 			for _, c := range p.touched[:count] {
 				p.weights = append(p.weights, p.weight[c])
@@ -31,7 +34,8 @@ func (s *Solver) aggregate(ctx context.Context, fine *Network, group []int32, gr
 	for g := range groups {
 		coarse.Offsets[g+1] += coarse.Offsets[g]
 	}
-	coarse.Neighbors, coarse.Weights = coarse.Neighbors[:0], coarse.Weights[:0]
+	edges := int(coarse.Offsets[groups])
+	coarse.Neighbors, coarse.Weights = slices.Grow(coarse.Neighbors[:0], edges), slices.Grow(coarse.Weights[:0], edges)
 	for i := range parts {
 		coarse.Neighbors, coarse.Weights = append(coarse.Neighbors, parts[i].neighbors...), append(coarse.Weights, parts[i].weights...)
 	}

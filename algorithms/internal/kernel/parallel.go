@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"context"
+	"sync/atomic"
 
 	"github.com/theseus-bench/theseus/core/work"
 )
@@ -23,6 +24,7 @@ type part struct {
 	nodes     []int32
 	neighbors []int32
 	weights   []float64
+	_         [64]byte // keeps the next part off this one's cache line
 }
 
 // inParts cuts the range from 0 to count in consecutive parts and works on them
@@ -50,22 +52,31 @@ type proposal struct {
 // propose finds the best move of each node of a batch, changing no community.
 func (s *Solver) propose(ctx context.Context, n *Network, community, batch []int32) error {
 	s.proposals = Resized(s.proposals, len(batch))
-	_, err := s.inParts(ctx, n, len(batch), func(p *part, from, to int) {
-		for i := from; i < to; i++ {
-			v := batch[i]
-			s.state[v] &^= stale
-			own, degree := community[v], n.Degree[v]
-			count, cost := p.add(n, community, v, 0), n.Penalty*degree
-			inside := p.weight[own]
-			score := inside - cost*(s.total[own]-degree)
-			best, link := p.best(count, s.total, cost, own, max(score, 0)+tolerance*degree)
-			if best == own && score < 0 {
-				best = alone
-			}
-			s.proposals[i] = proposal{best, link - inside}
+	// Cores take small pieces in turn, as one that had to be woken starts late.
+	const piece = 128
+	var taken atomic.Int64
+	_, err := s.inParts(ctx, n, 0, func(p *part, _, _ int) {
+		for end := int(taken.Add(piece)); end-piece < len(batch); end = int(taken.Add(piece)) {
+			s.proposeRange(p, n, community, batch, end-piece, min(end, len(batch)))
 		}
 	})
 	return err
+}
+
+func (s *Solver) proposeRange(p *part, n *Network, community, batch []int32, from, to int) {
+	for i := from; i < to; i++ {
+		v := batch[i]
+		s.state[v] &^= stale
+		own, degree := community[v], n.Degree[v]
+		count, cost := p.add(n, community, v, 0), n.Penalty*degree
+		inside := p.weight[own]
+		score := inside - cost*(s.total[own]-degree)
+		best, link := p.best(count, s.total, cost, own, max(score, 0)+tolerance*degree)
+		if best == own && score < 0 {
+			best = alone
+		}
+		s.proposals[i] = proposal{best, link - inside}
+	}
 }
 
 // accept carries out a proposal if it still gains, and otherwise, or if a
