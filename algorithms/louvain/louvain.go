@@ -38,6 +38,7 @@ func Louvain(ctx context.Context, s *graph.Snapshot, o Options) ([]int32, error)
 // iterations. It returns what Louvain does, and every community is connected.
 func Leiden(ctx context.Context, s *graph.Snapshot, o Options) ([]int32, error) {
 	return partition(s, o, func(w *workspace) ([]int32, error) {
+		w.OneRound = true
 		labels, err := w.Leiden(ctx, &w.network, o.Start)
 		if err != nil {
 			return nil, err
@@ -64,6 +65,7 @@ func partition(s *graph.Snapshot, o Options, solve func(*workspace) ([]int32, er
 	w, _ := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
 	w.Seed(o.Seed)
+	w.OneRound = false
 	w.network.Load(s, cmp.Or(o.Resolution, 1))
 	labels, err := solve(w)
 	return slices.Clone(labels), err

@@ -21,7 +21,7 @@ const largeNetwork = 1 << 14
 func (s *Solver) moveNodes(ctx context.Context, n *Network, community []int32) (moved bool, err error) {
 	s.prepare(n, community)
 	for again := true; again && err == nil; moved = moved || again {
-		if again, err = s.round(ctx, n, community); n.Len() > largeNetwork || len(n.Neighbors) > 32*largeNetwork {
+		if again, err = s.round(ctx, n, community); s.OneRound || n.Len() > largeNetwork || len(n.Neighbors) > 32*largeNetwork {
 			return again, err
 		}
 	}

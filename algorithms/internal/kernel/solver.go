@@ -14,6 +14,10 @@ import (
 // nodes, or nil for singletons. They return labels numbered from 0 in order of
 // first appearance, valid until the next call and fit to be its start.
 type Solver struct {
+	// OneRound spares a small network its further rounds of moves, for callers
+	// that iterate anyway.
+	OneRound bool
+
 	random  rand.PCG
 	levels  []*level
 	changed bool
