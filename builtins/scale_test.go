@@ -17,7 +17,7 @@ n, steps = 1000 * %d, 50 * %d
 def scenario():
     return generate.random_scenario(communities=n // 10, operations=n * steps // 2500, mu=0.2, external_degree=2, steps=steps, seed=1)
 graph, truth = scenario()
-found = detect.no_smoothing(graph)
+found = detect.no_smoothing(graph, resolution=n / 1000)  # alike in community size, and so in changes a node
 files = [write(graph, "graph.csv"), write(found, "found.csv")]
 `
 

@@ -9,10 +9,10 @@ p_in = param("p_in", 0.5)
 p_out = param("p_out", 0.05)
 f = param("f", 0.5)
 period = param("period", 100)
-omegas = [float(word) for word in param("omegas", "0,0.5,2").split(",")]
-windows = [int(word) for word in param("windows", "1,2,5").split(",")]
+omegas = param("omegas", [0.0, 0.5, 2.0])
+windows = param("windows", [1, 2, 5])
 measure = param("measure", "nvi")  # the paper's supplement has "nmi" and "jaccard"
-draws = param("draws", 5 if quick else 100)
+reps = param("reps", 5 if quick else 100)
 
 KINDS = ["grow_shrink", "merge_split", "mixed"]
 
@@ -30,8 +30,8 @@ TABLE_I = {
 }
 as_published = (n, p_in, p_out, f, period, measure) == (32, 0.5, 0.05, 0.5, 100, "nvi")
 
-if draws < 1:
-    fail("draws is %d, want at least 1" % draws)
+if reps < 1:
+    fail("reps is %d, want at least 1" % reps)
 
 def solve(kind):
     graph, truth = generate.granell(kind, n=n, p_in=p_in, p_out=p_out, f=f, period=period)
@@ -45,7 +45,7 @@ def trial(kind, draw):
         for window in windows
     ]
 
-results = sweep(trial, {"kind": KINDS, "draw": range(draws)})
+results = sweep(trial, {"kind": KINDS, "draw": range(reps)})
 write(results, "granell.csv")
 
 def table_row(kind, omega, window):
@@ -56,7 +56,7 @@ def table_row(kind, omega, window):
     return row
 
 table = Table([table_row(kind, omega, window) for kind in KINDS for omega in omegas for window in windows])
-caption = "Table I: squared error of the windowed %s, over %d draws" % (measure.upper(), draws)
+caption = "Table I: squared error of the windowed %s, over %d draws" % (measure.upper(), reps)
 print(caption)
 print(table)
 write(table, "granell_table1.csv")

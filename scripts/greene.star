@@ -8,10 +8,10 @@
 quick = param("quick", False)
 n = param("n", 1000 if quick else 15000)
 steps = param("steps", 4 if quick else 10)
-sets = param("sets", "1,2" if quick else "1,2,3")  # of table 1; "" for none
-kinds = param("kinds", "intermittent,expand_contract,birth_death,merge_split")
-rates = param("rates", "0.05,0.5" if quick else "0.05,0.1,0.2,0.3,0.4,0.5")  # of switching, for figure 9; "" for none
-thresholds = param("thresholds", "0.1,0.2,0.3,0.4,0.5")
+sets = param("sets", [1, 2] if quick else [1, 2, 3])  # of table 1; sets= for none
+kinds = param("kinds", ["intermittent", "expand_contract", "birth_death", "merge_split"])
+rates = param("rates", [0.05, 0.5] if quick else [0.05, 0.1, 0.2, 0.3, 0.4, 0.5])  # of switching, for figure 9; rates= for none
+thresholds = param("thresholds", [0.1, 0.2, 0.3, 0.4, 0.5])
 baseline_every = param("baseline_every", 1)
 planted_steps = param("planted_steps", False)  # tracks the true step communities, to judge the tracker alone
 max_timelines = param("max_timelines", 50000)  # a threshold that gives more is not scored
@@ -23,9 +23,6 @@ TABLE_1 = {
     3: dict(avg_degree=50, max_degree=120, min_size=60, max_size=100, tau2=2, mu=0.2, overlap_nodes=n, overlap_memberships=3),
 }
 
-def words(text):
-    return [word.strip() for word in text.split(",") if word.strip()]
-
 def trial(set, kind, switch):
     graph, truth = generate.greene(kind, n=n, steps=steps, switch=switch, **TABLE_1[set])
     planted_timelines = truth.timelines()
@@ -36,10 +33,10 @@ def trial(set, kind, switch):
 
     rows = []
     step_communities = truth if planted_steps else detect.steps(graph, static="moses", reseed=True)
-    for threshold in words(thresholds):
-        timelines = track(step_communities, threshold=float(threshold), death=3)
+    for threshold in thresholds:
+        timelines = track(step_communities, threshold=threshold, death=3)
         counts = timelines.counts()
-        method = "θ = " + threshold
+        method = "θ = %s" % threshold
         if len(timelines) > max_timelines:
             # Merges and splits have multiplied them, and their groupings would fill the memory.
             rows += [dict(method=method, step=t + 1, nmi=None, **counts) for t in range(steps)]
@@ -50,11 +47,11 @@ def trial(set, kind, switch):
         rows += [row("aggregated", min((i + 1) * baseline_every, steps) - 1, found[i:i + 1]) for i in range(len(found))]
     return rows
 
-for number in words(sets):
-    if number not in ["1", "2", "3"]:
+for number in sets:
+    if number not in TABLE_1:
         fail("sets has %r, want some of 1,2,3" % number)
-cells = [dict(set=int(number), kind=kind, switch=0.2) for number in words(sets) for kind in words(kinds)]
-cells += [dict(set=1, kind="switch", switch=float(rate)) for rate in words(rates)]
+cells = [dict(set=number, kind=kind, switch=0.2) for number in sets for kind in kinds]
+cells += [dict(set=1, kind="switch", switch=rate) for rate in rates]
 if not cells:
     fail("nothing to run: give sets and kinds, or rates")
 results = sweep(trial, cells, journal=journal or None)

@@ -5,9 +5,9 @@
 # step communities, which saves nearly all the waiting.
 
 quick = param("quick", False)
-sizes = param("sizes", "1000,3000,10000" if quick else "1000,3000,10000,30000,100000,300000,1000000")
+sizes = param("sizes", [1000, 3000, 10000] + ([] if quick else [30000, 100000, 300000, 1000000]))
 steps = param("steps", 10)
-runs = param("runs", 3 if quick else 10)
+reps = param("reps", 3 if quick else 10)
 threshold = param("threshold", 0.3)
 static = param("static", "moses")
 
@@ -15,18 +15,18 @@ def measure(n):
     graph, truth = generate.greene("switch", n=n, steps=steps, switch=0.05)
     found, static_seconds = (truth, None) if static == "planted" else timed(detect.steps, graph, static=static, reseed=True)
     rows = []
-    for _ in range(runs):
+    for _ in range(reps):
         timelines, seconds = timed(track, found, threshold=threshold)
         rows.append(dict(nodes=n, timelines=len(timelines), milliseconds=1000 * seconds, ns_per_node_step=1e9 * seconds / n / steps, static_seconds=static_seconds))
     return rows
 
 # One size at a time, so that no timing competes with another.
-results = Table([row for size in sizes.split(",") for row in measure(int(size))])
+results = Table([row for size in sizes for row in measure(size)])
 summary = results.summary(by="nodes", stat="median")
 print(summary)
 write(results, "greene_scalability.csv")
 
 lines = plot.lines(results, "nodes", "milliseconds", stat="median", log_x=True, log_y=True, title="Figure 10: time to track %d steps" % steps)
 write(lines, "greene_figure10.png")
-note = "Medians of %d runs. The paper reports 4.6 s and 2,739 timelines for 100,000 nodes, and about 210 s and over 27,000 for a million, at 2.4 GHz." % runs
+note = "Medians of %d runs. The paper reports 4.6 s and 2,739 timelines for 100,000 nodes, and about 210 s and over 27,000 for a million, at 2.4 GHz." % reps
 print(write(report("Scalability of tracking (Greene, Doyle and Cunningham, 2010)", note, summary, lines), "greene_scalability.html"))

@@ -4,6 +4,7 @@ package lfr_test
 
 import (
 	"os/exec"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -61,6 +62,17 @@ func BenchmarkPeerNetworkx(b *testing.B) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	b.ReportMetric(theirs/timeSet1(b, 15000), "times-faster")
+	o, ours := lfr.Defaults(), make([]float64, 5)
+	for i := range ours { // the median, as for networkx
+		o.Nodes, o.Seed = 15000, uint64(i)
+		start := cpuSeconds(b)
+		if _, _, err := lfr.Generate(b.Context(), o); err != nil {
+			b.Fatal(err)
+		}
+		ours[i] = cpuSeconds(b) - start
+	}
+	slices.Sort(ours)
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(theirs/ours[2], "x-networkx")
 	b.ReportMetric(theirs, "networkx-s")
 }
