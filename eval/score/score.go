@@ -14,6 +14,7 @@ import (
 
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/work"
 )
 
 // A Series is a score at each step, with the weight of each in the mean. A step
@@ -55,32 +56,43 @@ type Scores struct {
 func Evaluate(ctx context.Context, g *graph.Graph, truth, found *community.Communities) (Scores, error) {
 	nan := math.NaN()
 	scores := Scores{AMI: nan, ARI: nan, LAMI: nan, LARI: nan}
-	q, err := Modularity(ctx, g, found, 1)
-	if err != nil {
-		return scores, err
+	parts := []func() error{
+		func() error {
+			q, err := Modularity(ctx, g, found, 1)
+			scores.Q = q.Mean()
+			return err
+		},
+		func() error {
+			partitions, err := PartitionSmoothness(ctx, found)
+			scores.SMP = partitions.Mean()
+			return err
+		},
+		func() error {
+			nodes, err := followNodes(ctx, found)
+			scores.SMN, scores.SML = 1/float64(nodes.changes), 1/nodes.entropy
+			return err
+		},
 	}
-	partitions, err := PartitionSmoothness(ctx, found)
-	if err != nil {
-		return scores, err
+	if truth != nil {
+		parts = append(parts, func() error {
+			perStep, err := compareSteps(ctx, truth, found, (*contingency).ami, (*contingency).ari)
+			if err == nil {
+				scores.AMI, scores.ARI = perStep[0].Mean(), perStep[1].Mean()
+			}
+			return err
+		}, func() error {
+			whole, err := longitudinal(ctx, truth, found)
+			if err == nil {
+				scores.LAMI, scores.LARI = whole.ami(), whole.ari()
+			}
+			return err
+		})
 	}
-	nodes, err := followNodes(ctx, found)
-	if err != nil {
-		return scores, err
-	}
-	scores.Q, scores.SMP, scores.SMN, scores.SML = q.Mean(), partitions.Mean(), 1/float64(nodes.changes), 1/nodes.entropy
-	if truth == nil {
-		return scores, nil
-	}
-	perStep, err := compareSteps(ctx, truth, found, (*contingency).ami, (*contingency).ari)
-	if err != nil {
-		return scores, err
-	}
-	whole, err := longitudinal(ctx, truth, found)
-	if err != nil {
-		return scores, err
-	}
-	scores.AMI, scores.ARI, scores.LAMI, scores.LARI = perStep[0].Mean(), perStep[1].Mean(), whole.ami(), whole.ari()
-	return scores, nil
+	report := ctx
+	ctx = work.WithProgress(ctx, nil) // the parts run at once, and would take turns on one bar
+	newWorker := func() func(int) (int, error) { return func(i int) (int, error) { return i, parts[i]() } }
+	err := work.Ordered(ctx, len(parts), newWorker, func(i, _ int) error { return work.Progress(report, "evaluate", i+1, len(parts)) })
+	return scores, err
 }
 
 // aligned returns found with its nodes numbered as in names, having checked that

@@ -63,17 +63,37 @@ type nodeHistories struct {
 }
 
 // A stay is a number of steps that a node spent under one label.
-type stay struct{ node, label, steps int32 }
+type stay struct{ label, steps, earlier int32 }
+
+// stays chains each node's stays, in blocks: a jumpy result has one for every node
+// and step, too many to copy as they grow.
+type stays struct {
+	blocks [][]stay
+	latest []int32 // by node, or none
+}
+
+const staysPerBlock = 1 << 10
+
+func (s *stays) add(node, label, steps int32) {
+	last := len(s.blocks) - 1
+	if last < 0 || len(s.blocks[last]) == staysPerBlock {
+		s.blocks, last = append(s.blocks, make([]stay, 0, staysPerBlock)), last+1
+	}
+	s.blocks[last] = append(s.blocks[last], stay{label, steps, s.latest[node]})
+	s.latest[node] = int32(last*staysPerBlock + len(s.blocks[last]) - 1)
+}
+
+func (s *stays) at(i int32) *stay { return &s.blocks[i/staysPerBlock][i%staysPerBlock] }
 
 func followNodes(ctx context.Context, found *community.Communities) (nodeHistories, error) {
 	var result nodeHistories
 	f := newFollower(found)
 	last, since := slices.Clone(f.label), make([]int32, len(f.label))
-	var stays []stay
+	history := stays{latest: slices.Clone(f.label)}
 	var t int32
 	changing := func(node, to int32) {
 		if from := f.label[node]; from != none {
-			stays = append(stays, stay{node, from, t - since[node]})
+			history.add(node, from, t-since[node])
 		}
 		if since[node] = t; to != none {
 			if last[node] != none && last[node] != to {
@@ -90,25 +110,21 @@ func followNodes(ctx context.Context, found *community.Communities) (nodeHistori
 	for node := range f.label {
 		changing(int32(node), none)
 	}
-	result.entropy = meanEntropy(stays, len(f.label), found.Labels().Len())
+	result.entropy = history.meanEntropy(found.Labels().Len())
 	return result, nil
 }
 
-func meanEntropy(stays []stay, nodes, labels int) float64 {
-	latest, earlier := slices.Repeat([]int32{-1}, nodes), make([]int32, len(stays))
-	for i, s := range stays {
-		earlier[i], latest[s.node] = latest[s.node], int32(i)
-	}
+func (s *stays) meanEntropy(labels int) float64 {
 	stepsUnder := make([]int, labels)
 	var sum, labelled float64
-	for _, first := range latest {
+	for _, first := range s.latest {
 		total, weighted := 0, 0.0
-		for i := first; i >= 0; i = earlier[i] {
-			stepsUnder[stays[i].label] += int(stays[i].steps)
-			total += int(stays[i].steps)
+		for i := first; i != none; i = s.at(i).earlier {
+			stepsUnder[s.at(i).label] += int(s.at(i).steps)
+			total += int(s.at(i).steps)
 		}
-		for i := first; i >= 0; i = earlier[i] {
-			if steps := &stepsUnder[stays[i].label]; *steps > 0 {
+		for i := first; i != none; i = s.at(i).earlier {
+			if steps := &stepsUnder[s.at(i).label]; *steps > 0 {
 				weighted += float64(*steps) * (logInt(total) - logInt(*steps))
 				*steps = 0
 			}
