@@ -10,6 +10,7 @@ import (
 	"runtime/metrics"
 	"strconv"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -63,11 +64,26 @@ func watchMemory(ctx context.Context, stop context.CancelCauseFunc) {
 			return
 		case <-ticker.C:
 		}
-		if used := heapInUse(); tooMuch(used) {
+		used := heapInUse()
+		if paceCollector(used); tooMuch(used) {
 			stop(fmt.Errorf("%w: %d MB are in use, of %d MB allowed (GOMEMLIMIT sets that)", errOutOfMemory, used>>20, memoryBudget()>>20))
 		}
 	}
 }
+
+// paceCollector keeps a large heap from doubling between collections, unless GOGC
+// is set. Such a heap is mostly arrays of numbers, which cost nothing to scan.
+func paceCollector(used int64) {
+	percent := int32(100)
+	if used > 64<<20 {
+		percent = 30
+	}
+	if os.Getenv("GOGC") == "" && collectorPercent.Swap(percent) != percent {
+		debug.SetGCPercent(int(percent))
+	}
+}
+
+var collectorPercent atomic.Int32
 
 func tooMuch(used int64) bool { return used > memoryBudget()/10*9 }
 
