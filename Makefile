@@ -23,7 +23,7 @@ lint:
 
 # One package at a time, so that the two sides of a ratio have the machine alone.
 bench:
-	$(GO) test -p 1 -v -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 1h ./... | awk '/^Benchmark.*\t|SKIP|FAIL|^panic|_test.go:/ { print; fflush() } /FAIL/ { failed = 1 } END { exit failed }'
+	@$(GO) test -p 1 -v -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 1h ./... | awk '/^Benchmark.*\t|SKIP|FAIL|^panic|_test.go:/ { print; fflush() } /FAIL/ { failed = 1 } END { exit failed }'
 
 docs: build
 	bin/theseus doc --markdown > docs/reference.md
