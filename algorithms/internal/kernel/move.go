@@ -38,16 +38,32 @@ func (s *Solver) round(ctx context.Context, n *Network, community []int32) (move
 	if err := s.queueRestless(ctx, n, community); err != nil {
 		return false, err
 	}
+	if n.Len() < speculativeNetwork || len(n.Prices) > 0 {
+		return s.drain(ctx, n, community, false)
+	}
+	return s.drainWithCrew(ctx, n, community)
+}
+
+func (s *Solver) drainWithCrew(ctx context.Context, n *Network, community []int32) (moved bool, err error) {
+	err = s.withCrew(ctx, n, community, func() (err error) {
+		moved, err = s.drain(ctx, n, community, true)
+		return err
+	})
+	return moved, err
+}
+
+// drain visits the queue until it stays empty.
+func (s *Solver) drain(ctx context.Context, n *Network, community []int32, hasCrew bool) (moved bool, err error) {
 	for len(s.queue) > 0 {
 		next, waiting := Resized(s.next, n.Len()+1), 0
 		pause := 0 // batches to take in turn, after one whose proposals were mostly wasted
 		for batch := range slices.Chunk(s.queue, batchSize) {
-			speculate := n.Len() >= speculativeNetwork && len(n.Prices) == 0 && len(batch) > batchSize/4 && pause == 0
-			if err = ctx.Err(); speculate {
-				err = s.propose(ctx, n, community, batch)
-			}
-			if err != nil {
+			if err := ctx.Err(); err != nil {
 				return false, err
+			}
+			speculate := hasCrew && len(batch) > batchSize/4 && pause == 0
+			if speculate {
+				s.propose(n, community, batch)
 			}
 			wasted := 0
 			for i, v := range batch {

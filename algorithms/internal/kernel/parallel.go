@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"context"
+	"runtime"
 	"sync/atomic"
 
 	"github.com/theseus-bench/theseus/core/work"
@@ -49,18 +50,57 @@ type proposal struct {
 	linkGained float64 // the weight to its new community, less that to its own
 }
 
-// propose finds the best move of each node of a batch, changing no community.
-func (s *Solver) propose(ctx context.Context, n *Network, community, batch []int32) error {
-	s.proposals = Resized(s.proposals, len(batch))
-	// Cores take small pieces in turn, as one that had to be woken starts late.
-	const piece = 128
-	var taken atomic.Int64
-	_, err := s.inParts(ctx, n, 0, func(p *part, _, _ int) {
-		for end := int(taken.Add(piece)); end-piece < len(batch); end = int(taken.Add(piece)) {
-			s.proposeRange(p, n, community, batch, end-piece, min(end, len(batch)))
+// A crew shares out the nodes of one batch after another. Its helpers stay awake
+// in between: waking a core takes longer than a batch does.
+type crew struct {
+	batch       []int32
+	left, doing atomic.Int32 // pieces not yet taken, and not yet done
+	dismissed   atomic.Bool
+}
+
+const piece = 128
+
+// withCrew runs lead, while the cores that are free help with its calls of propose.
+func (s *Solver) withCrew(ctx context.Context, n *Network, community []int32, lead func() error) error {
+	c := &s.crew
+	c.dismissed.Store(false)
+	return work.Each(ctx, min(work.Jobs(ctx), runtime.GOMAXPROCS(0), mostParts), func(i int) error {
+		if i == 0 {
+			defer c.dismissed.Store(true)
+			s.parts[0].reserve(n.Len())
+			return lead()
 		}
+		for !c.dismissed.Load() && ctx.Err() == nil {
+			s.parts[i].reserve(n.Len())
+			s.takePieces(&s.parts[i], n, community)
+			runtime.Gosched()
+		}
+		return nil
 	})
-	return err
+}
+
+// propose finds the best move of each node of a batch, changing no community.
+func (s *Solver) propose(n *Network, community, batch []int32) {
+	c, pieces := &s.crew, int32((len(batch)+piece-1)/piece)
+	c.batch, s.proposals = batch, Resized(s.proposals, len(batch))
+	c.doing.Store(pieces)
+	c.left.Store(pieces)
+	s.takePieces(&s.parts[0], n, community)
+	for spins := 0; c.doing.Load() > 0; spins++ {
+		if spins > 1<<16 { // the helper has lost its core
+			runtime.Gosched()
+		}
+	}
+}
+
+func (s *Solver) takePieces(p *part, n *Network, community []int32) {
+	c := &s.crew
+	for left := c.left.Load(); left > 0; left = c.left.Load() {
+		if c.left.CompareAndSwap(left, left-1) {
+			s.proposeRange(p, n, community, c.batch, int(left-1)*piece, min(int(left)*piece, len(c.batch)))
+			c.doing.Add(-1)
+		}
+	}
 }
 
 func (s *Solver) proposeRange(p *part, n *Network, community, batch []int32, from, to int) {

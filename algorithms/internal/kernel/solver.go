@@ -31,6 +31,7 @@ type Solver struct {
 	state       []uint8
 	proposals   []proposal
 	parts       [mostParts]part
+	crew        crew
 
 	numbering Numbering
 	members   Members
