@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -33,18 +34,7 @@ func (b *Builder) Add(edges []Edge, nodes []int32) error {
 	if b.byChanges {
 		return errMixed
 	}
-	b.set.Reset()
-	b.set.Keys, b.set.Weights = slices.Grow(b.set.Keys, len(edges)), slices.Grow(b.set.Weights, len(edges))
-	for _, e := range edges {
-		if err := b.checkEdge(e.U, e.V, e.Weight); err != nil {
-			return err
-		}
-		b.set.Append(edgeKey(e.U, e.V), e.Weight)
-	}
-	if err := b.checkNodes(nodes...); err != nil {
-		return err
-	}
-	if err := sumRepeats(&b.set, b.names); err != nil {
+	if err := cmp.Or(b.sortEdges(edges), b.checkNodes(nodes...)); err != nil {
 		return err
 	}
 	present := history.Set{Keys: b.present.Keys[:0]}
@@ -70,6 +60,38 @@ func (b *Builder) Add(edges []Edge, nodes []int32) error {
 	b.nodes.Put(present)
 	b.present = present
 	return nil
+}
+
+// sortEdges puts the edges in set, without weights if all are 1: that halves the sort.
+func (b *Builder) sortEdges(edges []Edge) error {
+	b.set.Keys = resized(b.set.Keys, len(edges))
+	weighted := false
+	for i, e := range edges {
+		if err := b.checkEdge(e.U, e.V, e.Weight); err != nil {
+			return err
+		}
+		b.set.Keys[i], weighted = edgeKey(e.U, e.V), weighted || e.Weight != 1
+	}
+	if !weighted {
+		b.set.Weights = nil
+		if b.set.Sort(); !hasRepeat(b.set.Keys) {
+			return nil
+		}
+	}
+	b.set.Weights = resized(b.set.Weights, len(edges))
+	for i, e := range edges {
+		b.set.Weights[i] = e.Weight
+	}
+	return sumRepeats(&b.set, b.names)
+}
+
+func hasRepeat(sorted []uint64) bool {
+	for i := 1; i < len(sorted); i++ {
+		if sorted[i] == sorted[i-1] {
+			return true
+		}
+	}
+	return false
 }
 
 // Update appends a step that differs from the last by the given changes, in

@@ -62,7 +62,7 @@ func BenchmarkPeerNetworkx(b *testing.B) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	o, ours := lfr.Defaults(), make([]float64, 5)
+	o, ours := lfr.Defaults(), make([]float64, 15)
 	for i := range ours { // the median, as for networkx
 		o.Nodes, o.Seed = 15000, uint64(i)
 		start := cpuSeconds(b)
@@ -73,6 +73,6 @@ func BenchmarkPeerNetworkx(b *testing.B) {
 	}
 	slices.Sort(ours)
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(theirs/ours[2], "x-networkx")
+	b.ReportMetric(theirs/ours[len(ours)/2], "x-networkx")
 	b.ReportMetric(theirs, "networkx-s")
 }
