@@ -37,6 +37,9 @@ func partition(ctx context.Context, epochs []*epoch, seed uint64) error {
 		if k > 0 && e.novelty < unrelated {
 			s.best.set(e, s.forward(epochs[k-1], e))
 			s.polish(ctx, &s.best)
+			if e.steps == 1 && k%2 == 1 && k < len(epochs)-1 {
+				tries = 0 // the backward pass brings what the next epoch finds
+			}
 		}
 		if err := s.explore(ctx, e, tries); err != nil {
 			return err
