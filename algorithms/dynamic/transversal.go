@@ -27,14 +27,7 @@ func Transversal(ctx context.Context, g *graph.Graph, omega float64, o Options) 
 	if err != nil {
 		return nil, err
 	}
-	var solver kernel.Solver
-	solver.Seed(o.Seed)
-	// Louvain alone ends up to 9% short: what it has joined across steps can never
-	// part again. Two iterations of Leiden let such parts move.
-	labels, err := solver.Louvain(ctx, network, nil)
-	for i := 0; i < 2 && err == nil; i++ {
-		labels, err = solver.Leiden(ctx, network, labels)
-	}
+	labels, err := newMultisliceSearch(network, o.Seed).best(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -1,0 +1,160 @@
+package dynamic
+
+import (
+	"context"
+	"slices"
+
+	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
+)
+
+const (
+	// weakCoupling is the weight of a tie between steps, as a share of the mean edge
+	// weight, up to which one run of the optimiser is enough. With heavier ties,
+	// greedy moves chain each node to its own copies before they look at its edges,
+	// and the run can end far below the optimum.
+	weakCoupling = 0.5
+	// maxDoublings bounds the couplings that are tried on the way up to omega.
+	maxDoublings = 8
+	// maxPolishRounds bounds the rounds of polish, which gain little after the first.
+	maxPolishRounds = 4
+	// negligibleGain is the share of the edges' weight that a round of polish must gain.
+	negligibleGain = 1e-5
+)
+
+// A multisliceSearch maximises the modularity of a network that has a node for each
+// (node, step), in order of step.
+type multisliceSearch struct {
+	solver  kernel.Solver
+	network *kernel.Network
+	// earlier gives each node its copy at an earlier step, to which it is tied, or -1.
+	earlier []int32
+	// omega is the weight of the ties; the other two are those of the edges within steps.
+	omega, meanWeight, totalWeight float64
+}
+
+func newMultisliceSearch(n *kernel.Network, seed uint64) *multisliceSearch {
+	s := &multisliceSearch{network: n, earlier: slices.Repeat([]int32{-1}, n.Len())}
+	s.solver.Seed(seed)
+	edgeEnds := 0
+	for v := range int32(n.Len()) {
+		for i := n.Offsets[v]; i < n.Offsets[v+1]; i++ {
+			if u := n.Neighbors[i]; s.step(u) == s.step(v) {
+				s.totalWeight += n.Weights[i] / 2
+				edgeEnds++
+			} else if u < v {
+				s.earlier[v], s.omega = u, n.Weights[i]
+			}
+		}
+	}
+	s.meanWeight = 2 * s.totalWeight / float64(max(edgeEnds, 1))
+	return s
+}
+
+func (s *multisliceSearch) step(v int32) int32 { return s.network.Masses[v].Layer }
+
+// best returns the partition of highest modularity that the search finds. Under
+// strong coupling it tries the two ends of the range: labels that never change,
+// and labels found under weak coupling.
+func (s *multisliceSearch) best(ctx context.Context) ([]int32, error) {
+	if s.omega <= weakCoupling*s.meanWeight || s.totalWeight == 0 {
+		return s.fromSingletons(ctx)
+	}
+	var best []int32
+	var bestQuality float64
+	for _, start := range []func(context.Context) ([]int32, error){s.fromWeakCoupling, s.fromFixedLabels, s.fromSingletons} {
+		labels, err := start(ctx)
+		if err != nil {
+			return nil, err
+		}
+		labels, quality, err := s.polish(ctx, labels)
+		if err != nil {
+			return nil, err
+		}
+		if best == nil || quality > bestQuality {
+			best, bestQuality = slices.Clone(labels), quality
+		}
+	}
+	return best, nil
+}
+
+// fromSingletons runs Louvain and then Leiden twice. Louvain alone ends up to 9%
+// short, since what it has joined across steps can never part again.
+func (s *multisliceSearch) fromSingletons(ctx context.Context) ([]int32, error) {
+	labels, err := s.solver.Louvain(ctx, s.network, nil)
+	for i := 0; i < 2 && err == nil; i++ {
+		labels, err = s.solver.Leiden(ctx, s.network, labels)
+	}
+	return labels, err
+}
+
+// fromFixedLabels partitions the nodes with all their tied copies kept together.
+func (s *multisliceSearch) fromFixedLabels(ctx context.Context) ([]int32, error) {
+	oneCommunity := make([]int32, s.network.Len())
+	return s.solver.MoveGroups(ctx, s.network, nil, s.stays(oneCommunity))
+}
+
+// fromWeakCoupling solves with weak ties, then doubles them and improves the
+// partition until they have their true weight.
+func (s *multisliceSearch) fromWeakCoupling(ctx context.Context) ([]int32, error) {
+	defer s.setCoupling(s.omega)
+	coupling := weakCoupling * s.meanWeight
+	s.setCoupling(coupling)
+	labels, err := s.fromSingletons(ctx)
+	for i := 0; i < maxDoublings && 2*coupling < s.omega && err == nil; i++ {
+		coupling *= 2
+		s.setCoupling(coupling)
+		labels, err = s.improve(ctx, labels)
+	}
+	return labels, err
+}
+
+// setCoupling gives every tie the weight omega.
+func (s *multisliceSearch) setCoupling(omega float64) {
+	n := s.network
+	for v := range int32(n.Len()) {
+		n.Degree[v] = 0
+		for i := n.Offsets[v]; i < n.Offsets[v+1]; i++ {
+			if s.step(n.Neighbors[i]) != s.step(v) {
+				n.Weights[i] = omega
+			}
+			n.Degree[v] += n.Weights[i]
+		}
+	}
+}
+
+// polish improves a partition until that gains next to nothing.
+func (s *multisliceSearch) polish(ctx context.Context, labels []int32) (_ []int32, quality float64, err error) {
+	quality = s.network.Quality(labels)
+	for range maxPolishRounds {
+		if labels, err = s.improve(ctx, labels); err != nil {
+			return nil, 0, err
+		}
+		before := quality
+		quality = s.network.Quality(labels)
+		if quality-before <= negligibleGain*s.totalWeight {
+			break
+		}
+	}
+	return labels, quality, nil
+}
+
+// improve moves whole stays, which breaks no tie, and then runs Leiden.
+func (s *multisliceSearch) improve(ctx context.Context, labels []int32) ([]int32, error) {
+	labels, err := s.solver.MoveGroups(ctx, s.network, labels, s.stays(labels))
+	if err != nil {
+		return nil, err
+	}
+	return s.solver.Leiden(ctx, s.network, labels)
+}
+
+// stays groups the successive copies of a node that have one label.
+func (s *multisliceSearch) stays(labels []int32) []int32 {
+	stay := make([]int32, len(labels))
+	for v, earlier := range s.earlier {
+		stay[v] = int32(v)
+		if earlier >= 0 && labels[earlier] == labels[v] {
+			stay[v] = stay[earlier]
+		}
+	}
+	return stay
+}
