@@ -1,4 +1,5 @@
-# detect.persistent beside the best of the other detectors, on every benchmark.
+# detect.persistent beside the best of the other detectors, on the four papers' benchmarks.
+# The others keep their default settings, so the differences overstate its lead.
 
 quick = param("quick", False)
 reps = param("reps", 1 if quick else 20)  # of Cazabet's scenarios; the other benchmarks get a quarter
