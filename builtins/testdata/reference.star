@@ -1,8 +1,9 @@
 # Scores and detectors beside the results of the authors' library.
+REFERENCE = "../eval/testdata/reference/"
+
 lami_gaps = []
 for folder in ["sharp-1", "blurred-1", "random-0.2-1", "random-0.4-2"]:
-    path = shared("reference/" + folder + "/")
-    path += "/"
+    path = REFERENCE + folder + "/"
     graph, truth = read_graph(path + "edges.csv.gz"), read_communities(path + "truth.csv.gz")
     for name, expected in json.decode(contents(path + "expected.json")).items():
         found = read_communities(path + name + ".csv.gz")
@@ -25,7 +26,7 @@ for folder in ["sharp-1", "blurred-1", "random-0.2-1", "random-0.4-2"]:
 # One lost label moves a run's LAMI by a tenth, so only the mean is held closely.
 assert.near(stats.mean(lami_gaps), 0, 0.02)
 
-means = read_table(shared("reference/tnetwork-means.csv")).where(method = "no_smoothing")
+means = read_table(REFERENCE + "tnetwork-means.csv").where(method = "no_smoothing")
 
 def trial(mu, seed):
     graph, truth = generate.random_scenario(mu = mu, seed = seed, variant = "tnetwork")

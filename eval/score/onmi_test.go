@@ -2,17 +2,13 @@ package score_test
 
 import (
 	"context"
-	"encoding/json"
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"testing"
 
 	"github.com/theseus-bench/theseus/core/community"
-	"github.com/theseus-bench/theseus/core/format"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/eval/score"
@@ -134,30 +130,6 @@ func TestONMIEqualsAllPairs(t *testing.T) {
 		x, y := draw(r), draw(r)
 		lfk, byMax := allPairsONMI(x, y)
 		checkONMI(t, coverOf(t, x), coverOf(t, y), lfk, byMax, 1e-12)
-	}
-}
-
-func TestOverlapSmoothnessEqualsTnetwork(t *testing.T) {
-	files, _ := filepath.Glob("../../../shared/reference/*/expected.json")
-	if len(files) == 0 {
-		t.Skip("tnetwork's reference results are absent")
-	}
-	for _, file := range files {
-		var expected map[string]map[string]float64
-		text, _ := os.ReadFile(file)
-		if err := json.Unmarshal(text, &expected); err != nil {
-			t.Fatal(err)
-		}
-		for method, want := range expected {
-			found, err := format.ReadCommunities(t.Context(), filepath.Join(filepath.Dir(file), method+".csv.gz"), format.Options{})
-			if err != nil {
-				t.Fatal(err)
-			}
-			series, err := score.OverlapSmoothness(t.Context(), found)
-			if err != nil || !(math.Abs(series.Mean()-want["sm_p_onmi"]) < 1e-9) {
-				t.Errorf("%s, %s: got %v, %v; want %v", file, method, series.Mean(), err, want["sm_p_onmi"])
-			}
-		}
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"sync"
 	"testing"
@@ -21,16 +20,9 @@ import (
 	gonumcommunity "gonum.org/v1/gonum/graph/community"
 )
 
-const reference = "../../../../shared/reference/random-0.2-1/"
+const reference = "../../testdata/reference/random-0.2-1/"
 
-func needReference(b *testing.B) {
-	if _, err := os.Stat(reference); err != nil {
-		b.Skip("the shared material is not beside the repository")
-	}
-}
-
-func referenceGraph(b *testing.B) *graph.Graph {
-	needReference(b)
+func referenceGraph() *graph.Graph {
 	return must(format.ReadGraph(oneCore, reference+"edges.csv.gz", format.Options{}))
 }
 
@@ -105,7 +97,7 @@ func besideIgraph(b *testing.B, task string, partition method) {
 		b.Run(size, func(b *testing.B) {
 			var g *graph.Graph
 			if size == "small" {
-				g = referenceGraph(b)
+				g = referenceGraph()
 			} else {
 				g = largeGraph()
 			}
@@ -127,7 +119,7 @@ func BenchmarkPeerLouvain(b *testing.B) { besideIgraph(b, "louvain", louvain.Lou
 func BenchmarkPeerLeiden(b *testing.B)  { besideIgraph(b, "leiden", louvain.Leiden) }
 
 func BenchmarkPeerGonum(b *testing.B) {
-	g, theirs := referenceGraph(b), 0.0
+	g, theirs := referenceGraph(), 0.0
 	for t := range g.Len() {
 		snapshot := asGonum(g.Snapshot(t))
 		start := time.Now()
@@ -140,7 +132,7 @@ func BenchmarkPeerGonum(b *testing.B) {
 }
 
 func BenchmarkPeerTransversal(b *testing.B) {
-	g := referenceGraph(b).Slice(0, 200)
+	g := referenceGraph().Slice(0, 200)
 	var found *community.Communities
 	ours := seconds(func() { found = must(dynamic.Transversal(oneCore, g, 0.5, dynamic.Defaults())) })
 	theirs, quality := temporalLeiden(b, g)
@@ -150,7 +142,6 @@ func BenchmarkPeerTransversal(b *testing.B) {
 }
 
 func BenchmarkPeerScores(b *testing.B) {
-	needReference(b)
 	read := func(name string) *community.Communities {
 		return must(format.ReadCommunities(oneCore, reference+name+".csv.gz", format.Options{}))
 	}
@@ -224,7 +215,7 @@ func BenchmarkPeerWholeTrial(b *testing.B) {
 }
 
 func BenchmarkPeerDetectors(b *testing.B) {
-	g := referenceGraph(b)
+	g := referenceGraph()
 	for _, d := range detectors {
 		b.Run(d.name, func(b *testing.B) {
 			ours := d.seconds(g)
