@@ -15,7 +15,7 @@ import (
 // briefly holds the arguments that keep an example short, where it has no quick=.
 var briefly = map[string][]string{"analyze": {"input=contacts.csv"}}
 
-func TestEveryExampleRunsInAnEmptyFolderAndWritesAReport(t *testing.T) {
+func TestEveryExampleGivesItsResultsAndAReportInAnEmptyFolder(t *testing.T) {
 	files, _ := fs.Glob(scripts.Files, "*.star")
 	for _, file := range files {
 		name := strings.TrimSuffix(file, ".star")
@@ -26,7 +26,12 @@ func TestEveryExampleRunsInAnEmptyFolderAndWritesAReport(t *testing.T) {
 				args = []string{"quick=true"}
 			}
 			saveFile(t, folder, "contacts.csv", "time,source,target\n0,a,b\n0,c,d\n1,a,b\n")
-			launch(t, folder, append([]string{"theseus", "example", name, "--out", "out"}, args...)...).ends(0)
+			command := append([]string{"theseus", "example", name, "--out", "out"}, args...)
+			printed := launch(t, folder, command...).ends(0)
+			t.Log(printed)
+			if check := exampleResults[name]; check != nil {
+				check(printout{t, printed})
+			}
 			if reports, _ := filepath.Glob(filepath.Join(folder, "out", "*.html")); len(reports) != 1 && name != "track" {
 				t.Errorf("got the reports %v, want one", reports)
 			}
