@@ -10,7 +10,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/theseus-bench/theseus/cmd/theseus/internal/slurm"
 	"github.com/theseus-bench/theseus/eval/sweep"
 )
 
@@ -49,20 +48,19 @@ func (g *gathering) giveUp() error {
 
 // abandon cancels by name, which also finds an array whose sbatch was interrupted.
 func (g *gathering) abandon(ctx context.Context, cause error) {
-	name := g.folder.jobName()
 	if errors.Is(cause, errOutage) || g.Detach != nil && errors.Is(context.Cause(ctx), g.Detach) {
-		g.note("the tasks go on; run the same command to pick them up, or end them with scancel --name=%s", name)
+		g.note("the tasks go on; run the same command to pick them up, or end them with %s", g.queue.CancelCommand())
 		return
 	}
 	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), 10*time.Second)
 	defer stop()
-	err := slurm.Cancel(ctx, name)
+	err := g.queue.Cancel(ctx)
 	if err != nil { // a second Ctrl-C reaches scancel too
-		err = slurm.Cancel(ctx, name)
+		err = g.queue.Cancel(ctx)
 	}
 	switch done := g.sweep.Cells - len(g.missing); {
 	case err != nil:
-		g.note("could not cancel the tasks (%v); try scancel --name=%s", err, name)
+		g.note("could not cancel the tasks (%v); try %s", err, g.queue.CancelCommand())
 	case done > 0:
 		g.note("stopped with %d of %d cells done; the same command goes on from there", done, g.sweep.Cells)
 	case g.job == "" && !slices.ContainsFunc(g.tasks, isLive) && len(g.folder.files("", journalSuffix)) == 0:

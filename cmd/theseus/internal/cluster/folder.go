@@ -4,10 +4,12 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
 
+	"github.com/theseus-bench/theseus/cmd/theseus/internal/slurm"
 	"github.com/theseus-bench/theseus/eval/sweep"
 )
 
@@ -15,6 +17,8 @@ const (
 	planSuffix    = ".plan"
 	journalSuffix = ".jsonl"
 	failureSuffix = ".failure"
+	// clustersFile names the cluster of a sweep's latest array. It is empty for the local one.
+	clustersFile = "clusters"
 )
 
 func taskPrefix(round string, task int) string { return fmt.Sprintf("%s.%d", round, task) }
@@ -27,8 +31,36 @@ type sweepFolder struct {
 	offsets map[string]int64 // how far each journal has been read
 }
 
-// jobName is that of all the arrays that write here.
-func (f *sweepFolder) jobName() string { return "theseus-" + shortDigest(f.path) }
+// queue finds the arrays that write here, and reports whether any was submitted.
+func (f *sweepFolder) queue() (queue slurm.Queue, submitted bool) {
+	clusters, err := os.ReadFile(filepath.Join(f.path, clustersFile))
+	return slurm.Queue{Name: "theseus-" + shortDigest(f.path), Clusters: string(clusters)}, err == nil
+}
+
+func (f *sweepFolder) recordClusters(clusters string) error {
+	return writeWhole(filepath.Join(f.path, clustersFile), []byte(clusters))
+}
+
+func (f *sweepFolder) forgetClusters() { _ = os.Remove(filepath.Join(f.path, clustersFile)) }
+
+// refuseLinks fails if a run's folder, its parent or anything in it is a symbolic
+// link. A run writes and deletes there, and a link could lead it out of --out.
+func refuseLinks(runFolder string) error {
+	parent := filepath.Dir(runFolder)
+	return filepath.WalkDir(parent, func(path string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return nil // it is not there yet, or the first write will say what is wrong
+		case filepath.Dir(path) == parent && path != runFolder:
+			if entry.IsDir() {
+				return filepath.SkipDir // another run's
+			}
+		case entry.Type()&fs.ModeSymlink != 0:
+			return fmt.Errorf("%s is a link, which could lead out of --out; remove it, or choose another --out", path)
+		}
+		return nil
+	})
+}
 
 // lock makes a second copy of the command wait. Where locks do not work, the two
 // may compute a cell twice, but never write to one file.

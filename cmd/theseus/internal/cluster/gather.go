@@ -35,8 +35,10 @@ type gathering struct {
 	missing  []int
 	keys     []string // of the cells missing at first
 
-	round, job string       // of the latest array of this process
-	tasks      []slurm.Task // as last seen
+	round, job  string       // of the latest array of this process
+	tasks       []slurm.Task // as last seen
+	queue       slurm.Queue
+	resubmitted bool // an sbatch got no answer, and its job may yet appear
 }
 
 func newGathering(r *Run, s sweep.Sweep, identity sweep.Identity, folder *sweepFolder) *gathering {
@@ -54,17 +56,18 @@ func (g *gathering) complete(ctx context.Context) error {
 	if err := g.folder.lock(ctx, g.identity, func() { g.note("waiting for another copy of this command to finish") }); err != nil {
 		return fmt.Errorf("%s: %w", g.folder.path, err)
 	}
-	var err error
-	if g.tasks, err = slurm.Tasks(ctx, g.folder.jobName()); err != nil {
-		return fmt.Errorf("%w\n  hint: Slurm does not answer; see whether sinfo works here, or leave out --slurm to use this machine", err)
+	if err := g.findEarlierTasks(ctx); err != nil {
+		return err
 	}
-	if err = g.resume(ctx); err == nil {
+	err := g.resume(ctx)
+	if err == nil {
 		err = g.submitRounds(ctx)
 	}
 	if err != nil {
 		g.abandon(ctx, err)
-	} else if g.job == "" && slices.ContainsFunc(g.tasks, isLive) {
-		_ = slurm.Cancel(ctx, g.folder.jobName()) // an earlier command may have had a larger grid
+	} else if g.resubmitted || g.job == "" && slices.ContainsFunc(g.tasks, isLive) {
+		// A duplicate may still be queued, or an earlier command may have had a larger grid.
+		_ = g.queue.Cancel(ctx)
 	}
 	return err
 }
@@ -72,7 +75,9 @@ func (g *gathering) complete(ctx context.Context) error {
 // resume takes over the cells and the jobs of a command that died.
 func (g *gathering) resume(ctx context.Context) error {
 	for _, rival := range g.folder.rivals() {
-		g.note("an unfinished run had another script, data or binary, so its cells are not used; to be rid of it: scancel --name=%s, and delete %s", rival.jobName(), rival.path)
+		queue, _ := rival.queue()
+		g.note("an unfinished run had another script, data or binary, so its cells are not used; to be rid of it: %s, and delete %s",
+			queue.CancelCommand(), rival.path)
 	}
 	before := len(g.missing)
 	if err := g.collect(ctx); err != nil {
@@ -126,15 +131,19 @@ func (g *gathering) submit(ctx context.Context) error {
 		err = writeWhole(round+planSuffix, data)
 	}
 	if err == nil {
-		g.job, err = slurm.Submit(ctx, slurm.Array{
-			Name: g.folder.jobName(), Tasks: len(p.Keys), LogPrefix: round + ".", Options: g.Sbatch,
+		err = g.submitArray(ctx, slurm.Array{
+			Name: g.queue.Name, Tasks: len(p.Keys), LogPrefix: round + ".", Options: g.Sbatch,
 			Command: []string{g.binary, WorkerCommand, round + planSuffix, digest(data), g.binaryDigest},
 		})
 	}
 	if err != nil {
 		return err
 	}
-	g.note("sweep %d is job %s: %s in %s", len(g.sweeps), g.job, count(len(g.missing), "cell"), count(len(p.Keys), "task"))
+	job := g.job
+	if g.queue.Clusters != "" {
+		job += " on " + g.queue.Clusters
+	}
+	g.note("sweep %d is job %s: %s in %s", len(g.sweeps), job, count(len(g.missing), "cell"), count(len(p.Keys), "task"))
 	// NFS may be slow to list a file that another machine has made.
 	for task := range p.Keys {
 		if file, err := os.OpenFile(taskPrefix(round, task)+journalSuffix, os.O_RDONLY|os.O_CREATE, 0o666); err == nil {
@@ -163,10 +172,11 @@ func (g *gathering) follow(ctx context.Context) error {
 		case <-time.After(min(50*time.Millisecond+waited/50, 5*time.Second)):
 		}
 		if time.Since(asked) > min(time.Second+waited/10, time.Minute) {
-			tasks, err := slurm.Tasks(ctx, g.folder.jobName())
+			tasks, err := g.queue.Tasks(ctx)
 			switch asked = time.Now(); {
 			case err == nil:
 				g.tasks, live, answered = tasks, slices.ContainsFunc(tasks, isLive), asked
+				g.cancelDuplicate(ctx)
 				if task, stuck := waitingTask(tasks); stuck && waited > 10*time.Second {
 					tell(fmt.Sprintf("job %s is %s (%s)", task.Job, task.State, task.Reason))
 				}

@@ -63,7 +63,10 @@ func Start(script Script, o Options) (*Run, error) {
 		text = nil
 	}
 	r.folder, err = filepath.Abs(filepath.Join(script.Out, ".theseus-slurm", shortDigest(script.Folder, filepath.Clean(script.Name), text, script.Params, script.Seed)))
-	return r, err
+	if err != nil {
+		return nil, err
+	}
+	return r, refuseLinks(r.folder)
 }
 
 // Timed records a timing of the script, for the tasks to repeat.
@@ -81,6 +84,10 @@ func (r *Run) Sweep(ctx context.Context, s sweep.Sweep, identity sweep.Identity)
 		s.Journal = sweep.NewJournal(identity)
 	}
 	folder := &sweepFolder{path: filepath.Join(r.folder, fmt.Sprintf("sweep-%d-%s", len(r.sweeps)+1, shortDigest(identity, r.binaryDigest)))}
+	// Start has looked too, but the script may have run for hours since.
+	if err := refuseLinks(r.folder); err != nil {
+		return nil, err
+	}
 	r.sweeps = append(r.sweeps, folder)
 	if err := newGathering(r, s, identity, folder).complete(ctx); err != nil {
 		return nil, err

@@ -3,8 +3,6 @@
 package slurm
 
 import (
-	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -28,7 +26,7 @@ func Available() error {
 
 // An Array is a job array to submit.
 type Array struct {
-	// Name is how Tasks and Cancel find it, even from another process.
+	// Name is how a Queue finds it, even from another process.
 	Name  string
 	Tasks int
 	// LogPrefix is an absolute path. Task N prints to LogPrefix + "N.log".
@@ -37,8 +35,12 @@ type Array struct {
 	Options   []string // from ParseOptions
 }
 
-// Submit returns the array's job number.
-func Submit(ctx context.Context, a Array) (string, error) {
+// ErrNoJobNumber matches the error of an sbatch that succeeded but named no job,
+// as a site's wrapper may.
+var ErrNoJobNumber = errors.New("sbatch printed no job number")
+
+// Submit returns the array's job number and its cluster, which is "" for the local one.
+func Submit(ctx context.Context, a Array) (job, cluster string, err error) {
 	log := logPattern(a.LogPrefix)
 	// The last of two options wins, so the user's come between defaults and musts.
 	args := slices.Concat([]string{"--nodes=1", "--ntasks=1", "--no-requeue"}, a.Options, []string{
@@ -46,15 +48,18 @@ func Submit(ctx context.Context, a Array) (string, error) {
 		"--open-mode=append", "--output=" + log, "--error=" + log,
 	})
 	printed, err := run(ctx, batchScript(a.Command), "sbatch", args...)
+	if errors.Is(err, ErrNoAnswer) {
+		return "", "", err
+	}
 	if err != nil {
-		return "", fmt.Errorf("%w\n  hint: %s", err, adviceOn(ctx, err.Error()))
+		return "", "", fmt.Errorf("%w\n  hint: %s", err, adviceOn(ctx, err.Error()))
 	}
-	// Some sites' wrappers print a banner first.
-	job := regexp.MustCompile(`(?m)^(\d+)(;.*)?$`).FindStringSubmatch(printed)
-	if job == nil {
-		return "", fmt.Errorf("sbatch printed %q in place of a job number", printed)
+	// The line is JOB or JOB;CLUSTER. Some sites' wrappers print a banner first.
+	fields := regexp.MustCompile(`(?m)^(\d+)(?:;(\S*))?\s*$`).FindStringSubmatch(printed)
+	if fields == nil {
+		return "", "", fmt.Errorf("%w, but %q", ErrNoJobNumber, printed)
 	}
-	return job[1], nil
+	return fields[1], fields[2], nil
 }
 
 // logPattern keeps Slurm from expanding a path. A backslash turns off all
@@ -101,9 +106,26 @@ func (t Task) Ended() bool {
 	return slices.Contains([]string{"BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT"}, t.State)
 }
 
-// Tasks returns the user's tasks of a name. Slurm forgets one some minutes after its end.
-func Tasks(ctx context.Context, name string) ([]Task, error) {
-	printed, err := run(ctx, "", "squeue", "--noheader", "--all", "--array", "--states=all", "--name="+name, thisUser(), "--format=%F|%K|%T|%r")
+// A Queue is the user's jobs of one name.
+type Queue struct {
+	Name string
+	// Clusters is where to look: names separated by commas, or "" for the local cluster.
+	Clusters string
+}
+
+// selection is the options with which squeue and scancel find the jobs.
+func (q Queue) selection() []string {
+	options := []string{"--name=" + q.Name}
+	if q.Clusters != "" {
+		options = append(options, "--clusters="+q.Clusters)
+	}
+	return options
+}
+
+// Tasks returns the jobs' tasks. Slurm forgets one some minutes after its end.
+func (q Queue) Tasks(ctx context.Context) ([]Task, error) {
+	args := append(q.selection(), thisUser(), "--noheader", "--all", "--array", "--states=all", "--format=%F|%K|%T|%r")
+	printed, err := run(ctx, "", "squeue", args...)
 	var tasks []Task
 	for line := range strings.Lines(printed) {
 		if fields := strings.SplitN(strings.TrimSpace(line), "|", 4); len(fields) == 4 {
@@ -114,26 +136,19 @@ func Tasks(ctx context.Context, name string) ([]Task, error) {
 	return tasks, err
 }
 
-// Cancel ends the user's tasks of a name.
-func Cancel(ctx context.Context, name string) error {
-	_, err := run(ctx, "", "scancel", "--name="+name, thisUser())
-	return err
+// Cancel ends the jobs with these numbers, or all if none is given.
+func (q Queue) Cancel(ctx context.Context, jobs ...string) error {
+	// One call for each cluster, so that one that is down does not shield the others.
+	var errs []error
+	for cluster := range strings.SplitSeq(q.Clusters, ",") {
+		args := slices.Concat(Queue{q.Name, cluster}.selection(), []string{thisUser()}, jobs)
+		_, err := run(ctx, "", "scancel", args...)
+		errs = append(errs, err)
+	}
+	return errors.Join(errs...)
 }
+
+// CancelCommand is what a user can type to end the jobs.
+func (q Queue) CancelCommand() string { return "scancel " + strings.Join(q.selection(), " ") }
 
 func thisUser() string { return "--user=" + strconv.Itoa(os.Getuid()) }
-
-// run returns what a command printed, or an error in the command's own words.
-func run(ctx context.Context, input, name string, args ...string) (string, error) {
-	command := exec.CommandContext(ctx, name, args...)
-	// People set these for their own use; they would hide our jobs, or block.
-	command.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool {
-		return strings.HasPrefix(setting, "SQUEUE_") || strings.HasPrefix(setting, "SCANCEL_") || strings.HasPrefix(setting, "SBATCH_WAIT=")
-	})
-	var complaint bytes.Buffer
-	command.Stdin, command.Stderr = strings.NewReader(input), &complaint
-	printed, err := command.Output()
-	if err != nil {
-		return "", errors.New(cmp.Or(strings.TrimSpace(complaint.String()), name+": "+err.Error()))
-	}
-	return string(printed), nil
-}
