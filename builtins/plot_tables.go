@@ -25,7 +25,7 @@ var logColumnsType = lang.Type{Name: "True, False or names of columns", Convert:
 }}
 
 func init() {
-	const skipped = " None, NaN and infinite cells are skipped and counted in a note. A method has the same colour in every figure."
+	const skipped = " None and NaN cells are skipped and counted in a note. Infinite cells count, as in Table.summary, and an infinite point is drawn at the edge. A method has the same colour in every figure."
 	data := lang.Param{Name: "table", Type: tableType, Doc: "The results, a row for each repeat."}
 	shared := []lang.Param{
 		plotOption("panels", lang.Text, lang.None, "A column that makes a panel for each of its values."),

@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -64,6 +65,23 @@ func (a *axis) pad() {
 	}
 	if a.low, a.high = low-room, high+room; a.log {
 		a.low, a.high = math.Pow(10, max(a.low, -307)), math.Pow(10, min(a.high, 307))
+	}
+}
+
+// roomForInfinity lengthens a padded axis towards each infinite value, so that the
+// edge, where those are drawn, is well clear of the finite ones.
+func (a *axis) roomForInfinity(values []float64) {
+	const share = 0.25 // of the length
+	low, high := a.linear(a.low), a.linear(a.high)
+	room := share * (high - low)
+	if slices.Contains(values, math.Inf(1)) {
+		a.high = high + room
+		if a.log {
+			a.high = math.Pow(10, min(a.high, 307))
+		}
+	}
+	if slices.Contains(values, math.Inf(-1)) && !a.log {
+		a.low = low - room
 	}
 }
 

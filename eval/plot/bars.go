@@ -52,6 +52,7 @@ func drawBar(c *canvas.Canvas, f frame, p point, left, width float64, s style) {
 	top, bottom := min(head.Y, foot.Y), max(head.Y, foot.Y)
 	top = min(top, bottom-hairline)
 	c.Fill(s.colour, canvas.Box{X: foot.X, Y: top, W: head.X - foot.X, H: bottom - top}.Corners())
+	markInfinite(c, f, left+width/2, p.y)
 	if p.hasInterval() {
 		low, high, serif := f.at(left+width/2, p.low), f.at(left+width/2, p.high), min((head.X-foot.X)/4, 3)
 		across := func(at canvas.Point) []canvas.Point {

@@ -43,7 +43,6 @@ const (
 // A point sums up repeats. What could not be computed is NaN.
 type point struct {
 	x, y, low, high float64
-	infinity        float64 // the sign of the repeats if all are infinite, else 0
 }
 
 // A facet is the data of one panel.
@@ -63,7 +62,7 @@ type summary struct {
 	skipped map[string]*skips
 }
 
-type skips struct{ missing, infinite, notPositive int }
+type skips struct{ missing, infinite, undefined, notPositive int }
 
 func (c Chart) check() error {
 	switch {
@@ -202,21 +201,24 @@ func (s *summary) estimator(ctx context.Context, t *table.Table, i int) (func(ro
 		samples := make([][]float64, len(names))
 		for c, column := range columns {
 			for _, row := range rows {
-				if value := column[row]; (axis{}).shows(value) {
+				// As in Table.Summary, infinite cells count. Without them, a method would
+				// be judged by its worst runs alone.
+				if value := column[row]; math.IsNaN(value) {
+					s.skipsOf(names[c]).missing++
+				} else {
 					samples[c] = append(samples[c], value)
-				} else if s.skip(names[c], value); c == 0 && !math.IsNaN(value) {
-					p.infinity = math.Copysign(1, value)
 				}
 			}
 			slices.Sort(samples[c]) // so that the order of the rows does not matter
 		}
-		if p.y = statistic(samples[0]); len(samples[0]) > 0 {
-			p.infinity = 0
-		}
+		p.y = statistic(samples[0])
 		switch {
+		case math.IsNaN(p.y) && len(samples[0]) > 0:
+			s.skipsOf(names[0]).undefined++ // it has infinite cells of both signs
 		case log && p.y < 1/largest:
-			s.skip(names[0], p.y)
+			s.skipsOf(names[0]).notPositive++
 			p.y = math.NaN()
+		case math.IsInf(p.y, 0): // it has no interval
 		case len(names) > 1:
 			p.low, p.high = statistic(samples[1]), statistic(samples[2])
 		case s.Level == 0 || len(samples[0]) < 2:
@@ -233,11 +235,16 @@ func (s *summary) estimator(ctx context.Context, t *table.Table, i int) (func(ro
 
 func (p point) hasInterval() bool { return !math.IsNaN(p.y + p.low + p.high) }
 
-func (s *summary) skip(column string, value float64) {
+func (s *summary) skipsOf(column string) *skips {
 	if s.skipped[column] == nil {
 		s.skipped[column] = new(skips)
 	}
-	switch counts := s.skipped[column]; {
+	return s.skipped[column]
+}
+
+// skip counts a cell that has no place on its axis.
+func (s *summary) skip(column string, value float64) {
+	switch counts := s.skipsOf(column); {
 	case math.IsNaN(value):
 		counts.missing++
 	case math.Abs(value) > largest:
@@ -269,9 +276,10 @@ func (s *summary) figure(kind string, entry func(s style, name string) legendEnt
 	var skipped []string
 	for _, column := range slices.Concat([]string{s.X, s.By, s.Panels}, s.Y, s.Low, s.High) {
 		if counts := s.skipped[column]; counts != nil {
-			for i, n := range []int{counts.missing, counts.infinite, counts.notPositive} {
+			reasons := []string{"missing value", "infinite value", "undefined value", "non-positive value"}
+			for i, n := range []int{counts.missing, counts.infinite, counts.undefined, counts.notPositive} {
 				if n > 0 {
-					skipped = append(skipped, count(n, []string{"missing value", "infinite value", "non-positive value"}[i])+" of "+column)
+					skipped = append(skipped, count(n, reasons[i])+" of "+column)
 				}
 			}
 			delete(s.skipped, column)

@@ -20,10 +20,10 @@ func TestRepeatsAreSummedUp(t *testing.T) {
 	// Student's 97.5% quantile at 2 degrees of freedom is 4.302653, from the tables.
 	results := csvTable("x,y,z,lo,hi 2,10,-1,0,20 1,5,1,4,7 2,11,0,0,20 2,12,1,3,20 3,NA,1,0,0 3,inf,1,0,0 4,0,1,0,0 4,1,1,0,0 4,2,1,0,0")
 	for want, chart := range map[string]Chart{
-		"1: 5 (NaN, NaN); 2: 11 (8.516, 13.48); 3: NaN (NaN, NaN); 4: 1 (0, 3.484)": {Y: []string{"y"}, Level: 0.95},
-		"1: 1 (NaN, NaN); 2: 0 (-2.484, 2.484); 3: 1 (1, 1); 4: 1 (1, 1)":           {Y: []string{"z"}, Level: 0.95},
-		"1: 5 (NaN, NaN); 2: 11 (10, 12); 3: NaN (NaN, NaN); 4: 1 (0, 2)":           {Y: []string{"y"}, Level: 0.95, Median: true},
-		"1: 5 (4, 7); 2: 11 (1, 20); 3: NaN (0, 0); 4: 1 (0, 0)":                    {Y: []string{"y"}, Low: []string{"lo"}, High: []string{"hi"}},
+		"1: 5 (NaN, NaN); 2: 11 (8.516, 13.48); 3: +Inf (NaN, NaN); 4: 1 (0, 3.484)": {Y: []string{"y"}, Level: 0.95},
+		"1: 1 (NaN, NaN); 2: 0 (-2.484, 2.484); 3: 1 (1, 1); 4: 1 (1, 1)":            {Y: []string{"z"}, Level: 0.95},
+		"1: 5 (NaN, NaN); 2: 11 (10, 12); 3: +Inf (NaN, NaN); 4: 1 (0, 2)":           {Y: []string{"y"}, Level: 0.95, Median: true},
+		"1: 5 (4, 7); 2: 11 (1, 20); 3: +Inf (NaN, NaN); 4: 1 (0, 0)":                {Y: []string{"y"}, Low: []string{"lo"}, High: []string{"hi"}},
 	} {
 		chart.X = "x"
 		var got []string
@@ -35,7 +35,7 @@ func TestRepeatsAreSummedUp(t *testing.T) {
 		}
 	}
 	f := fixture.Must(Lines(t.Context(), results, Chart{X: "x", Y: []string{"y", "z"}, LogY: []string{"z"}}))
-	if want := "Skipped: 1 missing value of y, 1 infinite value of y, 1 non-positive value of z."; !slices.Equal(f.Notes(), []string{want}) {
+	if want := []string{"Skipped: 1 missing value of y, 1 non-positive value of z.", "Drawn at the edge: 1 infinite point."}; !slices.Equal(f.Notes(), want) {
 		t.Errorf("got the notes %q", f.Notes())
 	}
 }
@@ -44,6 +44,21 @@ func TestRanksShareTiesAndPutInfinityFirst(t *testing.T) {
 	s := fixture.Must(summarise(t.Context(), csvTable("m,y a,1 b,3 c,1 d,inf e,NA"), Chart{Y: []string{"y"}, By: "m"}, true))
 	if got := fmt.Sprint(s.facets[0].onSpoke(true)); got != "[3.5 2 3.5 1 NaN]" {
 		t.Errorf("got the ranks %s", got)
+	}
+}
+
+func TestFiguresAgreeWithSummaryOnInfinities(t *testing.T) {
+	results := csvTable("m,y a,inf a,inf a,inf a,0.01 b,0.05 b,nan c,-inf c,9 c,8 d,inf d,-inf e,nan")
+	for statistic, wantRanks := range map[string]string{"mean": "[1 2 3 NaN NaN]", "median": "[1 3 2 NaN NaN]"} {
+		chart := Chart{Y: []string{"y"}, By: "m", Median: statistic == "median", Level: 0.95}
+		drawn := fixture.Must(summarise(t.Context(), results, chart, true)).facets[0]
+		want := fixture.Must(fixture.Must(results.Summary([]string{"m"}, statistic)).Floats("y"))
+		if got := drawn.onSpoke(false); fmt.Sprint(got) != fmt.Sprint(want) {
+			t.Errorf("%s: drew %v, but the summary has %v", statistic, got, want)
+		}
+		if got := fmt.Sprint(drawn.onSpoke(true)); got != wantRanks {
+			t.Errorf("%s: got the ranks %s, want %s", statistic, got, wantRanks)
+		}
 	}
 }
 

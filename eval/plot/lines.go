@@ -13,7 +13,8 @@ import (
 var errNoX = errors.New("x names no column")
 
 // Lines draws Y against X, with a line and a confidence band for each series.
-// Missing and infinite cells are skipped, and counted in the figure's Notes.
+// Missing cells are skipped, and an infinite point is drawn at the edge; the
+// figure's Notes count both.
 func Lines(ctx context.Context, t *table.Table, chart Chart) (*Figure, error) {
 	if chart.X == "" {
 		return nil, errNoX
@@ -36,7 +37,7 @@ func Lines(ctx context.Context, t *table.Table, chart Chart) (*Figure, error) {
 
 // addPanels gives the panels of one column the same vertical axis.
 func (s *summary) addPanels(f *Figure, fromZero bool, draw func(*canvas.Canvas, frame, facet)) {
-	clamped := 0
+	clamped, infinite := 0, 0
 	for i, column := range s.Y {
 		y := emptyAxis(s.yLabel(i), slices.Contains(s.LogY, column))
 		var points []point
@@ -46,19 +47,24 @@ func (s *summary) addPanels(f *Figure, fromZero bool, draw func(*canvas.Canvas, 
 				draw(c, drawAxes(c, area, s.x, y), data)
 			}})
 		}
-		for _, p := range points {
+		heights := make([]float64, len(points))
+		for k, p := range points {
 			y.include(p.y, p.low, p.high)
+			heights[k] = p.y
 		}
 		if fromZero {
 			y.padFromZero()
 		} else {
 			y.pad()
 		}
+		y.roomForInfinity(heights)
 		if s.YRange != nil {
 			y.low, y.high = s.YRange[0], s.YRange[1]
 		}
 		for _, p := range points {
-			if p.y < y.low || p.y > y.high {
+			if math.IsInf(p.y, 0) {
+				infinite++
+			} else if p.y < y.low || p.y > y.high {
 				clamped++
 			}
 		}
@@ -66,6 +72,28 @@ func (s *summary) addPanels(f *Figure, fromZero bool, draw func(*canvas.Canvas, 
 	if clamped > 0 {
 		f.note("Drawn at the edge: %s beyond the axis.", count(clamped, "point"))
 	}
+	f.noteInfinite(infinite)
+}
+
+func (f *Figure) noteInfinite(points int) {
+	if points > 0 {
+		f.note("Drawn at the edge: %s.", count(points, "infinite point"))
+	}
+}
+
+// markInfinite writes "inf" just inside the edge at which an infinite point is drawn.
+func markInfinite(c *canvas.Canvas, f frame, x, y float64) {
+	if !math.IsInf(y, 0) {
+		return
+	}
+	text, at := "inf", f.at(x, y)
+	if y < 0 {
+		text = "−inf"
+	}
+	at.Y += math.Copysign(9, y)
+	width := noteText.Width(text) + 2
+	c.Fill(white, canvas.Box{X: at.X - width/2, Y: at.Y - 4, W: width, H: 8}.Corners())
+	c.Write(noteText.At(canvas.Middle), at.X, at.Y, text)
 }
 
 // runs splits points where one fails a test: a gap stays a gap.
@@ -114,6 +142,7 @@ func drawLine(c *canvas.Canvas, f frame, points []point, s style, phase int) {
 		c.Lines(s.line(), simplified(line))
 		for i := phase * stride * 3 / 8 % stride % len(line); i < len(line); i += stride {
 			s.drawMarker(c, line[i])
+			markInfinite(c, f, run[i].x, run[i].y)
 		}
 	}
 }

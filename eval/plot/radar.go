@@ -41,11 +41,17 @@ func Radar(ctx context.Context, t *table.Table, chart Chart, ranks bool) (*Figur
 	for _, column := range s.Y {
 		web.spokes = append(web.spokes, printed(column))
 	}
+	var infinite []float64
 	for value := range s.values {
 		spokes := make([][]float64, len(s.Y))
 		for i := range spokes {
 			spokes[i] = s.facets[i*s.values+value].onSpoke(ranks)
 			web.scale.include(spokes[i]...)
+			for _, x := range spokes[i] {
+				if math.IsInf(x, 0) {
+					infinite = append(infinite, x)
+				}
+			}
 		}
 		f.panels = append(f.panels, panel{s.title(s.facets[value]), func(c *canvas.Canvas, area canvas.Box) { web.draw(c, area, spokes) }})
 	}
@@ -56,22 +62,19 @@ func Radar(ctx context.Context, t *table.Table, chart Chart, ranks bool) (*Figur
 		}
 	} else {
 		web.scale.padFromZero()
+		web.scale.roomForInfinity(infinite)
+		f.noteInfinite(len(infinite))
 		web.rings = web.scale.ticks(6)
 	}
 	return f, nil
 }
 
-// onSpoke returns the value or rank of each series, NaN where it has none. A
-// series whose every cell is infinite has a rank, though it has no value.
+// onSpoke returns the value or rank of each series, NaN where it has none.
 func (f facet) onSpoke(ranks bool) []float64 {
 	values := make([]float64, len(f.series))
 	for i, points := range f.series {
-		switch {
-		case len(points) == 0:
-			values[i] = math.NaN()
-		case ranks && points[0].infinity != 0:
-			values[i] = math.Inf(int(points[0].infinity))
-		default:
+		values[i] = math.NaN()
+		if len(points) > 0 {
 			values[i] = points[0].y
 		}
 	}
@@ -135,7 +138,7 @@ func (r radar) draw(c *canvas.Canvas, area canvas.Box, values [][]float64) {
 	for series, s := range r.styles {
 		for spoke := range r.spokes {
 			next := (spoke + 1) % len(r.spokes)
-			if from, to := values[spoke][series], values[next][series]; !math.IsNaN(from + to) {
+			if from, to := values[spoke][series], values[next][series]; !math.IsNaN(from) && !math.IsNaN(to) {
 				c.Lines(s.line(), []canvas.Point{at(spoke, from), at(next, to)})
 			}
 		}
