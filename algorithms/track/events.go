@@ -1,11 +1,28 @@
 package track
 
 import (
-	"cmp"
+	"context"
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/internal/events"
 )
+
+// Events returns the events of communities with persistent labels: the planted
+// ones if they are recorded, else those that labels and overlaps show.
+//
+// A community is tied to one at the next step if they have the same label, if its
+// label ends and most of its nodes go there, or if the other's label begins and
+// most of the other's nodes come from it. Each connected set of ties is one
+// event, named by how many communities go in and come out. A community that keeps
+// its label, and its size within 10%, has no event. One whose nodes are mostly
+// unknown is in an event under way, and is compared when they no longer are.
+func Events(ctx context.Context, c *community.Communities) ([]community.Event, error) {
+	if planted, recorded := c.Planted(); recorded {
+		return slices.Clone(planted), nil
+	}
+	return events.Infer(ctx, c)
+}
 
 // Events returns the events of section 3.1.2 in order of step, with the labels of
 // Communities. The first step has no births. A death is dated to the first step
@@ -13,9 +30,9 @@ import (
 // match across missed steps is a resurgence, not a continuation.
 func (ts *Timelines) Events() []community.Event {
 	l := ts.lineage
-	var events []community.Event
+	var found []community.Event
 	add := func(step int32, kind community.EventKind, before, after []int32) {
-		events = append(events, community.Event{
+		found = append(found, community.Event{
 			Start: int(step), Step: int(step), Kind: kind,
 			Before: ts.labelsOf(before), After: ts.labelsOf(after),
 		})
@@ -44,7 +61,7 @@ func (ts *Timelines) Events() []community.Event {
 			if missed {
 				add(s.step, community.Resurgence, fronts, self)
 			}
-			if kind := resizing(front.size, s.size); kind != community.Continuation || !missed {
+			if kind := events.Resizing(front.size, s.size); kind != community.Continuation || !missed {
 				add(s.step, kind, fronts, self)
 			}
 		}
@@ -54,8 +71,8 @@ func (ts *Timelines) Events() []community.Event {
 			add(s.step+1, community.Death, self, nil)
 		}
 	}
-	sortEvents(events)
-	return events
+	events.Sort(found)
+	return found
 }
 
 func (ts *Timelines) labelsOf(sightings []int32) []int32 {
@@ -65,24 +82,4 @@ func (ts *Timelines) labelsOf(sightings []int32) []int32 {
 	}
 	slices.Sort(labels)
 	return slices.Compact(labels)
-}
-
-// resizing names a one-to-one match by whether the size changed by more than 10%.
-func resizing(before, after int32) community.EventKind {
-	switch {
-	case 10*int64(after) > 11*int64(before):
-		return community.Expansion
-	case 10*int64(after) < 9*int64(before):
-		return community.Contraction
-	}
-	return community.Continuation
-}
-
-func sortEvents(events []community.Event) {
-	slices.SortFunc(events, func(a, b community.Event) int {
-		if a.Step != b.Step {
-			return a.Step - b.Step
-		}
-		return cmp.Or(cmp.Compare(a.Kind, b.Kind), slices.Compare(a.Before, b.Before), slices.Compare(a.After, b.After))
-	})
 }

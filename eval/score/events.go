@@ -42,6 +42,11 @@ var scoredKinds = []community.EventKind{
 // planted one of its kind if its Step is within tolerance of the planted span from
 // Start to Step, and the Jaccard similarity of their nodes is at least overlap.
 // Matches are one to one and as many as possible, the nearest in time tried first.
+//
+// If the truth has a record of planted events, inference may read its memberships
+// otherwise. A found event that the truth shows too, unplanted, is then not counted,
+// and a planted event that the truth does not show by name is matched if found moves
+// the same nodes. So communities equal to the truth have perfect scores.
 func Events(ctx context.Context, truth, found EventLog, tolerance int, overlap float64) ([]EventScore, error) {
 	if tolerance < 0 {
 		return nil, fmt.Errorf("tolerance is %d, want 0 or more", tolerance)
@@ -50,7 +55,7 @@ func Events(ctx context.Context, truth, found EventLog, tolerance int, overlap f
 		return nil, fmt.Errorf("overlap is %v, want a number above 0 and at most 1", overlap)
 	}
 	steps, names := truth.Communities.Len(), truth.Communities.Names().Union(found.Communities.Names())
-	if _, err := aligned(found.Communities, names, steps, "the truth"); err != nil {
+	if _, err := aligned(found.Communities, truth.Communities.Names(), steps, "the truth"); err != nil {
 		return nil, err
 	}
 	planted, err := locateEvents(ctx, truth, names)
@@ -61,29 +66,37 @@ func Events(ctx context.Context, truth, found EventLog, tolerance int, overlap f
 	if err != nil {
 		return nil, err
 	}
+	judge := eventJudge{tolerance: min(tolerance, steps), overlap: overlap}
+	if _, recorded := truth.Communities.Planted(); recorded {
+		if err := judge.readTruth(ctx, truth.Communities, found.Communities, names); err != nil {
+			return nil, err
+		}
+	}
 	var scores []EventScore
 	for _, kind := range scoredKinds {
-		p, f := planted[kind], detected[kind]
-		if len(p)+len(f) == 0 {
-			continue
-		}
-		pairs, err := eventPairs(ctx, p, f, min(tolerance, steps), overlap)
+		lags, wrong, err := judge.judge(ctx, kind, planted[kind], detected[kind])
 		if err != nil {
 			return nil, err
 		}
-		matches, lag := matchEvents(pairs, len(p), len(f)), 0
-		for _, pair := range matches {
-			lag += pair.lag
+		p, f := len(planted[kind]), len(lags)+wrong
+		if p+f == 0 {
+			continue
 		}
-		hits := float64(len(matches))
+		hits, totalLag := float64(len(lags)), 0
+		for _, lag := range lags {
+			totalLag += lag
+		}
 		scores = append(scores, EventScore{
-			Kind: kind, Planted: len(p), Found: len(f), Matched: len(matches),
-			Precision: hits / float64(len(f)), Recall: hits / float64(len(p)),
-			F1: 2 * hits / float64(len(p)+len(f)), Lag: float64(lag) / hits,
+			Kind: kind, Planted: p, Found: f, Matched: len(lags),
+			Precision: hits / float64(f), Recall: hits / float64(p),
+			F1: 2 * hits / float64(p+f), Lag: float64(totalLag) / hits,
 		})
 	}
 	return scores, nil
 }
+
+// noNode stands for the nodes of an event that has none within the steps.
+const noNode int32 = -1
 
 // A locatedEvent is an event stripped of its labels.
 type locatedEvent struct {
@@ -127,7 +140,7 @@ func locateEvents(ctx context.Context, log EventLog, names *graph.Names) (map[co
 	byKind := map[community.EventKind][]locatedEvent{}
 	for i, e := range log.Events {
 		if slices.Sort(nodes[i]); len(nodes[i]) == 0 {
-			nodes[i] = []int32{-1} // its nodes lie before a slice began: it can only match its like
+			nodes[i] = []int32{noNode} // its nodes lie before a slice began: it can only match its like
 		}
 		byKind[e.Kind] = append(byKind[e.Kind], locatedEvent{e.Start, e.Step, slices.Compact(nodes[i])})
 	}

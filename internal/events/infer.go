@@ -1,6 +1,9 @@
-package track
+// Package events reads events off the memberships of communities. Tracking reports
+// them, and scoring needs them of a truth too.
+package events
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -8,19 +11,9 @@ import (
 	"github.com/theseus-bench/theseus/core/work"
 )
 
-// Events returns the events of communities with persistent labels: the planted
-// ones if they are recorded, else those that labels and overlaps show.
-//
-// A community is tied to one at the next step if they have the same label, if its
-// label ends and most of its nodes go there, or if the other's label begins and
-// most of the other's nodes come from it. Each connected set of ties is one
-// event, named by how many communities go in and come out. A community that keeps
-// its label, and its size within 10%, has no event. One whose nodes are mostly
-// unknown is in an event under way, and is compared when they no longer are.
-func Events(ctx context.Context, c *community.Communities) ([]community.Event, error) {
-	if planted, recorded := c.Planted(); recorded {
-		return slices.Clone(planted), nil
-	}
+// Infer returns the events that labels and overlaps show, whatever was planted.
+// The comment of track.Events gives the rule.
+func Infer(ctx context.Context, c *community.Communities) ([]community.Event, error) {
 	in := inference{seen: make([]bool, c.Labels().Len()), unknown: make([]bool, c.Names().Len())}
 	cursor := c.Cursor()
 	for t := range c.Len() {
@@ -31,7 +24,7 @@ func Events(ctx context.Context, c *community.Communities) ([]community.Event, e
 			return nil, err
 		}
 	}
-	sortEvents(in.events)
+	Sort(in.events)
 	return in.events, nil
 }
 
@@ -171,9 +164,30 @@ func (in *inference) name(t int, set tiedSet) {
 	case to > 1:
 		e.Kind = community.Split
 	default:
-		e.Kind = resizing(int32(len(set.before[0].Nodes)), int32(len(set.after[0].Nodes)))
+		e.Kind = Resizing(int32(len(set.before[0].Nodes)), int32(len(set.after[0].Nodes)))
 	}
 	if e.Kind != community.Continuation || e.Before[0] != e.After[0] {
 		in.events = append(in.events, e)
 	}
+}
+
+// Resizing names a one-to-one match by whether the size changed by more than 10%.
+func Resizing(before, after int32) community.EventKind {
+	switch {
+	case 10*int64(after) > 11*int64(before):
+		return community.Expansion
+	case 10*int64(after) < 9*int64(before):
+		return community.Contraction
+	}
+	return community.Continuation
+}
+
+// Sort orders events by step, kind and labels.
+func Sort(events []community.Event) {
+	slices.SortFunc(events, func(a, b community.Event) int {
+		if a.Step != b.Step {
+			return a.Step - b.Step
+		}
+		return cmp.Or(cmp.Compare(a.Kind, b.Kind), slices.Compare(a.Before, b.Before), slices.Compare(a.After, b.After))
+	})
 }
