@@ -35,6 +35,7 @@ type Host struct {
 
 	scenarios []*scenarioValue // made by the main task
 	journals  sync.Map         // the paths of those open now
+	noted     sync.Map         // the keys of noteOnce
 }
 
 func hostOf(task *lang.Task) *Host {

@@ -92,7 +92,7 @@ func init() {
 	}, lang.Builtin{
 		Name: "Communities.unknown", Source: cazabet2020 + ", section 4.2",
 		Doc:     "Returns the nodes that are present at a step but in no known community, because an event is under way.",
-		Example: "graph, truth = generate.random_scenario(steps=30)\nprint(truth.unknown(25))",
+		Example: exampleBenchmark + "print(truth.unknown(25))",
 		Params:  []lang.Param{{Name: "t", Aliases: []string{"step"}, Type: lang.Int, Doc: "The step; a negative one counts from the end."}},
 		Run: method(func(c *lang.Call, v *communitiesValue) (starlark.Value, error) {
 			t, err := stepIndex(c.Int("t"), v.Len())

@@ -31,7 +31,7 @@ func (d detector) declare() {
 	b := lang.Builtin{
 		Name: "detect." + d.name, Doc: d.doc, Source: d.source,
 		Params:  slices.Concat([]lang.Param{graphParam}, d.params, []lang.Param{resolutionParam, thresholdParam, reseedParam, lang.SeedParam}),
-		Example: "graph, truth = generate.random_scenario(mu=0.2, steps=50)\nfound = detect." + d.name + "(graph)\nprint(found, score.lami(truth, found))",
+		Example: exampleBenchmark + "found = detect." + d.name + "(graph)\nprint(found, score.lami(truth, found))",
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			o := dynamic.Defaults()
 			if o.Seed = c.Seed(); d.takes("resolution") {

@@ -33,7 +33,11 @@ func init() {
 			if c.Has("external_degree") {
 				o.ExternalDegree = new(c.Float("external_degree"))
 			}
-			return benchmarkResult(cazabet.Generate(c.Context(), o))
+			g, truth, err := cazabet.Generate(c.Context(), o)
+			if err == nil && c.Has("steps") {
+				err = noteCutShort(c, truth, o.Operations)
+			}
+			return benchmarkResult(g, truth, err)
 		},
 	})
 }

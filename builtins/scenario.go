@@ -8,6 +8,8 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/scenario"
 	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/lang"
@@ -94,7 +96,11 @@ func init() {
 			if predeclared, _ := c.Predeclared("my_scenario").(*scenarioValue); len(s.events) == 0 && len(predeclared.events) > 0 {
 				c.Note("this scenario has no events: bare names such as MERGE act on the predeclared my_scenario, even once that name is reassigned")
 			}
-			return s.run(c.Task, model)
+			g, truth, err := s.run(c.Task, model)
+			if err == nil && c.Has("steps") {
+				err = noteCutShort(c, truth, s.scenario.NumEvents())
+			}
+			return benchmarkResult(g, truth, err)
 		}),
 	})
 }
@@ -137,18 +143,18 @@ func (s *scenarioValue) settings(c *lang.Call, beta, noise string) (scenario.Mod
 	return model, variant
 }
 
-func (s *scenarioValue) run(task *lang.Task, model scenario.Model) (starlark.Value, error) {
+func (s *scenarioValue) run(task *lang.Task, model scenario.Model) (*graph.Graph, *community.Communities, error) {
 	s.ran.Store(true)
 	g, truth, err := s.scenario.Run(task.Context(), model)
 	if mistake, ok := errors.AsType[*scenario.EventError](err); ok {
 		if origin, ok := mistake.Origin.(eventOrigin); ok {
-			return nil, lang.At(origin.Position, fmt.Errorf("%s: %w", origin.event, mistake.Err))
+			return nil, nil, lang.At(origin.Position, fmt.Errorf("%s: %w", origin.event, mistake.Err))
 		}
 	}
 	if err == nil && !s.intLabels {
 		truth = truth.WithTextLabels()
 	}
-	return benchmarkResult(g, truth, err)
+	return g, truth, err
 }
 
 type eventOrigin struct {
@@ -164,7 +170,7 @@ func Finish(task *lang.Task) error {
 		if s.ran.Load() || len(s.events) == 0 {
 			continue
 		}
-		result, err := s.run(task, s.model)
+		result, err := benchmarkResult(s.run(task, s.model))
 		if err != nil {
 			return err
 		}

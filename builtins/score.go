@@ -16,8 +16,12 @@ var (
 	perStepParam = lang.Param{Name: "per_step", Type: lang.Bool, Default: false, KeywordOnly: true, Doc: "Gives the list of values in place of their mean, with None where there is nothing to score."}
 )
 
+// exampleBenchmark is small, and runs to the end of its events: on a run cut short, an
+// answer that never changes scores best.
+const exampleBenchmark = "graph, truth = generate.random_scenario(communities=6, operations=4, mu=0.2, seed=1)\n"
+
 // exampleDetection leaves graph, truth and found for an example to use.
-const exampleDetection = "graph, truth = generate.random_scenario(mu=0.2, steps=50)\nfound = detect.no_smoothing(graph)\n"
+const exampleDetection = exampleBenchmark + "found = detect.no_smoothing(graph)\n"
 
 // seriesResult is the mean or, if perStepParam is set, the list.
 func seriesResult(c *lang.Call, series score.Series, err error) (starlark.Value, error) {
@@ -36,7 +40,7 @@ func seriesResult(c *lang.Call, series score.Series, err error) (starlark.Value,
 }
 
 func declareScore(name, doc, arguments string, run func(*lang.Call) (starlark.Value, error), params ...lang.Param) {
-	registry.Add(lang.Builtin{
+	addScores(lang.Builtin{
 		Name: "score." + name, Doc: doc, Source: cazabet2020 + ", section 4.3.1", Params: params, Run: run,
 		Example: exampleDetection + "print(score." + name + "(" + arguments + "))",
 	})
@@ -44,8 +48,9 @@ func declareScore(name, doc, arguments string, run func(*lang.Call) (starlark.Va
 
 func init() {
 	registry.Describe("score", "Measures of communities. Only nodes with a true label at a step are scored, and one that found lacks counts as alone. "+
-		"Identical partitions score 1, whatever their shape. A score with nothing to average is nan. A score for partitions refuses overlap.")
-	registry.Add(lang.Builtin{
+		"Identical partitions score 1, whatever their shape. A score with nothing to average is nan. A score for partitions refuses overlap. "+
+		"Arguments that share no node are an error, and a note tells when less than half is scored.")
+	addScores(lang.Builtin{
 		Name: "evaluate", Source: cazabet2020 + ", section 4.3.1", Example: exampleDetection + "print(evaluate(graph, truth, found))",
 		Doc: "Returns a dict of the eight scores q, ami, ari, sm_p, sm_n, sm_l, lami and lari. Higher is better for all; the module score defines each.",
 		Params: []lang.Param{graphParam, {Name: "truth", Doc: "The planted communities. With None, only the four scores that need none are given.", Type: lang.Type{
@@ -63,7 +68,7 @@ func init() {
 			series, err := score.Modularity(c.Context(), graphArg(c), communitiesArg(c, "found"), c.Float("resolution"))
 			return seriesResult(c, series, err)
 		}, graphParam, foundParam, resolutionParam, perStepParam)
-	registry.Add(lang.Builtin{
+	addScores(lang.Builtin{
 		Name: "score.multislice_modularity", Source: "Mucha et al. (2010)", Example: exampleDetection + "print(score.multislice_modularity(graph, found, omega=0.5))",
 		Doc:    "Returns the modularity of all steps together, with a null model for each and every node tied to itself at the next step. detect.transversal maximises it.",
 		Params: []lang.Param{graphParam, foundParam, omegaParam, resolutionParam},

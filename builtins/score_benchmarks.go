@@ -21,7 +21,7 @@ func declareWindowedScores() {
 			Doc: "The normalised variation of information, which is best at 0, or the NMI or the Jaccard index of pairs, which are best at 1."},
 		{Name: "window", Type: lang.IntFrom(1), Default: 1, Doc: "The steps of a window: the paper's σ + 1."},
 	}
-	registry.Add(lang.Builtin{
+	addScores(lang.Builtin{
 		Name: "score.windowed", Source: granell2015 + ", equations 6 to 12", Params: params,
 		Doc: "Returns a list with a value for each full window of steps. Two nodes count as together in a window if they are so at each of its steps. " +
 			"It scores the nodes that have a true label throughout, and is None if there are none.",
@@ -48,7 +48,7 @@ func declareWindowedScores() {
 
 func declareResponsivenessScores() {
 	declare := func(name, doc, arguments string, run func(*lang.Call) (starlark.Value, error), params ...lang.Param) {
-		registry.Add(lang.Builtin{
+		addScores(lang.Builtin{
 			Name: "score." + name, Doc: doc, Source: paoletti2023 + ", section 2.3", Params: params, Run: run,
 			Example: "graph, truth = generate.paoletti(\"merge\", n=300, steps=20, start=5, tau=0.1)\nfound = detect.no_smoothing(graph)\n" +
 				"print(score." + name + "(" + arguments + "))",

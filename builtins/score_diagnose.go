@@ -9,7 +9,7 @@ import (
 )
 
 func init() {
-	registry.Add(lang.Builtin{
+	addScores(lang.Builtin{
 		Name: "score.diagnose", Source: cazabet2020 + ", section 4.2, names the failures; the definitions are ours",
 		Doc: "Returns a Table with a row for each failure, in the columns kind, start, end (exclusive), nodes and labels; plot.tam takes it as marks. " +
 			"A glitch is a node that briefly leaves the rest of its planted community, an identity_loss a planted community that goes on under another label, " +

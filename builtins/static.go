@@ -101,7 +101,7 @@ func init() {
 	} {
 		registry.Add(lang.Builtin{
 			Name: "detect." + m.name, Doc: m.doc, Source: m.source, Params: []lang.Param{snapshotParam, resolutionParam, lang.SeedParam},
-			Example: "graph, truth = generate.random_scenario(communities=3, steps=1)\nprint(detect." + m.name + "(graph[0]))",
+			Example: "graph, truth = generate.random_scenario(communities=3, operations=0)\nprint(detect." + m.name + "(graph[0]))",
 			Run: func(c *lang.Call) (starlark.Value, error) {
 				return partitionSnapshot(c, staticMethods[m.name](c.Float("resolution")))
 			},

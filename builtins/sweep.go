@@ -22,7 +22,7 @@ func init() {
 		Name: "sweep", Source: ours,
 		Doc: "Calls a function for each cell of a grid, on all cores, and returns a Table of the parameters and results in grid order. " +
 			"Each cell has its own random stream, derived from its parameters. While the sweep runs, the lists and dicts that its cells share cannot change.",
-		Example: "def trial(mu, seed):\n    graph, truth = generate.random_scenario(mu=mu, steps=30, seed=seed)\n    return evaluate(graph, truth, detect.no_smoothing(graph))\n\n" +
+		Example: "def trial(mu, seed):\n    graph, truth = generate.random_scenario(communities=6, operations=4, mu=mu, seed=seed)\n    return evaluate(graph, truth, detect.no_smoothing(graph))\n\n" +
 			"results = sweep(trial, {\"mu\": [0.1, 0.3], \"seed\": range(3)})\nprint(results.summary(by=\"mu\"))",
 		Params: []lang.Param{
 			{Name: "fn", Type: lang.Callable, Doc: "Takes a cell's parameters as keywords, and returns a dict or a list of dicts."},

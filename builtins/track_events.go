@@ -44,7 +44,8 @@ func init() {
 		Name: "score.events", Source: ours,
 		Doc: "Scores the events found against the planted ones. The Table has a row for each kind that either side has, continuations aside: " +
 			"kind, planted, found, matched, precision, recall, f1 and lag, with None where there is nothing to count. " +
-			"Events match one to one, by kind, time and nodes. The lag is the mean number of steps by which a match follows the planted event's span.",
+			"Events match one to one, by kind, time and nodes. The lag is the mean number of steps by which a match follows the planted event's span. " +
+			"Communities equal to the truth score 1, even where their events() have other names than the planted ones.",
 		Example: "graph, truth = generate.random_scenario(operations=4)\nprint(score.events(truth, detect.no_smoothing(graph), tolerance=5))",
 		Params: []lang.Param{
 			{Name: "truth", Type: eventLogType, Doc: "What gives the planted events()."},
@@ -73,10 +74,12 @@ func eventTable(events []community.Event, cell func(label int32) any) (starlark.
 }
 
 func scoreEvents(c *lang.Call) (starlark.Value, error) {
-	scores, err := score.Events(c.Context(), lang.Arg[score.EventLog](c, "truth"), lang.Arg[score.EventLog](c, "found"), c.Int("tolerance"), c.Float("overlap"))
+	truth, found := lang.Arg[score.EventLog](c, "truth"), lang.Arg[score.EventLog](c, "found")
+	scores, err := score.Events(c.Context(), truth, found, c.Int("tolerance"), c.Float("overlap"))
 	if err != nil {
 		return nil, err
 	}
+	noteFewShared(c, "truth", truth.Communities.Names(), found.Communities.Names())
 	ratio := func(x float64) any {
 		if math.IsNaN(x) {
 			return nil

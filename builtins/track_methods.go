@@ -22,7 +22,8 @@ func init() {
 		Example: exampleOverlap + "print(len(detect.moses(graph[0])), len(truth[0]))",
 		Params:  []lang.Param{snapshotParam, lang.SeedParam},
 		Run:     func(c *lang.Call) (starlark.Value, error) { return partitionSnapshot(c, dynamic.MOSES()) },
-	}, lang.Builtin{
+	})
+	addScores(lang.Builtin{
 		Name: "score.onmi", Source: "Lancichinetti, Fortunato and Kertész (2009); McDaid, Greene and Hurley (2011)",
 		Doc: "Returns the mean over steps of the overlapping NMI, weighted by the nodes scored. " +
 			"It scores every node that either side puts in a community, except those that the truth marks unknown. A node that one side lacks is in none of its communities.",

@@ -36,6 +36,9 @@ func ONMI(ctx context.Context, truth, found *community.Communities, variant ONMI
 	if variant != ONMILFK && variant != ONMIMax {
 		return Series{}, fmt.Errorf("variant is %q, want %q or %q", variant, ONMILFK, ONMIMax)
 	}
+	if err := checkSharedNode(found, truth.Names(), "the truth"); err != nil {
+		return Series{}, err
+	}
 	names := truth.Names().Union(found.Names())
 	found, err := aligned(found, names, truth.Len(), "the truth")
 	if err != nil {

@@ -128,6 +128,7 @@ func TestONMIEqualsAllPairs(t *testing.T) {
 	for seed := range uint64(500) {
 		r := work.Rand(seed)
 		x, y := draw(r), draw(r)
+		y = append(y, x[0][:1]) // covers that share no node are refused
 		lfk, byMax := allPairsONMI(x, y)
 		checkONMI(t, coverOf(t, x), coverOf(t, y), lfk, byMax, 1e-12)
 	}

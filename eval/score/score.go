@@ -2,9 +2,10 @@
 // and for their smoothness.
 //
 // Truth and found communities are matched by node name, and must have as many
-// steps. Only nodes with a true label at a step are scored, and one that found
-// lacks counts as alone. Identical partitions score 1, whatever their shape. A
-// score with nothing to average is NaN. Scores for partitions refuse overlap.
+// steps and a node in common. Only nodes with a true label at a step are scored,
+// and one that found lacks counts as alone. Identical partitions score 1, whatever
+// their shape. A score with nothing to average is NaN. Scores for partitions refuse
+// overlap.
 package score
 
 import (
@@ -100,6 +101,9 @@ func Evaluate(ctx context.Context, g *graph.Graph, truth, found *community.Commu
 func aligned(found *community.Communities, names *graph.Names, steps int, other string) (*community.Communities, error) {
 	if found.Len() != steps {
 		return nil, fmt.Errorf("%s has %d steps but the communities have %d", other, steps, found.Len())
+	}
+	if err := checkSharedNode(found, names, other); err != nil {
+		return nil, err
 	}
 	return found.On(names), nil
 }

@@ -1,0 +1,114 @@
+package builtins
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/eval/score"
+	"github.com/theseus-bench/theseus/lang"
+	"go.starlark.net/starlark"
+)
+
+// smallShare is the share of nodes, or of (node, step) pairs, below which a score
+// leaves out more than it judges, and so comes with a note.
+const smallShare = 0.5
+
+func init() {
+	registry.Add(lang.Builtin{
+		Name: "score.coverage", Source: ours, Params: []lang.Param{truthParam},
+		Doc: "Returns the share of present (node, step) pairs that have a true label. " +
+			"The others are unknown because an event is under way, and no comparison with the truth scores them.",
+		Example: exampleBenchmark + "print(score.coverage(truth))",
+		Run: func(c *lang.Call) (starlark.Value, error) {
+			coverage, err := score.Coverage(c.Context(), communitiesArg(c, "truth"))
+			return starlark.Float(coverage), err
+		},
+	})
+}
+
+// addScores declares scores that note when they rest on a small part of their arguments.
+func addScores(scores ...lang.Builtin) {
+	for _, b := range scores {
+		run, params := b.Run, b.Params
+		b.Run = func(c *lang.Call) (starlark.Value, error) {
+			result, err := run(c)
+			if err != nil {
+				return nil, err
+			}
+			return result, noteWhatIsScored(c, params)
+		}
+		registry.Add(b)
+	}
+}
+
+func noteWhatIsScored(c *lang.Call, params []lang.Param) error {
+	given := func(name string) bool {
+		return slices.ContainsFunc(params, func(p lang.Param) bool { return p.Name == name }) && c.Has(name)
+	}
+	if !given("found") {
+		return nil
+	}
+	found := communitiesArg(c, "found")
+	if given("graph") {
+		noteFewShared(c, "graph", graphArg(c).Names(), found.Names())
+	}
+	if !given("truth") {
+		return nil
+	}
+	truth := communitiesArg(c, "truth")
+	noteFewShared(c, "truth", truth.Names(), found.Names())
+	coverage, err := score.Coverage(c.Context(), truth)
+	if coverage < smallShare && err == nil {
+		noteOnce(c, "less than half of the truth is scored",
+			percent(coverage)+" of its (node, step) pairs have a label; see score.coverage")
+	}
+	return err
+}
+
+func noteFewShared(c *lang.Call, other string, names, found *graph.Names) {
+	if names == found {
+		return
+	}
+	shared := names.Len() + found.Len() - names.Union(found).Len()
+	if float64(shared) < smallShare*float64(names.Len()) {
+		noteOnce(c, "the communities share few nodes with the "+other,
+			fmt.Sprintf("%d of its %d; check that both spell their nodes alike", shared, names.Len()))
+	}
+}
+
+// noteCutShort tells of the events, among those declared, that a run ended too soon for.
+func noteCutShort(c *lang.Call, truth *community.Communities, declared int) error {
+	finished, _ := truth.Planted()
+	if len(finished) >= declared {
+		return nil
+	}
+	coverage, err := score.Coverage(c.Context(), truth)
+	if err == nil {
+		noteOnce(c, "steps= cuts events short", fmt.Sprintf("%d of %s did not end by step %d, and %s of the (node, step) pairs can be scored",
+			declared-len(finished), count(declared, "event"), truth.Len()-1, percent(coverage)))
+	}
+	return err
+}
+
+// percent rounds down, so that only the whole is 100%.
+func percent(share float64) string { return fmt.Sprintf("%.0f%%", math.Floor(100*share+1e-9)) }
+
+// noteOnce gives a note unless it, or one on the same subject from the same place in the
+// script, was given before. In a sweep it omits the details, which would be those of
+// whichever cell came first.
+func noteOnce(c *lang.Call, subject, details string) {
+	note := subject + ": " + details
+	if c.Forked() {
+		note = "in some cells of a sweep, " + subject
+	}
+	noted := &hostOf(c.Task).noted
+	if _, repeated := noted.LoadOrStore(fmt.Sprint(c.Position(), subject, c.Forked()), true); repeated {
+		return
+	}
+	if _, repeated := noted.LoadOrStore(note, true); !repeated {
+		c.Note("%s", note)
+	}
+}
