@@ -26,7 +26,9 @@ func randomBuiltins() []Builtin {
 			func(_ *Call, r *rand.Rand) (starlark.Value, error) { return starlark.Float(r.Float64()), nil }),
 		declare("uniform", "Returns a float between a and b.", `print(random.uniform(0.1, 0.5))`,
 			func(c *Call, r *rand.Rand) (starlark.Value, error) {
-				return starlark.Float(c.Float("a") + (c.Float("b")-c.Float("a"))*r.Float64()), nil
+				a, b := c.Float("a"), c.Float("b")
+				// The conversion rounds the product. Without it, some processors fuse it with the sum and differ.
+				return starlark.Float(a + float64((b-a)*r.Float64())), nil
 			}, Param{Name: "a", Type: Number, Doc: "One end."}, Param{Name: "b", Type: Number, Doc: "The other end."}),
 		declare("randint", "Returns an integer from a to b, both included.", `print(random.randint(1, 6))`, randint,
 			Param{Name: "a", Type: Int, Doc: "The lowest."}, Param{Name: "b", Type: Int, Doc: "The highest."}),

@@ -41,7 +41,7 @@ type rewirer struct {
 func (r *rewirer) rewire(n noise, step int, edges history.Set, nodes []uint64) history.Set {
 	m := len(edges.Keys)
 	free := len(nodes)*(len(nodes)-1)/2 - m
-	moves := min(int(n.fraction*float64(m)+1e-9), free)
+	moves := min(int(float64(n.fraction*float64(m))+1e-9), free)
 	if moves <= 0 {
 		return edges
 	}

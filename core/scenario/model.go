@@ -3,6 +3,8 @@ package scenario
 import (
 	"fmt"
 	"math"
+
+	"github.com/theseus-bench/theseus/core/internal/portable"
 )
 
 // An ExternalRule decides how many edges run between communities.
@@ -55,7 +57,7 @@ func (m Model) check() error {
 
 func (m Model) internalEdges(nodes int) float64 {
 	n := float64(nodes)
-	return min(ceil(n*math.Pow(max(n-1, 0), m.Alpha)/2), pairsOf(nodes))
+	return min(ceil(n*portable.Pow(max(n-1, 0), m.Alpha)/2), pairsOf(nodes))
 }
 
 // externalEdges is given the number of pairs to choose from.
@@ -63,7 +65,7 @@ func (m Model) externalEdges(nodes int, free float64) float64 {
 	if free == 0 {
 		return 0
 	}
-	edges := m.Beta * math.Pow(float64(nodes-1), m.Alpha-1) * free
+	edges := m.Beta * portable.Pow(float64(nodes-1), m.Alpha-1) * free
 	switch m.External {
 	case ExternalTnetwork:
 		edges = m.Beta * m.internalEdges(nodes)
@@ -76,4 +78,4 @@ func (m Model) externalEdges(nodes int, free float64) float64 {
 // ceil forgives rounding, which would otherwise make 0.07 × 100 round up to 8.
 func ceil(x float64) float64 { return math.Ceil(x * (1 - 1e-14)) }
 
-func pairsOf(nodes int) float64 { return float64(nodes) * float64(nodes-1) / 2 }
+func pairsOf(nodes int) float64 { return float64(float64(nodes) * float64(nodes-1) / 2) }

@@ -123,10 +123,10 @@ func (o Options) check(ctx context.Context) error {
 		return fmt.Errorf("steps is %d, want at least 1", o.Steps)
 	}
 	n, q, steps := float64(o.Size), float64(o.Blocks), float64(o.steps())
-	inPairs, between := q*n*n*o.PIn, q*(q-2)*n*n*o.POut/2
+	inPairs, between := q*n*n*o.PIn, float64(q*(q-2)*n*n*o.POut/2)
 	// The edges of a pair change a few times in each period, and changes are stored.
 	return cmp.Or(work.Nodes.Check(ctx, n*q), work.Steps.Check(ctx, steps),
-		work.Edges.Check(ctx, between+inPairs*(2+2*steps/float64(o.Period))))
+		work.Edges.Check(ctx, between+float64(inPairs*(2+2*steps/float64(o.Period)))))
 }
 
 // draws bounds the search for a pair whose communities are always connected.

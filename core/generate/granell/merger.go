@@ -45,8 +45,8 @@ func drawMerger(p pair, random *rand.Rand) process {
 // with the solution of equation 4.
 func (m *merger) merged(t int) bool {
 	n := float64(m.Size)
-	limit := m.PIn - (math.Sqrt(1+8*n*m.PIn)-1)/(2*n)
-	return m.POut+m.wave(t, 0)*(m.PIn-m.POut) >= limit
+	limit := m.PIn - (math.Sqrt(1+float64(8*n*m.PIn))-1)/(2*n)
+	return m.POut+float64(m.wave(t, 0)*(m.PIn-m.POut)) >= limit
 }
 
 func (m *merger) mergedLabel() int32 { return int32(m.Blocks + m.phase) }

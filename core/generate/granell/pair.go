@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/portable"
 )
 
 // A pair is two successive blocks, whose phase is phase/phases of a period.
@@ -41,9 +42,9 @@ func appendRow(edges []graph.Edge, random *rand.Rand, p float64, u, from, to int
 	if p == 0 {
 		return edges
 	}
-	rate := -math.Log1p(-p)
+	rate := -portable.Log1p(-p)
 	for v := float64(from) - 1; ; {
-		if v += 1 + math.Floor(random.ExpFloat64()/rate); v >= float64(to) {
+		if v += 1 + math.Floor(portable.Exponential(random)/rate); v >= float64(to) {
 			return edges
 		}
 		edges = append(edges, graph.Edge{U: u, V: int32(v), Weight: 1})

@@ -43,8 +43,8 @@ func (n *network) morphing(ctx context.Context) (func(t int), error) {
 		}
 	}
 	// A weight that loosens lasts half of the steps, on average.
-	changes := float64(steps) * (float64(len(m.tightening)) + float64(len(m.loosening))/2)
-	return m.advance, work.Edges.Check(ctx, float64(len(n.edges))+changes)
+	changes := float64(steps) * float64(2*len(m.tightening)+len(m.loosening)) / 2
+	return m.advance, work.Edges.Check(ctx, float64(len(n.edges))+float64(changes))
 }
 
 func (m *morph) advance(t int) {
@@ -71,7 +71,8 @@ func (m *morph) advance(t int) {
 // move changes the weights once more, after the given number of moves.
 func (m *morph) move(edges []graph.Edge, by float64, moves int) {
 	weight := func(e graph.Edge, moves int) float64 {
-		if w := e.Weight + float64(moves)*by; moves == 0 || by > 0 || w > tiny {
+		w := e.Weight + float64(float64(moves)*by)
+		if moves == 0 || by > 0 || w > tiny {
 			return min(w, 1)
 		}
 		return 0

@@ -76,10 +76,10 @@ func (n *network) begin() {
 	}
 }
 
-func (n *network) drawWeight() float64 { return 1 - n.random.Float64() }
+func (n *network) drawWeight() float64 { return 1 - float64(n.random.Float64()) }
 
 // round rounds at random, so that small rates are right on average.
-func (n *network) round(x float64) int { return int(x + n.random.Float64()) }
+func (n *network) round(x float64) int { return int(float64(x) + float64(n.random.Float64())) }
 
 func (n *network) pick(from []int32) int32 { return from[n.random.IntN(len(from))] }
 

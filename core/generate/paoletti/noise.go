@@ -3,6 +3,8 @@ package paoletti
 import (
 	"math"
 	"slices"
+
+	"github.com/theseus-bench/theseus/core/internal/portable"
 )
 
 // expansion adds phi·Nodes nodes a step. Each takes the degree and the community
@@ -76,5 +78,7 @@ func (n *network) intermittence(phi float64) func(t int) {
 }
 
 func (n *network) switching(phi float64) func(t int) {
-	return n.absences(phi, func(stepsAway int) bool { return n.random.Float64() < math.Exp(float64(stepsAway-n.Gamma)) })
+	return n.absences(phi, func(stepsAway int) bool {
+		return n.random.Float64() < portable.Exp(float64(stepsAway-n.Gamma))
+	})
 }

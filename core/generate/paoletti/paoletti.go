@@ -142,7 +142,7 @@ func (o Options) phi(standard float64) float64 {
 func (n *network) transformation(ctx context.Context) (func(t int), error) {
 	// A step that touches a share of the graph stores some changes for each edge there.
 	stored := func(phi, changes float64) error {
-		return work.Edges.Check(ctx, float64(len(n.edges))*(1+phi*changes*float64(n.acting())))
+		return work.Edges.Check(ctx, float64(len(n.edges))*(1+float64(phi*changes*float64(n.acting()))))
 	}
 	switch n.Kind {
 	case Expansion:
@@ -159,7 +159,7 @@ func (n *network) transformation(ctx context.Context) (func(t int), error) {
 		phi := n.phi(0.01)
 		return n.mixing(phi), stored(phi, 2)
 	case Removal:
-		return n.removal(n.phi(0.005 + 0.015*n.random.Float64())), nil
+		return n.removal(n.phi(0.005 + float64(0.015*n.random.Float64()))), nil
 	default:
 		return n.morphing(ctx)
 	}

@@ -114,7 +114,8 @@ func (o Options) checkRoom() error {
 		each = o.OverlapMemberships
 	}
 	const slack = 1e-9 // so that rounding errors refuse nothing
-	inside, outside := math.Floor((1-o.Mu)*float64(o.MaxDegree)+slack), math.Floor(o.Mu*float64(o.MaxDegree)+slack)
+	inside := math.Floor(float64((1-o.Mu)*float64(o.MaxDegree)) + slack)
+	outside := math.Floor(float64(o.Mu*float64(o.MaxDegree)) + slack)
 	switch most := total / o.MinSize; {
 	case most*o.largest() < total:
 		return fmt.Errorf("no communities of %d to %d nodes add up to %d members; widen min_size and max_size", o.MinSize, o.largest(), total)
@@ -135,7 +136,7 @@ func (o Options) draw(ctx context.Context, random *rand.Rand, degrees, sizes pow
 	var inside, outside float64
 	for node := range o.Nodes {
 		degree := int32(degrees.draw(random))
-		in := min(int32((1-o.Mu)*float64(degree)+random.Float64()), degree)
+		in := min(int32(float64((1-o.Mu)*float64(degree))+float64(random.Float64())), degree)
 		network.Inside[node], network.Outside[node] = in, degree-in
 		inside, outside = inside+float64(in), outside+float64(degree-in)
 	}
@@ -151,7 +152,7 @@ func (o Options) draw(ctx context.Context, random *rand.Rand, degrees, sizes pow
 	wanted := inside + outside
 	drift := math.Abs(placedInside/placed - inside/wanted)
 	// One edge may be lost to parity alone.
-	if wanted-placed <= mostLost*wanted+2 && drift <= mostDrift+2/wanted {
+	if wanted-placed <= float64(mostLost*wanted)+2 && drift <= mostDrift+2/wanted {
 		return network, nil
 	}
 	if lostInside, lostOutside := inside-placedInside, outside-(placed-placedInside); lostInside < lostOutside {

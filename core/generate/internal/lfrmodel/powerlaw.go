@@ -2,9 +2,10 @@ package lfrmodel
 
 import (
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/theseus-bench/theseus/core/internal/portable"
 )
 
 // A powerLaw is a distribution on the integers from low up.
@@ -16,9 +17,9 @@ type powerLaw struct {
 // newPowerLaw weighs k by k^-exponent, and low by a share of that.
 func newPowerLaw(low, high int, exponent, lowShare float64) powerLaw {
 	law := powerLaw{low, make([]float64, high-low+1)}
-	law.cumulative[0] = lowShare * math.Pow(float64(low), -exponent)
+	law.cumulative[0] = float64(lowShare * portable.Pow(float64(low), -exponent))
 	for i := 1; i < len(law.cumulative); i++ {
-		law.cumulative[i] = law.cumulative[i-1] + math.Pow(float64(low+i), -exponent)
+		law.cumulative[i] = law.cumulative[i-1] + portable.Pow(float64(low+i), -exponent)
 	}
 	return law
 }
@@ -38,11 +39,11 @@ func degreeLaw(mean float64, high int, exponent float64) (powerLaw, error) {
 	var mass, moment float64
 	for low := high; low >= 1; low-- {
 		k := float64(low)
-		weight := math.Pow(k, -exponent)
-		if k < mean && moment+k*weight <= mean*(mass+weight) {
-			return newPowerLaw(low, high, exponent, (moment-mean*mass)/((mean-k)*weight)), nil
+		weight := portable.Pow(k, -exponent)
+		if k < mean && moment+float64(k*weight) <= mean*(mass+weight) {
+			return newPowerLaw(low, high, exponent, (moment-float64(mean*mass))/((mean-k)*weight)), nil
 		}
-		mass, moment = mass+weight, moment+k*weight
+		mass, moment = mass+weight, moment+float64(k*weight)
 	}
 	return powerLaw{}, fmt.Errorf("avg_degree is %v, but degrees from 1 to %d with tau1=%v average %.3g; raise avg_degree or tau1, or lower max_degree",
 		mean, high, exponent, moment/mass)
