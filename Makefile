@@ -5,7 +5,7 @@ REVISION := $(shell git describe --always --dirty --abbrev=12 --exclude '*' 2>/d
 # A pattern of benchmark names: make bench BENCH=Louvain
 BENCH ?= Peer|Scale|SweepCores|Start
 
-.PHONY: run build test lint bench docs pictures install dist clean
+.PHONY: run build test lint compat record bench docs pictures install dist clean
 
 run: build
 	bin/theseus example listing1 --out out
@@ -20,6 +20,14 @@ lint:
 	@unformatted=$$(gofmt -l .); [ -z "$$unformatted" ] || { echo "run gofmt -w on:" $$unformatted; exit 1; }
 	$(GO) vet ./...
 	golangci-lint run
+
+# The Go API against every release. `make test` checks the rest of what a release promises.
+compat:
+	GO='$(GO)' .ci/compat
+
+# Makes a release's fixtures with its own binary: make record COMMIT=b6e3100
+record:
+	GO='$(GO)' .ci/record '$(COMMIT)'
 
 # One package at a time, so that the two sides of a ratio have the machine alone.
 bench:

@@ -1,0 +1,62 @@
+# Prints seeded graphs and truths in full, each under a heading "== name". The tests keep a digest of each.
+# Give every generator a case here, with parameters that are not round, so that rounding errors can show.
+
+def case(name, generated):
+    graph, truth = generated
+    print("==", name)
+    for t in range(len(graph)):
+        print(repr((graph[t].nodes(), graph[t].edges(), truth[t], truth.unknown(t))))
+    print(repr([(e["step"], e["kind"], e["before"], e["after"]) for e in truth.events()]))
+
+def every_event(**settings):
+    s = Scenario(**settings)
+    a, b, c, d, e = s.INITIALIZE([5, 8, 17, 6, 10], ["A", "B", "C", "D", "E"])
+    s.THESEUS(d, delay=2)
+    b = s.MERGE([a, b], "B", delay=3)
+    c, small = s.SPLIT(c, ["C", "C1"], [12, 5], delay=4)
+    s.MIGRATE_ITERATIVE(b, c, 2)
+    s.SHRINK_ITERATIVE(s.CONTINUE(e, delay=2), 3)
+    nodes = small.nodes()
+    s.ASSIGN([small], [nodes[:3], nodes[3:] + [s.create_node()]], ["X", "Y"])
+    born = s.RESURGENCE(s.BIRTH(5, "R", delay=5), death_period=3)
+    s.DEATH(s.GROW_ITERATIVE(born, 2), delay=1)
+    return s.run()
+
+for variant in ["paper", "tnetwork"]:
+    for name, settings in {
+        "defaults": {},
+        "square root": dict(alpha=0.5, beta=0.25, edges_per_step=3),
+        "noise": dict(alpha=0.73, beta=0.11, noise=0.07, edges_per_step=3),
+        "dense noise": dict(alpha=1, beta=0.9, noise=0.3, edges_per_step=9),
+        "external degree": dict(alpha=0.91, external_degree=1.3, edges_per_step=3),
+    }.items():
+        case("Scenario %s %s" % (variant, name), every_event(variant=variant, seed=1, **settings))
+    for mu in [0, 0.23]:
+        case("random_scenario %s %s" % (variant, mu),
+             generate.random_scenario(communities=5, operations=3, delay=3, mu=mu, variant=variant, seed=2))
+case("random_scenario large", generate.random_scenario(communities=150, mu=0.17, external_degree=2.1, steps=3, seed=3))
+
+case("lfr defaults", generate.lfr(1000, seed=4))
+case("lfr exponents", generate.lfr(600, avg_degree=13.7, mu=0.31, tau1=2.37, tau2=1.43, seed=5))
+case("lfr overlap", generate.lfr(400, overlap_nodes=40, overlap_memberships=3, seed=6))
+
+for kind in ["grow_shrink", "merge_split", "mixed"]:
+    case("granell " + kind, generate.granell(kind, period=12, seed=7))
+case("granell sparse", generate.granell("mixed", n=200, p_in=0.113, p_out=0.0071, f=0.37, period=3, seed=8))
+
+SMALL = dict(n=300, avg_degree=8.3, max_degree=17, min_size=15, max_size=40, mu=0.19)
+for kind in ["switch", "intermittent", "expand_contract", "birth_death", "merge_split"]:
+    case("greene " + kind, generate.greene(kind, steps=4, events=2, seed=9, **SMALL))
+
+for kind in ["expansion", "intermittence", "switch", "merge", "split", "birth", "death", "mixing", "removal"]:
+    case("paoletti " + kind, generate.paoletti(kind, steps=12, start=2, end=11, tau=0.13, gamma=3, seed=10, **SMALL))
+
+print("== random")
+for seed in [None, 11]:
+    items = list(range(30))
+    random.shuffle(items, seed=seed)
+    print(repr((items, random.random(seed=seed), random.randint(-5, 1 << 40, seed=seed))))
+    print(repr((random.choice(items, seed=seed), random.sample(items, 7, seed=seed))))
+random.seed(12)
+print(repr([random.uniform(0.1, 0.73) for _ in range(200)]))
+case("seed from the stream", generate.lfr(**SMALL))
