@@ -92,7 +92,7 @@ func (in *Interpreter) Run(ctx context.Context, name string, saved []byte) error
 		if err != nil {
 			return err
 		}
-		if err := in.checkParamsEarly(file); err != nil {
+		if err := in.CheckParamsEarly(name, saved); err != nil {
 			return err
 		}
 		in.loading = []string{name}

@@ -141,49 +141,52 @@ func (in *Interpreter) CheckParams() error {
 	return in.checkParams(slices.Sorted(maps.Keys(in.asked)))
 }
 
+// checkParams takes the known names, which may contain anyText.
 func (in *Interpreter) checkParams(known []string) error {
+	var plain []string
+	for _, pattern := range known {
+		if !strings.Contains(pattern, anyText) {
+			plain = append(plain, pattern)
+		}
+	}
 	for _, name := range slices.Sorted(maps.Keys(in.config.Params)) {
 		if len(known) == 0 {
 			return fmt.Errorf("unknown parameter %s: the script takes none", name)
 		}
-		if !slices.Contains(known, name) {
-			return fmt.Errorf("unknown parameter %s%s: the script takes %s", name, DidYouMean(name, known), strings.Join(known, ", "))
+		if !slices.ContainsFunc(known, func(pattern string) bool { return matchesPattern(pattern, name) }) {
+			list := strings.ReplaceAll(strings.Join(known, ", "), anyText, "*")
+			return fmt.Errorf("unknown parameter %s%s: the script takes %s", name, DidYouMean(name, plain), list)
 		}
 	}
 	return nil
 }
 
-// checkParamsEarly finds a misspelt name before a long run rather than after it,
-// if the script spells out every name that it can ask for.
-func (in *Interpreter) checkParamsEarly(file *syntax.File) error {
-	var known []string
-	uses, loads := 0, false
-	syntax.Walk(file, func(node syntax.Node) bool {
-		switch n := node.(type) {
-		case *syntax.LoadStmt:
-			loads = true
-		case *syntax.Ident:
-			if n.Name == "param" {
-				uses++
-			}
-		case *syntax.CallExpr:
-			if id, ok := n.Fn.(*syntax.Ident); ok && id.Name == "param" && len(n.Args) > 0 {
-				if literal, ok := n.Args[0].(*syntax.Literal); ok {
-					known = append(known, fmt.Sprint(literal.Value))
-				}
-			}
-		}
-		return true
-	})
-	if loads || uses > len(known) {
+// CheckParamsEarly finds a misspelt name before a long run rather than after it, as
+// far as the text of the script and of the files that it loads allows. Run calls it.
+func (in *Interpreter) CheckParamsEarly(name string, saved []byte) error {
+	if len(in.config.Params) == 0 {
 		return nil
 	}
-	slices.Sort(known)
-	if err := in.checkParams(slices.Compact(known)); err != nil {
+	scan := scanParams(name, saved, in.predeclared)
+	if scan.incomplete {
+		return nil
+	}
+	known := scan.names()
+	if err := in.checkParams(known); err != nil {
 		return err
 	}
-	for _, name := range known {
-		in.asked[name] = true
+	// A script that spells out its names takes them all, even those in a branch that
+	// does not run. Other names may be too many, so CheckParams judges them at the end.
+	computed := slices.ContainsFunc(scan.arguments, func(e syntax.Expr) bool {
+		_, literal := e.(*syntax.Literal)
+		return !literal
+	})
+	if len(scan.modules) == 1 && !computed {
+		in.mu.Lock()
+		defer in.mu.Unlock()
+		for _, name := range known {
+			in.asked[name] = true
+		}
 	}
 	return nil
 }

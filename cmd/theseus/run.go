@@ -87,7 +87,11 @@ func (f *flags) runInteractively(j job, config lang.Config, host *builtins.Host,
 	begin := func() (context.Context, func()) { return f.begin(screen) }
 	if j.name != "" {
 		ctx, end := begin()
-		if _, err = interpreter.Eval(ctx, j.name, j.script); err == nil {
+		err = interpreter.CheckParamsEarly(j.name, j.script)
+		if err == nil {
+			_, err = interpreter.Eval(ctx, j.name, j.script)
+		}
+		if err == nil {
 			err = interpreter.CheckParams()
 		}
 		if end(); err != nil {
