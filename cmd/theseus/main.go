@@ -31,7 +31,13 @@ var (
 	errReported = errors.New("reported")
 )
 
-func main() { os.Exit(execute(os.Args[1:])) }
+func main() {
+	status, supervised := supervise()
+	if !supervised {
+		status = execute(os.Args[1:])
+	}
+	os.Exit(status)
+}
 
 func execute(args []string) int {
 	root := newRootCommand()

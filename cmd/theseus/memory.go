@@ -5,41 +5,65 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"regexp"
 	"runtime/debug"
 	"runtime/metrics"
-	"strconv"
 	"sync"
 	"sync/atomic"
 	"time"
 )
 
-// memoryBudget is what the heap may take: GOMEMLIMIT if that is set, and otherwise
-// most of what Linux says that the machine or its control group has.
-var memoryBudget = sync.OnceValue(func() int64 {
-	budget := debug.SetMemoryLimit(-1)
-	if budget != math.MaxInt64 {
-		return budget
+const (
+	watchInterval = 100 * time.Millisecond
+	// cappedWatchInterval applies under a ulimit, where one allocation too many is fatal at once.
+	cappedWatchInterval = 10 * time.Millisecond
+	// minCappedBudget lets a small script run in what is mapped already, however tight the ulimit.
+	minCappedBudget = 16 << 20
+	ballastBytes    = 32 << 20
+)
+
+var (
+	systemRoot     = os.DirFS("/")
+	processUlimits = sync.OnceValue(func() []ulimit { return ulimits(systemRoot) })
+)
+
+// physicalBudget is GOMEMLIMIT if that is set, and otherwise most of what Linux
+// says that the machine or the control group has.
+var physicalBudget = sync.OnceValue(func() memoryLimit {
+	if set := debug.SetMemoryLimit(-1); set != math.MaxInt64 {
+		return memoryLimit{set, "GOMEMLIMIT"}
 	}
-	for _, source := range []struct {
-		path string
-		unit int64
-	}{{"/proc/meminfo", 1024}, {"/sys/fs/cgroup/memory.max", 1}} {
-		text, _ := os.ReadFile(source.path)
-		if size, err := strconv.ParseInt(string(regexp.MustCompile(`\d+`).Find(text)), 10, 64); err == nil {
-			budget = min(budget, size*source.unit/4*3)
-		}
+	limit := physicalLimit(systemRoot)
+	if limit != noMemoryLimit {
+		limit.bytes = limit.bytes / 4 * 3
+		limit.source += " or GOMEMLIMIT"
+	}
+	return limit
+})
+
+// memoryBudget is what the heap may take. Under a ulimit it is measured anew each
+// time, since Starlark may or may not have got the 4 GiB that it reserves for small
+// integers, and each new thread of a build with cgo maps up to 72 MiB.
+func memoryBudget() memoryLimit {
+	budget := physicalBudget()
+	for _, limit := range processUlimits() {
+		mapped := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
+		metrics.Read(mapped)
+		available := limit.unmapped(systemRoot) + int64(mapped[0].Value.Uint64())
+		budget = budget.orLower(memoryLimit{max(available/4*3, minCappedBudget), limit.source})
 	}
 	return budget
-})
+}
 
 // ballast is never touched, so it takes no real memory. It keeps the collector
 // from running hundreds of times a second on the tiny heap of a sweep.
 var ballast []byte
 
 func tuneMemory() {
-	ballast = make([]byte, 32<<20)
-	debug.SetMemoryLimit(memoryBudget())
+	budget := memoryBudget().bytes
+	if budget > 2*ballastBytes && len(processUlimits()) == 0 { // it does take address space
+		ballast = make([]byte, ballastBytes)
+	}
+	debug.SetMemoryLimit(budget)
 }
 
 // heapInUse is what the last collection found alive, or else all that is held if
@@ -48,7 +72,7 @@ func heapInUse() int64 {
 	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/objects:bytes"}}
 	metrics.Read(samples)
 	live, held := int64(samples[0].Value.Uint64()), int64(samples[1].Value.Uint64())
-	if held-held/5 > memoryBudget() {
+	if held-held/5 > memoryBudget().bytes {
 		live = held
 	}
 	return live - int64(len(ballast))
@@ -56,7 +80,11 @@ func heapInUse() int64 {
 
 // watchMemory stops a run with a message before the system kills it without one.
 func watchMemory(ctx context.Context, stop context.CancelCauseFunc) {
-	ticker := time.NewTicker(100 * time.Millisecond)
+	interval := watchInterval
+	if len(processUlimits()) > 0 {
+		interval = cappedWatchInterval
+	}
+	ticker := time.NewTicker(interval)
 	defer ticker.Stop()
 	for {
 		select {
@@ -65,8 +93,11 @@ func watchMemory(ctx context.Context, stop context.CancelCauseFunc) {
 		case <-ticker.C:
 		}
 		used := heapInUse()
-		if paceCollector(used); tooMuch(used) {
-			stop(fmt.Errorf("%w: %d MB are in use, of %d MB allowed (GOMEMLIMIT sets that)", errOutOfMemory, used>>20, memoryBudget()>>20))
+		paceCollector(used)
+		if tooMuch(used) {
+			budget := memoryBudget()
+			stop(fmt.Errorf("%w: %d MB are in use, of %d MB allowed (%s sets that)",
+				errOutOfMemory, used>>20, budget.bytes>>20, budget.source))
 		}
 	}
 }
@@ -85,7 +116,7 @@ func paceCollector(used int64) {
 
 var collectorPercent atomic.Int32
 
-func tooMuch(used int64) bool { return used > memoryBudget()/10*9 }
+func tooMuch(used int64) bool { return used > memoryBudget().bytes/10*9 }
 
 // releaseMemory keeps the garbage of an entry that was stopped from stopping the next.
 func releaseMemory() {
