@@ -32,6 +32,8 @@ type Host struct {
 	// Repeating says that another process runs this script too, and writes its
 	// files and journals. Only the cells of a sweep write here.
 	Repeating bool
+	// Version names this build of Theseus in journals.
+	Version string
 
 	scenarios []*scenarioValue // made by the main task
 	journals  sync.Map         // the paths of those open now

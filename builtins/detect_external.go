@@ -50,7 +50,9 @@ func init() {
 			if !strings.Contains(strings.Join(command, " "), "{out}") {
 				c.Note("detect.external: no word of the command holds {out}, so the program cannot answer")
 			}
+			ended := dependOnCommand(c, command)
 			found, err := external.Detect(c.Context(), graphArg(c), command, lang.Arg[time.Duration](c, "timeout"))
+			ended()
 			if err == nil && c.Bool("match") {
 				found, err = dynamic.Match(c.Context(), found, c.Float("threshold"))
 			}

@@ -91,7 +91,7 @@ func init() {
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			o := readOptions(c)
 			o.Cumulative = c.Bool("cumulative")
-			g, err := format.ReadGraph(c.Context(), c.Text("path"), o)
+			g, err := format.ReadGraph(c.Context(), inputPath(c, "path"), o)
 			if err != nil {
 				return nil, err
 			}
@@ -113,7 +113,7 @@ func init() {
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			o := readOptions(c)
 			o.Graph = graphArg(c)
-			return communitiesResult(format.ReadCommunities(c.Context(), c.Text("path"), o))
+			return communitiesResult(format.ReadCommunities(c.Context(), inputPath(c, "path"), o))
 		},
 	})
 }

@@ -27,7 +27,7 @@ func init() {
 		Params: []lang.Param{
 			{Name: "fn", Type: lang.Callable, Doc: "Takes a cell's parameters as keywords, and returns a dict or a list of dicts."},
 			{Name: "grid", Type: gridType, Doc: "The values of each parameter, to be combined in every way, or else the cells one by one."},
-			{Name: "journal", Type: lang.Text, Default: lang.None, Doc: "A file under --out that records each finished cell, so that running again computes only those missing."},
+			{Name: "journal", Type: lang.Text, Default: lang.None, Doc: "A file under --out that records each finished cell, so that running again computes only those that are missing, or whose files or programs have changed."},
 			seed,
 		},
 		Run: runSweep,
@@ -54,14 +54,22 @@ func runSweep(c *lang.Call) (starlark.Value, error) {
 		}
 		defer release()
 		s.Journal = journal
-		if found := g.cells - len(s.Missing()); found > 0 {
-			c.Note("sweep: %d of %s are already in %s", found, count(g.cells, "cell"), hostOf(c.Task).shown(c.Text("journal")))
-		}
+		journal.SetVersion(hostOf(c.Task).Version)
+		noteResumed(c, s, hostOf(c.Task).shown(c.Text("journal")))
 	}
+	run := s.Run
 	if elsewhere := hostOf(c.Task).Sweep; elsewhere != nil && !c.Forked() {
-		return tableResult(elsewhere(c.Context(), s, identityOf(c, fn, seed)))
+		identity := identityOf(c, fn, seed)
+		if s.Journal == nil {
+			s.Journal = sweep.NewJournal(identity) // to learn what the cells read
+		}
+		run = func(ctx context.Context) (*table.Table, error) { return elsewhere(ctx, s, identity) }
 	}
-	return tableResult(s.Run(c.Context()))
+	result, err := run(c.Context())
+	if err == nil {
+		noteChangesMeanwhile(c, s)
+	}
+	return tableResult(result, err)
 }
 
 func computeCell(ctx context.Context, c *lang.Call, fn starlark.Value, settings []setting, seed uint64) (sweep.Result, error) {
@@ -94,14 +102,18 @@ func computeCell(ctx context.Context, c *lang.Call, fn starlark.Value, settings 
 }
 
 // identityOf covers all that a cell's result depends on, but for its parameters
-// and the contents of files. Journals store these names, so they must not change.
+// and the files that it reads, which each cell records for itself. Journals store
+// these names, so they must not change.
 func identityOf(c *lang.Call, fn starlark.Value, seed uint64) sweep.Identity {
 	identity := sweep.Identity{"the seed": strconv.FormatUint(seed, 10)}
-	for name, digest := range c.Fingerprints(fn) {
+	for name, digest := range c.Digests(fn) {
 		if name == "" {
 			name = "the function's code"
 		}
-		identity[name] = digest
+		identity[name] = digest.Fingerprint
+		if digest.Detail != "" {
+			identity[sweep.DetailPrefix+name] = digest.Detail
+		}
 	}
 	return identity
 }

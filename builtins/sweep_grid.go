@@ -21,7 +21,7 @@ type setting struct {
 	value  starlark.Value
 	cell   any  // as the table shows it
 	plain  bool // cell is the value itself
-	digest string
+	digest lang.Digest
 }
 
 // A grid is the product of its axes or, if it has none, a list of cells.
@@ -32,7 +32,7 @@ type grid struct {
 }
 
 var gridType = lang.Type{Name: "a dict of lists, or a list of dicts", Convert: func(c *lang.Call, v starlark.Value) (any, error) {
-	parser := gridParser{c, map[starlark.Value]string{}}
+	parser := gridParser{c, map[starlark.Value]lang.Digest{}}
 	if dict, ok := v.(*starlark.Dict); ok {
 		return parser.product(dict)
 	}
@@ -56,7 +56,7 @@ var gridType = lang.Type{Name: "a dict of lists, or a list of dicts", Convert: f
 
 type gridParser struct {
 	*lang.Call
-	digests map[starlark.Value]string // of graphs and functions, which cost much and recur
+	digests map[starlark.Value]lang.Digest // of graphs and functions, which cost much and recur
 }
 
 func (p gridParser) product(dict *starlark.Dict) (*grid, error) {
@@ -108,12 +108,12 @@ func (p gridParser) setting(key, value starlark.Value) (setting, error) {
 	}
 	switch value.(type) {
 	case *graphValue, *communitiesValue, *starlark.Function:
-		if p.digests[value] == "" {
-			p.digests[value] = p.Fingerprint(value)
+		if p.digests[value].Fingerprint == "" {
+			p.digests[value] = p.Digest(value)
 		}
 		s.digest = p.digests[value]
 	default:
-		s.digest = p.Fingerprint(value)
+		s.digest = p.Digest(value)
 	}
 	return s, nil
 }
@@ -151,14 +151,25 @@ func (g *grid) params(cell int) table.Row {
 func (g *grid) digest(cell int) [sha256.Size]byte {
 	var parts []string
 	for _, s := range g.settings(cell) {
-		parts = append(parts, s.digest+s.name)
+		parts = append(parts, s.digest.Fingerprint+s.name)
 	}
 	slices.Sort(parts)
 	return sha256.Sum256([]byte(strings.Join(parts, "\x00")))
 }
 
+// key also covers the parameters' details, which must not change the cell's stream.
 func (g *grid) key(cell int) string {
 	digest := g.digest(cell)
+	var details []string
+	for _, s := range g.settings(cell) {
+		if s.digest.Detail != "" {
+			details = append(details, s.digest.Detail+s.name)
+		}
+	}
+	if len(details) > 0 {
+		slices.Sort(details)
+		digest = sha256.Sum256(append(digest[:], strings.Join(details, "\x00")...))
+	}
 	return hex.EncodeToString(digest[:12])
 }
 

@@ -68,7 +68,7 @@ func init() {
 		Doc:    "Reads a Table from CSV with a header, JSON Lines or a JSON array of objects. Unquoted numbers, booleans and inf get their types, and an empty cell or NA is None.",
 		Params: []lang.Param{{Name: "path", Type: lang.Text, Doc: "The file, which may be gzipped."}},
 		Run: func(c *lang.Call) (starlark.Value, error) {
-			file, err := format.OpenText(c.Text("path"))
+			file, err := format.OpenText(inputPath(c, "path"))
 			if err != nil {
 				return nil, err
 			}

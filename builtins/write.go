@@ -13,7 +13,9 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 
+	"github.com/theseus-bench/theseus/eval/sweep"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
 )
@@ -32,6 +34,7 @@ type output struct {
 	// format is the argument or else extension, which is in lower case, without
 	// the dot or a final .gz.
 	format, extension string
+	printed           io.Writer // where the path "-" leads
 }
 
 func init() {
@@ -47,8 +50,8 @@ func init() {
 				}
 				return nil, lang.ErrType
 			}}},
-			{Name: "path", Type: lang.Text, Doc: "Where, relative to --out. Folders are created."},
-			{Name: "format", Type: lang.Text, Default: lang.None, Doc: "Overrides the extension. Tables: csv, tsv, json, jsonl, md, tex. Figures: png, svg, pdf. Graphs and communities: csv, steps and the others of docs/formats.md."},
+			{Name: "path", Type: lang.Text, Doc: "Where, relative to --out. Folders are created. \"-\" is standard output, and then write returns None."},
+			{Name: "format", Type: lang.Text, Default: lang.None, Doc: "Overrides the extension. Standard output gets csv without it, or svg for a figure, html for a report and timeline for Timelines. Tables: csv, tsv, json, jsonl, md, tex. Figures: png, svg, pdf. Graphs and communities: csv, steps and the others of docs/formats.md."},
 			{Name: "communities", Type: communitiesType, Default: lang.None, KeywordOnly: true, Doc: "Labels to write with a graph, in the formats that can hold them."},
 		},
 		Run: write,
@@ -56,12 +59,16 @@ func init() {
 }
 
 func write(c *lang.Call) (starlark.Value, error) {
-	out := &output{ctx: c.Context(), host: hostOf(c.Task), path: c.Text("path")}
+	out := &output{ctx: c.Context(), host: hostOf(c.Task), path: c.Text("path"), printed: c.Output()}
 	out.extension = strings.TrimPrefix(filepath.Ext(strings.TrimSuffix(strings.ToLower(out.path), ".gz")), ".")
 	if out.format = out.extension; c.Has("format") {
 		out.format = strings.ToLower(c.Text("format"))
 	}
 	value := lang.Arg[writable](c, "value")
+	if out.path == standardOutput {
+		out.format = cmp.Or(out.format, defaultFormat(value))
+		out.extension = out.format
+	}
 	if _, isGraph := any(value).(*graphValue); c.Has("communities") && !isGraph {
 		return nil, errors.New("communities= goes with a Graph")
 	}
@@ -70,7 +77,15 @@ func write(c *lang.Call) (starlark.Value, error) {
 			return nil, err
 		}
 	}
-	return starlark.String(out.host.shown(out.path)), nil
+	if out.path == standardOutput {
+		return starlark.None, nil
+	}
+	written := out.host.shown(out.path)
+	if written == standardOutput {
+		written = "./-" // a reader would take "-" for standard input
+	}
+	sweep.Wrote(c.Context(), written)
+	return starlark.String(written), nil
 }
 
 // unknownFormat is the error for a format that is not among those known.
@@ -84,6 +99,9 @@ func (o *output) unknownFormat(what string, known ...string) error {
 // file writes one file, at o.path or another, whole or not at all. A name that
 // ends in .gz is compressed.
 func (o *output) file(path string, fill func(io.Writer) error) error {
+	if path == standardOutput {
+		return o.print(fill)
+	}
 	root, name, err := o.host.reach(path)
 	if err != nil {
 		return err
@@ -98,6 +116,7 @@ func (o *output) file(path string, fill func(io.Writer) error) error {
 	defer func() { _ = file.Close() }()
 	// A stopped run may exit before fill notices, and must leave nothing behind.
 	defer context.AfterFunc(o.ctx, func() { _, _ = file.Close(), root.Remove(temporary) })()
+	keepMode(root, name, temporary)
 	buffer := bufio.NewWriterSize(file, 1<<16)
 	if strings.HasSuffix(strings.ToLower(path), ".gz") {
 		packer := gzip.NewWriter(buffer)
@@ -105,10 +124,28 @@ func (o *output) file(path string, fill func(io.Writer) error) error {
 	} else {
 		err = fill(buffer)
 	}
-	if err = cmp.Or(o.ctx.Err(), err, buffer.Flush(), file.Close()); err == nil {
+	// Without the sync, a power cut could leave the new name on an empty file.
+	err = cmp.Or(o.ctx.Err(), err, buffer.Flush(), syncFile(file), file.Close())
+	if err == nil {
 		err = root.Rename(temporary, name)
 	}
 	return o.host.cannotWrite(path, err)
+}
+
+// syncFile does not fail on a file system that has no way to sync.
+func syncFile(file *os.File) error {
+	err := file.Sync()
+	if errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
+		return nil
+	}
+	return err
+}
+
+// keepMode gives a new file the permissions of the one that it will replace, if any.
+func keepMode(root *os.Root, old, replacement string) {
+	if info, err := root.Stat(old); err == nil {
+		_ = root.Chmod(replacement, info.Mode().Perm()) // some file systems have no modes
+	}
 }
 
 // cannotWrite puts the script's path in place of any that the system names.

@@ -93,6 +93,8 @@ const maxStepFiles = 100_000
 func (o *output) folder(steps int, kinds ...stepFiles) error {
 	prefix := filepath.Base(filepath.Clean(o.path))
 	switch {
+	case o.path == standardOutput:
+		return fmt.Errorf("%s is a folder of files, so it cannot go to standard output; give a folder's name, or format=\"csv\"", o.format)
 	case steps == 0 || steps > maxStepFiles:
 		return fmt.Errorf("a folder holds from 1 to %d steps, not %d; a CSV file holds any number", maxStepFiles, steps)
 	case o.path == "" || strings.HasSuffix(strings.ToLower(prefix), ".gz"):
@@ -120,6 +122,9 @@ func (o *output) folder(steps int, kinds ...stepFiles) error {
 				return err
 			}
 		}
+	}
+	for _, file := range files {
+		keepMode(root, filepath.Join(folder, file), filepath.Join(name, file))
 	}
 	entries, err := fs.ReadDir(root.FS(), filepath.ToSlash(folder))
 	series := regexp.MustCompile(`^\.t\d+\.(` + strings.Join(extensions, "|") + `)$`)

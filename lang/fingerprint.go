@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
@@ -21,29 +22,47 @@ type Fingerprinter interface {
 	Fingerprint(w io.Writer)
 }
 
+// A Detailer is a host value that can differ from another of the same fingerprint,
+// as the labels 1 and "1" do. Fingerprints cannot be made finer, because the random
+// streams of a sweep's cells come from them.
+type Detailer interface {
+	// Detail writes what tells such values apart, and nothing for the usual one.
+	Detail(w io.Writer)
+}
+
+// A Digest identifies a value. Detail is empty unless a Detailer wrote something.
+type Digest struct{ Fingerprint, Detail string }
+
 // Fingerprint returns a digest of a value that is the same in every run. That of
 // a function covers its code, but not its comments or layout, and all the values
 // and functions that it uses. Journals store these digests: what goes into them
 // must not change.
-func (t *Task) Fingerprint(value starlark.Value) string {
+func (t *Task) Fingerprint(value starlark.Value) string { return t.Digest(value).Fingerprint }
+
+// Digest returns the Fingerprint of a value, and its details.
+func (t *Task) Digest(value starlark.Value) Digest {
 	f := t.newFingerprint()
 	f.add(value)
-	return f.digest()
+	if len(f.details) == 0 {
+		return Digest{Fingerprint: f.digest()}
+	}
+	details := sha256.Sum256(f.details)
+	return Digest{f.digest(), hex.EncodeToString(details[:12])}
 }
 
-// Fingerprints is Fingerprint in parts, to tell what differs: a function's own
-// code under "", and each outer value that it uses under its name.
-func (t *Task) Fingerprints(value starlark.Value) map[string]string {
+// Digests is Digest in parts, to tell what differs: a function's own code under
+// "", and each outer value that it uses under its name.
+func (t *Task) Digests(value starlark.Value) map[string]Digest {
 	fn, ok := value.(*starlark.Function)
 	if !ok {
-		return map[string]string{"": t.Fingerprint(value)}
+		return map[string]Digest{"": t.Digest(value)}
 	}
 	code := t.newFingerprint()
-	parts := map[string]string{}
+	parts := map[string]Digest{}
 	for name, used := range code.addCode(fn) {
-		parts[name] = t.Fingerprint(used)
+		parts[name] = t.Digest(used)
 	}
-	parts[""] = code.digest()
+	parts[""] = Digest{Fingerprint: code.digest()}
 	return parts
 }
 
@@ -51,10 +70,11 @@ type fingerprint struct {
 	hash.Hash
 	interpreter *Interpreter
 	seen        map[any]int
+	details     []byte
 }
 
 func (t *Task) newFingerprint() *fingerprint {
-	return &fingerprint{sha256.New(), t.interpreter, map[any]int{}}
+	return &fingerprint{sha256.New(), t.interpreter, map[any]int{}, nil}
 }
 
 func (f *fingerprint) digest() string { return hex.EncodeToString(f.Sum(nil)[:12]) }
@@ -100,7 +120,20 @@ func (f *fingerprint) add(root starlark.Value) {
 		default:
 			f.write(v.String())
 		}
+		if detailer, ok := value.(Detailer); ok {
+			f.addDetail(detailer)
+		}
 		pending = append(pending, held...)
+	}
+}
+
+func (f *fingerprint) addDetail(value Detailer) {
+	detail := sha256.New()
+	nothing := detail.Sum(nil)
+	value.Detail(detail)
+	if sum := detail.Sum(nil); !bytes.Equal(sum, nothing) {
+		// The fingerprint so far marks the value's place among the others.
+		f.details = append(f.Sum(f.details), sum...)
 	}
 }
 
@@ -159,9 +192,18 @@ func isPlainBuiltin(name string, value starlark.Value) bool {
 	return name == "None" || name == "True" || name == "False"
 }
 
-func (in *Interpreter) definitionAt(pos syntax.Position) (definition *resolve.Function) {
-	src := in.source(pos.Filename())
-	if src == nil || src.file == nil {
+// definitionAt searches every text that a file has had in this session.
+func (in *Interpreter) definitionAt(pos syntax.Position) *resolve.Function {
+	for src := in.source(pos.Filename()); src != nil; src = src.earlier {
+		if definition := src.definitionAt(pos); definition != nil {
+			return definition
+		}
+	}
+	return nil
+}
+
+func (src *source) definitionAt(pos syntax.Position) (definition *resolve.Function) {
+	if src.file == nil {
 		return nil
 	}
 	syntax.Walk(src.file, func(node syntax.Node) bool {
@@ -172,7 +214,8 @@ func (in *Interpreter) definitionAt(pos syntax.Position) (definition *resolve.Fu
 		case *syntax.LambdaExpr:
 			candidate, _ = n.Function.(*resolve.Function)
 		}
-		if candidate != nil && candidate.Pos.Line == pos.Line && candidate.Pos.Col == pos.Col {
+		// A position points to its file's name, so it equals none from another parse.
+		if candidate != nil && candidate.Pos == pos {
 			definition = candidate
 		}
 		return definition == nil

@@ -22,6 +22,8 @@ import (
 type source struct {
 	text string
 	file *syntax.File
+	// earlier is what the name held before it was loaded again. Its functions may live on.
+	earlier *source
 }
 
 const maxScriptBytes = 64 << 20
@@ -68,7 +70,7 @@ func (in *Interpreter) parse(name string, saved []byte) (*syntax.File, error) {
 	src.file, err = dialect.Parse(name, src.text, 0)
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	in.sources[name] = src
+	src.earlier, in.sources[name] = in.sources[name], src
 	return src.file, err
 }
 

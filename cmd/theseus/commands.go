@@ -155,6 +155,13 @@ func newVersionCommand() *cobra.Command {
 }
 
 func versionText() string {
+	return fmt.Sprintf("theseus %s (commit %s, %s, %s/%s)\n", release, commitText(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+}
+
+// shortVersion leaves out the platform, since a journal may move between machines.
+func shortVersion() string { return fmt.Sprintf("%s (commit %s)", release, commitText()) }
+
+func commitText() string {
 	commit, modified := cmp.Or(revision, "unknown"), ""
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, setting := range info.Settings {
@@ -165,7 +172,7 @@ func versionText() string {
 			}
 		}
 	}
-	return fmt.Sprintf("theseus %s (commit %s%s, %s, %s/%s)\n", release, commit, modified, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return commit + modified
 }
 
 func say(command *cobra.Command, text string) error {

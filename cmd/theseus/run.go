@@ -55,7 +55,7 @@ func (f *flags) run(j job) error {
 
 func (f *flags) configure(j job, screen *console) (lang.Config, *builtins.Host) {
 	tuneMemory()
-	host := &builtins.Host{Out: f.out, AllowExec: f.allowExec}
+	host := &builtins.Host{Out: f.out, AllowExec: f.allowExec, Version: shortVersion()}
 	config := lang.Config{Registry: builtins.Registry(), Seed: uint64(f.seed), Params: j.params, Output: screen.stdout, Notes: screen.stderr, Host: host}
 	if f.quiet {
 		config.Notes = io.Discard

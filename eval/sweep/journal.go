@@ -19,13 +19,18 @@ import (
 )
 
 const (
-	journalVersion = 1
+	journalVersion = 2
 	headerStart    = `{"theseus_journal":`
 )
 
 // An Identity is what a journal's cells were computed from, as digests under the
 // names to show the user. Two sweeps may share cells only if theirs are equal.
 type Identity map[string]string
+
+// DetailPrefix starts the names in an Identity that a journal keeps with each cell
+// and not in its header. A change to one has the cells computed again, where any
+// other change has the journal refused. Version 1 journals have no such names.
+const DetailPrefix = "the details of "
 
 // Differences returns, in order, the names under which two identities differ.
 func (id Identity) Differences(other Identity) []string {
@@ -40,24 +45,44 @@ type header struct {
 }
 
 type entry struct {
-	Key    string    `json:"key"`
-	Params table.Row `json:"params"`
-	Result
+	Key     string          `json:"key"`
+	Params  table.Row       `json:"params"`
+	Rows    []table.Row     `json:"rows"`
+	Output  table.ExactText `json:"output,omitempty"`
+	Inputs  []input         `json:"inputs,omitempty"`
+	Details Identity        `json:"details,omitempty"`
+	Version *string         `json:"theseus"` // nil in a line of format version 1
 }
+
+func (e entry) result() Result { return Result{e.Rows, string(e.Output)} }
 
 // A Journal is a JSON Lines file: a header with a version and an Identity, then a
 // line for each finished cell. It is safe for concurrent use.
 type Journal struct {
-	identity Identity
-	mu       sync.Mutex
-	file     *os.File // nil if the journal is only in memory
-	size     int64    // of its whole lines
-	results  map[string]Result
+	identity, details Identity
+	digests           digestCache
+
+	mu        sync.Mutex
+	file      *os.File // nil if the journal is only in memory
+	size      int64    // of its whole lines
+	oldHeader bool     // the file's header still says version 1
+	version   string   // of the program that adds cells
+	// A cell has an entry for each state of its inputs in which it was computed.
+	entries map[string][]entry
+	changes map[string][]string // for each stale cell
 }
 
 // NewJournal returns a journal that is kept only in memory.
 func NewJournal(identity Identity) *Journal {
-	return &Journal{identity: identity, results: map[string]Result{}}
+	j := &Journal{identity: Identity{}, details: Identity{}, entries: map[string][]entry{}, changes: map[string][]string{}}
+	for name, digest := range identity {
+		if value, isDetail := strings.CutPrefix(name, DetailPrefix); isDetail {
+			j.details[value] = digest
+		} else {
+			j.identity[name] = digest
+		}
+	}
+	return j
 }
 
 // OpenJournal loads a journal from a file that is open for reading and writing,
@@ -83,10 +108,19 @@ func OpenJournal(ctx context.Context, file *os.File, identity Identity, waiting 
 	if err := file.Truncate(j.size); err != nil {
 		return nil, err
 	}
-	if j.file = file; j.size == 0 {
-		err = j.appendLine(header{journalVersion, identity})
+	j.file = file
+	if j.digests.journal, err = file.Stat(); err != nil {
+		return nil, err
 	}
-	return j, err
+	if j.size == 0 {
+		return j, j.appendLine(header{journalVersion, j.identity})
+	}
+	start := make([]byte, len(headerStart)+1)
+	if _, err := file.ReadAt(start, 0); err != nil {
+		return nil, err
+	}
+	j.oldHeader = string(start) == headerStart+"1"
+	return j, j.DropStale(ctx)
 }
 
 // Load adds the cells of a journal of the same identity, without writing them.
@@ -124,9 +158,14 @@ func (j *Journal) loadEntry(line []byte) bool {
 	if json.Unmarshal(line, &e) != nil || e.Key == "" {
 		return false
 	}
+	// Version 1 stored this character in place of bytes that are not UTF-8.
+	if e.Version == nil && bytes.Contains(line, []byte(`\ufffd`)) {
+		return true
+	}
+	e.Params = nil // only people read them
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	j.results[e.Key] = e.Result
+	j.keep(e)
 	return true
 }
 
@@ -144,25 +183,85 @@ func (j *Journal) checkHeader(line []byte) error {
 	return nil
 }
 
-// Lookup returns the result of a finished cell.
-func (j *Journal) Lookup(key string) (Result, bool) {
+func (j *Journal) keep(e entry) {
+	j.entries[e.Key] = append(j.entries[e.Key], e)
+	delete(j.changes, e.Key)
+}
+
+func (j *Journal) latest(key string) (entry, bool) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	result, found := j.results[key]
-	return result, found
+	entries := j.entries[key]
+	if len(entries) == 0 {
+		return entry{}, false
+	}
+	return entries[len(entries)-1], true
+}
+
+// Lookup returns the result of a finished cell.
+func (j *Journal) Lookup(key string) (Result, bool) {
+	e, found := j.latest(key)
+	return e.result(), found
+}
+
+// SetVersion gives the version of the program, to be stored with the cells added.
+func (j *Journal) SetVersion(version string) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.version = version
+}
+
+// VersionOf returns the version of the program that computed a finished cell, or
+// "" if that was not recorded.
+func (j *Journal) VersionOf(key string) (version string, found bool) {
+	e, found := j.latest(key)
+	if e.Version == nil {
+		return "", found
+	}
+	return *e.Version, found
 }
 
 // Append records a finished cell. Its parameters are there for human readers.
 func (j *Journal) Append(key string, params table.Row, result Result) error {
+	return j.add(key, params, result, nil)
+}
+
+// AppendFrom records a cell that another journal has, with the inputs that it read.
+func (j *Journal) AppendFrom(other *Journal, key string, params table.Row) error {
+	e, found := other.latest(key)
+	if !found {
+		return fmt.Errorf("the other journal has no cell %s", key)
+	}
+	return j.add(key, params, e.result(), e.Inputs)
+}
+
+func (j *Journal) add(key string, params table.Row, result Result, inputs []input) error {
 	j.mu.Lock()
 	defer j.mu.Unlock()
+	e := entry{key, params, result.Rows, table.ExactText(result.Output), inputs, j.details, new(j.version)}
 	if j.file != nil {
-		if err := j.appendLine(entry{key, params, result}); err != nil {
+		err := j.upgradeHeader()
+		if err == nil {
+			err = j.appendLine(e)
+		}
+		if err != nil {
 			return fmt.Errorf("cannot add to the journal: %w; the cells so far are kept, so mend that and run again", err)
 		}
 	}
-	j.results[key] = result
+	e.Params = nil
+	j.keep(e)
 	return nil
+}
+
+// upgradeHeader keeps earlier releases from using lines whose inputs they would
+// ignore. The headers of the two versions differ in one byte, so no crash can tear it.
+func (j *Journal) upgradeHeader() error {
+	if !j.oldHeader {
+		return nil
+	}
+	_, err := j.file.WriteAt([]byte("2"), int64(len(headerStart)))
+	j.oldHeader = err != nil
+	return err
 }
 
 // appendLine leaves no partial line behind, as a full disk would.

@@ -84,7 +84,7 @@ func TestAForeignFileIsRefusedAndKept(t *testing.T) {
 		`{"a":1}`:  "not a sweep journal",
 		strings.Replace(ours, `"1"`, `"2"`, 1) + "torn":  "what differs: the seed)",
 		strings.Replace(ours, "helper", "other", 1):      "what differs: helper, other)",
-		strings.Replace(ours, ":1", ":2", 1):             "version 2",
+		strings.Replace(ours, ":1", ":3", 1):             "version 3",
 		`{"theseus_journal":1,"ident` + "\n":             "header, is damaged",
 		ours + "junk\n" + `{"key":"0","rows":[]}` + "\n": "line 2 is damaged",
 	} {
@@ -119,5 +119,18 @@ func TestLoadFollowsAGrowingFile(t *testing.T) {
 		if want := 3 - max(strings.Count(whole[:size], "\n")-1, 0); err != nil || len(s.Missing()) != want {
 			t.Fatalf("at %d: %v, and cells %v are missing; want %d", size, err, s.Missing(), want)
 		}
+	}
+}
+
+func TestTextThatVersion1AlteredIsComputedAgain(t *testing.T) {
+	j := NewJournal(nil)
+	_, err := j.Load(strings.NewReader(`{"theseus_journal":1,"identity":{}}
+{"key":"altered","params":{},"rows":[{"x":"\ufffd"}]}
+{"key":"sound","params":{},"rows":[{"x":"é"}]}
+`), 0)
+	_, altered := j.Lookup("altered")
+	_, sound := j.Lookup("sound")
+	if err != nil || altered || !sound {
+		t.Errorf("got %v; the altered cell is kept: %v; the sound one: %v", err, altered, sound)
 	}
 }

@@ -61,8 +61,9 @@ func (s Sweep) Run(ctx context.Context) (*table.Table, error) {
 	}
 	worker := func(cell int) (outcome, error) {
 		if s.Journal != nil {
-			if result, found := s.Journal.Lookup(s.Key(cell)); found {
-				return outcome{Result: result}, nil
+			if e, found := s.Journal.latest(s.Key(cell)); found {
+				recorderOf(ctx).add(e.Inputs...) // a cell around this sweep depends on them too
+				return outcome{Result: e.result()}, nil
 			}
 		}
 		result, err := s.compute(running.start(work.WithProgress(ctx, nil), cell), cell)
@@ -114,12 +115,16 @@ func (s Sweep) compute(ctx context.Context, cell int) (Result, error) {
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
+	var inputs *recorder
+	if s.Journal != nil {
+		ctx, inputs = withRecorder(ctx, &s.Journal.digests)
+	}
 	result, err := s.Compute(ctx, cell)
 	if err != nil {
 		return result, &CellError{cell, s.Params(cell), err}
 	}
 	if s.Journal != nil {
-		err = s.Journal.Append(s.Key(cell), s.Params(cell), result)
+		err = s.Journal.add(s.Key(cell), s.Params(cell), result, inputs.sorted())
 	}
 	return result, err
 }

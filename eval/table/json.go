@@ -16,16 +16,21 @@ import (
 // "inf", "-inf" and "nan" from Write.
 const specialFloat = "float"
 
-func appendJSON(b []byte, cell any) []byte {
+// appendText replaces the bytes that are not UTF-8, as other tools need.
+func appendText(b []byte, text string) []byte {
+	var quoted bytes.Buffer
+	encoder := json.NewEncoder(&quoted)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(text) // a string always encodes
+	return append(b, bytes.TrimSpace(quoted.Bytes())...)
+}
+
+func appendJSON(b []byte, cell any, quote func([]byte, string) []byte) []byte {
 	switch v := cell.(type) {
 	case nil:
 		return append(b, "null"...)
 	case string:
-		var quoted bytes.Buffer
-		encoder := json.NewEncoder(&quoted)
-		encoder.SetEscapeHTML(false)
-		_ = encoder.Encode(v) // a string always encodes
-		return append(b, bytes.TrimSpace(quoted.Bytes())...)
+		return quote(b, v)
 	case float64:
 		if math.IsNaN(v) || math.IsInf(v, 0) {
 			return fmt.Appendf(b, `{%q:%q}`, specialFloat, floatText(v))
@@ -36,7 +41,7 @@ func appendJSON(b []byte, cell any) []byte {
 			if i > 0 {
 				b = append(b, ',')
 			}
-			b = appendJSON(b, item)
+			b = appendJSON(b, item, quote)
 		}
 		return append(b, ']')
 	}
@@ -44,7 +49,9 @@ func appendJSON(b []byte, cell any) []byte {
 }
 
 // MarshalJSON returns the row as an object that UnmarshalJSON reads back exactly.
-func (r Row) MarshalJSON() ([]byte, error) {
+func (r Row) MarshalJSON() ([]byte, error) { return r.marshal(appendExactText) }
+
+func (r Row) marshal(quote func([]byte, string) []byte) ([]byte, error) {
 	b := []byte{'{'}
 	for i, field := range r {
 		value, err := normalised(field.Value)
@@ -54,7 +61,7 @@ func (r Row) MarshalJSON() ([]byte, error) {
 		if i > 0 {
 			b = append(b, ',')
 		}
-		b = appendJSON(append(appendJSON(b, field.Name), ':'), value)
+		b = appendJSON(append(quote(b, field.Name), ':'), value, quote)
 	}
 	return append(b, '}'), nil
 }
@@ -68,13 +75,14 @@ func (r *Row) UnmarshalJSON(data []byte) error {
 		return errors.New("a row must be a JSON object")
 	}
 	for *r = (Row{}); decoder.More(); {
-		token, err := decoder.Token()
+		name, err := readName(decoder, data)
 		if err != nil {
 			return err
 		}
-		field := Field{Name: fmt.Sprint(token)}
-		if err = decoder.Decode(&field.Value); err == nil {
-			field.Value, err = cellOfJSON(field.Value)
+		field := Field{Name: name}
+		var decoded exactValue
+		if err = decoder.Decode(&decoded); err == nil {
+			field.Value, err = cellOfJSON(decoded.value)
 		}
 		if err == nil && slices.ContainsFunc(*r, func(f Field) bool { return f.Name == field.Name }) {
 			err = errors.New("it is given twice")
@@ -85,6 +93,18 @@ func (r *Row) UnmarshalJSON(data []byte) error {
 		*r = append(*r, field)
 	}
 	return nil
+}
+
+// readName takes the next key of an object from the data that the decoder reads,
+// because the decoder's own token has lost any bytes that are not UTF-8.
+func readName(decoder *json.Decoder, data []byte) (string, error) {
+	start := decoder.InputOffset()
+	if _, err := decoder.Token(); err != nil {
+		return "", err
+	}
+	var name ExactText
+	err := name.UnmarshalJSON(bytes.TrimLeft(data[start:decoder.InputOffset()], ", \t\r\n"))
+	return string(name), err
 }
 
 func cellOfJSON(value any) (any, error) {

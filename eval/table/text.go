@@ -21,7 +21,7 @@ func Text(cell any) string {
 	case float64:
 		return floatText(v)
 	case []any:
-		return string(appendJSON(nil, v))
+		return string(appendJSON(nil, v, appendText))
 	}
 	return fmt.Sprint(cell)
 }

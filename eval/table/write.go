@@ -90,7 +90,7 @@ func (t *Table) writeJSON(out *bufio.Writer, open, between, end string) {
 		for c := range row {
 			row[c].Value = withoutSpecialFloats(row[c].Value)
 		}
-		data, _ := row.MarshalJSON() // the cells are normalised
+		data, _ := row.marshal(appendText) // the cells are normalised
 		if i > 0 {
 			put(out, between)
 		}

@@ -23,6 +23,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"syscall"
 
 	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/eval/sweep"
@@ -123,7 +124,20 @@ func checkBinary(path, want string) error {
 // writeWhole never lets another machine see a part of the file.
 func writeWhole(path string, data []byte) error {
 	temporary := path + "." + rand.Text()[:8]
-	err := os.WriteFile(temporary, data, 0o666)
+	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	if old, err := os.Stat(path); err == nil {
+		_ = file.Chmod(old.Mode().Perm()) // some file systems have no modes
+	}
+	if _, err = file.Write(data); err == nil {
+		err = file.Sync()
+	}
+	if errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
+		err = nil // nor can all of them sync
+	}
+	err = errors.Join(err, file.Close())
 	if err == nil {
 		err = os.Rename(temporary, path)
 	}
@@ -135,12 +149,12 @@ func writeWhole(path string, data []byte) error {
 
 // A storedTable reads back exactly, which no format of table.Write promises.
 type storedTable struct {
-	Columns []string
+	Columns []table.ExactText
 	Rows    []table.Row
 }
 
 func encodeTable(t *table.Table) ([]byte, error) {
-	stored := storedTable{t.Columns(), make([]table.Row, t.Len())}
+	stored := storedTable{convertTexts[table.ExactText](t.Columns()), make([]table.Row, t.Len())}
 	for i := range stored.Rows {
 		stored.Rows[i] = t.Row(i)
 	}
@@ -156,7 +170,7 @@ func readTable(path string) (*table.Table, error) {
 	if err != nil {
 		return nil, errors.Join(errors.New("cannot read the result of an earlier sweep"), err)
 	}
-	return table.New(stored.Rows, stored.Columns...)
+	return table.New(stored.Rows, convertTexts[string](stored.Columns)...)
 }
 
 // A Failure is an error that a task met and that another try would meet again.

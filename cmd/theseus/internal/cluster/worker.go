@@ -83,7 +83,7 @@ func (w *Worker) leaveFailure(err error) error {
 	} else {
 		failure.Message = fmt.Sprintf("theseus: Slurm task %s_%d could not repeat the script:\n%v", os.Getenv("SLURM_ARRAY_JOB_ID"), w.task, err)
 	}
-	data, _ := json.Marshal(failure)
+	data, _ := json.Marshal(&failure)
 	return writeWhole(w.prefix+failureSuffix, data)
 }
 
