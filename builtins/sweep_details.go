@@ -12,27 +12,22 @@ import (
 
 // This file tells apart the values that have one fingerprint. See lang.Detailer.
 
-// detailNames marks names that look like integers but are strings.
-func detailNames(w io.Writer, role string, names *graph.Names) {
-	if names.Numeric() || names.Len() == 0 {
+// detailLabels marks labels that look like integers but are strings. Nodes need no
+// such mark, since the nodes 1 and "1" are the same.
+func detailLabels(w io.Writer, labels *graph.Names) {
+	if labels.Numeric() || labels.Len() == 0 {
 		return
 	}
 	// Integers sort before all other names, so the last name decides.
-	last, _ := graph.NewNames([]string{names.Name(int32(names.Len() - 1))})
+	last, _ := graph.NewNames([]string{labels.Name(int32(labels.Len() - 1))})
 	if last.Numeric() {
-		_, _ = fmt.Fprintln(w, role, "are strings")
+		_, _ = io.WriteString(w, "the labels are strings")
 	}
 }
 
-func (g *graphValue) Detail(w io.Writer)     { detailNames(w, "nodes", g.graph.Names()) }
-func (s *snapshotValue) Detail(w io.Writer)  { detailNames(w, "nodes", s.snapshot.Names) }
-func (v *timelinesValue) Detail(w io.Writer) { newCommunities(v.timelines.Steps()).Detail(w) }
-func (v *timelineValue) Detail(w io.Writer)  { detailNames(w, "labels", v.of.Steps().Labels()) }
-
-func (c *communitiesValue) Detail(w io.Writer) {
-	detailNames(w, "nodes", c.communities.Names())
-	detailNames(w, "labels", c.communities.Labels())
-}
+func (c *communitiesValue) Detail(w io.Writer) { detailLabels(w, c.communities.Labels()) }
+func (v *timelinesValue) Detail(w io.Writer)   { detailLabels(w, v.timelines.Steps().Labels()) }
+func (v *timelineValue) Detail(w io.Writer)    { detailLabels(w, v.of.Steps().Labels()) }
 
 // The fingerprints of figures and reports are only their captions. A hash takes any bytes.
 func (f *figureValue) Detail(w io.Writer) { _ = f.figure.Write(context.Background(), w, "svg") }

@@ -83,7 +83,6 @@ print(sweep(lambda i: dict(x=read_table("t.csv")["x"][0], y=gate(i)), {"i": [0]}
 func TestAJournalTellsLookalikesApart(t *testing.T) {
 	for _, pair := range [][2]string{
 		{`Communities([{1: [1]}])`, `Communities([{"1": [1]}])`},
-		{`Communities([{1: [1]}])`, `Communities([{1: ["1"]}])`},
 		{`Table([{"x": float("inf")}])`, `Table([{"x": "inf"}])`},
 		{`Table([{"x": "é"[:1]}])`, `Table([{"x": "é"[1:]}])`},
 	} {

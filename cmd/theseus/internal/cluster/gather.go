@@ -97,6 +97,9 @@ func (g *gathering) resume(ctx context.Context) error {
 func isLive(task slurm.Task) bool { return !task.Ended() }
 
 func (g *gathering) submitRounds(ctx context.Context) error {
+	if stale, causes := g.sweep.Stale(g.arrived); stale > 0 {
+		g.note("not using %s of an earlier run, after a change to %s", count(stale, "cell"), causes)
+	}
 	for barren := 0; len(g.missing) > 0; {
 		before := len(g.missing)
 		if err := g.submit(ctx); err != nil {
@@ -211,10 +214,14 @@ func waitingTask(tasks []slurm.Task) (slurm.Task, bool) {
 func (g *gathering) collect(ctx context.Context) (err error) {
 	g.noticeEdits()
 	if g.folder.readJournals(g.arrived) {
+		// Until this command submits, all cells are an earlier one's, whose files may have changed.
+		if g.round == "" {
+			err = g.arrived.DropStale(ctx)
+		}
 		g.missing = slices.DeleteFunc(g.missing, func(cell int) bool {
-			result, found := g.arrived.Lookup(g.keys[cell])
+			_, found := g.arrived.Lookup(g.keys[cell])
 			if found && err == nil {
-				err = g.sweep.Journal.Append(g.keys[cell], g.sweep.Params(cell), result)
+				err = g.sweep.Journal.AppendFrom(g.arrived, g.keys[cell], g.sweep.Params(cell))
 			}
 			return found
 		})
