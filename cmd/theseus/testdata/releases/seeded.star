@@ -51,6 +51,11 @@ for kind in ["switch", "intermittent", "expand_contract", "birth_death", "merge_
 for kind in ["expansion", "intermittence", "switch", "merge", "split", "birth", "death", "mixing", "removal"]:
     case("paoletti " + kind, generate.paoletti(kind, steps=12, start=2, end=11, tau=0.13, gamma=3, seed=10, **SMALL))
 
+# Small multiples of 0.13 happen to be exact. Those of these are not, so they show how a weight's sum is rounded.
+for kind in ["merge", "split", "birth", "death"]:
+    for tau in [0.01, 0.1]:
+        case("paoletti %s %s" % (kind, tau), generate.paoletti(kind, steps=14, start=1, tau=tau, seed=13, **SMALL))
+
 print("== random")
 for seed in [None, 11]:
     items = list(range(30))
