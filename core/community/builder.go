@@ -79,5 +79,6 @@ func (b *Builder) Communities(labels *graph.Names) (*Communities, error) {
 	if b.labels > labels.Len() {
 		return nil, fmt.Errorf("label number %d is not among the %d labels", b.labels-1, labels.Len())
 	}
-	return &Communities{names: b.names, labels: labels, log: b.writer.Log(), steps: b.writer.Steps()}, nil
+	steps := b.writer.Steps()
+	return &Communities{names: b.names, labels: labels, log: b.writer.Log(), steps: steps, times: graph.NumberedTimes(steps)}, nil
 }

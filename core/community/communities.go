@@ -22,6 +22,8 @@ type Communities struct {
 	renumber      []int32 // from the log's nodes to names, -1 if dropped; nil if the same
 	planted       []Event
 	hasPlanted    bool
+	times         graph.Times
+	attributes    *graph.Attributes
 }
 
 // Len returns the number of steps.
@@ -42,6 +44,7 @@ func (c *Communities) Slice(from, to int) *Communities {
 	to = min(max(to, from), c.steps)
 	part := *c
 	part.first, part.steps, part.planted = c.first+from, to-from, nil
+	part.times = c.times.Slice(from, to)
 	for _, event := range c.planted {
 		if from <= event.Step && event.Step < to {
 			event.Step -= from

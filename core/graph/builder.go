@@ -18,13 +18,55 @@ type Builder struct {
 	set, present history.Set
 	holds        []int32 // per node: its edges, plus one while it is kept present
 	byChanges    bool    // the steps so far came from Update
+	kind         Kind
+	sides        []side // by node, for a two-mode graph
+	negative     bool   // some edge so far has a negative weight
 }
 
 var errMixed = errors.New("a builder takes whole steps (Add) or changes (Update), not both")
 
-// NewBuilder returns a builder of a graph over the given nodes.
-func NewBuilder(names *Names) *Builder {
-	return &Builder{names: names, holds: make([]int32, names.Len())}
+// NewBuilder returns a builder of a plain graph over the given nodes.
+func NewBuilder(names *Names) *Builder { return NewBuilderOf(names, Plain) }
+
+// NewBuilderOf returns a builder of a graph of the given kind. Signed allows negative
+// weights, and the graph is signed only if it has one. TwoMode overrides Directed.
+func NewBuilderOf(names *Names, kind Kind) *Builder {
+	b := &Builder{names: names, holds: make([]int32, names.Len()), kind: kind}
+	if kind.Has(TwoMode) {
+		b.kind, b.sides = kind&^Directed, make([]side, names.Len())
+	}
+	return b
+}
+
+// MarkTargets puts nodes on the target side of a two-mode graph. Only nodes that
+// never have an edge need it; without it they count as sources.
+func (b *Builder) MarkTargets(nodes ...int32) error {
+	if err := b.checkNodes(nodes...); err != nil || b.sides == nil {
+		return err
+	}
+	for _, node := range nodes {
+		if err := b.putOnSide(node, targetSide); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// keepSides starts from the sides of a graph over the same names.
+func (b *Builder) keepSides(g *Graph) { copy(b.sides, g.sides) }
+
+func (b *Builder) putOnSide(node int32, s side) error {
+	if b.sides[node] != unseen && b.sides[node] != s {
+		return fmt.Errorf("node %s is both a source and a target, but a two-mode graph has each node on one side", b.names.Name(node))
+	}
+	b.sides[node] = s
+	return nil
+}
+
+func (b *Builder) noteSigns(weights []float64) {
+	if b.kind.Has(Signed) && !b.negative {
+		b.negative = slices.ContainsFunc(weights, func(w float64) bool { return w < 0 })
+	}
 }
 
 // Add appends a step with the given edges, in any order; the weights of a
@@ -52,10 +94,17 @@ func (b *Builder) Add(edges []Edge, nodes []int32) error {
 	for _, node := range nodes {
 		mark(node)
 	}
+	if b.kind.Has(Signed) { // the ends of edges that cancel out are present too
+		for _, e := range edges {
+			mark(e.U)
+			mark(e.V)
+		}
+	}
 	for _, node := range present.Keys {
 		b.holds[node] = 0
 	}
 	present.Sort()
+	b.noteSigns(b.set.Weights)
 	b.edges.Put(b.set)
 	b.nodes.Put(present)
 	b.present = present
@@ -70,7 +119,7 @@ func (b *Builder) sortEdges(edges []Edge) error {
 		if err := b.checkEdge(e.U, e.V, e.Weight); err != nil {
 			return err
 		}
-		b.set.Keys[i], weighted = edgeKey(e.U, e.V), weighted || e.Weight != 1
+		b.set.Keys[i], weighted = b.kind.key(e.U, e.V), weighted || e.Weight != 1
 	}
 	if !weighted {
 		b.set.Weights = nil
@@ -122,7 +171,7 @@ func (b *Builder) Update(changes []Change, keep, release []int32) error {
 		b.hold(node, 1)
 	}
 	for _, c := range changes {
-		b.set.Append(edgeKey(c.U, c.V), c.After)
+		b.set.Append(b.kind.key(c.U, c.V), c.After)
 		if c.Before == 0 {
 			b.hold(c.U, 1)
 			b.hold(c.V, 1)
@@ -136,6 +185,7 @@ func (b *Builder) Update(changes []Change, keep, release []int32) error {
 	}
 	b.set.KeepLast()
 	b.present.KeepLast()
+	b.noteSigns(b.set.Weights)
 	b.edges.Change(b.set)
 	b.nodes.Change(b.present)
 	return nil
@@ -153,7 +203,14 @@ func (b *Builder) hold(node, by int32) {
 
 // Graph returns the graph of the steps appended so far.
 func (b *Builder) Graph() *Graph {
-	return &Graph{names: b.names, edges: b.edges.Log(), nodes: b.nodes.Log(), steps: b.edges.Steps()}
+	g := &Graph{
+		names: b.names, edges: b.edges.Log(), nodes: b.nodes.Log(), steps: b.edges.Steps(),
+		kind: b.kind, sides: slices.Clone(b.sides), times: NumberedTimes(b.edges.Steps()),
+	}
+	if !b.negative {
+		g.kind &^= Signed
+	}
+	return g
 }
 
 func (b *Builder) checkNodes(nodes ...int32) error {
@@ -173,15 +230,33 @@ func (b *Builder) checkEdge(u, v int32, weight float64) error {
 		return fmt.Errorf("node %s is linked to itself; graphs have no self-loops", b.names.Name(u))
 	}
 	if !(weight > 0 && weight <= math.MaxFloat64) {
-		return fmt.Errorf("edge %s-%s has weight %v, want a positive finite number", b.names.Name(u), b.names.Name(v), weight)
+		if err := b.checkNegative(u, v, weight); err != nil {
+			return err
+		}
+	}
+	if b.sides != nil {
+		return cmp.Or(b.putOnSide(u, sourceSide), b.putOnSide(v, targetSide))
 	}
 	return nil
+}
+
+// checkNegative judges a weight that is not positive and finite.
+func (b *Builder) checkNegative(u, v int32, weight float64) error {
+	want := "a positive finite number"
+	if b.kind.Has(Signed) {
+		if weight < 0 && weight >= -math.MaxFloat64 {
+			return nil
+		}
+		want = "a finite number other than 0"
+	}
+	return fmt.Errorf("edge %s-%s has weight %v, want %s", b.names.Name(u), b.names.Name(v), weight, want)
 }
 
 func edgeKey(u, v int32) uint64 { return history.Key(min(u, v), max(u, v)) }
 
 // sumRepeats sorts the edges and adds up the weights of each pair, smallest
-// first, so that rounding does not depend on their order.
+// first, so that rounding does not depend on their order. A pair whose weights
+// cancel out is dropped.
 func sumRepeats(edges *history.Set, names *Names) error {
 	edges.Sort()
 	keys, weights := edges.Keys, edges.Weights
@@ -197,11 +272,13 @@ func sumRepeats(edges *history.Set, names *Names) error {
 		for _, w := range weights[from:to] {
 			sum += w
 		}
-		if sum > math.MaxFloat64 {
+		if math.Abs(sum) > math.MaxFloat64 {
 			u, v := history.Split(keys[from])
 			return fmt.Errorf("the weights of edge %s-%s add up to infinity", names.Name(u), names.Name(v))
 		}
-		edges.Append(keys[from], sum)
+		if sum != 0 {
+			edges.Append(keys[from], sum)
+		}
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"math"
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/internal/history"
@@ -22,6 +23,7 @@ type Cursor struct {
 	weights                []float64
 	changes                []Change
 	list                   []Edge
+	pairs                  history.Set // the linked pairs of a graph that is not plain
 }
 
 // Cursor returns a new cursor on the graph.
@@ -62,7 +64,8 @@ func (c *Cursor) Nodes(t int) []int32 {
 	return s.Nodes
 }
 
-// Edges returns the edges of step t, in order and with U < V, without building it.
+// Edges returns the edges of step t in order, without building it. They have U < V
+// unless the graph is directed or two-mode.
 func (c *Cursor) Edges(t int) []Edge {
 	c.seek(t)
 	c.list = resized(c.list, len(c.edges.Keys))
@@ -95,8 +98,12 @@ func (c *Cursor) Snapshot(t int) *Snapshot {
 }
 
 func (c *Cursor) build() {
-	s, keys := &c.snapshot, c.edges.Keys
-	s.Names = c.graph.names
+	s, links := &c.snapshot, c.edges
+	s.Names, s.kind = c.graph.names, c.graph.kind
+	if s.kind != Plain {
+		s.edges, links = append(s.edges[:0], c.Edges(c.step)...), c.linkedPairs()
+	}
+	keys := links.Keys
 	if c.position == nil {
 		c.position = make([]int32, s.Names.Len())
 	}
@@ -115,7 +122,7 @@ func (c *Cursor) build() {
 		offsets[i] += offsets[i-1]
 	}
 	neighbors, next := resized(s.Neighbors, 2*len(keys)), offsets[1:]
-	if s.Weights = nil; c.edges.Weights != nil {
+	if s.Weights = nil; links.Weights != nil {
 		c.weights = resized(c.weights, len(neighbors))
 		s.Weights = c.weights
 	}
@@ -125,10 +132,29 @@ func (c *Cursor) build() {
 		neighbors[atU], neighbors[atV] = v, u
 		next[u], next[v] = atU+1, atV+1
 		if s.Weights != nil {
-			s.Weights[atU], s.Weights[atV] = c.edges.Weights[i], c.edges.Weights[i]
+			s.Weights[atU], s.Weights[atV] = links.Weights[i], links.Weights[i]
 		}
 	}
 	s.Offsets, s.Neighbors = offsets[:len(s.Nodes)+1], neighbors
+}
+
+// linkedPairs returns the present edges without their directions and signs.
+func (c *Cursor) linkedPairs() history.Set {
+	c.pairs.Reset()
+	for i, key := range c.edges.Keys {
+		c.pairs.Append(edgeKey(history.Split(key)), math.Abs(c.edges.Weight(i)))
+	}
+	c.pairs.Sort()
+	keys, weights := c.pairs.Keys, c.pairs.Weights
+	c.pairs.Reset()
+	for i, key := range keys {
+		if last := len(c.pairs.Keys) - 1; last >= 0 && c.pairs.Keys[last] == key {
+			c.pairs.Weights[last] = min(c.pairs.Weights[last]+weights[i], math.MaxFloat64)
+		} else {
+			c.pairs.Append(key, weights[i])
+		}
+	}
+	return c.pairs
 }
 
 func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

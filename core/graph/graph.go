@@ -1,12 +1,12 @@
-// Package graph holds dynamic graphs: sequences of undirected snapshots with
-// positive weights, over one table of node names. A Graph stores what changes
-// between steps; a Cursor builds the snapshots on demand.
+// Package graph holds dynamic graphs: sequences of snapshots over one table of node
+// names. A Graph stores what changes between steps; a Cursor builds the snapshots on
+// demand. Edges are undirected and have positive weights, unless the graph's Kind
+// says otherwise.
 package graph
 
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/theseus-bench/theseus/core/internal/history"
 	"github.com/theseus-bench/theseus/core/work"
@@ -34,7 +34,10 @@ type Graph struct {
 	names        *Names
 	edges, nodes history.Log
 	first, steps int // the steps of the logs that this graph shows
-	spans        []Span
+	kind         Kind
+	sides        []side // by node, for a two-mode graph
+	times        Times
+	attributes   *Attributes
 	noise        noise
 }
 
@@ -45,21 +48,15 @@ func (g *Graph) Len() int { return g.steps }
 func (g *Graph) Names() *Names { return g.names }
 
 // Span returns the time of step t: by default, its number in the graph as built.
-func (g *Graph) Span(t int) Span {
-	if g.spans == nil {
-		return Span{float64(g.first + t), float64(g.first + t)}
-	}
-	return g.spans[t]
-}
+func (g *Graph) Span(t int) Span { return g.times.Span(t) }
 
 // WithSpans returns the graph with the given time for each step.
 func (g *Graph) WithSpans(spans []Span) (*Graph, error) {
-	if len(spans) != g.steps {
-		return nil, fmt.Errorf("%d times for %d steps", len(spans), g.steps)
+	times, err := NewTimes(spans, Clock{}, nil)
+	if err != nil {
+		return nil, err
 	}
-	timed := *g
-	timed.spans = slices.Clone(spans)
-	return &timed, nil
+	return g.WithTimes(times)
 }
 
 // Slice returns steps from to to-1, clamped to the graph, sharing its memory.
@@ -68,9 +65,7 @@ func (g *Graph) Slice(from, to int) *Graph {
 	to = min(max(to, from), g.steps)
 	part := *g
 	part.first, part.steps = g.first+from, to-from
-	if g.spans != nil {
-		part.spans = g.spans[from:to]
-	}
+	part.times = g.times.Slice(from, to)
 	return &part
 }
 
@@ -105,8 +100,8 @@ func (g *Graph) Aggregate(ctx context.Context, size int) (*Graph, error) {
 	if size < 1 {
 		return nil, fmt.Errorf("cannot aggregate %d steps at a time", size)
 	}
-	builder, cursor := NewBuilder(g.names), g.Cursor()
-	var spans []Span
+	builder, cursor := NewBuilderOf(g.names, g.kind), g.Cursor()
+	builder.keepSides(g)
 	for from := 0; from < g.steps; from += size {
 		to := from + min(size, g.steps-from)
 		var edges, nodes history.Set
@@ -127,26 +122,15 @@ func (g *Graph) Aggregate(ctx context.Context, size int) (*Graph, error) {
 				tidied = len(edges.Keys) + len(nodes.Keys)
 			}
 		}
+		builder.noteSigns(edges.Weights)
 		builder.edges.Put(edges)
 		builder.nodes.Put(nodes)
-		spans = append(spans, Span{g.Span(from).Start, g.endOf(to - 1)})
 	}
-	return builder.Graph().WithSpans(spans)
-}
-
-// endOf returns a time after step t and not after the start of the next.
-func (g *Graph) endOf(t int) float64 {
-	if span := g.Span(t); span.End > span.Start {
-		return span.End
-	}
-	if t+1 < g.steps {
-		return g.Span(t + 1).Start
-	}
-	return g.Span(t).Start + 1
+	return builder.Graph().like(g).WithTimes(g.times.merged(size))
 }
 
 // Equal reports whether two graphs have the same named nodes and weighted edges
-// at every step. Times are not compared.
+// at every step, with the same directions and sides. Times and attributes are not compared.
 func (g *Graph) Equal(other *Graph) bool {
 	if g.steps != other.steps {
 		return false

@@ -22,6 +22,9 @@ func (g *Graph) WithNoise(fraction float64, seed uint64) (*Graph, error) {
 	if !(fraction >= 0 && fraction <= 1) {
 		return nil, fmt.Errorf("noise is %v, want a number from 0 to 1", fraction)
 	}
+	if err := g.kind.Within(Signed); err != nil {
+		return nil, fmt.Errorf("noise: %w", err)
+	}
 	noisy := *g
 	noisy.noise = noise{fraction, seed}
 	return &noisy, nil
