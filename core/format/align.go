@@ -8,9 +8,9 @@ import (
 
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/records"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
 // communities makes the communities of all that was read.
@@ -23,21 +23,34 @@ func (r *reader) communities(ctx context.Context) (*community.Communities, error
 	if err != nil {
 		return nil, err
 	}
-	r.nodeCount = names.Len()
+	source := r.source(names)
 	if r.Graph != nil {
-		return r.aligned(ctx, names, labels)
+		c, err := r.aligned(ctx, source, labels)
+		if err != nil {
+			return nil, err
+		}
+		return c.FoundOn(r.Graph), nil
 	}
-	if !r.needsPlacing() {
-		return records.StepsOf(r.parts).Communities(ctx, names, labels)
+	if !source.NeedsPlacing(r.aboutSteps()) {
+		c, err := records.StepsOf(r.parts).Communities(ctx, names, labels)
+		if err != nil {
+			return nil, err
+		}
+		times, err := source.TimesOfFiles()
+		return c.WithTimes(times), err
 	}
-	if !r.first.timed && !r.inSeries() {
+	if !r.first.Timed && !r.inSeries() {
 		return nil, errors.New("the file has no times, so it cannot be cut into windows; pass graph= to give its labels the steps of a graph")
 	}
-	placed, err := r.place(ctx, r.joined())
+	placed, err := source.Place(ctx, source.Joined(), r.aboutSteps(), false, &r.Notes)
 	if err != nil {
 		return nil, err
 	}
-	return build(ctx, placed, names, labels, r.Window != "")
+	c, err := build(ctx, placed, names, labels, r.Window != "")
+	if err != nil {
+		return nil, err
+	}
+	return c.WithTimes(placed.Times), nil
 }
 
 // build makes the communities. Merged says that several times may share a step.
@@ -50,37 +63,37 @@ func build(ctx context.Context, p *records.Placement, names, labels *graph.Names
 }
 
 // aligned gives the communities the steps of the graph.
-func (r *reader) aligned(ctx context.Context, names, labels *graph.Names) (*community.Communities, error) {
-	g := r.Graph
+func (r *reader) aligned(ctx context.Context, source *records.Source, labels *graph.Names) (*community.Communities, error) {
+	g, names := r.Graph, source.Names
 	if err := r.checkNodes(names); err != nil {
 		return nil, err
 	}
-	if r.first.contacts || !r.first.timed && !r.inSeries() {
+	if r.first.contacts || !r.first.Timed && !r.inSeries() {
 		fixed := records.Join(r.parts).Distinct()
-		if !r.first.timed || fixed.Len() == names.Len() { // else someone changes class
-			r.steps = "the same labels at every step of the graph"
+		if !r.first.Timed || fixed.Len() == names.Len() { // else someone changes class
+			r.Steps = "the same labels at every step of the graph"
 			return fixed.Fixed(ctx, g, names, labels)
 		}
 	}
-	if !r.first.timed && len(r.parts) == g.Len() {
-		r.steps = "one file for each step of the graph"
+	if !r.first.Timed && len(r.parts) == g.Len() {
+		r.Steps = "one file for each step of the graph"
 		return records.StepsOf(r.parts).Communities(ctx, names, labels)
 	}
-	all := r.joined()
+	all := source.Joined()
 	byNumber, err := r.matchesByNumber(all)
 	if err != nil {
 		return nil, err
 	}
 	if byNumber {
-		r.steps = "matched to the graph's steps by number"
+		r.Steps = "matched to the graph's steps by number"
 		return build(ctx, all.ByNumber(g), names, labels, false)
 	}
 	placed, between, outside := all.ByTime(g)
 	if len(outside) > 0 {
 		return nil, r.outsideError(slices.Min(outside))
 	}
-	r.steps = "matched to the graph's steps by time"
-	r.drop(between, "row between the graph's steps", "rows between the graph's steps")
+	r.Steps = "matched to the graph's steps by time"
+	r.Drop(between, "row between the graph's steps", "rows between the graph's steps")
 	return build(ctx, placed, names, labels, true)
 }
 
@@ -89,11 +102,11 @@ func (r *reader) aligned(ctx context.Context, names, labels *graph.Names) (*comm
 func (r *reader) matchesByNumber(all *records.Records) (bool, error) {
 	g, extent := r.Graph, all.Extent()
 	step, outside := all.Outside(g)
-	ours := r.first.numbering == stepsAlways || r.first.numbering == stepsFirst && !r.first.dated && extent.StepLike()
+	ours := r.first.Numbering == records.StepsAlways || r.first.Numbering == records.StepsFirst && !r.first.Dated && extent.StepLike()
 	switch {
-	case !r.first.timed:
+	case !r.first.Timed:
 		if r.times[0] <= 1 && !all.OnStepTimes(g) || len(r.parts) < g.Len() && g.Span(0).Start == 0 && r.times[0] == 1 {
-			return false, fmt.Errorf("%s for the graph's %s", counted(len(r.parts), "file", "files"), counted(g.Len(), "step", "steps"))
+			return false, fmt.Errorf("%s for the graph's %s", records.Counted(len(r.parts), "file", "files"), records.Counted(g.Len(), "step", "steps"))
 		}
 		return false, nil
 	case ours && r.Format != "steps" && extent.First == r.firstTime() && (outside || extent.First != 0) && all.OnStepTimes(g):
@@ -102,8 +115,8 @@ func (r *reader) matchesByNumber(all *records.Records) (bool, error) {
 		return true, nil
 	case ours:
 		return false, fmt.Errorf(`step %s is outside the graph, whose %s numbered from 0; if these are times, give their column the role "time" in columns=`,
-			formatNumber(step), counted(g.Len(), "step is", "steps are"))
-	case outside || r.first.dated || all.OnStepTimes(g):
+			records.FormatNumber(step), records.Counted(g.Len(), "step is", "steps are"))
+	case outside || r.first.Dated || all.OnStepTimes(g):
 		return false, nil
 	}
 	// Both readings are possible. Numbers win if they reach the last step, or if no time fits.
@@ -123,7 +136,7 @@ func (r *reader) outsideError(time float64) error {
 		return errors.New("the graph has no steps")
 	}
 	last := r.Graph.Span(r.Graph.Len() - 1)
-	return fmt.Errorf("time %s is outside the graph, whose times are from %s to %s", formatNumber(time), formatNumber(r.firstTime()), formatNumber(last.End))
+	return fmt.Errorf("time %s is outside the graph, whose times are from %s to %s", records.FormatNumber(time), records.FormatNumber(r.firstTime()), records.FormatNumber(last.End))
 }
 
 // checkNodes counts the nodes that only one of the file and the graph has.
@@ -142,10 +155,10 @@ func (r *reader) checkNodes(names *graph.Names) error {
 			text.Excerpt(names.Name(0)), text.Excerpt(theirs.Name(0)))
 	}
 	if shared < names.Len() {
-		r.remark("%s not in the graph", counted(names.Len()-shared, "node is", "nodes are"))
+		r.Remark("%s not in the graph", records.Counted(names.Len()-shared, "node is", "nodes are"))
 	}
 	if shared < theirs.Len() {
-		r.remark("%s not in the file", counted(theirs.Len()-shared, "node of the graph is", "nodes of the graph are"))
+		r.Remark("%s not in the file", records.Counted(theirs.Len()-shared, "node of the graph is", "nodes of the graph are"))
 	}
 	return nil
 }

@@ -9,33 +9,50 @@ package format
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/records"
+	"github.com/theseus-bench/theseus/core/stream"
 )
 
 // ReadGraph reads a dynamic graph from a file, from a folder or glob of one file
 // a step, or from standard input if path is "-".
 func ReadGraph(ctx context.Context, path string, o Options) (*graph.Graph, error) {
-	r, err := read(ctx, path, o, false)
+	r, source, err := readEdges(ctx, path, o, forGraph)
 	if err != nil {
 		return nil, err
 	}
-	g, err := r.graph(ctx)
+	g, err := source.Graph(ctx, o.aboutSteps(), &r.Notes)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", r.name, err)
+		return nil, err
 	}
 	r.report(g.Len())
 	return g, nil
 }
 
+// ReadStream reads the rows of the same files as ReadGraph, without cutting them into
+// steps. It takes no Window: that is for the stream's Graph.
+func ReadStream(ctx context.Context, path string, o Options) (*stream.Stream, error) {
+	if o.Window != "" || o.KeepEmpty || o.Cumulative {
+		return nil, errors.New("a stream has no steps yet; give the window to its graph()")
+	}
+	r, source, err := readEdges(ctx, path, o, forStream)
+	if err != nil {
+		return nil, err
+	}
+	r.report(records.NoSteps)
+	return stream.Of(source), nil
+}
+
 // ReadCommunities reads communities over time, from the same kinds of path as
 // ReadGraph. With o.Graph, the result has the steps of that graph.
 func ReadCommunities(ctx context.Context, path string, o Options) (*community.Communities, error) {
-	r, err := read(ctx, path, o, true)
+	r, err := read(ctx, path, o, forCommunities)
 	if err != nil {
 		return nil, err
 	}

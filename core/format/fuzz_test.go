@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/theseus-bench/theseus/core/format/internal/clock"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/clock"
 	"github.com/theseus-bench/theseus/core/work"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/clock"
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
 // Options settle what a file leaves open. Every zero value means "find out".
@@ -26,6 +26,13 @@ type Options struct {
 	Cumulative bool
 	// TimeUnit is the unit of numeric times, such as "ms" or "d", or "yyyymmdd".
 	TimeUnit string
+
+	// Directed keeps u→v and v→u apart; otherwise they add up.
+	Directed *bool
+	// Negative is "keep" for a signed graph, or "drop". Otherwise a negative weight is an error.
+	Negative string
+	// TwoMode makes the sources and the targets two kinds of node.
+	TwoMode *bool
 
 	// Columns lists roles in file order, such as "time", "source" and "target";
 	// "" skips a column.
@@ -51,8 +58,6 @@ type Options struct {
 	Note func(string)
 }
 
-const compactDates = "yyyymmdd"
-
 // readFormats lists the values of Options.Format.
 var readFormats = []string{
 	"csv", "steps", "sociopatterns", "snap", "konect", "dynetx", "tiles", "dynbench", "lfr", "greene", "tnetwork",
@@ -67,12 +72,9 @@ func oneOf(name, value string, allowed ...string) error {
 }
 
 func (o *Options) check(communities bool) error {
-	_, unitKnown := clock.Unit(o.TimeUnit)
 	switch {
-	case o.Step != "" && o.Window == "":
-		return errors.New("step slides a window, so it needs window")
-	case o.Cumulative && (o.Step != "" || communities):
-		return errors.New("cumulative is for graphs, and for windows that do not slide")
+	case o.Cumulative && communities:
+		return records.ErrCumulative
 	case o.Columns != nil && o.ColumnNames != nil:
 		return errors.New("columns are either listed or named, not both")
 	case o.Skip < 0:
@@ -81,8 +83,6 @@ func (o *Options) check(communities bool) error {
 		return fmt.Errorf(`separator is %q, want one character such as "," or "\t", or " " for runs of spaces`, o.Separator)
 	case o.Comments != delimited.NoComments && strings.Trim(o.Comments, "#%/;!*$@'-c") != "":
 		return fmt.Errorf(`comments is %q, want marks such as "#%%", or %q`, o.Comments, delimited.NoComments)
-	case o.TimeUnit != "" && o.TimeUnit != compactDates && !unitKnown:
-		return oneOf("time_unit", o.TimeUnit, "ns", "us", "ms", "s", "m", "h", "d", "w", "y", compactDates)
 	}
 	for _, err := range []error{
 		oneOf("format", o.Format, readFormats...), oneOf("decimal", o.Decimal, ".", ","), oneOf("dates", o.Dates, cells.DayFirst, cells.MonthFirst),
@@ -91,24 +91,16 @@ func (o *Options) check(communities bool) error {
 			return err
 		}
 	}
-	_, _, err := o.lengths()
-	return err
+	steps := o.aboutSteps()
+	return steps.Check()
 }
 
-// lengths returns the width and the stride of windows: zero if there are none.
-func (o *Options) lengths() (width, stride clock.Length, err error) {
-	if o.Window == "" {
-		return width, stride, nil
+// aboutSteps returns the options that say how rows become a graph.
+func (o *Options) aboutSteps() records.Options {
+	return records.Options{
+		Window: o.Window, Step: o.Step, KeepEmpty: o.KeepEmpty, Cumulative: o.Cumulative, TimeUnit: o.TimeUnit,
+		Directed: o.Directed, Negative: o.Negative, TwoMode: o.TwoMode,
 	}
-	if width, err = clock.ParseLength(o.Window); err != nil {
-		return width, stride, fmt.Errorf("window: %w", err)
-	}
-	if stride = width; o.Step != "" {
-		if stride, err = clock.ParseLength(o.Step); err != nil {
-			return width, stride, fmt.Errorf("step: %w", err)
-		}
-	}
-	return width, stride, nil
 }
 
 func (o *Options) dialect() delimited.Dialect {

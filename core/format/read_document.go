@@ -11,8 +11,8 @@ import (
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/layout"
 	"github.com/theseus-bench/theseus/core/format/internal/markup"
-	"github.com/theseus-bench/theseus/core/format/internal/records"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
 // A document turns the nodes and edges of a markup file into records.
@@ -59,7 +59,7 @@ func (r *reader) document(ctx context.Context, file *text.File, format string) (
 	if err := read(ctx); err != nil {
 		return nil, traits{}, err
 	}
-	if !d.traits.timed {
+	if !d.traits.Timed {
 		d.out.Start, d.out.End = nil, nil
 	}
 	return &d.out, d.traits, nil
@@ -171,10 +171,10 @@ func (d *document) takeSpells(e *markup.Element, timed int) (life []interval, va
 func (d *document) resolveSpells() error {
 	d.spells.add(0, d.Life)
 	var fault *cells.Error
-	if d.intervals, d.traits.dated, fault = d.spells.resolve(d.reader); fault != nil {
+	if d.intervals, d.traits.Dated, fault = d.spells.resolve(d.reader); fault != nil {
 		return d.file.Errorf(fault.Row, "%w", fault)
 	}
-	d.traits.timed = slices.ContainsFunc(d.spells.spells, markup.Spell.Bounded)
+	d.traits.Timed = slices.ContainsFunc(d.spells.spells, markup.Spell.Bounded)
 	if life := d.intervals[len(d.intervals)-1]; d.Life.Bounded() {
 		d.out.Add(cells.None, cells.None, life.start, life.end, 1)
 	}
@@ -197,7 +197,7 @@ func (d *document) spellsFromAttributes(elements []markup.Element, roles ...layo
 			return err
 		}
 		if used[role] != "" {
-			d.remark("%s from the attribute %s", role, text.Excerpt(used[role]))
+			d.Remark("%s from the attribute %s", role, text.Excerpt(used[role]))
 		}
 	}
 	for i := range elements {

@@ -11,6 +11,7 @@ import (
 	"github.com/theseus-bench/theseus/core/format/internal/layout"
 	"github.com/theseus-bench/theseus/core/format/internal/markup"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/records"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
@@ -61,7 +62,7 @@ func (d *document) readGraph(ctx context.Context) error {
 		weights += fmt.Sprintf(" among the attributes %q", names[:min(len(names), 6)])
 	}
 	d.describe(fmt.Sprintf("%s, nodes named by %s, %s", d.Kind, d.traits.namedBy, weights))
-	d.rows, d.directed = d.rows+len(d.Edges), d.directed || d.Directed
+	d.Rows, d.directed = d.Rows+len(d.Edges), d.directed || d.Directed
 	return nil
 }
 
@@ -93,7 +94,7 @@ func (d *document) addEdge(e *markup.Element, weight string) error {
 		life = intervalsOf(values)
 	}
 	if life = intersect(intersect(life, source.life), target.life); len(life) == 0 {
-		d.drop(1, "edge whose nodes are absent at its time", "edges whose nodes are absent at their time")
+		d.Drop(1, "edge whose nodes are absent at its time", "edges whose nodes are absent at their time")
 	}
 	for _, p := range divide(life, values) {
 		cell := "1"
@@ -104,7 +105,10 @@ func (d *document) addEdge(e *markup.Element, weight string) error {
 		}
 		value, err := strconv.ParseFloat(strings.TrimSpace(cell), 64)
 		if err != nil || !checkWeight(value) {
-			return d.file.Errorf(e.Offset, `the weight is %s, want a positive finite number; to ignore the weights, pass columns={"weight": None}`, text.Excerpt(cell))
+			return d.file.Errorf(e.Offset, `the weight is %s, want a finite number; to ignore the weights, pass columns={"weight": None}`, text.Excerpt(cell))
+		}
+		if value < 0 && d.ifNegative == nil {
+			d.ifNegative = d.file.Errorf(e.Offset, "the weight is %s; %s", text.Excerpt(cell), records.NegativeAdvice)
 		}
 		d.out.Add(source.code, target.code, p.start, p.end, value)
 	}
@@ -143,9 +147,9 @@ func (d *document) readCommunities(ctx context.Context) error {
 	for i := range d.Nodes {
 		d.addMemberships(&d.Nodes[i], attribute)
 	}
-	d.traits.timed = d.traits.timed && (changing || d.Graph == nil)
+	d.traits.Timed = d.traits.Timed && (changing || d.Graph == nil)
 	d.describe(fmt.Sprintf("%s, nodes named by %s, communities from %s", d.Kind, d.traits.namedBy, text.Excerpt(attribute)))
-	d.rows += len(d.Nodes)
+	d.Rows += len(d.Nodes)
 	return ctx.Err()
 }
 

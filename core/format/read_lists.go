@@ -8,9 +8,9 @@ import (
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
-	"github.com/theseus-bench/theseus/core/format/internal/large"
-	"github.com/theseus-bench/theseus/core/format/internal/records"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/large"
+	"github.com/theseus-bench/theseus/core/internal/records"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
@@ -79,7 +79,7 @@ func (r *reader) lists(ctx context.Context, file *text.File) (*records.Records, 
 		switch {
 		case plain:
 		case s.Comment != nil:
-			r.drop(min(lines, 1), "comment among the rows", "comments among the rows")
+			r.Drop(min(lines, 1), "comment among the rows", "comments among the rows")
 			continue
 		case byLine:
 			out.A = appendNames(out.A, &r.nodes, &s, s.Cells)
@@ -94,7 +94,7 @@ func (r *reader) lists(ctx context.Context, file *text.File) (*records.Records, 
 		out.B = padded(out.B, int32(lines), len(out.A))
 		lines++
 	}
-	if r.rows += lines; byLine {
+	if r.Rows += lines; byLine {
 		r.describe("one community a line, labelled by position from 0")
 	} else {
 		r.describe("a node and its communities on each line")

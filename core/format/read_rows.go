@@ -4,13 +4,14 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/clock"
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
 	"github.com/theseus-bench/theseus/core/format/internal/layout"
-	"github.com/theseus-bench/theseus/core/format/internal/records"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/clock"
+	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
 // rows turns the cells of a table, whose roles are known, into records.
@@ -47,12 +48,31 @@ func (r *rows) records(ctx context.Context) (*records.Records, error) {
 	if err := r.readNames(ctx); err != nil {
 		return nil, err
 	}
+	if r.keepsOthers {
+		r.keepOthers()
+	}
 	if r.roles.Has(layout.Spells) {
 		if fault := r.readSpells(); fault != nil {
 			return nil, r.table.Locate(fault)
 		}
 	}
 	return &r.out, nil
+}
+
+// keepOthers keeps the columns that have no role, under their header or their number.
+func (r *rows) keepOthers() {
+	var kept []cells.Column
+	for i, column := range r.table.Columns {
+		if i < len(r.roles) && r.roles[i] != "" {
+			continue
+		}
+		name := "column" + strconv.Itoa(i+1)
+		if i < len(r.table.Header) && r.table.Header[i] != "" {
+			name = r.table.Header[i]
+		}
+		kept, r.out.Others.Names = append(kept, column), append(r.out.Others.Names, name)
+	}
+	r.out.Others.Text = func(column, row int) string { return kept[column].Text(row) }
 }
 
 // checkLengths refuses rows that stop early. Only the second name and the weight
@@ -80,9 +100,9 @@ func (r *reader) parseTimes(style cells.Style, columns ...*cells.Column) (cells.
 		return times, times.Rounded
 	}
 	if times.Order != "" {
-		r.remark("dates are %s", times.Order)
+		r.Remark("dates are %s", times.Order)
 	}
-	if r.TimeUnit == compactDates && !times.Dated {
+	if r.TimeUnit == records.CompactDates && !times.Dated {
 		times.Dated = true
 		for _, values := range times.Values {
 			for row, value := range values {
@@ -90,7 +110,7 @@ func (r *reader) parseTimes(style cells.Style, columns ...*cells.Column) (cells.
 					continue
 				}
 				if values[row] = clock.CompactDate(value); math.IsNaN(values[row]) {
-					return times, cells.Errorf(row, "the time %s is not a date such as 20200304", formatNumber(value))
+					return times, cells.Errorf(row, "the time %s is not a date such as 20200304", records.FormatNumber(value))
 				}
 			}
 		}
@@ -111,7 +131,7 @@ func (r *rows) readTimes() *cells.Error {
 	if fault != nil {
 		return fault
 	}
-	r.out.Start, r.traits.dated = times.Values[0], times.Dated
+	r.out.Start, r.traits.Dated = times.Values[0], times.Dated
 	if end != nil {
 		r.out.End = times.Values[1]
 	} else if duration := r.column(layout.Duration); duration != nil {
@@ -139,17 +159,17 @@ func (r *rows) checkEnds() *cells.Error {
 		switch start := r.out.Start[row]; {
 		case math.IsNaN(end):
 			r.out.End[row] = math.Inf(1)
-			r.remark("rows without an end last to the last step")
+			r.Remark("rows without an end last to the last step")
 		case end < start || math.IsInf(end, -1):
 			return cells.Errorf(row, "the row ends before it starts")
-		case end == start && r.traits.numbering != timesFirst && !r.traits.dated && start == math.Trunc(start) && start < 1e8:
-			return cells.Errorf(row, "start and end are both %s; the end is exclusive, so it must be later", formatNumber(end))
+		case end == start && r.traits.Numbering != records.TimesFirst && !r.traits.Dated && start == math.Trunc(start) && start < 1e8:
+			return cells.Errorf(row, "start and end are both %s; the end is exclusive, so it must be later", records.FormatNumber(end))
 		}
 	}
 	return nil
 }
 
-func checkWeight(weight float64) bool { return weight >= 0 && weight <= math.MaxFloat64 }
+func checkWeight(weight float64) bool { return math.Abs(weight) <= math.MaxFloat64 }
 
 func (r *rows) readWeights() (fault *cells.Error) {
 	column := r.column(layout.Weight)
@@ -163,8 +183,11 @@ func (r *rows) readWeights() (fault *cells.Error) {
 	for row, weight := range r.out.Weight {
 		switch {
 		case checkWeight(weight):
+			if weight < 0 && r.ifNegative == nil {
+				r.ifNegative = r.table.Locate(cells.Errorf(row, "the weight is %s; %s", column.Text(row), records.NegativeAdvice))
+			}
 		case !column.Blank(row):
-			return cells.Errorf(row, "the weight is %s, want a positive finite number; to ignore the weights, pass %s", column.Text(row), r.withoutWeights())
+			return cells.Errorf(row, "the weight is %s, want a finite number; to ignore the weights, pass %s", column.Text(row), r.withoutWeights())
 		case source.Blank(row) || target.Blank(row):
 			r.out.Weight[row] = 1
 		default:
@@ -232,12 +255,12 @@ func (r *rows) settleBlanks() {
 			b[i] = cells.None
 		case a[i] == cells.None && b[i] != cells.None:
 			a[i], b[i] = b[i], cells.None
-		case r.traits.numbering != timesFirst:
+		case r.traits.Numbering != records.TimesFirst:
 			continue
 		}
 		count++
 	}
-	r.drop(count, "row with an empty end", "rows with an empty end")
+	r.Drop(count, "row with an empty end", "rows with an empty end")
 }
 
 // prefix puts a text before each name of a column.

@@ -6,8 +6,8 @@ import (
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/layout"
 	"github.com/theseus-bench/theseus/core/format/internal/markup"
-	"github.com/theseus-bench/theseus/core/format/internal/records"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
 // readSpells repeats each record for the spells in its cell, as Gephi writes them.
@@ -31,13 +31,14 @@ func (r *rows) readSpells() *cells.Error {
 		return fault
 	}
 	plain := r.out
-	r.out, r.traits.dated = records.Records{}, dated
+	r.out, r.traits.Dated = records.Records{Others: plain.Others}, dated
 	for i := range plain.A {
 		if i%len(counts) == 0 { // contacts have two records a row
 			all.next = 0
 		}
 		for _, spell := range union(all.take(intervals, counts[i%len(counts)])) {
 			r.out.Add(plain.A[i], plain.B[i], spell.start, spell.end, plain.WeightOf(i))
+			r.out.Others.Rows = append(r.out.Others.Rows, int32(i%len(counts)))
 		}
 	}
 	return nil

@@ -11,8 +11,8 @@ import (
 
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
 	"github.com/theseus-bench/theseus/core/format/internal/layout"
-	"github.com/theseus-bench/theseus/core/format/internal/records"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
 var (
@@ -62,16 +62,16 @@ func (r *reader) table(ctx context.Context, file *text.File) (*records.Records, 
 	}
 	r.describeTable(t, roles)
 	found := traits{
-		timed: roles.Timed(), stream: roles.Has(layout.Sign), contacts: roles.Has(layout.SourceCommunity),
-		numbering: r.numberingOf(t, roles), bare: t.Header == nil && format != "konect" && format != "mtx",
+		Timing:   records.Timing{Timed: roles.Timed(), AddsAndRemoves: roles.Has(layout.Sign), Numbering: r.numberingOf(t, roles)},
+		contacts: roles.Has(layout.SourceCommunity), bare: t.Header == nil && format != "konect" && format != "mtx",
 	}
 	if at := roles.Of(layout.Time, layout.Start); t.Header == nil {
 		found.guessed = roles
 	} else if at >= 0 {
-		found.unit, found.unknownUnit = layout.TimeUnit(t.Header[at])
+		found.Unit, found.UnknownUnit = layout.TimeUnit(t.Header[at])
 	}
 	if format == "konect" && !r.forCommunities && strings.Contains(firstOf(t.Preamble), "bip") {
-		r.remark("bipartite, so the sources are named L1, L2… and the targets R1, R2…")
+		r.Remark("bipartite, so the sources are named L1, L2… and the targets R1, R2…")
 		prefix(&t.Columns[roles.Of(layout.Source)], "L")
 		prefix(&t.Columns[roles.Of(layout.Target)], "R")
 	}
@@ -130,15 +130,15 @@ func (r *reader) usualRoles(format string, t *delimited.Table) layout.Roles {
 	return nil
 }
 
-func (r *reader) numberingOf(t *delimited.Table, roles layout.Roles) numbering {
+func (r *reader) numberingOf(t *delimited.Table, roles layout.Roles) records.Numbering {
 	ours := t.Separator == ',' && t.Header == nil && r.Columns == nil && r.Graph != nil
 	switch {
 	case roles.Has(layout.Step) || r.Format == "steps" || ours && roles.Of(layout.Time) == 0 && len(roles) == 3 && smallNumbers(&t.Columns[0]):
-		return stepsAlways
+		return records.StepsAlways
 	case roles.Has(layout.Start) && (ours || t.Header != nil && layout.Fold(t.Header[roles.Of(layout.Start)]) == "start"):
-		return stepsFirst
+		return records.StepsFirst
 	}
-	return timesFirst
+	return records.TimesFirst
 }
 
 func (r *reader) describe(layout string) {
@@ -178,12 +178,12 @@ func (r *reader) describeTable(t *delimited.Table, roles layout.Roles) {
 	preamble := strings.ToLower(strings.Join(t.Preamble, " "))
 	r.directed = r.directed || slices.ContainsFunc(strings.Fields(preamble), func(word string) bool { return word == "asym" || word == "directed" })
 	if first := t.Row(0); t.Header == nil && t.Separator == ',' && len(first) > 2 && delimited.Counted(first, "", 0) {
-		r.remark("the first row is read as data; if pandas wrote it as a header, pass header=True")
+		r.Remark("the first row is read as data; if pandas wrote it as a header, pass header=True")
 	}
-	r.rows += t.Rows
-	r.drop(t.TitleLines, "title line", "title lines")
-	r.drop(t.CommentLines, "comment among the rows", "comments among the rows")
-	r.drop(t.HeaderRepeats, "repeat of the header", "repeats of the header")
+	r.Rows += t.Rows
+	r.Drop(t.TitleLines, "title line", "title lines")
+	r.Drop(t.CommentLines, "comment among the rows", "comments among the rows")
+	r.Drop(t.HeaderRepeats, "repeat of the header", "repeats of the header")
 }
 
 func firstOf(lines []string) string { return strings.Join(lines[:min(len(lines), 1)], "") }

@@ -9,47 +9,49 @@ import (
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/layout"
 	"github.com/theseus-bench/theseus/core/format/internal/markup"
-	"github.com/theseus-bench/theseus/core/format/internal/records"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/records"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
-// A reader gathers the records of one or more files, then makes steps of them.
+// A reader parses one or more files into records.
 type reader struct {
 	Options
 	series
 	summary
 	name           string
 	forCommunities bool
+	keepsOthers    bool // the columns that have no role are wanted
 	nodes, labels  cells.Dictionary
 	parts          []*records.Records
 	first          traits // of the first file that has rows
 	firstFile      string
+	// These pass to the records.Source, which documents them.
+	attributes                *graph.Attributes
+	ifNegative, ifSidesUnsaid error
 }
 
 // traits are what a file says about its records. The files of a series must agree on them.
 type traits struct {
-	timed, dated, stream bool
-	numbering            numbering
-	contacts             bool         // memberships are the classes beside a list of contacts
-	bare                 bool         // an edge list with no header, which may list edges both ways
-	namedBy              string       // the attribute that names the nodes
-	unit                 string       // of times, if the header gives it
-	unknownUnit          bool         // the header calls the times months, rounds or the like
-	guessed              layout.Roles // if the values alone gave the roles
+	records.Timing
+	contacts bool         // memberships are the classes beside a list of contacts
+	bare     bool         // an edge list with no header, which may list edges both ways
+	namedBy  string       // the attribute that names the nodes
+	guessed  layout.Roles // if the values alone gave the roles
 }
 
-// A numbering says whether a file's times are numbers of steps.
-type numbering int
+// A purpose is what a file is read for.
+type purpose int
 
 const (
-	timesFirst  numbering = iota // times, unless they only make sense as numbers
-	stepsFirst                   // numbers, unless they only make sense as times: our intervals
-	stepsAlways                  // numbers, with a step for each integer
+	forGraph  purpose = iota
+	forStream         // as for a graph, but the columns without a role are kept too
+	forCommunities
 )
 
-func read(ctx context.Context, path string, o Options, communities bool) (*reader, error) {
+func read(ctx context.Context, path string, o Options, why purpose) (*reader, error) {
+	communities := why == forCommunities
 	if err := o.check(communities); err != nil {
 		return nil, err
 	}
@@ -57,7 +59,7 @@ func read(ctx context.Context, path string, o Options, communities bool) (*reade
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{Options: o, series: files, name: path, forCommunities: communities}
+	r := &reader{Options: o, series: files, name: path, forCommunities: communities, keepsOthers: why == forStream}
 	if path == "-" {
 		r.name = "standard input"
 	}
@@ -75,7 +77,7 @@ func read(ctx context.Context, path string, o Options, communities bool) (*reade
 	if longest > 64<<20 {
 		runtime.GC() // so that the steps take the text's memory, and not as much again
 	}
-	r.first.dated = r.first.dated || files.dated && !r.first.timed
+	r.first.Dated = r.first.Dated || files.dated && !r.first.Timed
 	return r, nil
 }
 
@@ -113,7 +115,7 @@ func (r *reader) add(ctx context.Context, file *text.File) error {
 		r.first, r.firstFile, r.saved = found, file.Name, file.Saved
 	case found.namedBy != r.first.namedBy:
 		return fmt.Errorf(`%s names its nodes by %s, but %s by %s; pass columns={"node": "id"}`, r.firstFile, r.first.namedBy, file.Name, found.namedBy)
-	case found.timed != r.first.timed || found.dated != r.first.dated || found.stream != r.first.stream:
+	case found.Timed != r.first.Timed || found.Dated != r.first.Dated || found.AddsAndRemoves != r.first.AddsAndRemoves:
 		return fmt.Errorf("%s and %s do not give times in the same way; pass a glob of files with one layout, or columns=", r.firstFile, file.Name)
 	case len(found.guessed) == len(r.first.guessed) && !slices.Equal(found.guessed, r.first.guessed):
 		return fmt.Errorf("%s reads as %s, but %s as %s; pass the one that is right", r.firstFile, r.first.guessed.Argument(), file.Name, found.guessed.Argument())
@@ -128,10 +130,10 @@ func (r *reader) finish(ctx context.Context, d *cells.Dictionary, lists [][]int3
 		return nil, err
 	}
 	if a, b, found := d.Lookalikes(names); found {
-		r.remark("names that look alike stay apart, such as %+.60q and %+.60q", a, b)
+		r.Remark("names that look alike stay apart, such as %+.60q and %+.60q", a, b)
 	}
 	if name, found := d.Placeholder(); found {
-		r.remark("%q is read as a name like any other", name)
+		r.Remark("%q is read as a name like any other", name)
 	}
 	return names, nil
 }
@@ -149,13 +151,25 @@ func (r *reader) columns(a, b bool) (lists [][]int32) {
 	return lists
 }
 
-// joined returns all records with their times, which for a series of untimed
-// files are those of the files.
-func (r *reader) joined() *records.Records {
-	if !r.first.timed {
-		for i, part := range r.parts {
-			part.At(r.times[i])
-		}
+// source returns all that was read, once the nodes have their table of names.
+func (r *reader) source(names *graph.Names) *records.Source {
+	r.Nodes = names.Len()
+	return &records.Source{
+		Timing: r.first.Timing, Name: r.name, Names: names, Parts: r.parts, FileTimes: r.times,
+		Attributes: r.attributes, Defaults: r.aboutSteps(),
+		MayBeMirrored: r.first.bare, SaysDirected: r.directed, IfNegative: r.ifNegative, IfSidesUnsaid: r.ifSidesUnsaid,
 	}
-	return records.Join(r.parts)
+}
+
+// readEdges parses the files of a graph.
+func readEdges(ctx context.Context, path string, o Options, why purpose) (*reader, *records.Source, error) {
+	r, err := read(ctx, path, o, why)
+	if err != nil {
+		return nil, nil, err
+	}
+	names, err := r.finish(ctx, &r.nodes, r.columns(true, true))
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", r.name, err)
+	}
+	return r, r.source(names), nil
 }

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/clock"
 	"github.com/theseus-bench/theseus/core/format/internal/markup"
-	"github.com/theseus-bench/theseus/core/format/internal/records"
+	"github.com/theseus-bench/theseus/core/internal/clock"
+	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
 // An interval is the time [start, end), or an instant if the two are equal.

@@ -13,6 +13,7 @@ import (
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
 // WriteGraph writes a graph in a layout: "csv" (one row for each run of steps),
@@ -133,7 +134,7 @@ func formatWeight(weight float64) string {
 	if weight == 1 {
 		return "1"
 	}
-	return formatNumber(weight)
+	return records.FormatNumber(weight)
 }
 
 // spelling returns a function that gives names as they are written, and "" for

@@ -7,7 +7,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/theseus-bench/theseus/core/format/internal/large"
+	"github.com/theseus-bench/theseus/core/internal/large"
 )
 
 // Codes of cells without text.

@@ -6,11 +6,12 @@ import (
 	"strconv"
 
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/records"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
 // None stands, among names, for a blank cell.
-const None int32 = -1
+const None = records.None
 
 // A Dictionary gathers the names of many columns and files. A name's code is
 // its value if it is a plain number, and -2-i for text i. The zero value is ready.

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/theseus-bench/theseus/core/format/internal/large"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/large"
 )
 
 // A Style says how numbers and dates are written, where that is known.

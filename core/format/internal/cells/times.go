@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/theseus-bench/theseus/core/format/internal/clock"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/clock"
 )
 
 // The orders of a date.

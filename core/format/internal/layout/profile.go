@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/clock"
+	"github.com/theseus-bench/theseus/core/internal/clock"
 )
 
 // A profile sums up a whole column, so that no guess depends on the order of rows.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/theseus-bench/theseus/core/format/internal/clock"
+	"github.com/theseus-bench/theseus/core/internal/clock"
 )
 
 // A Role is what a column holds. The empty role is a column that is not used.

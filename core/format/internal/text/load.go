@@ -14,7 +14,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/theseus-bench/theseus/core/format/internal/large"
+	"github.com/theseus-bench/theseus/core/internal/large"
 )
 
 // Limits on what is loaded. A packed file may grow to freeSize, and beyond that

@@ -7,9 +7,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/theseus-bench/theseus/core/format/internal/large"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/history"
+	"github.com/theseus-bench/theseus/core/internal/large"
 )
 
 // buckets are items ordered by step.
@@ -52,7 +52,8 @@ type sweep struct {
 
 type event struct {
 	step   int32
-	weight float64 // negative where a record ends
+	ends   bool // the record ends here, and its weight is taken away
+	weight float64
 }
 
 // add sweeps the records that key accepts. Unweighted pairs are only present or not.
@@ -64,15 +65,17 @@ func (s *sweep) add(ctx context.Context, p *Placement, weighted bool, key func(i
 				if weighted {
 					weight = p.WeightOf(i)
 				}
-				s.events = append(s.events, event{p.From[i], weight}, event{p.To[i], -weight})
+				s.events = append(s.events, event{p.From[i], false, weight}, event{p.To[i], true, -weight})
 			}
 		}
 		// Ends come first, so that a weight that replaces another is never summed with it.
-		slices.SortFunc(s.events, func(a, b event) int { return cmp.Or(cmp.Compare(a.step, b.step), cmp.Compare(a.weight, b.weight)) })
+		slices.SortFunc(s.events, func(a, b event) int {
+			return cmp.Or(cmp.Compare(a.step, b.step), bit(b.ends)-bit(a.ends))
+		})
 		u, v := history.Split(key)
 		before := 0.0
 		for k, e := range s.events {
-			if s.total.add(e.weight); k+1 < len(s.events) && s.events[k+1].step == e.step {
+			if s.total.add(e); k+1 < len(s.events) && s.events[k+1].step == e.step {
 				continue
 			}
 			after := s.total.value()
@@ -101,8 +104,9 @@ type total struct {
 	exact, term big.Float
 }
 
-func (t *total) add(weight float64) {
-	if t.terms += 2*bit(weight > 0) - 1; t.terms == 0 {
+func (t *total) add(e event) {
+	weight := e.weight
+	if t.terms += 1 - 2*bit(e.ends); t.terms == 0 {
 		t.plain, t.wide = 0, false
 		return
 	}

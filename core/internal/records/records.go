@@ -6,13 +6,15 @@ import (
 	"math"
 	"slices"
 
-	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/large"
 	"github.com/theseus-bench/theseus/core/internal/history"
+	"github.com/theseus-bench/theseus/core/internal/large"
 )
 
+// None stands, among the numbers of names, for a blank cell.
+const None int32 = -1
+
 // Records are pairs of names, by column: edges, or nodes and their labels. A
-// record whose B is cells.None is a lone node; one whose A is None too only marks
+// record whose B is None is a lone node; one whose A is None too only marks
 // a time.
 type Records struct {
 	A, B    []int32
@@ -20,6 +22,9 @@ type Records struct {
 	End     []float64 // exclusive; +Inf is "to the last"; nil, or equal to Start, for instants
 	Weight  []float64 // nil if all are 1
 	Removes []bool    // for a stream of additions and removals
+	Others  Others
+
+	emptied int // edges whose negative weight has been set to 0
 }
 
 // Len returns the number of records.
@@ -71,7 +76,7 @@ func Join(parts []*Records) *Records {
 
 // At gives all records one time, and marks that time even if there are none.
 func (r *Records) At(time float64) {
-	r.A, r.B = append(r.A, cells.None), append(r.B, cells.None)
+	r.A, r.B = append(r.A, None), append(r.B, None)
 	if r.Weight != nil {
 		r.Weight = append(r.Weight, 1)
 	}
@@ -134,7 +139,13 @@ func eachKey(set history.Set, visit func(key uint64, indices []int) error) error
 	return nil
 }
 
-func pairKey(u, v int32) uint64 { return history.Key(min(u, v), max(u, v)) }
+// pairKey returns a number for an edge, which is the same for (u, v) and (v, u) unless ordered.
+func pairKey(u, v int32, ordered bool) uint64 {
+	if ordered {
+		return history.Key(u, v)
+	}
+	return history.Key(min(u, v), max(u, v))
+}
 
 // rank returns the distinct values in order, and the index of each value among them.
 func rank(values []float64) (distinct []float64, index []int32) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
 )
@@ -30,6 +29,7 @@ type Placement struct {
 	Steps    int
 	Spans    []graph.Span // nil if each step's time is its number
 	Dropped  int          // empty windows left out
+	Times    graph.Times  // the spans with their clock; Source.Place sets it
 }
 
 // Place finds the steps of timed records, given their extent. It may overwrite their times.
@@ -166,7 +166,7 @@ func (r *Records) inSlots(ctx context.Context, keepEmpty bool, span func(slot fl
 func (p *Placement) covered(cuts []float64) (runs []graph.Span) {
 	opened := make([]int32, len(cuts))
 	for i, from := range p.From {
-		if p.A[i] != cells.None {
+		if p.A[i] != None {
 			if opened[from]++; p.To != nil {
 				opened[p.To[i]]--
 			}

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/history"
 	"github.com/theseus-bench/theseus/core/work"
@@ -49,7 +48,7 @@ type sortedStep struct {
 	nodes []int32
 }
 
-func (s *sortedStep) set(r Records) {
+func (s *sortedStep) set(r Records, ordered bool) {
 	s.edges.Keys, s.nodes = slices.Grow(s.edges.Keys[:0], r.Len()), s.nodes[:0]
 	if s.edges.Weights = s.edges.Weights[:0]; r.Weight == nil {
 		s.edges.Weights = nil
@@ -57,29 +56,29 @@ func (s *sortedStep) set(r Records) {
 	for i, a := range r.A {
 		switch b := r.B[i]; {
 		case r.isEdge(i):
-			if s.edges.Keys = append(s.edges.Keys, pairKey(a, b)); r.Weight != nil {
+			if s.edges.Keys = append(s.edges.Keys, pairKey(a, b, ordered)); r.Weight != nil {
 				s.edges.Weights = append(s.edges.Weights, r.Weight[i])
 			}
-		case b != cells.None:
+		case b != None:
 			s.nodes = append(s.nodes, a, b)
-		case a != cells.None:
+		case a != None:
 			s.nodes = append(s.nodes, a)
 		}
 	}
 	s.edges.Sort()
 }
 
-// Graph returns the graph of the steps. They are sorted on all cores, which
+// addTo gives the steps to a builder. They are sorted on all cores, which
 // leaves little to the builder.
-func (s Steps) Graph(ctx context.Context, names *graph.Names) (*graph.Graph, error) {
-	builder, spare := graph.NewBuilder(names), sync.Pool{New: func() any { return new(sortedStep) }}
+func (s Steps) addTo(ctx context.Context, builder *graphBuilder) error {
+	spare := sync.Pool{New: func() any { return new(sortedStep) }}
 	sort := func(t int) (*sortedStep, error) {
 		step := spare.Get().(*sortedStep)
-		step.set(s.At(t))
+		step.set(s.At(t), builder.ordered)
 		return step, nil
 	}
 	var edges []graph.Edge
-	err := work.Ordered(ctx, s.Count, func() func(int) (*sortedStep, error) { return sort }, func(t int, step *sortedStep) error {
+	return work.Ordered(ctx, s.Count, func() func(int) (*sortedStep, error) { return sort }, func(t int, step *sortedStep) error {
 		defer spare.Put(step)
 		edges = slices.Grow(edges[:0], len(step.edges.Keys))
 		for i, key := range step.edges.Keys {
@@ -91,34 +90,28 @@ func (s Steps) Graph(ctx context.Context, names *graph.Names) (*graph.Graph, err
 		}
 		return work.Progress(ctx, "build steps", t+1, s.Count)
 	})
-	return builder.Graph(), err
 }
 
-// Graph returns the graph of the placed records.
-func (p *Placement) Graph(ctx context.Context, names *graph.Names) (g *graph.Graph, err error) {
+// addTo gives the steps of the placed records to a builder.
+func (p *Placement) addTo(ctx context.Context, builder *graphBuilder) error {
 	if p.To == nil {
-		g, err = p.steps().Graph(ctx, names)
-	} else {
-		g, err = p.graphOfIntervals(ctx, names)
+		return p.steps().addTo(ctx, builder)
 	}
-	if err != nil || p.Spans == nil {
-		return g, err
-	}
-	return g.WithSpans(p.Spans)
-}
-
-func (p *Placement) graphOfIntervals(ctx context.Context, names *graph.Names) (*graph.Graph, error) {
 	var s sweep // a lone node is swept as a pair with itself
-	if err := s.add(ctx, p, true, func(i int) (uint64, bool) { return pairKey(p.A[i], p.B[i]), p.isEdge(i) }); err != nil {
-		return nil, err
+	edge := func(i int) (uint64, bool) { return pairKey(p.A[i], p.B[i], builder.ordered), p.isEdge(i) }
+	if err := s.add(ctx, p, true, edge); err != nil {
+		return err
 	}
 	for _, ends := range [][]int32{p.A, p.B} {
-		lone := func(i int) (uint64, bool) { return pairKey(ends[i], ends[i]), ends[i] != cells.None && !p.isEdge(i) }
+		// The ends of a negative edge stay present even while it cancels out another.
+		lone := func(i int) (uint64, bool) {
+			return history.Key(ends[i], ends[i]), ends[i] != None && (!p.isEdge(i) || p.WeightOf(i) < 0)
+		}
 		if err := s.add(ctx, p, false, lone); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	builder, all := graph.NewBuilder(names), s.byStep(p.Steps)
+	all := s.byStep(p.Steps)
 	var edges []graph.Change
 	var keep, release []int32
 	for t := range p.Steps {
@@ -134,11 +127,11 @@ func (p *Placement) graphOfIntervals(ctx context.Context, names *graph.Names) (*
 			}
 		}
 		if err := builder.Update(edges, keep, release); err != nil {
-			return nil, err
+			return err
 		}
 		if err := work.Progress(ctx, "build steps", t+1, p.Steps); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return builder.Graph(), nil
+	return nil
 }

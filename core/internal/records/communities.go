@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
-	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/history"
 	"github.com/theseus-bench/theseus/core/work"
@@ -23,12 +22,12 @@ func (s Steps) Communities(ctx context.Context, names, labels *graph.Names) (*co
 		} else {
 			step.Nodes, step.Labels = step.Nodes[:0], step.Labels[:0]
 			for i, node := range r.A {
-				if node != cells.None {
+				if node != None {
 					step.Nodes, step.Labels = append(step.Nodes, node), append(step.Labels, r.B[i])
 				}
 			}
 		}
-		builder.Add(&step) // cells.None is community.Unknown
+		builder.Add(&step) // None is community.Unknown
 		if err := work.Progress(ctx, "build steps", t+1, s.Count); err != nil {
 			return nil, err
 		}
@@ -50,7 +49,7 @@ func sortByNode(step *community.Step, r Records, nodes int, starts []int32) []in
 	count := int(starts[nodes+1])
 	step.Nodes, step.Labels = slices.Grow(step.Nodes[:0], count)[:count], slices.Grow(step.Labels[:0], count)[:count]
 	for i, node := range r.A {
-		if node != cells.None {
+		if node != None {
 			step.Labels[starts[node+1]] = r.B[i]
 			starts[node+1]++
 		}
@@ -69,7 +68,7 @@ func (p *Placement) Communities(ctx context.Context, names, labels *graph.Names)
 		return p.steps().Communities(ctx, names, labels)
 	}
 	var s sweep
-	if err := s.add(ctx, p, false, func(i int) (uint64, bool) { return history.Key(p.A[i], p.B[i]), p.A[i] != cells.None }); err != nil {
+	if err := s.add(ctx, p, false, func(i int) (uint64, bool) { return history.Key(p.A[i], p.B[i]), p.A[i] != None }); err != nil {
 		return nil, err
 	}
 	builder, all := community.NewBuilder(names), s.byStep(p.Steps)
@@ -123,7 +122,7 @@ func (r *Records) Fixed(ctx context.Context, g *graph.Graph, names, labels *grap
 			to++
 		}
 		if node, found := g.Names().Find(names.Name(r.A[from])); found { // None sorts last
-			labelsOf[node] = r.B[from : to-bit(r.B[to-1] == cells.None)]
+			labelsOf[node] = r.B[from : to-bit(r.B[to-1] == None)]
 		}
 	}
 	builder, cursor := community.NewBuilder(g.Names()), g.Cursor()

@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/theseus-bench/theseus/core/format/internal/clock"
+	"github.com/theseus-bench/theseus/core/internal/clock"
 )
 
 // The standard library writes every hour of a leap day, so 12 am and 12 pm are among them.

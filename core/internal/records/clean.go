@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/internal/history"
 )
 
@@ -20,14 +19,14 @@ type Counts struct {
 func (c *Counts) Count(r *Records) {
 	var loops, ascending, descending int
 	for i, a := range r.A {
-		if b := r.B[i]; b != cells.None {
+		if b := r.B[i]; b != None {
 			loops, ascending, descending = loops+bit(a == b), ascending|bit(a < b), descending|bit(a > b)
 		}
 	}
 	for i, weight := range r.Weight {
-		c.ZeroWeights += bit(weight == 0 && r.B[i] != cells.None && r.A[i] != r.B[i])
+		c.ZeroWeights += bit(weight == 0 && r.B[i] != None && r.A[i] != r.B[i])
 	}
-	c.SelfLoops += loops
+	c.SelfLoops, c.ZeroWeights = c.SelfLoops+loops, c.ZeroWeights-r.emptied
 	c.Ascending, c.Descending = c.Ascending || ascending != 0, c.Descending || descending != 0
 }
 
@@ -41,7 +40,7 @@ func bit(set bool) int {
 // isEdge reports whether a record is an edge that a graph can hold. Of any
 // other record only the nodes are kept.
 func (r *Records) isEdge(i int) bool {
-	return r.B[i] != cells.None && r.A[i] != r.B[i] && r.WeightOf(i) != 0
+	return r.B[i] != None && r.A[i] != r.B[i] && r.WeightOf(i) != 0
 }
 
 // Halve finds out whether every part lists every edge exactly once each way with
@@ -55,7 +54,7 @@ func Halve(parts []*Records) (halved bool) {
 	for _, r := range parts {
 		for i := range r.A {
 			if r.isEdge(i) && r.A[i] > r.B[i] {
-				r.A[i], r.B[i], halved = cells.None, cells.None, true
+				r.A[i], r.B[i], halved = None, None, true
 			}
 		}
 	}
@@ -72,7 +71,7 @@ func (r *Records) mirrored() bool {
 	if balance != 0 {
 		return false
 	}
-	order := sortedBy(r.Len(), func(i int) (uint64, bool) { return pairKey(r.A[i], r.B[i]), r.isEdge(i) })
+	order := sortedBy(r.Len(), func(i int) (uint64, bool) { return pairKey(r.A[i], r.B[i], false), r.isEdge(i) })
 	for k := 0; k < edges; k += 2 {
 		if k+1 == edges || order.Keys[k] != order.Keys[k+1] || k > 0 && order.Keys[k] == order.Keys[k-1] {
 			return false
@@ -88,9 +87,9 @@ func (r *Records) mirrored() bool {
 // removal. Rows of one time have no order, so removals go first, as half-open
 // intervals that touch would have it. It counts the removals that found nothing
 // to remove, and the times that this rule decided for an edge.
-func (r *Records) Replay(ctx context.Context) (absent, ties int, err error) {
+func (r *Records) Replay(ctx context.Context, ordered bool) (absent, ties int, err error) {
 	r.End = slices.Clone(r.Start)
-	order := sortedBy(r.Len(), func(i int) (uint64, bool) { return pairKey(r.A[i], r.B[i]), r.A[i] != cells.None })
+	order := sortedBy(r.Len(), func(i int) (uint64, bool) { return pairKey(r.A[i], r.B[i], ordered), r.A[i] != None })
 	var open []int
 	anyOpen := false
 	err = eachKey(order, func(_ uint64, rows []int) error {
@@ -108,14 +107,14 @@ func (r *Records) Replay(ctx context.Context) (absent, ties int, err error) {
 			for _, j := range open {
 				r.End[j] = r.Start[i]
 			}
-			open, r.A[i], r.B[i] = open[:0], cells.None, cells.None
+			open, r.A[i], r.B[i] = open[:0], None, None
 		}
 		anyOpen = anyOpen || len(open) > 0
 		return ctx.Err()
 	})
 	if r.Removes = nil; !anyOpen { // nothing is left to show after the last removal
 		for i, a := range r.A {
-			if a == cells.None {
+			if a == None {
 				r.Start[i] = math.Inf(-1)
 			}
 		}
@@ -127,7 +126,7 @@ func (r *Records) Replay(ctx context.Context) (absent, ties int, err error) {
 func (r *Records) Distinct() *Records {
 	set := history.Set{Keys: make([]uint64, 0, r.Len())}
 	for i, a := range r.A {
-		if a != cells.None {
+		if a != None {
 			set.Keys = append(set.Keys, history.Key(a, r.B[i]))
 		}
 	}

@@ -1,0 +1,181 @@
+package records
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/theseus-bench/theseus/core/graph"
+)
+
+// A Source is all that the readers found in one or more files, before it is cut
+// into steps. Nothing here knows the layout of a file.
+type Source struct {
+	Timing
+	// Name is what messages call the rows.
+	Name  string
+	Names *graph.Names
+	// Parts has the records of each file.
+	Parts []*Records
+	// FileTimes has the time of each part, if each file is a step of a series.
+	FileTimes  []float64
+	Attributes *graph.Attributes
+	// Defaults are the options given on reading. Their TimeUnit and kind of graph
+	// hold unless later options say otherwise.
+	Defaults Options
+
+	// MayBeMirrored marks a bare list of edges, which may have each edge both ways.
+	MayBeMirrored bool
+	// SaysDirected marks a file that declares its edges to be directed.
+	SaysDirected bool
+	// IfNegative is the error, naming the place of the first negative weight, to give
+	// if the options do not say what becomes of such weights.
+	IfNegative error
+	// IfSidesUnsaid is the question to ask if the options do not say whether the graph
+	// is two-mode, for a file in which that may change who is who.
+	IfSidesUnsaid error
+}
+
+// Timing is what a file says about its times.
+type Timing struct {
+	Timed bool // the records have times of their own
+	Dated bool // they were written as dates, and are now Unix seconds
+	// AddsAndRemoves marks rows that each add or remove an edge.
+	AddsAndRemoves bool
+	Numbering      Numbering
+	Unit           string // of times, if the header gives it
+	UnknownUnit    bool   // the header calls the times months, rounds or the like
+}
+
+// A Numbering says whether a file's times are numbers of steps.
+type Numbering int
+
+// The numberings.
+const (
+	TimesFirst  Numbering = iota // times, unless they only make sense as numbers
+	StepsFirst                   // numbers, unless they only make sense as times: our intervals
+	StepsAlways                  // numbers, with a step for each integer
+)
+
+// InSeries reports whether each part is a file of a series of steps.
+func (s *Source) InSeries() bool { return s.FileTimes != nil }
+
+// Clone returns a source that can be used up without changing s.
+func (s *Source) Clone() *Source {
+	clone := *s
+	clone.Parts = make([]*Records, len(s.Parts))
+	for i, r := range s.Parts {
+		clone.Parts[i] = &Records{
+			A: slices.Clone(r.A), B: slices.Clone(r.B), Start: slices.Clone(r.Start), End: slices.Clone(r.End),
+			Weight: slices.Clone(r.Weight), Removes: r.Removes, Others: r.Others,
+		}
+	}
+	return &clone
+}
+
+// Joined returns all records with their times, which for a series of untimed
+// files are those of the files. It uses up the source.
+func (s *Source) Joined() *Records {
+	if !s.Timed {
+		for i, part := range s.Parts {
+			part.At(s.FileTimes[i])
+		}
+	}
+	return Join(s.Parts)
+}
+
+// NeedsPlacing is false if each file is simply one step.
+func (s *Source) NeedsPlacing(o Options) bool {
+	return s.Timed || o.Window != "" || s.InSeries() && (o.Cumulative || o.KeepEmpty)
+}
+
+// withDefaults fills in what the options leave to those given on reading.
+func (s *Source) withDefaults(o Options) Options {
+	o.TimeUnit, o.Negative = cmp.Or(o.TimeUnit, s.Defaults.TimeUnit), cmp.Or(o.Negative, s.Defaults.Negative)
+	o.Directed, o.TwoMode = cmp.Or(o.Directed, s.Defaults.Directed), cmp.Or(o.TwoMode, s.Defaults.TwoMode)
+	return o
+}
+
+var errNoTimes = errors.New(`the file has no times, so it cannot be cut into windows; ` +
+	`if a column is the time, say so, as in columns=["source", "target", "time"]`)
+
+// Graph cuts the records into steps. It works in their memory, so it uses up the source.
+func (s *Source) Graph(ctx context.Context, o Options, notes *Notes) (*graph.Graph, error) {
+	o = s.withDefaults(o)
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
+	kind, err := s.settleKind(o, notes)
+	if err != nil {
+		return nil, err
+	}
+	notes.Nodes = s.Names.Len()
+	builder, err := s.newBuilder(kind)
+	if err != nil {
+		return nil, err
+	}
+	times, err := s.addSteps(ctx, builder, o, notes)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", s.Name, err)
+	}
+	return builder.Graph().WithAttributes(s.Attributes).WithTimes(times)
+}
+
+// addSteps gives the builder every step, and returns their times.
+func (s *Source) addSteps(ctx context.Context, builder *graphBuilder, o Options, notes *Notes) (graph.Times, error) {
+	if !s.NeedsPlacing(o) {
+		if err := StepsOf(s.Parts).addTo(ctx, builder); err != nil {
+			return graph.Times{}, err
+		}
+		return s.TimesOfFiles()
+	}
+	if !s.Timed && !s.InSeries() {
+		return graph.Times{}, errNoTimes
+	}
+	all := s.Joined()
+	if s.AddsAndRemoves {
+		if err := s.replay(ctx, all, builder.ordered, notes); err != nil {
+			return graph.Times{}, err
+		}
+	}
+	placed, err := s.Place(ctx, all, o, true, notes)
+	if err != nil {
+		return graph.Times{}, err
+	}
+	if o.Window == "" && s.Numbering == TimesFirst && placed.Steps > manySteps && notes.Rows < fewRowsAStep*placed.Steps {
+		notes.Remark("so many steps hold little each: pass %s to group them", s.suggestWindow(placed))
+	}
+	return placed.Times, placed.addTo(ctx, builder)
+}
+
+// A graph with more than manySteps steps of under fewRowsAStep rows probably needs a window.
+const (
+	manySteps    = 1000
+	fewRowsAStep = 100
+)
+
+// replay turns additions and removals into intervals, unless that has been done.
+func (s *Source) replay(ctx context.Context, all *Records, ordered bool, notes *Notes) error {
+	if all.Removes == nil {
+		return nil
+	}
+	absent, ties, err := all.Replay(ctx, ordered)
+	if ties > 0 {
+		notes.Remark("%s removed and added at one time, and kept", Counted(ties, "edge is", "edges are"))
+	}
+	notes.Drop(absent, "removal of an absent edge", "removals of an absent edge")
+	present, ids := make([]bool, s.Names.Len()), s.Names.Len()
+	notes.Nodes = 0
+	for _, node := range slices.Concat(all.A, all.B) {
+		if node != None && !present[node] {
+			present[node] = true
+			notes.Nodes++
+		}
+	}
+	if notes.Nodes < ids {
+		notes.Remark("%d ids in all, %d of them only in removals", ids, ids-notes.Nodes)
+	}
+	return err
+}

@@ -1,0 +1,194 @@
+// Package stream holds the rows of a temporal network as a file has them: with exact
+// times, direction, signed weights and any other columns. A Stream is read once, and
+// can then be filtered and cut into graphs with any window.
+package stream
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"slices"
+
+	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/records"
+)
+
+// A Stream is an immutable list of rows, safe for concurrent use. format.ReadStream
+// makes one.
+type Stream struct{ source *records.Source }
+
+// Of wraps what one of this module's readers has found.
+func Of(source *records.Source) *Stream { return &Stream{source} }
+
+// Options say how rows become a graph. The zero value gives a plain graph with a step
+// for each distinct time. What was given on reading holds unless it is set here.
+type Options struct {
+	// Window is the length of a step: a number in the file's unit of time, or a
+	// duration such as "20s", "1h" or "7d". Windows are half-open and counted from
+	// the first time. Step makes them slide: it is the time from one's start to the
+	// next one's.
+	Window, Step string
+	// KeepEmpty keeps the windows in which nothing happens. Cumulative makes each
+	// step hold all the steps before it too.
+	KeepEmpty, Cumulative bool
+	// TimeUnit is the unit of numeric times, such as "ms" or "d".
+	TimeUnit string
+
+	// Directed keeps u→v and v→u apart; otherwise they add up.
+	Directed *bool
+	// Negative is "keep" for a signed graph, or "drop". Otherwise a negative weight
+	// is an error.
+	Negative string
+	// TwoMode makes the sources and the targets two kinds of node.
+	TwoMode *bool
+
+	// Note receives one line that says how the rows became steps.
+	Note func(string)
+}
+
+// Graph cuts the rows into steps.
+func (s *Stream) Graph(ctx context.Context, o Options) (*graph.Graph, error) {
+	notes := records.Notes{Rows: s.Len()}
+	g, err := s.source.Clone().Graph(ctx, records.Options(o), &notes)
+	if err == nil && o.Note != nil {
+		notes.Nodes = len(g.Nodes())
+		o.Note(notes.Line(s.source.Name+": ", g.Len()))
+	}
+	return g, err
+}
+
+// A Row is one contact, message or tie.
+type Row struct {
+	// Source and Target are numbered as in the stream's Names.
+	Source, Target int32
+	// Start and End are equal for an instant, and Unix seconds for dates. Both are 0
+	// if the stream has no times.
+	Start, End float64
+	Weight     float64
+	// Removes marks a row that takes an edge away.
+	Removes bool
+
+	others *records.Others
+	row    int
+}
+
+// Text returns the row's cell in one of the stream's Columns, or "".
+func (r Row) Text(column string) string {
+	if r.others == nil {
+		return ""
+	}
+	if at := slices.Index(r.others.Names, column); at >= 0 {
+		return r.others.Text(at, r.row)
+	}
+	return ""
+}
+
+func (s *Stream) row(part, i int) Row {
+	r := s.source.Parts[part]
+	row := Row{Source: r.A[i], Target: r.B[i], Weight: r.WeightOf(i), others: &r.Others, row: r.Others.Row(i)}
+	if r.Start != nil {
+		row.Start = r.Start[i]
+	} else if s.source.InSeries() {
+		row.Start = s.source.FileTimes[part]
+	}
+	if row.End = row.Start; r.End != nil {
+		row.End = r.End[i]
+	}
+	row.Removes = r.Removes != nil && r.Removes[i]
+	return row
+}
+
+// Rows yields the rows in the order of the file.
+func (s *Stream) Rows() iter.Seq[Row] {
+	return func(yield func(Row) bool) {
+		for part, r := range s.source.Parts {
+			for i := range r.Len() {
+				if r.IsRow(i) && !yield(s.row(part, i)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Len counts the rows.
+func (s *Stream) Len() int {
+	count := 0
+	for _, r := range s.source.Parts {
+		for i := range r.Len() {
+			if r.IsRow(i) {
+				count++
+			}
+		}
+	}
+	return count
+}
+
+// Names returns the table of node names. It may hold nodes that no row has.
+func (s *Stream) Names() *graph.Names { return s.source.Names }
+
+// Nodes returns, in order, the nodes of the rows and those that the file lists alone.
+func (s *Stream) Nodes() []int32 {
+	seen := make([]bool, s.Names().Len())
+	for _, r := range s.source.Parts {
+		for _, ends := range [][]int32{r.A, r.B} {
+			for _, node := range ends {
+				if node != records.None {
+					seen[node] = true
+				}
+			}
+		}
+	}
+	var nodes []int32
+	for node, present := range seen {
+		if present {
+			nodes = append(nodes, int32(node))
+		}
+	}
+	return nodes
+}
+
+// Columns returns the names of the file's columns that have no role.
+func (s *Stream) Columns() []string {
+	var columns []string
+	for _, r := range s.source.Parts {
+		for _, name := range r.Others.Names {
+			if !slices.Contains(columns, name) {
+				columns = append(columns, name)
+			}
+		}
+	}
+	return columns
+}
+
+// Attributes returns the attributes of the nodes; nil if there are none.
+func (s *Stream) Attributes() *graph.Attributes { return s.source.Attributes }
+
+// Timed reports whether the rows have times.
+func (s *Stream) Timed() bool { return s.source.Timed || s.source.InSeries() }
+
+// Clock says whether the times are dates.
+func (s *Stream) Clock() graph.Clock { return s.source.Clock() }
+
+// Where returns the stream of the rows that keep accepts.
+func (s *Stream) Where(keep func(Row) bool) *Stream {
+	kept := *s.source
+	kept.Parts = make([]*records.Records, len(s.source.Parts))
+	for part, r := range s.source.Parts {
+		kept.Parts[part] = r.Filter(func(i int) bool { return !r.IsRow(i) || keep(s.row(part, i)) })
+	}
+	return Of(&kept)
+}
+
+// Between returns the stream of what happens from start up to, but not at, end.
+// Intervals are cut to that period.
+func (s *Stream) Between(ctx context.Context, start, end float64) (*Stream, error) {
+	if !s.Timed() {
+		return nil, errors.New("the rows have no times")
+	}
+	kept, err := s.source.Between(ctx, start, end)
+	if err != nil {
+		return nil, err
+	}
+	return Of(kept), nil
+}
