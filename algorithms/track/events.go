@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
-	"github.com/theseus-bench/theseus/internal/events"
+	"github.com/theseus-bench/theseus/core/events"
 )
 
 // Events returns the events of communities with persistent labels: the planted

@@ -16,9 +16,8 @@ func TestImportsFlowOneWay(t *testing.T) {
 	repository := os.DirFS("../..")
 	for folder, allowed := range map[string][]string{
 		"core":       {"core"},
-		"algorithms": {"algorithms", "core", "internal"},
-		"eval":       {"eval", "core", "internal"},
-		"internal":   {"internal", "core"},
+		"algorithms": {"algorithms", "core"},
+		"eval":       {"eval", "core"},
 		"lang":       {"lang", "go.starlark.net"},
 		"builtins":   {"builtins", "core", "algorithms", "eval", "lang", "go.starlark.net"},
 	} {

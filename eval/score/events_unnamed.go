@@ -5,9 +5,9 @@ import (
 	"sort"
 
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/events"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
-	"github.com/theseus-bench/theseus/internal/events"
 )
 
 // A generator records what it planted, whereas the events of an answer are inferred
