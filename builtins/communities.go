@@ -227,12 +227,7 @@ func (c *communitiesValue) Slice(start, end, stride int) starlark.Value {
 	if stride == 1 {
 		return newCommunities(c.communities.Slice(start, end))
 	}
-	builder, cursor := community.NewBuilder(c.communities.Names()), c.communities.Cursor()
-	for _, t := range sliceIndices(start, end, stride) {
-		builder.Add(cursor.Step(t))
-	}
-	picked, _ := builder.Communities(c.communities.Labels()) // the steps are valid
-	return newCommunities(picked)
+	return newCommunities(c.communities.Pick(sliceIndices(start, end, stride)))
 }
 
 func (c *communitiesValue) CompareSameType(op syntax.Token, other starlark.Value, _ int) (bool, error) {
@@ -249,4 +244,5 @@ func (c *communitiesValue) Fingerprint(w io.Writer) {
 		fingerprintNumbers(w, step.Labels)
 		fingerprintNumbers(w, step.Unknown)
 	}
+	fingerprintSetting(w, c.communities.Times(), c.communities.Names(), c.communities.Attributes())
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/theseus-bench/theseus/core/graph"
@@ -24,6 +25,14 @@ type graphValue struct {
 
 func newGraph(g *graph.Graph) *graphValue { return &graphValue{graph: g, cursor: g.Cursor()} }
 
+// graphResult is what a builtin returns for a library call's results.
+func graphResult(g *graph.Graph, err error) (starlark.Value, error) {
+	if err != nil {
+		return nil, err
+	}
+	return newGraph(g), nil
+}
+
 // graphParam gives a *graph.Graph.
 var (
 	graphType  = lang.Via("a Graph", func(g *graphValue) any { return g.graph })
@@ -37,25 +46,13 @@ const exampleGraph = "g = Graph([[(1, 2), (2, 3, 0.5)], [(1, 2), (3, 4)]])\n"
 func init() {
 	registry.Add(lang.Builtin{
 		Name: "Graph", Source: ours, Example: exampleGraph + "print(g, g[0].edges())",
-		Doc: "A sequence of undirected snapshots with positive weights. It offers len(g), g[t], g[a:b], iteration and ==. " +
+		Doc: "A sequence of snapshots, undirected and with positive weights unless asked otherwise. It offers len(g), g[t], g[a:b], iteration and ==. " +
 			"A node's identity is its text; scripts see ints if every name is a plain integer.",
-		Params: []lang.Param{{
+		Params: slices.Concat([]lang.Param{{
 			Name: "steps", Type: lang.Values,
 			Doc: "For each step, a Snapshot or its edges: (u, v), (u, v, weight), or (u,) for a node without edges. Repeats of a pair add up.",
-		}},
+		}}, kindParams),
 		Run: buildGraph,
-	}, lang.Builtin{
-		Name: "Graph.times", Property: true, Source: ours, Example: exampleGraph + "print(g.times)",
-		Doc: "The time at which each step starts. That is the time in the file, in Unix seconds for dates, or else the step's number.",
-		Run: method(func(_ *lang.Call, g *graphValue) (starlark.Value, error) {
-			return listOf(sliceIndices(0, g.Len(), 1), func(t int) starlark.Value {
-				time := g.graph.Span(t).Start
-				if time == math.Trunc(time) && math.Abs(time) < 1<<62 {
-					return starlark.MakeInt64(int64(time))
-				}
-				return starlark.Float(time)
-			}), nil
-		}),
 	}, lang.Builtin{
 		Name: "Graph.nodes", Source: ours, Example: exampleGraph + "print(g.nodes())",
 		Doc: "Returns the nodes that are present at some step.",
@@ -71,11 +68,7 @@ func init() {
 			if c.Has("steps") {
 				size = min(c.Int("steps"), size)
 			}
-			aggregated, err := g.graph.Aggregate(c.Context(), size)
-			if err != nil {
-				return nil, err
-			}
-			return newGraph(aggregated), nil
+			return graphResult(g.graph.Aggregate(c.Context(), size))
 		}),
 	})
 }
@@ -86,10 +79,11 @@ func buildGraph(c *lang.Call) (starlark.Value, error) {
 		return nil, err
 	}
 	var nodes nameSet
+	kind := kindArg(c)
 	edges, total := make([][]graph.Edge, len(steps)), 0
 	for t, step := range steps {
 		if snapshot, ok := step.(*snapshotValue); ok {
-			step = snapshot.asEdgeList()
+			step, kind = snapshot.asEdgeList(), kind|snapshot.snapshot.Kind()
 		}
 		listed, err := items(step, "a list of edges")
 		if total += len(listed); err == nil {
@@ -112,15 +106,35 @@ func buildGraph(c *lang.Call) (starlark.Value, error) {
 		return nil, err
 	}
 	names, ids := graph.NewNames(nodes.texts)
-	builder := graph.NewBuilder(names)
+	sources, targets := make([][]int32, len(edges)), make([][]int32, len(edges))
+	for t, listed := range edges {
+		for _, e := range listed {
+			target := int32(noNode)
+			if e.V != noNode {
+				target = ids[e.V]
+			}
+			sources[t], targets[t] = append(sources[t], ids[e.U]), append(targets[t], target)
+		}
+	}
+	if kind.Has(graph.TwoMode) {
+		names = graph.SeparateSides(names, sources, targets)
+	}
+	builder := graph.NewBuilderOf(names, kind)
 	for t, listed := range edges {
 		var isolated []int32
 		linked := listed[:0]
-		for _, e := range listed {
-			if e.V == noNode {
-				isolated = append(isolated, ids[e.U])
-			} else {
-				linked = append(linked, graph.Edge{U: ids[e.U], V: ids[e.V], Weight: e.Weight})
+		for i, e := range listed {
+			e.U, e.V = sources[t][i], targets[t][i]
+			switch {
+			case e.V == noNode:
+				isolated = append(isolated, e.U)
+			case e.Weight < 0 && c.Text("negative") == "drop":
+				isolated = append(isolated, e.U, e.V)
+			case e.Weight < 0 && !kind.Has(graph.Signed):
+				return nil, fmt.Errorf(`step %d: edge %s-%s has weight %v, want a positive finite number, or negative="keep" or "drop"`,
+					t, names.Name(e.U), names.Name(e.V), e.Weight)
+			default:
+				linked = append(linked, e)
 			}
 		}
 		if err := builder.Add(linked, isolated); err != nil {
@@ -166,7 +180,11 @@ func (g *graphValue) String() string {
 		return "<Graph: 0 steps>"
 	}
 	_, edges := g.graph.Cursor().Size(0)
-	return fmt.Sprintf("<Graph: %s, %s, %s at step 0>", count(g.Len(), "step"), count(len(g.graph.Nodes()), "node"), count(edges, "edge"))
+	kind := ""
+	if g.graph.Kind() != graph.Plain {
+		kind = g.graph.Kind().String() + ", "
+	}
+	return fmt.Sprintf("<Graph: %s%s, %s, %s at step 0>", kind, count(g.Len(), "step"), count(len(g.graph.Nodes()), "node"), count(edges, "edge"))
 }
 
 func (g *graphValue) Index(t int) starlark.Value {
@@ -179,14 +197,7 @@ func (g *graphValue) Slice(start, end, stride int) starlark.Value {
 	if stride == 1 {
 		return newGraph(g.graph.Slice(start, end))
 	}
-	builder, cursor := graph.NewBuilder(g.graph.Names()), g.graph.Cursor()
-	spans := []graph.Span{}
-	for _, t := range sliceIndices(start, end, stride) {
-		_ = builder.Add(cursor.Edges(t), cursor.Nodes(t)) // they come from a valid graph
-		spans = append(spans, g.graph.Span(t))
-	}
-	picked, _ := builder.Graph().WithSpans(spans)
-	return newGraph(picked)
+	return newGraph(g.graph.Pick(sliceIndices(start, end, stride)))
 }
 
 func (g *graphValue) CompareSameType(op syntax.Token, other starlark.Value, _ int) (bool, error) {
@@ -209,6 +220,15 @@ func (g *graphValue) Fingerprint(w io.Writer) {
 		_, _ = fmt.Fprintln(w, g.graph.Span(t).Start, g.graph.Span(t).End)
 		fingerprintNumbers(w, cursor.Nodes(t))
 		fingerprintEdges(w, cursor.Edges(t))
+	}
+	fingerprintKind(w, g.graph.Kind())
+	fingerprintSetting(w, g.graph.Times(), g.graph.Names(), g.graph.Attributes())
+}
+
+// fingerprintKind writes nothing for a plain graph, whose journals predate kinds.
+func fingerprintKind(w io.Writer, kind graph.Kind) {
+	if kind != graph.Plain {
+		fmt.Fprint(w, kind)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/clock"
 	"github.com/theseus-bench/theseus/core/work"
 )
@@ -26,13 +27,21 @@ func parse(ctx context.Context, data []byte, o Options, communities bool) (conte
 	return ctx, r, err
 }
 
+func graphOf(ctx context.Context, r *reader) (*graph.Graph, error) {
+	names, err := r.finish(ctx, &r.nodes, r.columns(true, true))
+	if err != nil {
+		return nil, err
+	}
+	return r.source(names).Graph(ctx, r.aboutSteps(), &r.Notes)
+}
+
 // checkGraph holds that whatever reads as a graph survives our CSV.
 func checkGraph(t *testing.T, data []byte, o Options) {
 	ctx, r, err := parse(t.Context(), data, o, false)
 	if err != nil {
 		return
 	}
-	g, err := r.graph(ctx)
+	g, err := graphOf(ctx, r)
 	if err != nil {
 		return
 	}
@@ -42,7 +51,7 @@ func checkGraph(t *testing.T, data []byte, o Options) {
 	}
 	if _, r, err = parse(t.Context(), file.Bytes(), Options{}, false); err != nil {
 		failUnlessLimit(t, err)
-	} else if back, err := r.graph(t.Context()); err != nil || !back.Equal(g) {
+	} else if back, err := graphOf(t.Context(), r); err != nil || !back.Equal(g) {
 		t.Fatalf("%q came back otherwise, with error %v, from\n%s", showGraph(g), err, &file)
 	}
 }

@@ -6,6 +6,7 @@ package stream
 import (
 	"context"
 	"errors"
+	"io"
 	"iter"
 	"slices"
 
@@ -192,3 +193,20 @@ func (s *Stream) Between(ctx context.Context, start, end float64) (*Stream, erro
 	}
 	return Of(kept), nil
 }
+
+// HasIntervals reports whether the rows have ends as well as starts.
+func (s *Stream) HasIntervals() bool {
+	return slices.ContainsFunc(s.source.Parts, func(r *records.Records) bool { return r.End != nil })
+}
+
+// HasRemovals reports whether the rows each add or remove an edge.
+func (s *Stream) HasRemovals() bool {
+	return slices.ContainsFunc(s.source.Parts, func(r *records.Records) bool { return r.Removes != nil })
+}
+
+// ParseTime reads a number, or a date such as "2020-03-13 09:00", as a time of the stream.
+func (s *Stream) ParseTime(text string) (float64, error) { return s.source.ParseTime(text) }
+
+// Fingerprint writes bytes that differ between any two streams that could give
+// different results.
+func (s *Stream) Fingerprint(w io.Writer) { s.source.Fingerprint(w) }

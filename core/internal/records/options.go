@@ -17,7 +17,7 @@ type Options struct {
 	Negative string
 	TwoMode  *bool
 
-	Note func(string)
+	Note func(string) `json:"-"`
 }
 
 // CompactDates is the TimeUnit of dates written as numbers, such as 20200304.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/theseus-bench/theseus/core/graph"
@@ -153,4 +154,21 @@ func (s *Source) suggestWindow(p *Placement) string {
 		}
 	}
 	return "window=" + FormatNumber(math.Pow(10, math.Ceil(math.Log10((last-first)/200))))
+}
+
+// ParseTime reads a number or a date as a time of the source.
+func (s *Source) ParseTime(text string) (float64, error) {
+	date, isDate := clock.Parse(text)
+	if !isDate || date.DayFirst != date.MonthFirst {
+		number, err := strconv.ParseFloat(text, 64)
+		if err != nil || math.IsNaN(number) {
+			return 0, fmt.Errorf("%q is not a number or a date such as 2020-03-13 09:00", text)
+		}
+		return number, nil
+	}
+	unit := s.Clock().Unit
+	if unit == 0 {
+		return 0, fmt.Errorf("%q is a date, but the times of %s are plain numbers", text, s.Name)
+	}
+	return date.DayFirst / unit, nil
 }

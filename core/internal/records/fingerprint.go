@@ -1,0 +1,37 @@
+package records
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"fmt"
+	"io"
+)
+
+// Fingerprint writes all that a graph made from the source could depend on. It is
+// meant for a hash, which never fails.
+func (s *Source) Fingerprint(w io.Writer) {
+	defaults, _ := json.Marshal(s.Defaults)
+	fmt.Fprintf(w, "%v %v %s %v %v %v\n", s.Timing, s.FileTimes, defaults, s.MayBeMirrored, s.SaysDirected, s.Clock())
+	columns := s.Attributes.Columns()
+	fmt.Fprintf(w, "%q", columns)
+	for node := range int32(s.Names.Len()) {
+		name := s.Names.Name(node)
+		fmt.Fprintf(w, "%q", name)
+		for _, column := range columns {
+			fmt.Fprintf(w, "%q", s.Attributes.Value(column, name))
+		}
+	}
+	for _, r := range s.Parts {
+		fmt.Fprintf(w, "\n%d %d %d %d %d %q", r.Len(), len(r.Start), len(r.End), len(r.Weight), len(r.Removes), r.Others.Names)
+		for _, column := range []any{r.A, r.B, r.Start, r.End, r.Weight, r.Removes} {
+			_ = binary.Write(w, binary.LittleEndian, column)
+		}
+		for column := range r.Others.Names {
+			for i := range r.Len() {
+				if r.IsRow(i) {
+					fmt.Fprintf(w, "%q", r.Others.Text(column, r.Others.Row(i)))
+				}
+			}
+		}
+	}
+}
