@@ -244,5 +244,4 @@ func (c *communitiesValue) Fingerprint(w io.Writer) {
 		fingerprintNumbers(w, step.Labels)
 		fingerprintNumbers(w, step.Unknown)
 	}
-	fingerprintSetting(w, c.communities.Times(), c.communities.Names(), c.communities.Attributes())
 }

@@ -221,15 +221,6 @@ func (g *graphValue) Fingerprint(w io.Writer) {
 		fingerprintNumbers(w, cursor.Nodes(t))
 		fingerprintEdges(w, cursor.Edges(t))
 	}
-	fingerprintKind(w, g.graph.Kind())
-	fingerprintSetting(w, g.graph.Times(), g.graph.Names(), g.graph.Attributes())
-}
-
-// fingerprintKind writes nothing for a plain graph, whose journals predate kinds.
-func fingerprintKind(w io.Writer, kind graph.Kind) {
-	if kind != graph.Plain {
-		fmt.Fprint(w, kind)
-	}
 }
 
 func fingerprintNames(w io.Writer, names *graph.Names) {

@@ -111,5 +111,4 @@ func (s *snapshotValue) Fingerprint(w io.Writer) {
 	fingerprintNames(w, s.snapshot.Names)
 	fingerprintNumbers(w, s.snapshot.Nodes)
 	fingerprintEdges(w, slices.Collect(s.snapshot.Edges()))
-	fingerprintKind(w, s.snapshot.Kind())
 }

@@ -25,9 +25,39 @@ func detailLabels(w io.Writer, labels *graph.Names) {
 	}
 }
 
-func (c *communitiesValue) Detail(w io.Writer) { detailLabels(w, c.communities.Labels()) }
-func (v *timelinesValue) Detail(w io.Writer)   { detailLabels(w, v.timelines.Steps().Labels()) }
-func (v *timelineValue) Detail(w io.Writer)    { detailLabels(w, v.of.Steps().Labels()) }
+// detailSetting writes the labels of steps that have more than numbers, and the attributes of the nodes.
+func detailSetting(w io.Writer, times graph.Times, names *graph.Names, attributes *graph.Attributes) {
+	for t := 0; t < times.Len() && !times.Numbered(); t++ {
+		fmt.Fprintf(w, "%v%q", times.Span(t), times.Label(t))
+	}
+	for _, column := range attributes.Columns() {
+		fmt.Fprintf(w, "%q", column)
+		for node := range int32(names.Len()) {
+			fmt.Fprintf(w, "%q", attributes.Value(column, names.Name(node)))
+		}
+	}
+}
+
+func detailKind(w io.Writer, kind graph.Kind) {
+	if kind != graph.Plain {
+		fmt.Fprint(w, kind)
+	}
+}
+
+func (s *snapshotValue) Detail(w io.Writer) { detailKind(w, s.snapshot.Kind()) }
+
+func (g *graphValue) Detail(w io.Writer) {
+	detailKind(w, g.graph.Kind())
+	detailSetting(w, g.graph.Times(), g.graph.Names(), g.graph.Attributes())
+}
+
+func (c *communitiesValue) Detail(w io.Writer) {
+	detailLabels(w, c.communities.Labels())
+	detailSetting(w, c.communities.Times(), c.communities.Names(), c.communities.Attributes())
+}
+
+func (v *timelinesValue) Detail(w io.Writer) { detailLabels(w, v.timelines.Steps().Labels()) }
+func (v *timelineValue) Detail(w io.Writer)  { detailLabels(w, v.of.Steps().Labels()) }
 
 // The fingerprints of figures and reports are only their captions. A hash takes any bytes.
 func (f *figureValue) Detail(w io.Writer) { _ = f.figure.Write(context.Background(), w, "svg") }

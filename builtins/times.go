@@ -1,8 +1,6 @@
 package builtins
 
 import (
-	"fmt"
-	"io"
 	"math"
 
 	"github.com/theseus-bench/theseus/core/graph"
@@ -44,18 +42,4 @@ func timeValue(time float64) starlark.Value {
 		return starlark.MakeInt64(int64(time))
 	}
 	return starlark.Float(time)
-}
-
-// fingerprintSetting writes the labels of the steps and the attributes of the nodes.
-// It writes nothing for steps that have only numbers and nodes that have no attributes.
-func fingerprintSetting(w io.Writer, times graph.Times, names *graph.Names, attributes *graph.Attributes) {
-	for t := 0; t < times.Len() && !times.Numbered(); t++ {
-		fmt.Fprintf(w, "%v%q", times.Span(t), times.Label(t))
-	}
-	for _, column := range attributes.Columns() {
-		fmt.Fprintf(w, "%q", column)
-		for node := range int32(names.Len()) {
-			fmt.Fprintf(w, "%q", attributes.Value(column, names.Name(node)))
-		}
-	}
 }
