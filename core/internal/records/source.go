@@ -47,6 +47,9 @@ type Timing struct {
 	Numbering      Numbering
 	Unit           string // of times, if the header gives it
 	UnknownUnit    bool   // the header calls the times months, rounds or the like
+	// StepNames gives the steps names, such as those of layers or seasons: the time k,
+	// of a record or of a file in a series, then stands for the step StepNames[k].
+	StepNames []string
 }
 
 // A Numbering says whether a file's times are numbers of steps.

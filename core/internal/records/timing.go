@@ -46,7 +46,7 @@ func (s *Source) TimesOfFiles() (graph.Times, error) {
 	for t, time := range s.FileTimes {
 		spans[t] = graph.Span{Start: time, End: time}
 	}
-	return graph.NewTimes(spans, s.Clock(), nil)
+	return graph.NewTimes(spans, s.Clock(), s.labelsOf(spans))
 }
 
 // Place cuts timed records into steps, and describes these. Weighted is set for edges.
@@ -74,11 +74,14 @@ func (s *Source) Place(ctx context.Context, all *Records, o Options, weighted bo
 	if extent.First <= extent.Last {
 		s.describeSteps(extent, placed, o, width.HasUnit, notes)
 	}
-	if placed.Spans == nil {
+	if placed.Spans == nil && s.StepNames == nil {
 		placed.Times = graph.NumberedTimes(placed.Steps)
 		return placed, nil
 	}
-	placed.Times, err = graph.NewTimes(placed.Spans, s.clockOf(extent), nil)
+	for t := len(placed.Spans); t < placed.Steps; t++ {
+		placed.Spans = append(placed.Spans, graph.Span{Start: float64(t), End: float64(t)})
+	}
+	placed.Times, err = graph.NewTimes(placed.Spans, s.clockOf(extent), s.labelsOf(placed.Spans))
 	return placed, err
 }
 
