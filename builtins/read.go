@@ -74,7 +74,7 @@ func init() {
 		Doc: "Reads the rows of a temporal network as the file has them: with exact times, direction, signed weights and the other columns. " +
 			"It reads the same files as read_graph. The Stream can be filtered, and cut into graphs with any window.",
 		Example: exampleStream + `print(s, s.where(kind="call").graph(window="1d"))`,
-		Params:  slices.Concat([]lang.Param{readPathParam, edgeColumns, layoutParam}, clockParams, fileParams, kindParams),
+		Params:  slices.Concat([]lang.Param{readPathParam, edgeColumns, layoutParam}, clockParams, fileParams, kindParams, nodeParams),
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			s, err := format.ReadStream(c.Context(), inputPath(c, "path"), edgeOptions(c))
 			if err != nil {
@@ -89,7 +89,7 @@ func init() {
 			"Repeats of a pair in a step add up to its weight. It is read_stream and Stream.graph in one call.",
 		Example: exampleGraph + `print(read_graph(write(g, "graph.csv"), window=2)[0].edges())`,
 		Params: slices.Concat([]lang.Param{readPathParam, windowParam, edgeColumns, layoutParam, cumulativeParam},
-			stepParams, fileParams, kindParams),
+			stepParams, fileParams, kindParams, nodeParams),
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			o := withWindows(c, edgeOptions(c))
 			o.Cumulative = c.Bool("cumulative")
@@ -138,5 +138,5 @@ func fileOptions(c *lang.Call) format.Options {
 func edgeOptions(c *lang.Call) format.Options {
 	o := fileOptions(c)
 	o.Directed, o.Negative, o.TwoMode = optionalBool(c, "directed"), c.Text("negative"), optionalBool(c, "two_mode")
-	return o
+	return withNodes(c, o)
 }

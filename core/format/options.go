@@ -43,6 +43,12 @@ type Options struct {
 	// Format names the layout: see docs/formats.md.
 	Format string
 
+	// NodeFile is the path of a table of the nodes' attributes, and NodeTable is such a
+	// table in memory. NodeColumn is its column of nodes, by name or by number from 1.
+	NodeFile   string
+	NodeTable  *NodeTable
+	NodeColumn string
+
 	// Graph gives communities their steps, in place of Window.
 	Graph *graph.Graph
 

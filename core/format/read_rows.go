@@ -44,6 +44,7 @@ func (r *rows) records(ctx context.Context) (*records.Records, error) {
 			return nil, err
 		}
 	}
+	r.readClasses()
 	if err := r.readNames(ctx); err != nil {
 		return nil, err
 	}

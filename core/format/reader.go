@@ -27,6 +27,7 @@ type reader struct {
 	parts          []*records.Records
 	first          traits // of the first file that has rows
 	firstFile      string
+	classes        classList
 	// These pass to the records.Source, which documents them.
 	attributes                *graph.Attributes
 	ifNegative, ifSidesUnsaid error
@@ -170,6 +171,9 @@ func readEdges(ctx context.Context, path string, o Options, why purpose) (*reade
 	names, err := r.finish(ctx, &r.nodes, r.columns(true, true))
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", r.name, err)
+	}
+	if err := r.addNodeTable(ctx, names); err != nil {
+		return nil, nil, err
 	}
 	return r, r.source(names), nil
 }

@@ -2,7 +2,9 @@ package graph
 
 import (
 	"maps"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -27,6 +29,14 @@ func (a *Attributes) With(column string, values map[string]string) *Attributes {
 		more.columns, more.values = append(more.columns, column), append(more.values, maps.Clone(values))
 	}
 	return more
+}
+
+// Join returns the attributes with the columns of others, which replace those of the same name.
+func (a *Attributes) Join(others *Attributes) *Attributes {
+	for at, column := range others.Columns() {
+		a = a.With(column, others.values[at])
+	}
+	return a
 }
 
 // Columns returns the names of the attributes.
@@ -73,4 +83,38 @@ func (g *Graph) WithAttributes(attributes *Attributes) *Graph {
 	described := *g
 	described.attributes = attributes
 	return &described
+}
+
+// Has reports whether there is an attribute of that name.
+func (a *Attributes) Has(column string) bool { return a != nil && slices.Contains(a.columns, column) }
+
+// A ValueType is what all the values of an attribute are.
+type ValueType int
+
+// The types of values.
+const (
+	TextValues ValueType = iota
+	WholeValues
+	RealValues
+)
+
+// decimalNumber leaves out what is more likely a code than a number, such as 007 or 2E1.
+var decimalNumber = regexp.MustCompile(`^-?(0|[1-9]\d*)\.\d+([eE][-+]?\d\d?)?$|^-?[1-9]e[-+]\d\d$`)
+
+// TypeOfValues returns the narrowest type that holds all the values but the missing ones.
+func TypeOfValues(values []string) ValueType {
+	found := TextValues
+	for _, value := range values {
+		whole, err := strconv.ParseInt(value, 10, 64)
+		switch {
+		case value == "":
+		case err == nil && strconv.FormatInt(whole, 10) == value:
+			found = max(found, WholeValues)
+		case decimalNumber.MatchString(value):
+			found = RealValues
+		default:
+			return TextValues
+		}
+	}
+	return found
 }
