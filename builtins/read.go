@@ -68,7 +68,7 @@ func columnsParam(roles string) lang.Param {
 }
 
 func init() {
-	edgeColumns := columnsParam("source, target, weight, time, step, start, end, duration, sign, spells")
+	edgeColumns := columnsParam("source, target, weight, time, step, start, end, duration, sign, polarity, spells")
 	registry.Add(lang.Builtin{
 		Name: "read_stream", Source: ours,
 		Doc: "Reads the rows of a temporal network as the file has them: with exact times, direction, signed weights and the other columns. " +

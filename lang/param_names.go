@@ -76,11 +76,15 @@ func (s *paramScan) scanFile(path string, saved []byte) {
 		case *syntax.Ident:
 			s.mentions[s.variableOf(n)]++
 			s.writes = s.writes || isPredeclared(n, "write")
-			if isPredeclared(n, "param") {
+			if isPredeclared(n, "param") || isPredeclared(n, "params_for") {
 				uses++
 			}
 		case *syntax.CallExpr:
 			s.calls[s.variableOf(n.Fn)] = append(s.calls[s.variableOf(n.Fn)], n)
+			if isPredeclared(n.Fn, "params_for") {
+				calls++
+				s.scanParamsFor(n)
+			}
 			if isPredeclared(n.Fn, "param") {
 				calls++
 				s.arguments = append(s.arguments, argument(n, 0, "name", nil))

@@ -6,23 +6,23 @@ labels = param("truth", "")  # a file of known communities, to score against
 if not path:
     fail("name the network to read: theseus example analyze input=FILE [window=1h] [method=NAME] [truth=FILE]")
 
-# What the file does not settle; `theseus doc read_graph` explains each.
-layout = {name: param(name) for name in ["window", "step", "format", "time_unit", "dates", "separator", "decimal", "encoding", "skip", "comments"]}
-layout.update({name: param(name, False) or None for name in ["keep_empty", "cumulative"]})
-layout["header"] = param("header", False) if param("header") != None else None
-layout = {name: value for name, value in layout.items() if value != None}
-columns = param("columns", []) or None
-graph = read_graph(path, columns=columns, **layout)
+# Every argument of read_graph may be given, for what the file does not settle; `theseus doc read_graph` explains each.
+layout = params_for(read_graph)
+graph = read_graph(path, **layout)
 
 # A stream of lasting edges has a large step for every event, far too many to draw.
 if "window" not in layout and path != "-" and len(graph) > 10000 and len(graph) * graph[len(graph) // 2].num_nodes > 2e7:
     window = (graph.times[-1] - graph.times[0]) / 199
     print("Grouping %d large steps into 200 windows; window= chooses their length." % len(graph))
-    graph = read_graph(path, window=window, columns=columns, **layout)
+    graph = read_graph(path, window=window, **layout)
 print(graph)
 
 found = getattr(detect, method)(graph)
-truth = read_communities(labels, graph=graph) if labels else None
+truth_layout = params_for(read_communities, prefix="truth_")
+truth = None
+if labels:
+    print("Reading the known communities. Arguments about their file start with truth_, as truth_columns does.")
+    truth = read_communities(labels, graph=graph, **truth_layout)
 print(found)
 
 def overlaps(communities):

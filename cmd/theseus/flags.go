@@ -95,3 +95,19 @@ func parseParams(args []string) (map[string]string, error) {
 	}
 	return params, nil
 }
+
+// joinBrackets puts together a list or a dict that the shell has split at its spaces, so
+// that an argument which a message suggests can be pasted as it stands.
+func joinBrackets(args []string) (joined []string) {
+	open := false
+	for _, arg := range args {
+		if open && !strings.Contains(arg, "=") {
+			joined[len(joined)-1] += " " + arg
+		} else {
+			joined = append(joined, arg)
+		}
+		last := joined[len(joined)-1]
+		open = strings.Count(last, "[")+strings.Count(last, "{") > strings.Count(last, "]")+strings.Count(last, "}")
+	}
+	return joined
+}

@@ -26,7 +26,7 @@ type job struct {
 
 func (f *flags) runWith(j job, args []string) error {
 	var err error
-	if j.params, err = parseParams(args); err != nil {
+	if j.params, err = parseParams(joinBrackets(args)); err != nil {
 		return err
 	}
 	return f.run(j)

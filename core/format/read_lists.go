@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
@@ -15,11 +16,14 @@ import (
 )
 
 // listLayout returns "comm" for one community a line, "memberships" for a node
-// and its communities on a line, or "" for a table.
+// and its communities on a line, "bracketed" for a name and a list in brackets, or "" for a table.
 func (r *reader) listLayout(file *text.File) string {
 	name := plainName(file.Name)
 	_, numbered := timeNamed(name)
+	mayBeBracketed := r.Columns == nil && r.ColumnNames == nil && slices.Contains([]string{"", "tiles", "comm", "memberships"}, r.Format)
 	switch {
+	case mayBeBracketed && r.holdsBracketedLists(file):
+		return "bracketed"
 	case r.Format == "comm" || r.Format == "greene":
 		return "comm"
 	case r.Format == "memberships" || r.Format == "lfr" || r.Format == "tnetwork":
@@ -60,6 +64,9 @@ func (r *reader) listScanner(file *text.File) delimited.Scanner {
 // lists reads one step of communities from lines of any length. In a "comm" file
 // a community's label is the position of its line, from 0.
 func (r *reader) lists(ctx context.Context, file *text.File) (*records.Records, traits, error) {
+	if r.listLayout(file) == "bracketed" {
+		return r.bracketedLists(ctx, file)
+	}
 	byLine := r.listLayout(file) == "comm"
 	s, room := r.listScanner(file), bytes.Count(file.Data, []byte(" "))+bytes.Count(file.Data, []byte("\n"))+2
 	room = min(room, work.Edges.Value(ctx))

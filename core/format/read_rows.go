@@ -36,7 +36,7 @@ func (r *rows) style() cells.Style {
 }
 
 func (r *rows) records(ctx context.Context) (*records.Records, error) {
-	for _, read := range []func() *cells.Error{r.checkLengths, r.readTimes, r.readWeights, r.readSigns} {
+	for _, read := range []func() *cells.Error{r.checkLengths, r.readTimes, r.readWeights, r.readPolarities, r.readSigns} {
 		if fault := read(); fault != nil {
 			return nil, r.table.Locate(fault)
 		}
@@ -51,7 +51,7 @@ func (r *rows) records(ctx context.Context) (*records.Records, error) {
 	if r.keepsOthers {
 		r.keepOthers()
 	}
-	if r.roles.Has(layout.Spells) {
+	if r.roles.Has(layout.Spells) || weightsChange(r.column(layout.Weight)) {
 		if fault := r.readSpells(); fault != nil {
 			return nil, r.table.Locate(fault)
 		}
@@ -94,7 +94,7 @@ func checkWeight(weight float64) bool { return math.Abs(weight) <= math.MaxFloat
 
 func (r *rows) readWeights() (fault *cells.Error) {
 	column := r.column(layout.Weight)
-	if column == nil || !slices.ContainsFunc(column.Codes, func(code int32) bool { return code != 1 }) {
+	if column == nil || weightsChange(column) || !slices.ContainsFunc(column.Codes, func(code int32) bool { return code != 1 }) {
 		return nil
 	}
 	if r.out.Weight, fault = column.Numbers("weight", r.style()); fault != nil {

@@ -12,36 +12,70 @@ import (
 
 // readSpells repeats each record for the spells in its cell, as Gephi writes them.
 func (r *rows) readSpells() *cells.Error {
-	var all spellList
-	column, counts := r.column(layout.Spells), make([]int, r.table.Rows)
-	stamps := r.holdsStamps(column)
-	for row := range counts {
-		spells, ok := []markup.Spell{{}}, true
-		if !column.Blank(row) {
-			spells, ok = markup.ParseSpells(column.Text(row), stamps)
-		}
-		if !ok {
-			return cells.Errorf(row, "the times %s are not a list such as <[1, 3]; [5, 8]>", text.Excerpt(column.Text(row)))
-		}
-		all.add(row, spells...)
-		counts[row] = len(spells)
+	weights, fault := r.readTimedWeights()
+	if fault != nil {
+		return fault
+	}
+	all, counts, fault := r.gatherSpells(weights)
+	if fault != nil {
+		return fault
 	}
 	intervals, dated, fault := all.resolve(r.reader)
 	if fault != nil {
 		return fault
 	}
 	plain := r.out
-	r.out, r.traits.Dated = records.Records{Others: plain.Others}, dated
+	r.out, r.traits.Timed, r.traits.Dated = records.Records{Others: plain.Others}, true, dated
 	for i := range plain.A {
-		if i%len(counts) == 0 { // contacts have two records a row
+		row := i % len(counts) // contacts have two records a row
+		if row == 0 {
 			all.next = 0
 		}
-		for _, spell := range union(all.take(intervals, counts[i%len(counts)])) {
-			r.out.Add(plain.A[i], plain.B[i], spell.start, spell.end, plain.WeightOf(i))
-			r.out.Others.Rows = append(r.out.Others.Rows, int32(i%len(counts)))
+		life := union(all.take(intervals, counts[row]))
+		var changes timedWeights
+		if weights != nil {
+			changes = weights[row]
+		}
+		for _, p := range changes.periods(life, all.take(intervals, len(changes.spells))) {
+			weight := plain.WeightOf(i)
+			if p.value >= 0 {
+				weight *= changes.weights[p.value]
+			} else if weights != nil {
+				r.Remark("an edge weighs 1 while the file gives it no weight")
+			}
+			r.out.Add(plain.A[i], plain.B[i], p.start, p.end, weight)
+			r.out.Others.Rows = append(r.out.Others.Rows, int32(row))
 		}
 	}
 	return nil
+}
+
+// gatherSpells lists, row by row, the spells of the edge and then those of its weights. It counts the former.
+func (r *rows) gatherSpells(weights []timedWeights) (all *spellList, counts []int, fault *cells.Error) {
+	all, counts = new(spellList), make([]int, r.table.Rows)
+	column := r.column(layout.Spells)
+	stamps := column != nil && r.holdsStamps(column)
+	for _, w := range weights { // Gephi keeps one kind of time in a workspace
+		stamps = stamps || len(w.spells) > 0 && w.spells[0].Instant
+	}
+	for row := range counts {
+		spells, ok := []markup.Spell{{}}, true
+		switch {
+		case column != nil && !column.Blank(row):
+			spells, ok = markup.ParseSpells(column.Text(row), stamps)
+		case column == nil && len(weights[row].spells) > 0:
+			spells = weights[row].spells
+		}
+		if !ok {
+			return nil, nil, cells.Errorf(row, "the times %s are not a list such as <[1, 3]; [5, 8]>", text.Excerpt(column.Text(row)))
+		}
+		all.add(row, spells...)
+		counts[row] = len(spells)
+		if weights != nil {
+			all.add(row, weights[row].spells...)
+		}
+	}
+	return all, counts, nil
 }
 
 // holdsStamps tells Gephi's two time stamps, <[1, 3]>, from its interval, which looks

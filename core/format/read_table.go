@@ -30,9 +30,10 @@ func (r *reader) table(ctx context.Context, file *text.File) (*records.Records, 
 	request := layout.Request{
 		Communities: r.forCommunities, Roles: r.Columns, Names: r.ColumnNames,
 		Windowed: r.Window != "" && !r.inSeries(), OneStep: r.inSeries(), Aligned: r.Graph != nil || r.Format == "steps",
+		Signed: r.Negative != "", Stream: r.Format == "dynetx" || r.Format == "tiles",
 	}
 	dialect, format := r.dialect(), r.tableFormat(file)
-	dialect.Known = request.Known
+	dialect.Known, dialect.Asked = request.Known, request.Asked
 	if format == "edges" && dialect.Header == nil && r.ColumnNames == nil {
 		dialect.Header = new(false)
 	}
@@ -61,6 +62,12 @@ func (r *reader) table(ctx context.Context, file *text.File) (*records.Records, 
 		return nil, traits{}, err
 	}
 	r.describeTable(t, roles)
+	if at := roles.Of(layout.Weight); at >= 0 && !roles.Has(layout.Polarity) && signsAsWeights(&t.Columns[at]) {
+		roles[at] = layout.Polarity
+	}
+	if !r.forCommunities && r.TwoMode == nil && r.ifSidesUnsaid == nil {
+		r.ifSidesUnsaid = layout.SidesQuestion(t, roles)
+	}
 	found := traits{
 		Timing:   records.Timing{Timed: roles.Timed(), AddsAndRemoves: roles.Has(layout.Sign), Numbering: r.numberingOf(t, roles)},
 		contacts: roles.Has(layout.SourceCommunity), bare: t.Header == nil && format != "konect" && format != "mtx",

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/layout"
@@ -78,6 +79,7 @@ func read(ctx context.Context, path string, o Options, why purpose) (*reader, er
 	if longest > 64<<20 {
 		runtime.GC() // so that the steps take the text's memory, and not as much again
 	}
+	r.stackSingleSteps()
 	r.first.Dated = r.first.Dated || files.dated && !r.first.Timed
 	return r, nil
 }
@@ -135,6 +137,9 @@ func (r *reader) finish(ctx context.Context, d *cells.Dictionary, lists [][]int3
 	}
 	if name, found := d.Placeholder(); found {
 		r.Remark("%q is read as a name like any other", name)
+	}
+	if codes := d.Sentinels(); codes != nil {
+		r.Remark("negative ids (%s) are read as names like any other, though they may be codes for nobody or unknown", strings.Join(codes, ", "))
 	}
 	return names, nil
 }

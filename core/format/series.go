@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
+	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
 // A series is the files behind a path.
@@ -19,7 +20,8 @@ type series struct {
 }
 
 var (
-	digits = regexp.MustCompile(`\d+`)
+	digits    = regexp.MustCompile(`\d+`)
+	labelFile = regexp.MustCompile(`label|metadata|communit|truth`)
 	// Files in a folder that are never what is being read.
 	notData        = []string{".timeline", ".events", ".stats", ".md", ".pdf", ".png", ".svg", ".html", ".json", ".log", ".py", ".star"}
 	graphFiles     = []string{".edges", ".edgelist", ".tgraph", "network.dat"}
@@ -94,14 +96,55 @@ func folderSeries(folder string, communities bool, style cells.Style) (series, e
 		}
 		return digits.ReplaceAllString(plainName(path), "*")
 	}
+	// A data set often comes as one file of edges and one of labels.
+	if len(paths) == 2 && labelFile.MatchString(plainName(paths[0])) != labelFile.MatchString(plainName(paths[1])) {
+		return series{paths: slices.DeleteFunc(paths, func(path string) bool { return labelFile.MatchString(plainName(path)) != communities })}, nil
+	}
 	for _, path := range paths {
 		if pattern(path) != pattern(paths[0]) {
-			return series{}, fmt.Errorf("%s: %s and %s are not steps of one series; pass a file, or a glob such as %q", folder,
-				filepath.Base(paths[0]), filepath.Base(path), filepath.Join(folder, digits.ReplaceAllString(filepath.Base(path), "*")))
+			return series{}, fmt.Errorf("%s: %s and %s are not steps of one series; pass a file, or a glob%s", folder,
+				filepath.Base(paths[0]), filepath.Base(path), globsAmong(folder, paths))
 		}
 	}
 	if len(paths) == 1 && !digits.MatchString(plainName(paths[0])) {
 		return series{paths: paths}, nil
 	}
 	return inOrder(paths, style)
+}
+
+// globsAmong ends a message with the globs that the numbers in the files' names give.
+func globsAmong(folder string, paths []string) string {
+	const mostShown = 4
+	var globs []string
+	for _, path := range paths {
+		name := filepath.Base(path)
+		glob := fmt.Sprintf("%q", filepath.Join(folder, digits.ReplaceAllString(name, "*")))
+		numbered := digits.MatchString(plainName(name))
+		if numbered && !slices.Contains(globs, glob) && len(globs) < mostShown {
+			globs = append(globs, glob)
+		}
+	}
+	if globs == nil {
+		return ""
+	}
+	return " such as " + strings.Join(globs, " or ")
+}
+
+// stackSingleSteps makes each file of a series a step if all of them hold only their own step 0,
+// as the files do that write makes of single steps.
+func (r *reader) stackSingleSteps() {
+	if len(r.parts) < 2 || !r.first.Timed || r.first.Numbering == records.TimesFirst || r.first.AddsAndRemoves {
+		return
+	}
+	for _, part := range r.parts {
+		later := slices.ContainsFunc(part.Start, func(start float64) bool { return start != 0 })
+		longer := slices.ContainsFunc(part.End, func(end float64) bool { return end != 1 })
+		if later || longer {
+			return
+		}
+	}
+	for _, part := range r.parts {
+		part.Start, part.End = nil, nil
+	}
+	r.first.Timing = records.Timing{}
 }

@@ -149,7 +149,7 @@ func TestWindowsAgainstBruteForce(t *testing.T) {
 func TestRowOrderChangesNothing(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
 		layout := rapid.SampledFrom([][2]string{
-			{"u,v,t,w", "%[1]s,%[2]s,%[3]d,%[4]v"}, {"u,v,start,end,w", "%[1]s,%[2]s,%[3]d,9,%[4]v"}, {"sign,u,v,t,w", "%[5]s,%[1]s,%[2]s,%[3]d,%[4]v"},
+			{"u,v,t,w", "%[1]s,%[2]s,%[3]d,%[4]v"}, {"u,v,start,end,w", "%[1]s,%[2]s,%[3]d,9,%[4]v"}, {"op,u,v,t,w", "%[5]s,%[1]s,%[2]s,%[3]d,%[4]v"},
 		}).Draw(r, "layout")
 		name := rapid.SampledFrom([]string{"1", "01", "x"})
 		rows := rapid.SliceOfN(rapid.Custom(func(r *rapid.T) string {

@@ -11,7 +11,9 @@ import (
 
 const maxTitleRows = 20
 
-func isValue(cell string) bool { return cells.IsNumber(cell) || cells.IsDate(cell) }
+func isValue(cell string) bool {
+	return cells.IsNumber(cell) || cells.IsDate(cell) || cells.IsFormulaError(cell)
+}
 
 func withoutEmptyEnd(row []string) []string {
 	for len(row) > 0 && row[len(row)-1] == "" {
@@ -43,6 +45,12 @@ func (s sample) findHeader(d Dialect) int {
 	}
 	if first := s.rows[0]; len(first) > 2 && first[0] == "" && Counted(first[1:], "", 0) {
 		return 0
+	}
+	if first := s.rows[0]; endsInList(first) && d.Known(first) > 0 && !slices.ContainsFunc(first, isValue) {
+		return 0
+	}
+	if d.Header != nil && slices.ContainsFunc(s.rows[0], isValue) && s.commentedHeader(d, s.separator, len(s.rows[0])) != nil {
+		return -1
 	}
 	typed := -1
 	for i, row := range s.rows[:min(len(s.rows), maxTitleRows)] {
@@ -163,7 +171,12 @@ func (s sample) commentedHeader(d Dialect, separator byte, width int) []string {
 	for _, comment := range slices.Backward(s.comments) {
 		for _, separator := range []byte{separator, Spaces} {
 			row := withoutEmptyEnd(splitLine(strings.TrimLeft(comment, "#% \t"), separator))
-			if len(row) == width && d.Known(row) >= max(2, width-1) {
+			if len(row) != width || width == 0 {
+				continue
+			}
+			// Netzschleuder's tables of nodes start with "# index", and their other names may be anything.
+			sure := separator != Spaces && !slices.ContainsFunc(row, isValue) && (d.Header != nil || row[0] == "index")
+			if sure || d.Known(row) >= max(2, width-1) || d.Asked != nil && d.Asked(row) {
 				return row
 			}
 		}

@@ -91,6 +91,9 @@ func (s *Scanner) atComment(data []byte) bool {
 	if s.at == len(data) || strings.IndexByte(s.Comments, data[s.at]) < 0 {
 		return false
 	}
+	if data[s.at] == '#' && startsWithErrorCell(data[s.at:], s.Separator) {
+		return false
+	}
 	return !s.HashNames || data[s.at] != '#' || !joined(data[s.at:])
 }
 

@@ -21,6 +21,8 @@ type Dialect struct {
 	Skip      int // lines at the top to leave out
 	// Known counts the cells of a row that are known column names.
 	Known func(row []string) int
+	// Asked, if set, reports whether a row has all the column names that the caller gave.
+	Asked func(row []string) bool
 }
 
 const sampleRows = 100
@@ -32,11 +34,12 @@ var (
 
 // A sample is the first rows of a file under one separator.
 type sample struct {
-	rows     [][]string
-	starts   []int
-	comments []string // those above the first row
-	width    int      // the commonest number of cells, if above 1
-	agree    int      // the rows of that width
+	separator byte
+	rows      [][]string
+	starts    []int
+	comments  []string // those above the first row
+	width     int      // the commonest number of cells, if above 1
+	agree     int      // the rows of that width
 }
 
 // NewScanner returns a scanner at the top of a file.
@@ -69,7 +72,7 @@ func NewScanner(file *text.File, d Dialect) Scanner {
 
 func takeSample(s Scanner, separator byte) sample {
 	s.Separator = separator
-	var found sample
+	found := sample{separator: separator}
 	counts := map[int]int{}
 	for len(found.rows) < sampleRows && (len(found.rows) < 3 || s.at-found.starts[0] < 1<<20) && s.Next() {
 		if s.Comment != nil {

@@ -116,7 +116,7 @@ func (t *Table) add(s *Scanner) error {
 	case t.repeatsHeader(s):
 		t.HeaderRepeats++
 		return nil
-	case s.Filled() > width || t.Header == nil && len(s.Cells) < width && t.Separator == Spaces:
+	case s.Filled() > width && !endsInList(t.Header) || t.Header == nil && len(s.Cells) < width && t.Separator == Spaces:
 		return &WidthError{t.File.Errorf(s.Start, "%s has %d cells, but the table has %d columns", text.Excerpt(t.line(s.Start)), s.Filled(), width)}
 	case len(s.Cells) < width && t.Rows*width > 8*s.at+1<<20:
 		return t.File.Errorf(s.Start, "most rows have far fewer cells than the table's %d columns", width)
@@ -145,7 +145,7 @@ type WidthError struct{ error }
 
 // skipComment refuses a comment that may be a row whose name starts with the mark.
 func (t *Table) skipComment(s *Scanner) error {
-	if t.Rows > 0 {
+	if t.Rows > 0 || t.body.at > t.top.at {
 		t.CommentLines++
 	}
 	if len(t.shape) < 2 || isValue(t.shape[0]) || !joined(s.Comment) {

@@ -20,6 +20,8 @@ type Request struct {
 	Windowed    bool              // a window was given, so there is a time
 	OneStep     bool              // the file is one of a series, so it needs no time
 	Aligned     bool              // communities come with their graph
+	Signed      bool              // the caller says what becomes of negative ties, so the file has some
+	Stream      bool              // the file's format is one of additions and removals
 }
 
 // Kind returns the kind of what is being read.
@@ -39,6 +41,18 @@ func (q Request) Known(row []string) (count int) {
 		}
 	}
 	return count
+}
+
+// Asked reports whether the caller named columns, and a row has all those names.
+func (q Request) Asked(row []string) bool {
+	found := false
+	for _, name := range q.Names {
+		if name != "" && Lookup(row, name) < 0 {
+			return false
+		}
+		found = found || name != ""
+	}
+	return found
 }
 
 // A finder holds the work on one table.
@@ -70,9 +84,12 @@ func Find(t *delimited.Table, q Request) (Roles, error) {
 	case t.Header != nil:
 		roles, err = f.fromHeader()
 	case q.Names != nil:
-		return nil, t.Unsettled("columns names the columns, but no header was found; list the roles in file order, or pass header=True")
+		return nil, f.askForHeader()
 	default:
 		roles, err = f.fromValues()
+	}
+	if err == nil {
+		roles, err = f.settleSigns(roles)
 	}
 	if err != nil {
 		return nil, err
@@ -81,6 +98,17 @@ func Find(t *delimited.Table, q Request) (Roles, error) {
 		return nil, t.Unsettled("%v in %s", err, roles.Argument())
 	}
 	return roles, nil
+}
+
+// askForHeader suggests header=True only if the first row has the names that the caller asks for.
+func (f *finder) askForHeader() error {
+	remedy := ", or pass header=True"
+	for _, name := range f.Names {
+		if name != "" && Lookup(f.table.Row(0), name) < 0 {
+			remedy = ""
+		}
+	}
+	return f.table.Unsettled("columns names the columns, but no header was found; list the roles in file order%s", remedy)
 }
 
 func (f *finder) listed() (Roles, error) {
@@ -128,8 +156,11 @@ func (f *finder) fromHeader() (Roles, error) {
 	if settled.Timed() {
 		settled = append(settled, Time, Step, Start, Spells)
 	}
+	if !f.Communities {
+		findUserAndItem(names, roles)
+	}
 	for _, role := range f.headerOrder() {
-		if settled.Has(role) || !f.wants(roles, role) {
+		if settled.Has(role) || roles.Has(role) || !f.wants(roles, role) {
 			continue
 		}
 		best := slices.DeleteFunc(Named(names, role), func(column int) bool { return !f.suits(column, role) })
@@ -140,6 +171,9 @@ func (f *finder) fromHeader() (Roles, error) {
 		if len(best) == 1 {
 			roles[best[0]], names[best[0]] = role, ""
 		}
+	}
+	if !f.Communities && !settled.Has(Sign, Polarity) {
+		f.findPolarity(roles)
 	}
 	return f.complete(roles)
 }
@@ -208,6 +242,7 @@ func (f *finder) complete(roles Roles) (Roles, error) {
 	if !roles.Has(first, second) {
 		ends = f.endsAmong(free)
 	}
+	other := f.otherEnd(roles, free)
 	switch {
 	case roles.Has(SourceCommunity):
 		return roles, nil
@@ -220,13 +255,19 @@ func (f *finder) complete(roles Roles) (Roles, error) {
 		ends = max(ends, 0)
 		roles[free[ends]], roles[free[ends+1]] = first, second
 		free = slices.Delete(free, ends, ends+2)
+	case other >= 0:
+		missing := first
+		if roles.Has(first) {
+			missing = second
+		}
+		roles[other] = missing
+		free = slices.DeleteFunc(free, func(column int) bool { return column == other })
 	case roles.Has(first) && !roles.Has(second) && len(free) == 1:
 		roles[free[0]], free = second, nil
 	case roles.Has(second) && !roles.Has(first) && (len(free) == 1 || len(free) > 1 && free[0] == 0):
 		roles[free[0]], free = first, free[1:]
 	case !roles.Has(first) || !roles.Has(second):
-		return nil, f.table.Unsettled(`the header does not say which columns are the %s and the %s; name them, as in columns={%q: %q, %q: %q}`,
-			first, second, first, header[max(roles.Of(first), 0)], second, header[len(header)-1])
+		return nil, f.askForEnds(roles, free, first, second)
 	}
 	if f.Communities && f.Names[string(Community)] == "" && Fold(header[roles.Of(Community)]) == "label" && Fold(header[roles.Of(Node)]) == "id" && len(free) > 0 {
 		return nil, f.table.Unsettled(`%s may be the nodes' names, as in Gephi; name the community, as in columns={"community": %q}`, header[roles.Of(Community)], header[free[0]])
@@ -238,7 +279,8 @@ func (f *finder) complete(roles Roles) (Roles, error) {
 	}
 	for _, column := range free {
 		if start := roles.Of(Start); f.Names == nil && start >= 0 && !roles.Has(End, Duration) && intervals(f.profile(start), f.profile(column)) {
-			return nil, f.table.Unsettled("is the column %s the end? Pass %s, or None in its place to ignore it", text.Excerpt(header[column]), roles.with(column, End).Argument())
+			return nil, f.table.Unsettled("is the column %s the end? Pass %s, or %s to ignore it",
+				text.Excerpt(header[column]), roles.with(column, End).Argument(), roles.Argument())
 		}
 		if p := f.profile(column); f.Names == nil && !roles.Timed() && (p.stamps() || p.numeric() && !f.Communities && !roles.Has(Weight) || f.tellsRepeatsApart(roles, column)) {
 			return nil, f.table.Unsettled("what is the column %s? Pass %s", text.Excerpt(header[column]), f.choices(roles, column))
@@ -250,8 +292,8 @@ func (f *finder) complete(roles Roles) (Roles, error) {
 // choices lists the arguments that settle one column.
 func (f *finder) choices(roles Roles, column int) string {
 	choices := fmt.Sprintf("%s if it is a time, ", roles.with(column, Time).Argument())
-	if !f.Communities && !roles.Has(Weight) {
+	if !f.Communities && !roles.Has(Weight) && f.profile(column).numeric() {
 		choices += fmt.Sprintf("%s if it is a weight, ", roles.with(column, Weight).Argument())
 	}
-	return choices + "or None in its place to ignore it"
+	return choices + "or " + roles.Argument() + " to ignore it"
 }

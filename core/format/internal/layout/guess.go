@@ -30,20 +30,24 @@ func (f *finder) fromValues() (Roles, error) {
 		guess = f.guessCommunities
 	}
 	candidates := guess(used, roles.Has(Sign))
-	arguments := make([]string, len(candidates))
-	for k, candidate := range candidates {
+	var arguments []string
+	for _, candidate := range candidates {
 		for i, column := range columns {
 			if roles[column] = ""; i < len(candidate) {
 				roles[column] = candidate[i]
 			}
 		}
-		arguments[k] = roles.Argument()
+		if len(candidates) > 1 && f.possible(roles) {
+			arguments = append(arguments, roles.Argument())
+		}
 	}
 	switch {
 	case len(candidates) == 1:
 		return roles, nil
 	case len(candidates) == 0:
 		return nil, f.table.Unsettled(`this looks like a list of edges, with no communities in it; if it has them, pass their roles, as in columns=["time", "node", "community"]`)
+	case len(arguments) == 0:
+		return nil, f.table.Unsettled("the file does not say what its %d columns are; list their roles in file order with columns=", len(roles))
 	case len(used) == 3 && !f.Communities && candidates[0].Has(Weight):
 		return nil, f.table.Unsettled("is column %d a weight or a time? Pass %s", columns[2]+1, strings.Join(arguments, " or "))
 	case f.Communities:
@@ -129,10 +133,17 @@ func (f *finder) guessThird(u, v, x *profile, signed bool) []Roles {
 		return []Roles{timed}
 	case u.numeric() && overlap(u, v) < overlap(v, x) || u.fromZero() && x.most <= 2*v.most && x.distinct() >= 8 && u.distinct() < 100 && !meet(v, x):
 		return []Roles{weighted, timed, {Time, Source, Target}}
-	case x.fromZero() || f.Windowed:
+	case x.fromZero() || f.Windowed || scaledTimes(u, v, x):
 		return []Roles{timed}
 	}
 	return []Roles{weighted, timed}
+}
+
+// scaledTimes reports fractions that start at 0, which no weight is, beside pairs that come again and
+// again. Benchmarks of temporal graph clustering scale their times to the range from 0 to 1.
+func scaledTimes(u, v, x *profile) bool {
+	const mostDistinct = 0.9 // of the rows; a list of weighted edges has each pair once
+	return x.numeric() && x.least == 0 && x.most <= 1 && float64(distinctPairs(u, v)) < mostDistinct*float64(len(x.column.Codes))
 }
 
 func (f *finder) guessTwoMore(p []*profile) []Roles {

@@ -22,6 +22,7 @@ const (
 	Target          Role = "target"
 	Weight          Role = "weight"
 	Sign            Role = "sign"
+	Polarity        Role = "polarity"
 	Node            Role = "node"
 	Community       Role = "community"
 	SourceCommunity Role = "source_community"
@@ -39,7 +40,7 @@ type Kind []Role
 
 // The kinds.
 var (
-	Graph       = Kind{Source, Target, Weight, Sign, Time, Step, Start, End, Duration, Spells}
+	Graph       = Kind{Source, Target, Weight, Sign, Polarity, Time, Step, Start, End, Duration, Spells}
 	Communities = Kind{Node, Community, Time, Step, Start, End, Duration, Spells, Source, Target, SourceCommunity, TargetCommunity}
 )
 
