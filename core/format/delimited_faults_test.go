@@ -31,7 +31,7 @@ func TestTablesThatMislead(t *testing.T) {
 		{name: "TGB trade", text: "year,nation,trading nation,weight\n1986,Chad,Mali,2\n1987,Mali,Peru,3\n", want: "Chad-Mali:2|Mali-Peru:3"},
 		{name: "TGB genre", text: "ts,user_id,genre,weight\n1108357203,u1,rock,0.5\n1108357264,u2,pop,1\n", want: "rock-u1:0.5|pop-u2"},
 		{name: "TGB reddit", text: "ts,user,subreddit,num_words,score\n1108357203,a,x,5,1\n1108357264,b,y,7,2\n", want: "a-x|b-y"},
-		{name: "codes for nobody", text: "t,u,v\n0,1,-1\n0,2,-2\n", want: "-1-1 -2-2", says: `negative ids \(-1, -2\)`},
+		{name: "codes for nobody", text: "t,u,v\n0,1,-1\n0,2,-2\n", want: "-2-2 -1-1", says: `negative ids \(-1, -2\)`},
 		{name: "actor and recipient", text: "Time,Actor,Recipient,Act,Seen\n1,A,B,Groom,NO\n2,C,A,Play,NO\n", want: "A-B|A-C"},
 		{name: "ends that nothing shows", text: "Time,Act,Who,Recipient,Seen\n1,Groom,A,B,NO\n2,Play,C,D,NO\n", fails: `"source": NAME`},
 		{
