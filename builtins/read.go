@@ -34,6 +34,13 @@ var columnsType = lang.Type{Name: "a list of roles, or a dict from roles to colu
 	return names, nil
 }}
 
+var nameOrPosition = lang.Type{Name: "a name or a position", Convert: func(c *lang.Call, v starlark.Value) (any, error) {
+	if position, ok := v.(starlark.Int); ok {
+		return position.String(), nil
+	}
+	return lang.Text.Convert(c, v)
+}}
+
 // keywordOnly returns parameters that are passed by name, and are None unless they have a default.
 func keywordOnly(params ...lang.Param) []lang.Param {
 	for i := range params {
@@ -55,6 +62,7 @@ var (
 		lang.Param{Name: "skip", Type: lang.IntFrom(0), Default: 0, Doc: "Lines at the top to leave out."},
 		lang.Param{Name: "separator", Type: lang.Text, Doc: `The character between cells; " " is any run of spaces and tabs.`},
 		lang.Param{Name: "comments", Type: lang.Text, Doc: `The characters that start a comment line, or "none". Usually # and %.`},
+		lang.Param{Name: "network", Type: nameOrPosition, Doc: "The network of a Pajek project: its name, or its position from 1."},
 		lang.Param{Name: "decimal", Type: lang.OneOf(".", ","), Doc: "The decimal mark."},
 		lang.Param{Name: "encoding", Type: lang.Text, Doc: `The encoding, such as "windows-1251", if not UTF-8, UTF-16 or Windows-1252.`},
 	)
@@ -123,6 +131,7 @@ func fileOptions(c *lang.Call) format.Options {
 	o := withClock(c, format.Options{
 		Format: c.Text("format"), Header: optionalBool(c, "header"), Skip: c.Int("skip"), Separator: c.Text("separator"),
 		Comments: c.Text("comments"), Decimal: c.Text("decimal"), Dates: c.Text("dates"), Encoding: c.Text("encoding"),
+		Network: c.Text("network"),
 		Note: func(line string) { c.Note("%s", line) },
 	})
 	switch columns := lang.Arg[any](c, "columns").(type) {

@@ -42,6 +42,8 @@ type Options struct {
 	ColumnNames map[string]string
 	// Format names the layout: see docs/formats.md.
 	Format string
+	// Network chooses a network of a Pajek project, by its name or its position from 1.
+	Network string
 
 	// NodeFile is the path of a table of the nodes' attributes, and NodeTable is such a
 	// table in memory. NodeColumn is its column of nodes, by name or by number from 1.
@@ -67,7 +69,7 @@ type Options struct {
 // readFormats lists the values of Options.Format.
 var readFormats = []string{
 	"csv", "steps", "sociopatterns", "snap", "konect", "dynetx", "tiles", "dynbench", "lfr", "greene", "tnetwork",
-	"edges", "comm", "memberships", "gexf", "graphml", "gml", "pajek",
+	"edges", "comm", "memberships", "gexf", "graphml", "gml", "pajek", "json", "infomap", "muxviz", "multinet",
 }
 
 func oneOf(name, value string, allowed ...string) error {

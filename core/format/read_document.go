@@ -24,17 +24,39 @@ type document struct {
 	known     map[string]*documentNode // by id
 	spells    spellList
 	intervals []interval
+	whole     interval // the life of an element that has no spells
 	traits    traits
 	out       records.Records
 }
 
 type documentNode struct {
 	code int32
+	name string
 	life []interval
 }
 
+// documentKind returns the format of a file that the options or its name show to be a document.
+// Recognized is what its first bytes show.
+func (r *reader) documentKind(file *text.File, recognized string) string {
+	switch {
+	case markup.Parsers[r.Format] != nil:
+		return r.Format
+	case r.Format != "" && (recognized == "multinet" || recognized == "json"):
+		return ""
+	case r.Format != "" || r.Columns != nil:
+		return recognized
+	case endsWith(file.Name, ".mpx"):
+		return "multinet"
+	case endsWith(file.Name, ".json"):
+		return "json"
+	case !r.forCommunities && r.Header == nil && r.Skip == 0 && markup.LooksLikeMuxViz(file.Data):
+		return "muxviz"
+	}
+	return ""
+}
+
 func (r *reader) document(ctx context.Context, file *text.File, format string) (*records.Records, traits, error) {
-	parsed, err := markup.Parsers[format](ctx, file)
+	parsed, err := markup.Parsers[format](ctx, file, markup.Request{Network: r.Network, Communities: r.forCommunities})
 	if err != nil {
 		return nil, traits{}, err
 	}
@@ -139,7 +161,7 @@ func (d *document) nameNodes() error {
 			if d.known[d.Nodes[i].ID] != nil {
 				return d.file.Errorf(d.Nodes[i].Offset, "the node has no id of its own")
 			}
-			d.known[d.Nodes[i].ID] = &documentNode{code: d.nodes.Code([]byte(name))}
+			d.known[d.Nodes[i].ID] = &documentNode{code: d.nodes.Code([]byte(name)), name: name}
 		}
 		d.traits.namedBy = attribute
 		break
@@ -158,7 +180,7 @@ func (d *document) addSpells(e *markup.Element, timed []markup.Value) {
 // takeSpells returns, resolved, what addSpells queued. An element without spells lives always.
 func (d *document) takeSpells(e *markup.Element, timed int) (life []interval, values []period) {
 	if life = union(d.spells.take(d.intervals, len(e.Spells))); len(life) == 0 {
-		life = []interval{always}
+		life = []interval{d.whole}
 	}
 	for i, v := range d.spells.take(d.intervals, timed) {
 		values = append(values, period{v, i})
@@ -175,22 +197,28 @@ func (d *document) resolveSpells() error {
 		return d.file.Errorf(fault.Row, "%w", fault)
 	}
 	d.traits.Timed = slices.ContainsFunc(d.spells.spells, markup.Spell.Bounded)
-	if life := d.intervals[len(d.intervals)-1]; d.Life.Bounded() {
+	life := d.intervals[len(d.intervals)-1]
+	if d.Life.Bounded() {
 		d.out.Add(cells.None, cells.None, life.start, life.end, 1)
+	}
+	// What a file has at all its times does not reach into those of other files.
+	d.whole = always
+	if d.Slice || d.inSeries() {
+		d.whole = life
 	}
 	return nil
 }
 
 // spellsFromAttributes gives elements without spells the times in their attributes.
 // These follow our tables: an end is exclusive.
-func (d *document) spellsFromAttributes(elements []markup.Element, roles ...layout.Role) error {
+func (d *document) spellsFromAttributes(elements []markup.Element, defaults []markup.Value, roles ...layout.Role) error {
 	if slices.ContainsFunc(elements, func(e markup.Element) bool { return e.Spells != nil }) {
 		return nil
 	}
 	if asked, ok := d.asked[layout.Time]; ok && asked == "" {
 		return nil
 	}
-	names, used := attributeNames(elements, nil), map[layout.Role]string{}
+	names, used := attributeNames(elements, defaults), map[layout.Role]string{}
 	for _, role := range roles {
 		var err error
 		if used[role], err = d.attribute(role, names); err != nil {
@@ -203,16 +231,35 @@ func (d *document) spellsFromAttributes(elements []markup.Element, roles ...layo
 	for i := range elements {
 		e := &elements[i]
 		get := func(role layout.Role) string {
-			fixed, _ := valuesOf(e, used[role], nil)
+			fixed, _ := valuesOf(e, used[role], defaults)
 			return append(fixed, markup.Value{})[0].Text
 		}
 		if start, end := get(layout.Start), get(layout.End); start != "" && used[layout.End] != "" || end != "" {
 			e.Spells = []markup.Spell{{Start: start, End: end, EndOpen: true}}
-		} else if time := cmp.Or(get(layout.Time), get(layout.Step), start); time != "" {
-			e.Spells = []markup.Spell{{Start: time, End: time, Instant: true}}
+		} else if cmp.Or(get(layout.Time), get(layout.Step), start) != "" {
+			e.Spells = instantsOf(e, defaults, used[layout.Time], used[layout.Step], used[layout.Start])
 		} else {
 			e.Spells, _ = markup.ParseSpells(get(layout.Spells), false)
 		}
 	}
+	if used[layout.Step] != "" && used[layout.Time] == "" && namesLayers(elements) {
+		d.Layered = true
+	}
 	return nil
+}
+
+// instantsOf returns the times in the first of the attributes that an element has, which may be a list.
+func instantsOf(e *markup.Element, defaults []markup.Value, attributes ...string) (spells []markup.Spell) {
+	for _, attribute := range attributes {
+		times, _ := valuesOf(e, attribute, defaults)
+		for _, time := range times {
+			if time.Text != "" {
+				spells = append(spells, markup.Instant(time.Text))
+			}
+		}
+		if spells != nil {
+			break
+		}
+	}
+	return spells
 }

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -21,10 +22,17 @@ func (d *document) readGraph(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := d.spellsFromAttributes(d.Nodes, layout.Spells); err != nil {
+	if err := d.spellsFromAttributes(d.Nodes, d.NodeDefaults, layout.Spells); err != nil {
 		return err
 	}
-	if err := d.spellsFromAttributes(d.Edges, layout.Start, layout.End, layout.Time, layout.Step, layout.Spells); err != nil {
+	timeRoles := []layout.Role{layout.Start, layout.End, layout.Time, layout.Step, layout.Spells}
+	if err := d.spellsFromAttributes(d.Edges, d.EdgeDefaults, timeRoles...); err != nil {
+		return err
+	}
+	if err := d.ApplyZone(); err != nil {
+		return fmt.Errorf("%s: %w", d.file.Name, err)
+	}
+	if err := d.numberLayers(); err != nil {
 		return err
 	}
 	for i := range d.Nodes {
@@ -37,12 +45,9 @@ func (d *document) readGraph(ctx context.Context) error {
 	if err := d.resolveSpells(); err != nil {
 		return err
 	}
-	for i := range d.Nodes {
-		node := d.known[d.Nodes[i].ID]
-		node.life, _ = d.takeSpells(&d.Nodes[i], 0)
-		for _, v := range node.life {
-			d.out.Add(node.code, cells.None, v.start, v.end, 1)
-		}
+	d.addNodes()
+	if err := d.orientModes(); err != nil {
+		return err
 	}
 	for i := range d.Edges {
 		if err := d.addEdge(&d.Edges[i], weight); err != nil {
@@ -62,8 +67,33 @@ func (d *document) readGraph(ctx context.Context) error {
 		weights += fmt.Sprintf(" among the attributes %q", names[:min(len(names), 6)])
 	}
 	d.describe(fmt.Sprintf("%s, nodes named by %s, %s", d.Kind, d.traits.namedBy, weights))
-	d.Rows, d.directed = d.Rows+len(d.Edges), d.directed || d.Directed
-	return nil
+	d.Rows += len(d.Edges)
+	d.remarkOnEdges(names)
+	return d.gatherAttributes(ctx)
+}
+
+// wantsArcs reports whether the graph is read as a directed one.
+func (d *document) wantsArcs() bool { return d.Directed != nil && *d.Directed }
+
+// remarkOnEdges notes what the edges declare, given the names of their attributes.
+func (d *document) remarkOnEdges(attributes []string) {
+	has := func(direction markup.Direction) bool {
+		return slices.ContainsFunc(d.Edges, func(e markup.Element) bool { return e.Direction == direction })
+	}
+	d.directed = d.directed || has(markup.Directed)
+	switch {
+	case !has(markup.Undirected):
+	case d.wantsArcs():
+		d.Remark("each undirected edge is an arc both ways")
+	case d.keepsOthers && has(markup.Directed):
+		d.Remark("some edges are undirected, and run both ways only if directed=True is passed on reading")
+	}
+	if d.ByPosition {
+		d.Remark("the ends of links are positions in the list of nodes")
+	}
+	if slices.Contains(attributes, "relation") && !d.traits.Timed && !d.inSeries() {
+		d.Remark(`all relations add up (columns={"step": "relation"} makes each a step)`)
+	}
 }
 
 // end returns the node at one end of an edge. A file need not declare nodes that
@@ -75,7 +105,7 @@ func (d *document) end(e *markup.Element, id string) (*documentNode, error) {
 	if d.traits.namedBy != "id" {
 		return nil, d.file.Errorf(e.Offset, "the edge names the node %s, which the file does not declare", text.Excerpt(id))
 	}
-	return &documentNode{d.nodes.Code([]byte(id)), []interval{always}}, nil
+	return &documentNode{d.nodes.Code([]byte(id)), id, []interval{always}}, nil
 }
 
 // addEdge adds an edge for the times at which it and both its nodes exist.
@@ -111,6 +141,9 @@ func (d *document) addEdge(e *markup.Element, weight string) error {
 			d.ifNegative = d.file.Errorf(e.Offset, "the weight is %s; %s", text.Excerpt(cell), records.NegativeAdvice)
 		}
 		d.out.Add(source.code, target.code, p.start, p.end, value)
+		if e.Direction == markup.Undirected && d.wantsArcs() && source.code != target.code {
+			d.out.Add(target.code, source.code, p.start, p.end, value)
+		}
 	}
 	return nil
 }
@@ -132,10 +165,22 @@ func (d *document) readCommunities(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if _, asked := d.asked[layout.Community]; !asked {
+		attribute = cmp.Or(attribute, d.Partition)
+	}
 	if attribute == "" && len(d.Nodes) > 0 {
 		return fmt.Errorf(`%s: which attribute of the nodes is their community? They have %q; pass columns={"community": NAME}`, d.file.Name, names)
 	}
-	changing := false
+	if d.SplitPrintedLists(attribute) {
+		d.Remark("the values of %s are lists of communities", text.Excerpt(attribute))
+	}
+	if err := d.ApplyZone(); err != nil {
+		return fmt.Errorf("%s: %w", d.file.Name, err)
+	}
+	if d.Layered { // A node has its attributes in all layers.
+		d.EachSpell(func(s *markup.Spell) { *s = markup.Spell{} })
+	}
+	changing := d.Slice && d.inSeries()
 	for i := range d.Nodes {
 		_, timed := valuesOf(&d.Nodes[i], attribute, nil)
 		d.addSpells(&d.Nodes[i], timed)

@@ -28,6 +28,7 @@ type reader struct {
 	parts          []*records.Records
 	first          traits // of the first file that has rows
 	firstFile      string
+	nodeValues     nodeValues
 	classes        classList
 	// These pass to the records.Source, which documents them.
 	attributes                *graph.Attributes
@@ -76,6 +77,8 @@ func read(ctx context.Context, path string, o Options, why purpose) (*reader, er
 			return nil, err
 		}
 	}
+	r.untimeSingleSteps()
+	r.keepNodeValues()
 	if longest > 64<<20 {
 		runtime.GC() // so that the steps take the text's memory, and not as much again
 	}
@@ -89,8 +92,11 @@ func (r *reader) inSeries() bool { return r.times != nil }
 // add parses one file.
 func (r *reader) add(ctx context.Context, file *text.File) error {
 	parse, kind := r.table, markup.Recognize(file.Data)
-	if markup.Parsers[r.Format] != nil {
-		kind = r.Format
+	if kind == "" || r.Format != "" {
+		kind = r.documentKind(file, kind)
+	}
+	if r.Network != "" && kind != "pajek" {
+		return fmt.Errorf("%s: network= chooses among the networks of a Pajek project, which this is not", file.Name)
 	}
 	switch {
 	case kind == "html":
@@ -99,7 +105,7 @@ func (r *reader) add(ctx context.Context, file *text.File) error {
 		parse = func(ctx context.Context, file *text.File) (*records.Records, traits, error) {
 			return r.document(ctx, file, kind)
 		}
-	case r.Format == "" && r.Columns == nil && endsWith(file.Name, ".lgl", ".adjlist", ".dot", ".gv", ".json", ".jsonl", ".dl"):
+	case r.Format == "" && r.Columns == nil && endsWith(file.Name, ".lgl", ".adjlist", ".dot", ".gv", ".jsonl", ".dl"):
 		return fmt.Errorf(`%s: this format cannot be read; save it as GraphML or as a list of edges, or pass format="csv" if it is one`, file.Name)
 	case r.forCommunities && r.listLayout(file) != "":
 		parse = r.lists

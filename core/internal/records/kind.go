@@ -99,8 +99,32 @@ func (r *Records) dropNegative() (count int) {
 	return count
 }
 
+// sidesShareNames reports whether some name is the source of one row and the target of another.
+// A row that only lists a node does not make it a source.
+func (s *Source) sidesShareNames() bool {
+	isTarget := make([]bool, s.Names.Len())
+	for _, part := range s.Parts {
+		for _, target := range part.B {
+			if target != None {
+				isTarget[target] = true
+			}
+		}
+	}
+	for _, part := range s.Parts {
+		for i, source := range part.A {
+			if source != None && part.B[i] != None && isTarget[source] {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // separateSides tells apart a source and a target that have one name.
 func (s *Source) separateSides(notes *Notes) {
+	if !s.sidesShareNames() {
+		return
+	}
 	var sources, targets [][]int32
 	for _, part := range s.Parts {
 		sources, targets = append(sources, part.A), append(targets, part.B)

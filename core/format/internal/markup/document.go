@@ -1,5 +1,5 @@
 // Package markup parses the formats that describe nodes and edges as objects,
-// GEXF, GraphML, GML and Pajek, into one kind of Document.
+// GEXF, GraphML, GML, Pajek, node-link JSON and multilayer lists, into one kind of Document.
 package markup
 
 import (
@@ -19,18 +19,58 @@ const maxDepth = 100
 type Document struct {
 	Kind         string // the format's name
 	Nodes, Edges []Element
-	Directed     bool
-	Life         Spell // of the whole graph
+	Life         Spell  // of the whole graph
+	Slice        bool   // the graph is one slice of a longer one, and nothing in it outlasts its Life
+	Zone         string // the time zone of dates that name none
 	// NodeDefaults and EdgeDefaults are the values of attributes that an element lacks.
 	NodeDefaults, EdgeDefaults []Value
 	NodeAttributes             []string // those declared, which no node need have
+
+	Partition  string // the attribute that the format itself marks as the communities
+	FirstMode  int    // in a two-mode network, the number of leading nodes that are of the first mode
+	ByPosition bool   // the file gives the ends of edges as positions in its list of nodes
+
+	// Layered marks a multilayer network: each spell is an instant that names a layer, and
+	// the spells of a node are layers that it is in besides those of its edges.
+	Layered    bool
+	Layers     []string // those declared, in order
+	InterLayer int      // links between layers, which are left out
+	Repeats    int      // edges that were listed again, and count once
+}
+
+// A Request is what the caller wants of a file that may hold several things.
+type Request struct {
+	Network     string // the name or position of a network in a Pajek project
+	Communities bool
+}
+
+// A Direction is what a file declares about an edge.
+type Direction int8
+
+// The directions.
+const (
+	Unsaid Direction = iota
+	Directed
+	Undirected
+)
+
+// directionOf reads any format's word for a direction.
+func directionOf(word string, otherwise Direction) Direction {
+	switch strings.ToLower(word) {
+	case "directed", "true", "1":
+		return Directed
+	case "undirected", "mutual", "false", "0":
+		return Undirected
+	}
+	return otherwise
 }
 
 // An Element is a node or an edge.
 type Element struct {
-	Offset         int    // in the file
-	ID             string // of a node
-	Source, Target string // of an edge
+	Offset         int       // in the file
+	ID             string    // of a node
+	Source, Target string    // of an edge
+	Direction      Direction // of an edge
 	Spells         []Spell
 	Values         []Value
 }
@@ -49,18 +89,24 @@ type Spell struct {
 	Instant            bool // a time stamp, with Start equal to End
 }
 
+// Instant returns the spell of a time stamp.
+func Instant(time string) Spell { return Spell{Start: time, End: time, Instant: true} }
+
 // Bounded reports whether a spell is anything but "always".
 func (s Spell) Bounded() bool { return s.Start != "" || s.End != "" }
 
 // Parsers are the parsers by name of format.
-var Parsers = map[string]func(context.Context, *text.File) (*Document, error){
+var Parsers = map[string]func(context.Context, *text.File, Request) (*Document, error){
 	"gexf": parseGEXF, "graphml": parseGraphML, "gml": parseGML, "pajek": parsePajek,
+	"json": parseNodeLink, "infomap": parseInfomap, "muxviz": parseMuxViz, "multinet": parseMultinet,
 }
 
 var (
-	xmlRoot  = regexp.MustCompile(`(?i)<(?:\w+:)?(gexf|graphml|html|!doctype html)[\s>]`)
-	gmlStart = regexp.MustCompile(`^(?:\s*(?:#.*|[A-Za-z]+[ \t]+(?:"[^"]*"|[\d.]+))[\r\n])*\s*graph\s*\[`)
-	netStart = regexp.MustCompile(`(?i)^(?:\s*%[^\r\n]*[\r\n])*\s*\*(?:vertices|network|events)\b`)
+	xmlRoot       = regexp.MustCompile(`(?i)<(?:\w+:)?(gexf|graphml|html|!doctype html)[\s>]`)
+	gmlStart      = regexp.MustCompile(`^(?:\s*(?:#.*|[A-Za-z]+[ \t]+(?:"[^"]*"|[\d.]+))[\r\n])*\s*graph\s*\[`)
+	netStart      = regexp.MustCompile(`(?i)^(?:\s*[%#][^\r\n]*[\r\n])*\s*\*(?:vertices|network|events|partition|intra|inter|multilayer|multiplex)\b`)
+	mpxStart      = regexp.MustCompile(`^(?:\s*--[^\r\n]*[\r\n])*\s*#(?:(?:TYPE|LAYERS|ACTORS|ACTOR ATTRIBUTES|EDGE ATTRIBUTES)[ \t]*[\r\n]|TYPE (?i:multi))`)
+	nodeLinkStart = regexp.MustCompile(`^\{\s*"(?:directed|multigraph|graph|nodes|links|edges)"\s*:`)
 )
 
 // Recognize returns the format that a file's first bytes show: a key of Parsers,
@@ -76,6 +122,10 @@ func Recognize(data []byte) string {
 		return "gml"
 	case bytes.IndexByte(head, '*') >= 0 && netStart.Match(head):
 		return "pajek"
+	case mpxStart.Match(head):
+		return "multinet"
+	case nodeLinkStart.Match(head):
+		return "json"
 	}
 	return ""
 }
@@ -104,7 +154,7 @@ func ParseSpells(list string, stamps bool) (spells []Spell, ok bool) {
 			continue
 		}
 		for _, time := range times {
-			spells = append(spells, Spell{Start: time, End: time, Instant: true})
+			spells = append(spells, Instant(time))
 		}
 	}
 	return spells, true

@@ -14,24 +14,71 @@ type gexfParser struct {
 	nest         nest
 	class, title string               // of the attribute being declared
 	titles       map[[2]string]string // by class and id
-	lists        map[[2]string]bool   // likewise: attributes whose values are lists
+	lists        map[string]bool      // the attributes of nodes whose values are lists, by title
+	classes      []string             // "node" or "edge", for each element of nest
+	direction    Direction            // the default
 }
 
-func parseGEXF(ctx context.Context, file *text.File) (*Document, error) {
-	p := &gexfParser{Document: Document{Kind: "GEXF"}, titles: map[[2]string]string{}, lists: map[[2]string]bool{}}
-	return &p.Document, walkXML(ctx, file, &p.Document, p.open, p.closed)
+func parseGEXF(ctx context.Context, file *text.File, _ Request) (*Document, error) {
+	p := &gexfParser{Document: Document{Kind: "GEXF"}, titles: map[[2]string]string{}, lists: map[string]bool{}}
+	if err := walkXML(ctx, file, &p.Document, p.open, p.closed); err != nil {
+		return nil, err
+	}
+	if len(p.lists) > 0 {
+		p.splitLists()
+	}
+	return &p.Document, nil
+}
+
+// splitLists splits the values of list attributes. GEXF 1.3 has brackets and commas, and 1.2 has
+// commas, semicolons or bars.
+func (p *gexfParser) splitLists() {
+	onlyBars := p.hasBarsOfFirstRelease()
+	p.splitValues(func(v Value) []string {
+		inside, bracketed := cutBrackets(v.Text)
+		switch {
+		case !p.lists[v.Name]:
+			return []string{v.Text}
+		case onlyBars:
+			return strings.Split(v.Text, "|")
+		case bracketed:
+			return splitItems(inside, ",")
+		}
+		return splitItems(v.Text, ",;|")
+	})
+}
+
+// hasBarsOfFirstRelease recognizes the files in which Theseus joined labels with bars.
+// Their labels may hold commas, brackets and quotes, which mean nothing there.
+func (p *gexfParser) hasBarsOfFirstRelease() bool {
+	if p.titles[[2]string{"node", "community"}] != "community" {
+		return false
+	}
+	for _, node := range p.Nodes {
+		for _, v := range node.Values {
+			_, bracketed := cutBrackets(v.Text)
+			if v.Name == "community" && !bracketed && strings.Contains(v.Text, "|") {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (p *gexfParser) open(t *tag) error {
 	switch t.name {
 	case "graph":
-		p.Directed, p.Life = t.get("defaultedgetype") == "directed", gexfSpell(t)
+		p.direction, p.Life = directionOf(t.get("defaultedgetype"), Unsaid), gexfSpell(t)
+		p.Slice, p.Zone = t.get("mode") == "slice", t.get("timezone")
 	case "attributes":
 		p.class = t.get("class")
 	case "attribute":
 		p.title = cmp.Or(t.get("title"), t.get("id"))
 		key := [2]string{p.class, t.get("id")}
-		p.titles[key], p.lists[key] = p.title, t.get("type") == "liststring"
+		p.titles[key] = p.title
+		if p.class == "node" && strings.HasPrefix(t.get("type"), "list") {
+			p.lists[p.title] = true
+		}
 		if p.class == "node" {
 			p.NodeAttributes = append(p.NodeAttributes, p.title)
 		}
@@ -40,20 +87,19 @@ func (p *gexfParser) open(t *tag) error {
 	case "spell", "slice":
 		p.nest.top().Spells = append(p.nest.top().Spells, gexfSpell(t))
 	case "attvalue":
-		key, items := [2]string{p.class, cmp.Or(t.get("for"), t.get("id"))}, []string{t.get("value")}
-		if p.lists[key] {
-			items = strings.Split(items[0], "|")
+		if len(p.classes) == 0 {
+			break
 		}
-		for _, item := range items {
-			p.nest.top().Values = append(p.nest.top().Values, Value{cmp.Or(p.titles[key], key[1]), item, gexfSpell(t)})
-		}
+		key := [2]string{p.classes[len(p.classes)-1], cmp.Or(t.get("for"), t.get("id"))}
+		value := Value{cmp.Or(p.titles[key], key[1]), t.get("value"), gexfSpell(t)}
+		p.nest.top().Values = append(p.nest.top().Values, value)
 	}
 	return nil
 }
 
 func (p *gexfParser) openElement(t *tag) error {
 	e, err := p.nest.open(t)
-	p.class, p.Directed = t.name, p.Directed || t.get("type") == "directed"
+	p.classes, e.Direction = append(p.classes, t.name), directionOf(t.get("type"), p.direction)
 	for _, name := range []string{"label", "weight"} {
 		if value, ok := t.lookup(name); ok && (name == "weight") == (t.name == "edge") {
 			e.Values = append(e.Values, Value{Name: name, Text: value})
@@ -78,6 +124,7 @@ func (p *gexfParser) closed(t *tag) error {
 	switch value := (Value{Name: p.title, Text: strings.TrimSpace(string(t.text))}); {
 	case t.name == "node" || t.name == "edge":
 		p.nest.closeInto(&p.Document, t)
+		p.classes = p.classes[:len(p.classes)-1]
 	case t.name != "default" || value.Text == "":
 	case p.class == "node":
 		p.NodeDefaults = append(p.NodeDefaults, value)
@@ -89,7 +136,7 @@ func (p *gexfParser) closed(t *tag) error {
 
 func gexfSpell(t *tag) Spell {
 	if stamp := t.get("timestamp"); stamp != "" {
-		return Spell{Start: stamp, End: stamp, Instant: true}
+		return Instant(stamp)
 	}
 	var s Spell
 	s.Start, s.StartOpen = gexfBound(t.get("start"), t.get("startopen"))

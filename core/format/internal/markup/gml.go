@@ -2,6 +2,7 @@ package markup
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"html"
 	"slices"
@@ -11,16 +12,17 @@ import (
 
 type gmlParser struct {
 	Document
-	file    *text.File
-	at      int
-	path    []string // the keys of the lists that are open
-	element Element
-	has     map[string]bool // the element's id, source and target
-	graphs  int
+	file      *text.File
+	at        int
+	path      []string // the keys of the lists that are open
+	element   Element
+	has       map[string]bool // the element's id, source and target
+	graphs    int
+	direction Direction
 }
 
-func parseGML(ctx context.Context, file *text.File) (*Document, error) {
-	p := &gmlParser{Document: Document{Kind: "GML"}, file: file, has: map[string]bool{}}
+func parseGML(ctx context.Context, file *text.File, _ Request) (*Document, error) {
+	p := &gmlParser{Document: Document{Kind: "GML"}, file: file, direction: Undirected, has: map[string]bool{}}
 	for items := 0; ; items++ {
 		if items%4096 == 0 {
 			if err := p.poll(ctx, file, p.at); err != nil {
@@ -35,6 +37,9 @@ func parseGML(ctx context.Context, file *text.File) (*Document, error) {
 		case key == "" && p.graphs != 1:
 			err = file.Errorf(p.at, "found %d graphs, want one graph [ … ]", p.graphs)
 		case key == "":
+			for i := range p.Edges {
+				p.Edges[i].Direction = cmp.Or(p.Edges[i].Direction, p.direction)
+			}
 			return &p.Document, p.poll(ctx, file, p.at)
 		case key == "]":
 			err = p.closeList()
@@ -78,7 +83,7 @@ func (p *gmlParser) item(key string) error {
 	if p.inElement() {
 		p.set(key, value)
 	} else if key == "directed" && len(p.path) == 1 {
-		p.Directed = value == "1"
+		p.direction = directionOf(value, Unsaid)
 	}
 	return nil
 }
@@ -91,6 +96,11 @@ func (p *gmlParser) set(key, value string) {
 		p.element.Source = value
 	case key == "target" && p.path[1] == "edge":
 		p.element.Target = value
+	case key == "directed" && p.path[1] == "edge":
+		p.element.Direction = directionOf(value, Unsaid)
+	case value == "_networkx_list_start": // networkx repeats a key for a list, and so marks a list of one item.
+	case (value == "[]" || value == "()") && key != "label": // This is its empty list.
+		p.element.Values = append(p.element.Values, Value{Name: key})
 	default:
 		p.element.Values = append(p.element.Values, Value{Name: key, Text: value})
 	}

@@ -14,9 +14,10 @@ type graphMLParser struct {
 	names      map[string]string // of keys, by id
 	key, class string            // of the key being declared
 	graphs     int
+	directions []Direction // the default of each graph that is open
 }
 
-func parseGraphML(ctx context.Context, file *text.File) (*Document, error) {
+func parseGraphML(ctx context.Context, file *text.File, _ Request) (*Document, error) {
 	p := &graphMLParser{Document: Document{Kind: "GraphML"}, names: map[string]string{}}
 	return &p.Document, walkXML(ctx, file, &p.Document, p.open, p.closed)
 }
@@ -29,7 +30,8 @@ func (p *graphMLParser) open(t *tag) error {
 			p.NodeAttributes = append(p.NodeAttributes, p.key)
 		}
 	case "graph":
-		if p.Directed = p.Directed || t.get("edgedefault") == "directed"; t.parent == "graphml" {
+		p.directions = append(p.directions, directionOf(t.get("edgedefault"), p.direction()))
+		if t.parent == "graphml" {
 			if p.graphs++; p.graphs > 1 {
 				return errors.New("a second <graph>; save one graph a file")
 			}
@@ -37,15 +39,25 @@ func (p *graphMLParser) open(t *tag) error {
 	case "hyperedge":
 		return errors.New("a <hyperedge>; only edges between two nodes can be read")
 	case "node", "edge":
-		p.Directed = p.Directed || t.get("directed") == "true"
-		_, err := p.nest.open(t)
+		e, err := p.nest.open(t)
+		e.Direction = directionOf(t.get("directed"), p.direction())
 		return err
 	}
 	return nil
 }
 
+// direction returns the default of the innermost graph.
+func (p *graphMLParser) direction() Direction {
+	if len(p.directions) == 0 {
+		return Unsaid
+	}
+	return p.directions[len(p.directions)-1]
+}
+
 func (p *graphMLParser) closed(t *tag) error {
 	switch t.name {
+	case "graph":
+		p.directions = p.directions[:len(p.directions)-1]
 	case "node", "edge":
 		p.nest.closeInto(&p.Document, t)
 	case "default":

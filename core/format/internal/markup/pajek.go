@@ -1,6 +1,7 @@
 package markup
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,52 +11,50 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/delimited"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
+// A pajekParser reads one network of a Pajek file.
 type pajekParser struct {
 	Document
-	section string
-	offset  int
-	row     int    // in a matrix or a partition
-	rows    int    // the vertices of the first mode, in a two-mode network
-	name    string // of the partition
-	counted bool   // *Vertices has been read
+	section   string
+	offset    int
+	row       int               // in a matrix
+	counted   bool              // *Vertices has been read
+	times     []Spell           // of the vertex before
+	relations map[string]string // names, by number
+	relation  string            // the number of the section's relation
+	inherited int               // the spells that vertices have inherited, which a limit bounds
 }
 
-var pajekTimes = regexp.MustCompile(`^(\d+)(?:-(\d+|\*))?$`)
+var (
+	pajekTimes    = regexp.MustCompile(`^(\d+)(?:-(\d+|\*))?$`)
+	pajekRelation = regexp.MustCompile(`^\d+:$`)
+)
 
-func parsePajek(ctx context.Context, file *text.File) (*Document, error) {
-	p := &pajekParser{Document: Document{Kind: "Pajek"}}
-	s := delimited.Scanner{File: file, Separator: delimited.Spaces, Comments: "%"}
-	for lines := 0; s.Next(); lines++ {
-		if lines%1024 == 0 {
-			if err := p.poll(ctx, file, s.Start); err != nil {
-				return nil, err
-			}
-		}
-		if s.Comment != nil {
-			continue
-		}
-		p.offset = s.Start
-		if err := p.line(ctx, s.Strings()); err != nil {
-			return nil, file.Errorf(s.Start, "%w", err)
+func (p *pajekParser) network(ctx context.Context, file *text.File, rows []pajekRow) error {
+	for _, row := range rows {
+		p.offset = row.offset
+		err := cmp.Or(p.line(ctx, row.words), work.Edges.Check(ctx, float64(len(p.Edges)+p.inherited)), ctx.Err())
+		if err != nil {
+			return file.Errorf(row.offset, "%w", err)
 		}
 	}
-	if s.Err == nil && !p.counted {
-		return nil, file.Errorf(0, "there is no *Vertices line")
+	if !p.counted {
+		return file.Errorf(0, "there is no *Vertices line")
 	}
-	if s.Err != nil {
-		return nil, s.Err
-	}
-	return &p.Document, p.poll(ctx, file, len(file.Data))
+	return nil
 }
 
 func (p *pajekParser) line(ctx context.Context, words []string) error {
 	if strings.HasPrefix(words[0], "*") {
 		return p.startSection(ctx, strings.ToLower(words[0]), words[1:])
+	}
+	if len(words) > 1 && p.section != "*vertices" && pajekRelation.MatchString(words[0]) {
+		// The row names a relation of its own, in place of the section's.
+		defer func(relation string) { p.relation = relation }(p.relation)
+		p.relation, words = strings.TrimSuffix(words[0], ":"), words[1:]
 	}
 	var spells []Spell
 	skip := 1
@@ -79,7 +78,7 @@ func (p *pajekParser) line(ctx context.Context, words []string) error {
 	switch p.section {
 	case "*vertices":
 		return p.vertex(words, spells)
-	case "*edges", "*arcs":
+	case "*edges", "*arcs", "*links":
 		return p.edge(words, spells)
 	case "*edgeslist", "*arcslist":
 		for _, target := range words[1:] {
@@ -89,12 +88,7 @@ func (p *pajekParser) line(ctx context.Context, words []string) error {
 		}
 	case "*matrix":
 		return p.matrixRow(words)
-	case "*partition":
-		if p.row++; p.row > len(p.Nodes) {
-			return errors.New("the partition is longer than the list of vertices")
-		}
-		p.Nodes[p.row-1].Values = append(p.Nodes[p.row-1].Values, Value{Name: p.name, Text: words[0]})
-	case "", "*network":
+	case "":
 		return errors.New("want *Vertices and their number")
 	}
 	return nil
@@ -103,19 +97,11 @@ func (p *pajekParser) line(ctx context.Context, words []string) error {
 func (p *pajekParser) startSection(ctx context.Context, section string, words []string) error {
 	switch section {
 	case "*vertices":
-		if p.counted && p.section != "*network" { // it also heads a partition or a vector
-			return nil
-		}
 		if err := p.declare(ctx, words); err != nil {
 			return err
 		}
-	case "*partition":
-		if p.name == "" {
-			p.name = "partition"
-		} else {
-			p.name = strings.Join(words, " ")
-		}
-	case "*edges", "*edgeslist", "*arcs", "*arcslist", "*matrix", "*network", "*vector", "*permutation", "*cluster":
+	case "*edges", "*edgeslist", "*arcs", "*arcslist", "*matrix", "*links":
+		p.startRelation(words)
 	case "*events":
 		return errors.New("time events (*Events) cannot be read; save the network from Pajek as .net, with time intervals")
 	default:
@@ -125,13 +111,25 @@ func (p *pajekParser) startSection(ctx context.Context, section string, words []
 	return nil
 }
 
-func (p *pajekParser) declare(ctx context.Context, words []string) error {
-	if p.counted {
-		return errors.New("a second network; save one network a file")
+// startRelation reads the rest of a heading such as *Arcs :2 "advice".
+func (p *pajekParser) startRelation(words []string) {
+	p.relation = ""
+	if len(words) > 1 && words[0] == ":" {
+		words = append([]string{":" + words[1]}, words[2:]...)
 	}
+	if len(words) == 0 || !strings.HasPrefix(words[0], ":") {
+		return
+	}
+	p.relation = words[0][1:]
+	if len(words) > 1 {
+		p.relations[p.relation] = words[1]
+	}
+}
+
+func (p *pajekParser) declare(ctx context.Context, words []string) error {
 	words = append(words, "0", "0")
 	count, err := strconv.Atoi(words[0])
-	if p.rows, _ = strconv.Atoi(words[1]); err != nil || count < 0 || p.rows < 0 || p.rows > count {
+	if p.FirstMode, _ = strconv.Atoi(words[1]); err != nil || count < 0 || p.FirstMode < 0 || p.FirstMode > count {
 		return errors.New("*Vertices needs their number")
 	}
 	if err := work.Nodes.Check(ctx, float64(count)); err != nil {
@@ -157,7 +155,14 @@ func (p *pajekParser) vertex(words []string, spells []Spell) error {
 	if err != nil {
 		return err
 	}
-	if node.Offset, node.Spells = p.offset, append(node.Spells, spells...); len(words) > 1 {
+	// Pajek writes the times of a vertex only if they differ from those of the one before.
+	if spells == nil {
+		spells = p.times
+		p.inherited += len(spells)
+	}
+	p.times = spells
+	node.Offset, node.Spells = p.offset, append(node.Spells, spells...)
+	if len(words) > 1 {
 		node.Values = []Value{{Name: "label", Text: words[1]}}
 	}
 	return nil
@@ -179,19 +184,27 @@ func (p *pajekParser) edge(words []string, spells []Spell) error {
 	if len(words) == 3 || len(words) > 3 && cells.IsNumber(words[2]) { // else pairs such as "c Blue" follow
 		edge.Values = []Value{{Name: "weight", Text: words[2]}}
 	}
-	p.Edges, p.Directed = append(p.Edges, edge), p.Directed || !strings.HasPrefix(p.section, "*edges")
+	if p.relation != "" {
+		edge.Values = append(edge.Values, Value{Name: "relation", Text: cmp.Or(p.relations[p.relation], p.relation)})
+	}
+	if strings.HasPrefix(p.section, "*edges") {
+		edge.Direction = Undirected
+	} else if p.section != "*links" { // Infomap's word leaves the direction to its options.
+		edge.Direction = Directed
+	}
+	p.Edges = append(p.Edges, edge)
 	return nil
 }
 
 func (p *pajekParser) matrixRow(words []string) error {
-	if p.row++; len(words) != len(p.Nodes)-p.rows {
-		return fmt.Errorf("the row has %d numbers, want %d", len(words), len(p.Nodes)-p.rows)
+	if p.row++; len(words) != len(p.Nodes)-p.FirstMode {
+		return fmt.Errorf("the row has %d numbers, want %d", len(words), len(p.Nodes)-p.FirstMode)
 	}
 	for column, weight := range words {
 		if value, err := strconv.ParseFloat(weight, 64); err == nil && value == 0 {
 			continue
 		}
-		if err := p.edge([]string{strconv.Itoa(p.row), strconv.Itoa(p.rows + column + 1), weight}, nil); err != nil {
+		if err := p.edge([]string{strconv.Itoa(p.row), strconv.Itoa(p.FirstMode + column + 1), weight}, nil); err != nil {
 			return err
 		}
 	}
