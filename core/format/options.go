@@ -70,6 +70,7 @@ type Options struct {
 var readFormats = []string{
 	"csv", "steps", "sociopatterns", "snap", "konect", "dynetx", "tiles", "dynbench", "lfr", "greene", "tnetwork",
 	"edges", "comm", "memberships", "gexf", "graphml", "gml", "pajek", "json", "infomap", "muxviz", "multinet",
+	adjacencyFormat, incidenceFormat, wideFormat, timeFirstFormat, timeLastFormat,
 }
 
 func oneOf(name, value string, allowed ...string) error {

@@ -21,6 +21,7 @@ type reader struct {
 	Options
 	series
 	summary
+	matrices
 	name           string
 	forCommunities bool
 	keepsOthers    bool // the columns that have no role are wanted
@@ -68,6 +69,12 @@ func read(ctx context.Context, path string, o Options, why purpose) (*reader, er
 	}
 	longest := 0
 	for _, path := range files.paths {
+		if isNumPy(path) {
+			if err := r.add(ctx, &text.File{Name: path}); err != nil {
+				return nil, err
+			}
+			continue
+		}
 		file, err := text.Load(ctx, path, o.Encoding)
 		if err != nil {
 			return nil, err
@@ -91,7 +98,7 @@ func (r *reader) inSeries() bool { return r.times != nil }
 
 // add parses one file.
 func (r *reader) add(ctx context.Context, file *text.File) error {
-	parse, kind := r.table, markup.Recognize(file.Data)
+	parse, kind := r.delimitedText, markup.Recognize(file.Data)
 	if kind == "" || r.Format != "" {
 		kind = r.documentKind(file, kind)
 	}
@@ -99,6 +106,8 @@ func (r *reader) add(ctx context.Context, file *text.File) error {
 		return fmt.Errorf("%s: network= chooses among the networks of a Pajek project, which this is not", file.Name)
 	}
 	switch {
+	case isNumPy(file.Name):
+		parse = r.arrays
 	case kind == "html":
 		return fmt.Errorf("%s is a web page, not data; download the raw file", file.Name)
 	case kind != "":
@@ -169,6 +178,7 @@ func (r *reader) source(names *graph.Names) *records.Source {
 	return &records.Source{
 		Timing: r.first.Timing, Name: r.name, Names: names, Parts: r.parts, FileTimes: r.times,
 		Attributes: r.attributes, Defaults: r.aboutSteps(),
+		Symmetric:     r.symmetric(),
 		MayBeMirrored: r.first.bare, SaysDirected: r.directed, IfNegative: r.ifNegative, IfSidesUnsaid: r.ifSidesUnsaid,
 	}
 }

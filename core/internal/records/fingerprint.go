@@ -12,6 +12,9 @@ import (
 func (s *Source) Fingerprint(w io.Writer) {
 	defaults, _ := json.Marshal(s.Defaults)
 	fmt.Fprintf(w, "%v %v %s %v %v %v\n", s.Timing, s.FileTimes, defaults, s.MayBeMirrored, s.SaysDirected, s.Clock())
+	if s.Symmetric {
+		fmt.Fprintln(w, "symmetric")
+	}
 	columns := s.Attributes.Columns()
 	fmt.Fprintf(w, "%q", columns)
 	for node := range int32(s.Names.Len()) {

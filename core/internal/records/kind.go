@@ -36,6 +36,7 @@ func (s *Source) newBuilder(kind graph.Kind) (*graphBuilder, error) {
 // settleKind returns the kind of graph that the options ask for, makes the records
 // fit it, and notes what a graph of that kind cannot hold.
 func (s *Source) settleKind(o Options, notes *Notes) (graph.Kind, error) {
+	s.foldSymmetric(o, notes)
 	kind, err := s.settleSigns(o.Negative, notes)
 	switch {
 	case err != nil:

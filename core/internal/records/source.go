@@ -28,6 +28,8 @@ type Source struct {
 
 	// MayBeMirrored marks a bare list of edges, which may have each edge both ways.
 	MayBeMirrored bool
+	// Symmetric marks the cells of symmetric matrices, which have each edge both ways.
+	Symmetric bool
 	// SaysDirected marks a file that declares its edges to be directed.
 	SaysDirected bool
 	// IfNegative is the error, naming the place of the first negative weight, to give

@@ -1,0 +1,103 @@
+package format
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/theseus-bench/theseus/core/format/internal/matrix"
+	"github.com/theseus-bench/theseus/core/format/internal/numpy"
+	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/records"
+)
+
+// isNumPy reports a file that is read from the disk piece by piece, and not loaded as text.
+func isNumPy(path string) bool {
+	name := strings.ToLower(path)
+	return strings.HasSuffix(name, ".npy") || strings.HasSuffix(name, ".npz")
+}
+
+func (r *reader) loadStack(ctx context.Context, path string, incidence bool) (*numpy.Stack, error) {
+	switch {
+	case r.forCommunities:
+		return nil, fmt.Errorf("%s: NumPy files are read as graphs only; save the labels as CSV", path)
+	case !slices.Contains([]string{"", adjacencyFormat, incidenceFormat, timeFirstFormat, timeLastFormat}, r.Format):
+		return nil, fmt.Errorf("%s: format=%q is not for NumPy files", path, r.Format)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	info, err := file.Stat()
+	if err != nil {
+		return nil, err
+	}
+	stack, err := numpy.Read(ctx, file, info.Size(), numpy.Request{
+		TimeFirst: r.Format == timeFirstFormat, TimeLast: r.Format == timeLastFormat,
+		Incidence: incidence, Array: r.ColumnNames["weight"],
+	})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return stack, nil
+}
+
+// arrays reads the matrices of a .npy or .npz file, of which only the name is given.
+func (r *reader) arrays(ctx context.Context, file *text.File) (*records.Records, traits, error) {
+	incidence := r.Format == incidenceFormat || r.saidTwoMode()
+	stack, err := r.loadStack(ctx, file.Name, incidence)
+	if err != nil {
+		return nil, traits{}, err
+	}
+	timed := len(stack.Steps) > 1
+	if timed && len(r.paths) > 1 {
+		return nil, traits{}, fmt.Errorf("%s has %d steps, but each file of a series is one step; read it alone", file.Name, len(stack.Steps))
+	}
+	times, numbering := timesOfArrays(stack)
+	part := new(records.Records)
+	for t := range stack.Steps {
+		if err := ctx.Err(); err != nil {
+			return nil, traits{}, err
+		}
+		err := r.addMatrix(part, &stack.Steps[t], incidence, func(e matrix.Entry, cause error) error {
+			return fmt.Errorf("%s: matrix %d, row %d, column %d: %w", file.Name, t, e.Row, e.Column, cause)
+		})
+		if err != nil {
+			return nil, traits{}, err
+		}
+		for timed && len(part.Start) < part.Len() {
+			part.Start = append(part.Start, times[t])
+		}
+		stack.Steps[t].Entries = nil
+	}
+	r.describe(stack.Layout)
+	r.Drop(stack.Ignored, "array that is no matrix", "arrays that are no matrices")
+	if !timed {
+		return part, traits{}, nil
+	}
+	return part, traits{Timing: records.Timing{Timed: true, Numbering: numbering}}, nil
+}
+
+// timesOfArrays returns the names of the arrays if they are numbers, such as years,
+// and otherwise the positions of the steps.
+func timesOfArrays(stack *numpy.Stack) ([]float64, records.Numbering) {
+	var times []float64
+	for _, name := range stack.Names {
+		number, err := strconv.Atoi(name)
+		if err == nil && strconv.Itoa(number) == name {
+			times = append(times, float64(number))
+		}
+	}
+	if len(times) == len(stack.Steps) {
+		return times, records.TimesFirst
+	}
+	times = make([]float64, len(stack.Steps))
+	for t := range times {
+		times[t] = float64(t)
+	}
+	return times, records.StepsAlways
+}
