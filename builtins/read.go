@@ -57,7 +57,7 @@ var (
 	layoutParam   = lang.Param{Name: "format", Type: lang.Text, Default: lang.None, Doc: "The layout, where the file does not show it; docs/formats.md lists them."}
 	// fileParams say how a file is written. Every reader takes them.
 	fileParams = keywordOnly(
-		lang.Param{Name: "dates", Type: lang.OneOf("day-first", "month-first"), Doc: "The order in dates such as 03/04/2020."},
+		lang.Param{Name: "dates", Type: lang.OneOf("day-first", "month-first", "year-first"), Doc: "The order in dates such as 03/04/2020."},
 		lang.Param{Name: "header", Type: lang.Bool, Doc: "Whether the first row names the columns."},
 		lang.Param{Name: "skip", Type: lang.IntFrom(0), Default: 0, Doc: "Lines at the top to leave out."},
 		lang.Param{Name: "separator", Type: lang.Text, Doc: `The character between cells; " " is any run of spaces and tabs.`},

@@ -2,7 +2,9 @@ package builtins
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/theseus-bench/theseus/core/format"
 	"github.com/theseus-bench/theseus/core/stream"
@@ -11,7 +13,7 @@ import (
 )
 
 // lengthType gives a length of time as the text that the readers take.
-var lengthType = lang.Type{Name: `a number above 0, or a duration such as "20s", "1h" or "7d"`, Convert: func(c *lang.Call, v starlark.Value) (any, error) {
+var lengthType = lang.Type{Name: `a number above 0, a duration such as "20s", "1h" or "7d", or a word such as "day"`, Convert: func(c *lang.Call, v starlark.Value) (any, error) {
 	if text, ok := v.(starlark.String); ok {
 		return string(text), nil
 	}
@@ -19,32 +21,70 @@ var lengthType = lang.Type{Name: `a number above 0, or a duration such as "20s",
 	return fmt.Sprint(number), err
 }}
 
+// originType gives a time as the text that the readers take.
+var originType = lang.Type{Name: "a number, or a date as text", Convert: func(_ *lang.Call, v starlark.Value) (any, error) {
+	if text, ok := v.(starlark.String); ok {
+		return string(text), nil
+	}
+	number, ok := starlark.AsFloat(v)
+	if !ok || math.IsNaN(number) || math.IsInf(number, 0) {
+		return nil, fmt.Errorf("got %s, want a number or a date as text", lang.Brief(v))
+	}
+	return fmt.Sprint(number), nil
+}}
+
+// zoneType takes the name of a time zone, and suggests one for a name that is misspelled.
+var zoneType = lang.Type{Name: `a zone such as "Europe/Paris" or "+05:30"`, Convert: func(c *lang.Call, v starlark.Value) (any, error) {
+	converted, err := lang.Text.Convert(c, v)
+	if err != nil {
+		return nil, err
+	}
+	name := converted.(string)
+	_, err = stream.Zone(name)
+	if err == nil || strings.Contains(err.Error(), "did you mean") {
+		return name, err
+	}
+	// Short names such as CEST are near to many others by chance.
+	if hint := lang.DidYouMean(name, stream.ZoneNames()); hint != "" && strings.Contains(name, "/") {
+		return nil, fmt.Errorf("unknown time zone %q%s", name, hint)
+	}
+	return nil, err
+}}
+
 var (
 	windowParam = lang.Param{
 		Name: "window", Type: lengthType, Default: lang.None,
-		Doc: "The length of a step. Windows are half-open and counted from the first time. Without one, each distinct time is a step.",
+		Doc: "The length of a step. Windows are half-open and counted from the first time, or from origin. " +
+			`"hour", "day", "week" (from Monday), "month", "quarter" and "year" are the calendar's. ` +
+			"Without one, each distinct time is a step.",
 	}
 	cumulativeParam = lang.Param{Name: "cumulative", Type: lang.Bool, Default: false, KeywordOnly: true, Doc: "Makes each step hold all the steps before it too."}
 	// clockParams say what a file's times mean.
 	clockParams = keywordOnly(
 		lang.Param{Name: "time_unit", Type: lang.Text, Doc: `The unit of numeric times: "ns", "us", "ms", "s", "m", "h", "d", "w", "y" or "yyyymmdd".`},
+		lang.Param{
+			Name: "timezone", Type: zoneType,
+			Doc: "The zone of calendar windows, of time labels, and of dates written without one. Otherwise it is UTC.",
+		},
 	)
 	// stepParams say, with windowParam, how times become steps.
 	stepParams = slices.Concat(keywordOnly(
 		lang.Param{Name: "step", Type: lengthType, Doc: "Makes the windows slide: one starts every step."},
 		lang.Param{Name: "keep_empty", Type: lang.Bool, Default: false, Doc: "Keeps the windows in which nothing happens."},
+		lang.Param{Name: "origin", Type: originType, Doc: "A time at which a window starts. The others follow and precede it."},
 	), clockParams)
 )
 
 // withClock adds the arguments of clockParams to a reader's options.
 func withClock(c *lang.Call, o format.Options) format.Options {
-	o.TimeUnit = c.Text("time_unit")
+	o.TimeUnit, o.Timezone = c.Text("time_unit"), c.Text("timezone")
 	return o
 }
 
 // withWindows adds the arguments of windowParam and stepParams to a reader's options.
 func withWindows(c *lang.Call, o format.Options) format.Options {
 	o.Window, o.Step, o.KeepEmpty = c.Text("window"), c.Text("step"), c.Bool("keep_empty")
+	o.Origin = c.Text("origin")
 	return o
 }
 
@@ -52,7 +92,7 @@ func withWindows(c *lang.Call, o format.Options) format.Options {
 func stepOptions(c *lang.Call) stream.Options {
 	return stream.Options{
 		Window: c.Text("window"), Step: c.Text("step"), KeepEmpty: c.Bool("keep_empty"), Cumulative: c.Bool("cumulative"),
-		TimeUnit: c.Text("time_unit"),
+		TimeUnit: c.Text("time_unit"), Origin: c.Text("origin"), Timezone: c.Text("timezone"),
 		Directed: optionalBool(c, "directed"), Negative: c.Text("negative"), TwoMode: optionalBool(c, "two_mode"),
 		Note: func(line string) { c.Note("%s", line) },
 	}

@@ -68,7 +68,7 @@ func init() {
 		Name: "Stream.between", Source: ours, Example: exampleStream + `print(len(s.between("2020-03-13 12:00", "2020-03-14")))`,
 		Doc: "Returns the Stream of what happens in a period. Intervals are cut to it.",
 		Params: []lang.Param{
-			bound("start", "The first time to keep: a number, or a date as text. None is the beginning."),
+			bound("start", "The first time to keep: a number, a date as text in the stream's zone, or the name of a step. None is the beginning."),
 			bound("end", "The first time to leave out. None is the end."),
 		},
 		Run: method(streamBetween),

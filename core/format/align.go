@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
@@ -24,6 +25,9 @@ func (r *reader) communities(ctx context.Context) (*community.Communities, error
 		return nil, err
 	}
 	source := r.source(names)
+	if err := source.Localize(ctx, r.zoneName(), &r.Notes); err != nil {
+		return nil, err
+	}
 	if r.Graph != nil {
 		c, err := r.aligned(ctx, source, labels)
 		if err != nil {
@@ -80,6 +84,17 @@ func (r *reader) aligned(ctx context.Context, source *records.Source, labels *gr
 		return records.StepsOf(r.parts).Communities(ctx, names, labels)
 	}
 	all := source.Joined()
+	byLabel, err := r.matchLabels(all)
+	if err != nil {
+		return nil, err
+	}
+	if byLabel {
+		r.Steps = "matched to the graph's steps by label"
+		return build(ctx, all.ByNumber(g), names, labels, false)
+	}
+	if unit := g.Times().Clock().Unit; r.first.Dated && unit != 0 && unit != 1 {
+		all.Scale(math.Round(1 / unit)) // dates are in seconds, but the graph's times are not
+	}
 	byNumber, err := r.matchesByNumber(all)
 	if err != nil {
 		return nil, err

@@ -18,7 +18,7 @@ var communityCases = []reading{
 	{name: "an empty label", file: "c.tcomms", text: "0 a \"\"\n", want: "a="},
 	{name: "a year of study", text: "id,class,year\n1,x,1\n2,y,2\n", fails: `columns={"time": None}`},
 	{name: "a year of study, settled", text: "id,class,year\n1,x,1\n2,y,2\n", o: Options{ColumnNames: map[string]string{"time": ""}}, want: "1=x 2=y"},
-	{name: "a time by an unknown name", text: "node,community,season\n1,x,1\n2,y,1\n1,y,2\n", fails: `what is the column "season"`},
+	{name: "a time by an unknown name", text: "node,community,edition\n1,x,1\n2,y,1\n1,y,2\n", fails: `what is the column "edition"`},
 	{name: "lists in cells", text: "cluster,members\nx,\"1,2\"\ny,3\n", fails: `may hold lists`},
 	{name: "LFR", file: "community.dat", text: "1\t3 \n2\t3 5 \n", want: "1=3 2=3 2=5"},
 	{name: "Greene", folder: files{"s.t01.comm": "7 2 \n\n2 3 4 5 6 1 8 9 10 11 \n", "s.t02.comm": "x 007\n", "s.t01.edges": "1 2\n"}, want: "1=1 2=0 2=1 3=1 4=1 5=1 6=1 7=0 8=1 9=1 10=1 11=1|007=0 x=0"},

@@ -16,7 +16,8 @@ import (
 type Options struct {
 	// Window is the length of a step: a number in the file's unit of time, or a
 	// duration such as "20s", "1h" or "7d". Windows are half-open and counted
-	// from the first time. Without one, each distinct time is a step.
+	// from the first time. "hour", "day", "week", "month", "quarter" and "year" are
+	// the calendar's. Without one, each distinct time is a step.
 	Window string
 	// Step makes windows slide: it is the time from one's start to the next one's.
 	Step string
@@ -26,6 +27,12 @@ type Options struct {
 	Cumulative bool
 	// TimeUnit is the unit of numeric times, such as "ms" or "d", or "yyyymmdd".
 	TimeUnit string
+	// Origin is a time at which a window starts, as a number or a date. The others
+	// follow and precede it.
+	Origin string
+	// Timezone is a name such as "Europe/Paris", or an offset such as "+05:30". It is the
+	// zone of calendar windows, of labels, and of dates written without one. "" is UTC.
+	Timezone string
 
 	// Directed keeps u→v and v→u apart; otherwise they add up.
 	Directed *bool
@@ -59,7 +66,7 @@ type Options struct {
 	Separator string // one character; " " is any run of spaces and tabs
 	Comments  string // the characters that start a comment line, or "none"
 	Decimal   string // "." or ","
-	Dates     string // "day-first" or "month-first"
+	Dates     string // "day-first", "month-first" or "year-first"
 	Encoding  string // a name such as "windows-1251"
 
 	// Note receives one line that says how the file was understood.
@@ -94,7 +101,7 @@ func (o *Options) check(communities bool) error {
 		return fmt.Errorf(`comments is %q, want marks such as "#%%", or %q`, o.Comments, delimited.NoComments)
 	}
 	for _, err := range []error{
-		oneOf("format", o.Format, readFormats...), oneOf("decimal", o.Decimal, ".", ","), oneOf("dates", o.Dates, cells.DayFirst, cells.MonthFirst),
+		oneOf("format", o.Format, readFormats...), oneOf("decimal", o.Decimal, ".", ","), oneOf("dates", o.Dates, cells.DayFirst, cells.MonthFirst, cells.YearFirst),
 	} {
 		if err != nil {
 			return err
@@ -108,6 +115,7 @@ func (o *Options) check(communities bool) error {
 func (o *Options) aboutSteps() records.Options {
 	return records.Options{
 		Window: o.Window, Step: o.Step, KeepEmpty: o.KeepEmpty, Cumulative: o.Cumulative, TimeUnit: o.TimeUnit,
+		Origin: o.Origin, Timezone: o.Timezone,
 		Directed: o.Directed, Negative: o.Negative, TwoMode: o.TwoMode,
 	}
 }

@@ -2,6 +2,7 @@ package format
 
 import (
 	"math"
+	"slices"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/layout"
@@ -9,8 +10,62 @@ import (
 	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
-// parseTimes is cells.ReadTimes under the reader's options.
+// writtenDates is what the reader has seen of how dates are written.
+type writtenDates struct {
+	// These two are about the file being parsed.
+	local bool // none of its dates has a zone
+	form  clock.Form
+	// mixed is set once dates with and without a zone have been given one together.
+	mixed bool
+}
+
+// zoneName returns the zone of dates that have none: the one given, or else the graph's.
+func (r *reader) zoneName() string {
+	if r.Timezone == "" && r.Graph != nil && r.Graph.Times().Clock().Zone != nil {
+		return r.Graph.Times().Clock().Zone.String()
+	}
+	return r.Timezone
+}
+
+// markDates tells the records of a file which of their dates still need a zone.
+func (r *reader) markDates(part *records.Records, found *traits) {
+	switch {
+	case r.dates.local && found.Dated && len(part.Start) == part.Len():
+		part.Local = slices.Repeat([]uint8{records.LocalStart | records.LocalEnd}, part.Len())
+	case len(part.Local) > 0 && found.contacts: // each row has become two records
+		part.Local = slices.Repeat(part.Local, 2)
+	}
+	found.Form = r.dates.form
+	if r.firstFile != "" && part.Len() > 0 && found.Form != r.first.Form {
+		r.first.Form = 0
+	}
+	r.dates.local, r.dates.form = false, 0
+}
+
+// parseTimes reads times that are not one for each record. If only some have a zone, the
+// others get theirs at once, because the records will not know which they were.
 func (r *reader) parseTimes(style cells.Style, columns ...*cells.Column) (cells.Times, *cells.Error) {
+	times, fault := r.parseWrittenTimes(style, columns...)
+	if fault != nil || times.Local == nil {
+		return times, fault
+	}
+	zone, err := clock.Zone(r.zoneName())
+	if err != nil {
+		return times, cells.Errorf(0, "%v", err)
+	}
+	r.dates.mixed = true
+	for i, values := range times.Values {
+		for row, local := range times.Local[i] {
+			if local {
+				values[row], _ = clock.Instant(values[row], zone)
+			}
+		}
+	}
+	return times, nil
+}
+
+// parseWrittenTimes is cells.ReadTimes under the reader's options.
+func (r *reader) parseWrittenTimes(style cells.Style, columns ...*cells.Column) (cells.Times, *cells.Error) {
 	times, fault := cells.ReadTimes(style, columns...)
 	if fault != nil {
 		return times, fault
@@ -21,8 +76,14 @@ func (r *reader) parseTimes(style cells.Style, columns ...*cells.Column) (cells.
 	if times.Order != "" {
 		r.Remark("dates are %s", times.Order)
 	}
+	if times.ShortYears {
+		r.Remark(clock.CenturyRule)
+	}
+	if times.Dated {
+		r.dates.local, r.dates.form = times.AllLocal, times.Form
+	}
 	if r.TimeUnit == records.CompactDates && !times.Dated {
-		times.Dated = true
+		times.Dated, r.dates.local = true, true
 		for _, values := range times.Values {
 			for row, value := range values {
 				if math.IsNaN(value) || math.IsInf(value, 0) {
@@ -37,19 +98,56 @@ func (r *reader) parseTimes(style cells.Style, columns ...*cells.Column) (cells.
 	return times, nil
 }
 
+// timeColumns returns the column of starts and any column of ends, each with all its parts.
+func (r *rows) timeColumns(start, end *cells.Column) ([]*cells.Column, *cells.Error) {
+	start, fault := r.withDateParts(start)
+	if fault != nil {
+		return nil, fault
+	}
+	start, fault = r.withTimeOfDay(start, layout.TimeOfDay)
+	if fault != nil || end == nil {
+		return []*cells.Column{start}, fault
+	}
+	end.BlankMissing()
+	end, fault = r.withTimeOfDay(end, layout.EndTimeOfDay)
+	return []*cells.Column{start, end}, fault
+}
+
+// localBits returns Records.Local for a file in which only some dates have a zone.
+func localBits(local [][]bool) []uint8 {
+	if local == nil {
+		return nil
+	}
+	starts, ends := local[0], local[len(local)-1]
+	bits := make([]uint8, len(starts))
+	for row := range bits {
+		if starts[row] {
+			bits[row] |= records.LocalStart
+		}
+		if ends[row] {
+			bits[row] |= records.LocalEnd
+		}
+	}
+	return bits
+}
+
 func (r *rows) readTimes() *cells.Error {
 	start, end := r.column(layout.Time, layout.Step, layout.Start), r.column(layout.End)
 	if start == nil {
 		return nil
 	}
-	columns := []*cells.Column{start}
-	if end != nil {
-		columns = append(columns, end)
-	}
-	times, fault := r.parseTimes(r.style(), columns...)
+	columns, fault := r.timeColumns(start, end)
 	if fault != nil {
 		return fault
 	}
+	times, fault := r.parseWrittenTimes(r.style(), columns...)
+	if fault != nil && !fault.Unsettled && times.Rounded == nil && r.namesSteps(columns[0]) {
+		return r.readStepNames(start)
+	}
+	if fault != nil {
+		return fault
+	}
+	r.out.Local = localBits(times.Local)
 	r.out.Start, r.traits.Dated = times.Values[0], times.Dated
 	if end != nil {
 		r.out.End = times.Values[1]

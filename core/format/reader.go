@@ -30,6 +30,8 @@ type reader struct {
 	first          traits // of the first file that has rows
 	firstFile      string
 	nodeValues     nodeValues
+	dates          writtenDates
+	stepNumbers    map[string]int // of the steps that rows have named
 	classes        classList
 	// These pass to the records.Source, which documents them.
 	attributes                *graph.Attributes
@@ -123,6 +125,7 @@ func (r *reader) add(ctx context.Context, file *text.File) error {
 	if err != nil {
 		return err
 	}
+	r.markDates(part, &found)
 	r.parts, r.records = append(r.parts, part), r.records+part.Len()
 	if err := work.Edges.Check(ctx, float64(r.records)); err != nil {
 		return fmt.Errorf("%s: %w", file.Name, err)
@@ -133,7 +136,8 @@ func (r *reader) add(ctx context.Context, file *text.File) error {
 		r.first, r.firstFile, r.saved = found, file.Name, file.Saved
 	case found.namedBy != r.first.namedBy:
 		return fmt.Errorf(`%s names its nodes by %s, but %s by %s; pass columns={"node": "id"}`, r.firstFile, r.first.namedBy, file.Name, found.namedBy)
-	case found.Timed != r.first.Timed || found.Dated != r.first.Dated || found.AddsAndRemoves != r.first.AddsAndRemoves:
+	case found.Timed != r.first.Timed || found.Dated != r.first.Dated || found.AddsAndRemoves != r.first.AddsAndRemoves,
+		found.NamedInRows != r.first.NamedInRows:
 		return fmt.Errorf("%s and %s do not give times in the same way; pass a glob of files with one layout, or columns=", r.firstFile, file.Name)
 	case len(found.guessed) == len(r.first.guessed) && !slices.Equal(found.guessed, r.first.guessed):
 		return fmt.Errorf("%s reads as %s, but %s as %s; pass the one that is right", r.firstFile, r.first.guessed.Argument(), file.Name, found.guessed.Argument())
@@ -175,10 +179,11 @@ func (r *reader) columns(a, b bool) (lists [][]int32) {
 // source returns all that was read, once the nodes have their table of names.
 func (r *reader) source(names *graph.Names) *records.Source {
 	r.Nodes = names.Len()
+	r.orderSteps()
 	return &records.Source{
 		Timing: r.first.Timing, Name: r.name, Names: names, Parts: r.parts, FileTimes: r.times,
-		Attributes: r.attributes, Defaults: r.aboutSteps(),
-		Symmetric:     r.symmetric(),
+		Symmetric:  r.symmetric(),
+		Attributes: r.attributes, Defaults: r.aboutSteps(), MixedZones: r.dates.mixed && r.Timezone == "",
 		MayBeMirrored: r.first.bare, SaysDirected: r.directed, IfNegative: r.ifNegative, IfSidesUnsaid: r.ifSidesUnsaid,
 	}
 }
@@ -196,5 +201,6 @@ func readEdges(ctx context.Context, path string, o Options, why purpose) (*reade
 	if err := r.addNodeTable(ctx, names); err != nil {
 		return nil, nil, err
 	}
-	return r, r.source(names), nil
+	source := r.source(names)
+	return r, source, source.Localize(ctx, r.Timezone, &r.Notes)
 }

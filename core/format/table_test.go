@@ -130,7 +130,7 @@ var faultCases = []reading{
 	{name: "row numbers", text: "0 21 22 5\n1 22 23 5\n2 21 23 5\n3 21 22 6\n4 22 23 6\n5 21 23 7\n6 21 22 7\n7 22 23 8\n", fails: `columns=\[None, "source", "target", "time"\]`},
 	{name: "matrix", text: ",0,1\n0,0,1\n1,1,0\n", want: "0-1"},
 	{name: "another format", file: "g.lgl", text: "# a\nb 2\n", fails: `cannot be read`},
-	{name: "a time by an unknown name", text: "source,target,weight,season\na,b,1,1\na,b,2,2\n", fails: `what is the column "season"`},
+	{name: "a time by an unknown name", text: "source,target,weight,edition\na,b,1,1\na,b,2,2\n", fails: `what is the column "edition"`},
 	{name: "empty", text: "\n", fails: `has no rows`},
 	{name: "one column", text: "a\nb\n", fails: `separator=`},
 	{name: "binary", text: "\x00\x00\x00\x00\x01", fails: `not a text file`},

@@ -56,30 +56,6 @@ func NewTimes(spans []Span, clock Clock, labels []string) (Times, error) {
 	return times, nil
 }
 
-// dateLayout returns the shortest layout that shows the start of every span exactly.
-func dateLayout(spans []Span, clock Clock) string {
-	layouts := []string{"2006-01-02", "2006-01-02 15:04", "2006-01-02 15:04:05", "2006-01-02 15:04:05.000", "2006-01-02 15:04:05.000000"}
-	needed := 0
-	for _, span := range spans {
-		date, dated := clock.Date(span.Start)
-		if !dated {
-			return ""
-		}
-		hour, minute, second := date.Clock()
-		switch {
-		case date.Nanosecond()%1e6 != 0:
-			needed = 4
-		case date.Nanosecond() != 0:
-			needed = max(needed, 3)
-		case second != 0:
-			needed = max(needed, 2)
-		case hour != 0 || minute != 0:
-			needed = max(needed, 1)
-		}
-	}
-	return layouts[needed]
-}
-
 // Len returns the number of steps.
 func (ts Times) Len() int { return ts.steps }
 
@@ -104,7 +80,7 @@ func (ts Times) Label(t int) string {
 	}
 	start := ts.Span(t).Start
 	if date, dated := ts.clock.Date(start); dated {
-		return date.Format(ts.layout)
+		return dateLabel(date, ts.layout)
 	}
 	return strconv.FormatFloat(start, 'f', -1, 64)
 }

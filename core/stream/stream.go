@@ -26,14 +26,20 @@ func Of(source *records.Source) *Stream { return &Stream{source} }
 type Options struct {
 	// Window is the length of a step: a number in the file's unit of time, or a
 	// duration such as "20s", "1h" or "7d". Windows are half-open and counted from
-	// the first time. Step makes them slide: it is the time from one's start to the
-	// next one's.
+	// the first time, but "hour", "day", "week", "month", "quarter" and "year" are the
+	// calendar's. Step makes them slide: it is the time from one's start to the next one's.
 	Window, Step string
 	// KeepEmpty keeps the windows in which nothing happens. Cumulative makes each
 	// step hold all the steps before it too.
 	KeepEmpty, Cumulative bool
 	// TimeUnit is the unit of numeric times, such as "ms" or "d".
 	TimeUnit string
+	// Origin is a time at which a window starts, as a number or a date. The others
+	// follow and precede it.
+	Origin string
+	// Timezone is a name such as "Europe/Paris", or an offset such as "+05:30". It is the
+	// zone of calendar windows, of labels, and of dates written without one. "" is UTC.
+	Timezone string
 
 	// Directed keeps u→v and v→u apart; otherwise they add up.
 	Directed *bool
@@ -204,7 +210,8 @@ func (s *Stream) HasRemovals() bool {
 	return slices.ContainsFunc(s.source.Parts, func(r *records.Records) bool { return r.Removes != nil })
 }
 
-// ParseTime reads a number, or a date such as "2020-03-13 09:00", as a time of the stream.
+// ParseTime reads a number, or a date such as "2020-03-13 09:00" in the stream's zone,
+// as a time of the stream.
 func (s *Stream) ParseTime(text string) (float64, error) { return s.source.ParseTime(text) }
 
 // Fingerprint writes bytes that differ between any two streams that could give

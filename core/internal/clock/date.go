@@ -15,23 +15,69 @@ const Day = 86400
 
 // A Date is a text read as Unix seconds under both orders of day and month. The
 // two are equal if the text leaves no doubt, and NaN where that order gives no
-// date. A time without a zone is in UTC.
-type Date struct{ DayFirst, MonthFirst float64 }
+// date. A time without a zone is read as UTC.
+type Date struct {
+	DayFirst, MonthFirst float64
+	Form                 Form
+	Zoned                bool // the text gives its zone
+	ShortYear            bool // the year has two digits, and CenturyRule gave its century
+}
+
+// A Form says which parts of a date a text has.
+type Form uint8
+
+// The forms. The zero value is for what is no date.
+const (
+	DayAndTime Form = iota + 1
+	DayOnly
+	MonthOnly
+	TimeOfDay
+)
+
+// The orders of a date.
+const (
+	DayFirst   = "day-first"
+	MonthFirst = "month-first"
+	YearFirst  = "year-first"
+)
+
+// CenturyRule says how two-digit years are read. It is the rule of POSIX, R and Python.
+const CenturyRule = "two-digit years are from 1969 to 2068"
+
+func fullYear(short int) int {
+	if short >= 69 {
+		return 1900 + short
+	}
+	return 2000 + short
+}
+
+// WithCentury writes out the two-digit year that starts a date such as 98-05-24.
+func WithCentury(text string) string {
+	p := parser{rest: text}
+	year, digits := p.number()
+	if digits != 2 || p.rest == "" || !strings.Contains("-/.", p.rest[:1]) {
+		return text
+	}
+	return strconv.Itoa(fullYear(year)) + p.rest
+}
 
 var (
 	named = regexp.MustCompile(`(?i)^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?` +
 		`(?:(\d\d?)(?:st|nd|rd|th)?[ /-]+([a-z]{3,9})\.?|([a-z]{3,9})\.? +(\d\d?)(?:st|nd|rd|th)?)[ ,/-]+(?:(\d\d:\d\d.*) )?(\d{4})(.*)$`)
-	compact = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)(.*)$`)
+	// shortNamed is Excel's 24-May-98.
+	shortNamed = regexp.MustCompile(`(?i)^(\d\d?[ /-][a-z]{3,9}[ /-])(\d\d)( .*)?$`)
+	compact    = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)(.*)$`)
 )
 
 // Parse reads a date with an optional time of day and zone, or a time of day
 // alone, which counts from midnight.
 func Parse(text string) (Date, bool) {
-	p := parser{text}
+	p := parser{rest: text}
 	a, digitsA := p.number()
 	if strings.HasPrefix(p.rest, ":") {
-		seconds := timeOfDay(text)
-		return date(seconds, seconds)
+		d, ok := date(0, 0, text)
+		d.Form = TimeOfDay
+		return d, ok
 	}
 	if digitsA == 8 {
 		if m := compact.FindStringSubmatch(text); m != nil {
@@ -48,31 +94,50 @@ func Parse(text string) (Date, bool) {
 		return parseNamed(text)
 	}
 	if digitsA == 4 && digitsB == 2 && mark == "-" && p.rest == "" {
-		return date(Midnight(a, b, 1), Midnight(a, b, 1))
+		d, ok := date(Midnight(a, b, 1), Midnight(a, b, 1), "")
+		d.Form = MonthOnly
+		return d, ok
 	}
 	if !p.skip(mark) {
 		return Date{}, false
 	}
 	c, digitsC := p.number()
-	seconds := timeOfDay(p.rest)
 	switch {
 	case digitsA == 4:
-		seconds += Midnight(a, b, c)
-		return date(seconds, seconds)
+		midnight := Midnight(a, b, c)
+		return date(midnight, midnight, p.rest)
 	case digitsC == 4:
-		return date(Midnight(c, b, a)+seconds, Midnight(c, a, b)+seconds)
+		return date(Midnight(c, b, a), Midnight(c, a, b), p.rest)
+	case digitsC == 2 && digitsA <= 2 && (mark == "/" || digitsA == 2 && digitsB == 2): // 1.2.10 is rather a name
+		d, ok := date(Midnight(fullYear(c), b, a), Midnight(fullYear(c), a, b), p.rest)
+		d.ShortYear = true
+		return d, ok
 	}
 	return Date{}, false
 }
 
-func date(dayFirst, monthFirst float64) (Date, bool) {
-	return Date{dayFirst, monthFirst}, !math.IsNaN(dayFirst) || !math.IsNaN(monthFirst)
+// date adds the text of a time of day, which may be empty, to the two readings of a day.
+func date(dayFirst, monthFirst float64, timeText string) (Date, bool) {
+	p := parser{rest: strings.TrimLeft(timeText, "Tt ,_")}
+	d := Date{Form: DayAndTime}
+	if p.rest == "" {
+		d.Form = DayOnly
+	}
+	seconds := p.timeOfDay()
+	d.DayFirst, d.MonthFirst, d.Zoned = dayFirst+seconds, monthFirst+seconds, p.zoned
+	return d, !math.IsNaN(d.DayFirst) || !math.IsNaN(d.MonthFirst)
 }
 
 // parseNamed reads dates with an English month, such as "4 Mar 2020".
 func parseNamed(text string) (Date, bool) {
-	if len(text) < 10 || len(text) > 64 || !strings.ContainsAny(text, " -/") {
+	if len(text) < 8 || len(text) > 64 || !strings.ContainsAny(text, " -/") {
 		return Date{}, false
+	}
+	if m := shortNamed.FindStringSubmatch(text); m != nil && !named.MatchString(text) {
+		year, _ := strconv.Atoi(m[2])
+		d, ok := parseNamed(m[1] + strconv.Itoa(fullYear(year)) + m[3])
+		d.ShortYear = true
+		return d, ok
 	}
 	m := named.FindStringSubmatch(text)
 	if m == nil {
@@ -80,13 +145,19 @@ func parseNamed(text string) (Date, bool) {
 	}
 	day, _ := strconv.Atoi(m[1] + m[4])
 	year, _ := strconv.Atoi(m[6])
-	for month := time.January; month <= time.December; month++ {
-		if strings.HasPrefix(strings.ToLower(month.String()), strings.ToLower(m[2]+m[3])) {
-			seconds := Midnight(year, int(month), day) + timeOfDay(m[5]+m[7])
-			return date(seconds, seconds)
+	midnight := Midnight(year, MonthNamed(m[2]+m[3]), day)
+	return date(midnight, midnight, m[5]+m[7])
+}
+
+// MonthNamed returns the number of the month whose English name starts with a word of
+// at least three letters, or 0.
+func MonthNamed(word string) int {
+	for month := time.January; month <= time.December && len(word) >= 3; month++ {
+		if strings.HasPrefix(strings.ToLower(month.String()), strings.ToLower(word)) {
+			return int(month)
 		}
 	}
-	return Date{}, false
+	return 0
 }
 
 // Midnight returns the start of a day in Unix seconds, or NaN if there is no such day.
@@ -98,11 +169,10 @@ func Midnight(year, month, day int) float64 {
 	return float64(t.Unix())
 }
 
-// timeOfDay returns the seconds after midnight UTC of a text like "T10:30:00+01:00", or NaN.
-func timeOfDay(text string) float64 {
-	p := parser{strings.TrimLeft(text, "Tt ,_")}
+// timeOfDay returns the seconds after midnight UTC of a text like "10:30:00+01:00", or NaN.
+func (p *parser) timeOfDay() float64 {
 	if p.rest == "" || p.rest == "Z" {
-		return 0
+		return p.zone()
 	}
 	hour, digits := p.number()
 	if digits == 0 || !p.skip(":") {
@@ -129,7 +199,10 @@ func timeOfDay(text string) float64 {
 	return seconds - p.zone()
 }
 
-type parser struct{ rest string }
+type parser struct {
+	rest  string
+	zoned bool // a zone has been read
+}
 
 func (p *parser) skip(prefix string) bool {
 	if len(p.rest) < len(prefix) || !strings.EqualFold(p.rest[:len(prefix)], prefix) {
@@ -163,6 +236,7 @@ func (p *parser) decimal() float64 {
 // zone returns the offset in seconds of the zone that ends the text, or NaN.
 func (p *parser) zone() float64 {
 	p.skip(" ")
+	p.zoned = p.rest != ""
 	_ = p.skip("z") || p.skip("utc") || p.skip("gmt")
 	if p.rest == "" {
 		return 0

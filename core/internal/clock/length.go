@@ -34,16 +34,40 @@ func Unit(name string) (float64, bool) {
 type Length struct {
 	Value   float64
 	HasUnit bool
+	// Calendar marks a word such as "day", whose windows start where the calendar's do.
+	Calendar bool
+	// InDays and InYears say that it was written in whole days or weeks, or in years.
+	InDays, InYears bool
+	// Months is the length in months, if it was written as a whole number of them or in years.
+	Months int
 }
+
+// FollowsCalendar reports whether the length is counted in days or months, which vary.
+func (l Length) FollowsCalendar() bool { return l.InDays || l.Months > 0 }
+
+// Seconds returns the length in seconds, given those in the file's unit.
+func (l Length) Seconds(unit float64) float64 {
+	if l.HasUnit {
+		return l.Value
+	}
+	return l.Value * unit
+}
+
+const calendarAdvice = `the calendar's windows are "hour", "day", "week", "month", "quarter" and "year"`
 
 var term = regexp.MustCompile(`^\s*(\d*\.?\d+)\s*(\pL+)\s*`)
 
-// ParseLength reads a positive number, or a duration such as "20s" or "1h30m".
+// ParseLength reads a positive number, a duration such as "20s" or "1h30m", or a
+// unit of the calendar such as "month".
 func ParseLength(text string) (Length, error) {
+	if length, known := calendarUnits[strings.ToLower(strings.TrimSpace(text))]; known {
+		length.HasUnit, length.Calendar = true, true
+		return length, nil
+	}
 	var length Length
 	var err error
 	if length.Value, err = strconv.ParseFloat(strings.TrimSpace(text), 64); err != nil {
-		length = Length{HasUnit: true}
+		length = Length{HasUnit: true, InDays: true, InYears: true}
 		for rest := text; rest != ""; {
 			m := term.FindStringSubmatch(rest)
 			if m == nil {
@@ -53,13 +77,18 @@ func ParseLength(text string) (Length, error) {
 			count, _ := strconv.ParseFloat(m[1], 64)
 			seconds, ok := Unit(m[2])
 			if !ok {
-				return Length{}, fmt.Errorf("%q has the unknown unit %q; the units are ms, s, m, h, d, w and y", text, m[2])
+				return Length{}, fmt.Errorf("%q has the unknown unit %q; the units are ms, s, m, h, d, w and y, and %s", text, m[2], calendarAdvice)
 			}
+			length.InDays = length.InDays && (seconds == Day || seconds == 7*Day) && count == math.Trunc(count)
+			length.InYears = length.InYears && seconds == Year
 			length.Value, rest = length.Value+count*seconds, rest[len(m[0]):]
 		}
 	}
 	if !(length.Value > 0 && length.Value <= math.MaxFloat64) {
-		return Length{}, fmt.Errorf(`%q is not a positive number or a duration such as "20s", "1h" or "7d"`, text)
+		return Length{}, fmt.Errorf(`%q is not a positive number or a duration such as "20s", "1h" or "7d"; %s`, text, calendarAdvice)
+	}
+	if months := length.Value / (Year / 12); length.InYears && months == math.Trunc(months) && length.Value < Farthest {
+		length.Months = int(months)
 	}
 	return length, nil
 }

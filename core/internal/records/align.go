@@ -73,3 +73,12 @@ func (r *Records) ByTime(g *graph.Graph) (p *Placement, between int, outside []f
 	}
 	return p, between, outside
 }
+
+// Scale multiplies all times by a factor.
+func (r *Records) Scale(factor float64) {
+	for _, column := range [][]float64{r.Start, r.End} {
+		for i := range column {
+			column[i] *= factor
+		}
+	}
+}

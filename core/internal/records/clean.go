@@ -88,7 +88,7 @@ func (r *Records) mirrored() bool {
 // intervals that touch would have it. It counts the removals that found nothing
 // to remove, and the times that this rule decided for an edge.
 func (r *Records) Replay(ctx context.Context, ordered bool) (absent, ties int, err error) {
-	r.End = slices.Clone(r.Start)
+	r.End, r.Local = slices.Clone(r.Start), slices.Clone(r.Local)
 	order := sortedBy(r.Len(), func(i int) (uint64, bool) { return pairKey(r.A[i], r.B[i], ordered), r.A[i] != None })
 	var open []int
 	anyOpen := false
@@ -106,6 +106,9 @@ func (r *Records) Replay(ctx context.Context, ordered bool) (absent, ties int, e
 			absent += bit(len(open) == 0)
 			for _, j := range open {
 				r.End[j] = r.Start[i]
+				if r.Local != nil {
+					r.Local[j] = r.Local[j]&LocalStart | r.Local[i]&LocalEnd
+				}
 			}
 			open, r.A[i], r.B[i] = open[:0], None, None
 		}

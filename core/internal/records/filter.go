@@ -35,7 +35,7 @@ func (r *Records) Filter(keep func(i int) bool) *Records {
 	}
 	out := &Records{
 		A: pick(r.A, kept), B: pick(r.B, kept), Start: pick(r.Start, kept), End: pick(r.End, kept),
-		Weight: pick(r.Weight, kept), Removes: pick(r.Removes, kept), Others: r.Others,
+		Weight: pick(r.Weight, kept), Removes: pick(r.Removes, kept), Local: pick(r.Local, kept), Others: r.Others,
 	}
 	out.Others.Rows = make([]int32, len(kept))
 	for at, i := range kept {

@@ -15,6 +15,7 @@ func (s *Source) Fingerprint(w io.Writer) {
 	if s.Symmetric {
 		fmt.Fprintln(w, "symmetric")
 	}
+	fmt.Fprintf(w, "%q %v\n", s.StepNames, s.MixedZones)
 	columns := s.Attributes.Columns()
 	fmt.Fprintf(w, "%q", columns)
 	for node := range int32(s.Names.Len()) {
@@ -26,7 +27,7 @@ func (s *Source) Fingerprint(w io.Writer) {
 	}
 	for _, r := range s.Parts {
 		fmt.Fprintf(w, "\n%d %d %d %d %d %q", r.Len(), len(r.Start), len(r.End), len(r.Weight), len(r.Removes), r.Others.Names)
-		for _, column := range []any{r.A, r.B, r.Start, r.End, r.Weight, r.Removes} {
+		for _, column := range []any{r.A, r.B, r.Start, r.End, r.Weight, r.Removes, r.Local} {
 			_ = binary.Write(w, binary.LittleEndian, column)
 		}
 		for column := range r.Others.Names {

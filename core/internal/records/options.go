@@ -12,6 +12,7 @@ type Options struct {
 	Window, Step          string
 	KeepEmpty, Cumulative bool
 	TimeUnit              string
+	Origin, Timezone      string
 
 	Directed *bool
 	Negative string
@@ -35,6 +36,8 @@ func (o *Options) Check() error {
 	switch {
 	case o.Step != "" && o.Window == "":
 		return errors.New("step slides a window, so it needs window")
+	case o.Origin != "" && o.Window == "":
+		return errors.New("origin says where a window starts, so it needs window")
 	case o.Cumulative && o.Step != "":
 		return ErrCumulative
 	case o.TimeUnit != "" && o.TimeUnit != CompactDates && !unitKnown:
@@ -43,6 +46,9 @@ func (o *Options) Check() error {
 		return fmt.Errorf("negative is %q, want %q or %q", o.Negative, KeepNegative, DropNegative)
 	case isTrue(o.Directed) && isTrue(o.TwoMode):
 		return errors.New("the edges of a two-mode graph always run from source to target; pass two_mode=True without directed=True")
+	}
+	if _, err := clock.Zone(o.Timezone); err != nil {
+		return fmt.Errorf("timezone: %w", err)
 	}
 	_, _, err := o.lengths()
 	return err

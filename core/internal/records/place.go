@@ -3,6 +3,7 @@ package records
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/graph"
@@ -11,14 +12,16 @@ import (
 
 // A Schedule says how times become steps.
 type Schedule struct {
-	Width, Stride float64 // of windows; 0 for none
+	Width, Stride float64   // of windows; 0 for none
+	First         float64   // the start of the first window
+	calendar      *calendar // the windows, if their lengths vary
 	KeepEmpty     bool
 	Cumulative    bool
 	// Numbered times have a step for each integer, and Stream intervals came from Replay.
 	Numbered, Stream bool
 	Dated            bool // times came from dates, so they are never step numbers
-	// Weighted is set for edges. An interval of whole steps then counts in a
-	// window as often as it has steps there, as its rows would in a list of steps.
+	// Weighted is set for edges. An interval of steps then counts in a window
+	// by its length there, as its rows would in a list of steps.
 	Weighted bool
 }
 
@@ -42,8 +45,11 @@ func (r *Records) Place(ctx context.Context, e Extent, s Schedule) (*Placement, 
 	var p *Placement
 	var err error
 	switch {
+	case s.calendar != nil:
+		p, err = r.inCalendar(ctx, s.calendar, s.KeepEmpty)
 	case s.Width > 0:
-		p, err = r.inWindows(ctx, grid{e.First, s.Width, s.Stride, e.Whole}, s.KeepEmpty, perInteger && s.Weighted, s.Cumulative)
+		byLength := s.Weighted && e.Lasting && !s.Dated && !s.Stream && inStepRange(min(math.Abs(e.First), math.Abs(e.Last)))
+		p, err = r.inWindows(ctx, grid{s.First, s.Width, s.Stride, e.Whole}, s.KeepEmpty, byLength, s.Cumulative)
 	case perInteger || stepLike && (s.Numbered || s.KeepEmpty):
 		p, err = r.atIntegers(ctx, e.First, s)
 	default:
@@ -112,6 +118,9 @@ func (r *Records) slotCount() float64 {
 	return count
 }
 
+// noSpan stands for a slot that takes no time and holds nothing, such as a day that a zone skipped.
+var noSpan = graph.Span{Start: math.Inf(1), End: math.Inf(-1)}
+
 // inSlots places records whose Start and End are already numbers of slots:
 // windows, or gaps between times. Only the slots that are kept take memory.
 func (r *Records) inSlots(ctx context.Context, keepEmpty bool, span func(slot float64) graph.Span) (*Placement, error) {
@@ -149,9 +158,12 @@ func (r *Records) inSlots(ctx context.Context, keepEmpty bool, span func(slot fl
 			for ; next < len(cuts) && cuts[next] <= slot; next++ {
 				stepOf = append(stepOf, int32(len(p.Spans)))
 			}
-			p.Spans = append(p.Spans, span(slot))
+			if covers := span(slot); covers != noSpan {
+				p.Spans = append(p.Spans, covers)
+			}
 		}
 	}
+	p.Steps = len(p.Spans)
 	for len(stepOf) < len(cuts) {
 		stepOf = append(stepOf, int32(p.Steps))
 	}

@@ -22,7 +22,9 @@ type Records struct {
 	End     []float64 // exclusive; +Inf is "to the last"; nil, or equal to Start, for instants
 	Weight  []float64 // nil if all are 1
 	Removes []bool    // for a stream of additions and removals
-	Others  Others
+	// Local marks, with LocalStart and LocalEnd, the dates that have no zone yet; nil if none.
+	Local  []uint8
+	Others Others
 
 	emptied int // edges whose negative weight has been set to 0
 }
@@ -59,7 +61,12 @@ func Join(parts []*Records) *Records {
 	var all Records
 	has := func(column func(*Records) bool) bool { return slices.ContainsFunc(parts, column) }
 	ends, weights := has(func(r *Records) bool { return r.End != nil }), has(func(r *Records) bool { return r.Weight != nil })
+	local := has(func(r *Records) bool { return r.Local != nil })
 	for _, r := range parts {
+		if local {
+			all.Local = append(all.Local, r.Local...)
+			all.Local = append(all.Local, make([]uint8, r.Len()-len(r.Local))...)
+		}
 		all.A, all.B, all.Start = append(all.A, r.A...), append(all.B, r.B...), append(all.Start, r.Start...)
 		all.Removes = append(all.Removes, r.Removes...)
 		for i := range r.A {
@@ -108,7 +115,12 @@ func (r *Records) Extent() Extent {
 }
 
 // StepLike reports whether the times are whole numbers too small to be Unix times.
-func (e Extent) StepLike() bool { return e.Whole && e.First > -1e8 && e.Last < 1e8 }
+func (e Extent) StepLike() bool { return e.Whole && e.First > -stepRange && e.Last < stepRange }
+
+// stepRange bounds the numbers that may count steps. Larger ones are taken for time stamps.
+const stepRange = 1e8
+
+func inStepRange(t float64) bool { return math.Abs(t) < stepRange }
 
 func finite(t float64) bool { return math.Abs(t) <= math.MaxFloat64 }
 

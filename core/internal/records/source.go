@@ -6,8 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/clock"
 )
 
 // A Source is all that the readers found in one or more files, before it is cut
@@ -25,6 +27,11 @@ type Source struct {
 	// Defaults are the options given on reading. Their TimeUnit and kind of graph
 	// hold unless later options say otherwise.
 	Defaults Options
+
+	// Zone is the zone that Localize has given to dates without one; nil until then.
+	Zone *time.Location
+	// MixedZones marks dates with and without a zone that the records no longer tell apart.
+	MixedZones bool
 
 	// MayBeMirrored marks a bare list of edges, which may have each edge both ways.
 	MayBeMirrored bool
@@ -52,6 +59,10 @@ type Timing struct {
 	// StepNames gives the steps names, such as those of layers or seasons: the time k,
 	// of a record or of a file in a series, then stands for the step StepNames[k].
 	StepNames []string
+	// NamedInRows says that each row names its step, so that only the name identifies it.
+	NamedInRows bool
+	// Form is the form that all dates share, if they do.
+	Form clock.Form
 }
 
 // A Numbering says whether a file's times are numbers of steps.
@@ -74,7 +85,7 @@ func (s *Source) Clone() *Source {
 	for i, r := range s.Parts {
 		clone.Parts[i] = &Records{
 			A: slices.Clone(r.A), B: slices.Clone(r.B), Start: slices.Clone(r.Start), End: slices.Clone(r.End),
-			Weight: slices.Clone(r.Weight), Removes: r.Removes, Others: r.Others,
+			Weight: slices.Clone(r.Weight), Removes: r.Removes, Local: r.Local, Others: r.Others,
 		}
 	}
 	return &clone
@@ -99,6 +110,7 @@ func (s *Source) NeedsPlacing(o Options) bool {
 // withDefaults fills in what the options leave to those given on reading.
 func (s *Source) withDefaults(o Options) Options {
 	o.TimeUnit, o.Negative = cmp.Or(o.TimeUnit, s.Defaults.TimeUnit), cmp.Or(o.Negative, s.Defaults.Negative)
+	o.Timezone = cmp.Or(o.Timezone, s.Defaults.Timezone)
 	o.Directed, o.TwoMode = cmp.Or(o.Directed, s.Defaults.Directed), cmp.Or(o.TwoMode, s.Defaults.TwoMode)
 	return o
 }
@@ -112,6 +124,10 @@ func (s *Source) Graph(ctx context.Context, o Options, notes *Notes) (*graph.Gra
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
+	if err := s.Localize(ctx, o.Timezone, notes); err != nil {
+		return nil, err
+	}
+	s.Defaults.TimeUnit, s.Defaults.Timezone = o.TimeUnit, o.Timezone
 	kind, err := s.settleKind(o, notes)
 	if err != nil {
 		return nil, err

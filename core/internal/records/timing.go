@@ -2,6 +2,7 @@ package records
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -22,19 +23,34 @@ func (s *Source) Clock() graph.Clock {
 			extent.First, extent.Last = min(extent.First, e.First), max(extent.Last, e.Last)
 		}
 	}
-	return s.clockOf(extent)
+	return s.clockOf(extent, s.Defaults)
 }
 
-// clockOf takes numbers for dates if they have the size of Unix times.
-func (s *Source) clockOf(e Extent) graph.Clock {
-	if s.Dated {
-		return graph.Clock{Unit: 1}
-	}
-	if e.First > e.Last || s.Numbering == StepsAlways {
+// clockOf says whether times are dates. Numbers are if they have the size of Unix
+// times, or if they come with a unit of Unix time and an option that needs dates.
+func (s *Source) clockOf(e Extent, o Options) graph.Clock {
+	name := clock.UnixUnit(e.First, e.Last)
+	given, _ := clock.Unit(o.TimeUnit)
+	width, _, _ := o.lengths()
+	needsDates := o.Timezone != "" || width.Calendar && width.Months > 0
+	unit, _ := clock.Unit(name)
+	switch {
+	case s.Form == clock.TimeOfDay:
+		return graph.Clock{}
+	case s.Dated:
+		unit = 1
+	case e.First > e.Last || s.Numbering == StepsAlways || s.StepNames != nil:
+		return graph.Clock{}
+	case given != 0 && given <= 1 && needsDates && max(-e.First, e.Last)*given < clock.Farthest:
+		unit = given
+	case unit == 0 || given != 0 && given != unit:
 		return graph.Clock{}
 	}
-	unit, _ := clock.Unit(clock.UnixUnit(e.First, e.Last))
-	return graph.Clock{Unit: unit}
+	if o.Timezone == "" {
+		return graph.Clock{Unit: unit}
+	}
+	zone, _ := clock.Zone(o.Timezone) // Options.Check has seen it
+	return graph.Clock{Unit: unit, Zone: zone}
 }
 
 // TimesOfFiles returns the times of steps that are each one file.
@@ -46,33 +62,28 @@ func (s *Source) TimesOfFiles() (graph.Times, error) {
 	for t, time := range s.FileTimes {
 		spans[t] = graph.Span{Start: time, End: time}
 	}
-	return graph.NewTimes(spans, s.Clock(), s.labelsOf(spans))
+	c := s.Clock()
+	return graph.NewTimes(spans, c, s.labelsOf(spans, c, false))
 }
 
 // Place cuts timed records into steps, and describes these. Weighted is set for edges.
 func (s *Source) Place(ctx context.Context, all *Records, o Options, weighted bool, notes *Notes) (*Placement, error) {
 	extent := all.Extent()
-	schedule := Schedule{
-		KeepEmpty: o.KeepEmpty, Cumulative: o.Cumulative, Weighted: weighted,
-		Numbered: s.Numbering == StepsAlways, Stream: s.AddsAndRemoves, Dated: s.Dated,
+	schedule, err := s.schedule(all, extent, o, notes)
+	if err != nil {
+		return nil, err
 	}
-	width, stride, _ := o.lengths()
-	unit := 1.0
-	if (width.HasUnit || stride.HasUnit) && extent.First <= extent.Last {
-		var err error
-		if unit, err = s.timeUnit(all, extent, o, width, notes); err != nil {
-			return nil, err
-		}
-	}
-	if schedule.Width, schedule.Stride = width.In(unit), stride.In(unit); schedule.Stride > schedule.Width {
-		return nil, fmt.Errorf("step %s is longer than window %s, which would lose the rows between windows", o.Step, o.Window)
+	schedule.Weighted = weighted
+	c := s.clockOf(extent, o)
+	if o.Timezone != "" && c.Unit == 0 {
+		notes.Remark("timezone= changes nothing, because the times are not dates")
 	}
 	placed, err := all.Place(ctx, extent, schedule)
 	if err != nil {
 		return nil, err
 	}
 	if extent.First <= extent.Last {
-		s.describeSteps(extent, placed, o, width.HasUnit, notes)
+		s.describeSteps(extent, placed, o, c, notes)
 	}
 	if placed.Spans == nil && s.StepNames == nil {
 		placed.Times = graph.NumberedTimes(placed.Steps)
@@ -81,7 +92,7 @@ func (s *Source) Place(ctx context.Context, all *Records, o Options, weighted bo
 	for t := len(placed.Spans); t < placed.Steps; t++ {
 		placed.Spans = append(placed.Spans, graph.Span{Start: float64(t), End: float64(t)})
 	}
-	placed.Times, err = graph.NewTimes(placed.Spans, s.clockOf(extent), s.labelsOf(placed.Spans))
+	placed.Times, err = graph.NewTimes(placed.Spans, c, s.labelsOf(placed.Spans, c, o.Window != ""))
 	return placed, err
 }
 
@@ -89,6 +100,9 @@ func (s *Source) Place(ctx context.Context, all *Records, o Options, weighted bo
 func (s *Source) timeUnit(all *Records, e Extent, o Options, window clock.Length, notes *Notes) (float64, error) {
 	if s.Dated {
 		return 1, nil
+	}
+	if s.StepNames != nil {
+		return 0, errors.New("the steps have names, not times; pass a number of steps as the window")
 	}
 	name, times := o.TimeUnit, fmt.Sprintf("the times, from %s to %s,", FormatNumber(e.First), FormatNumber(e.Last))
 	compact := func() bool {
@@ -100,9 +114,9 @@ func (s *Source) timeUnit(all *Records, e Extent, o Options, window clock.Length
 		name = unix
 	case s.Unit != "" && !compact():
 		name = s.Unit
-	case e.Whole && clock.Years(e.First, e.Last) && math.Mod(window.Value, clock.Year) == 0:
+	case e.Whole && clock.Years(e.First, e.Last) && math.Mod(window.Value, clock.Year) == 0, window.InYears && s.mayBeYears(e):
 		name = "y"
-	case e.Whole && clock.Years(e.First, e.Last):
+	case clock.Years(e.First, e.Last) && (e.Whole || window.Value >= clock.Day):
 		return 0, fmt.Errorf(`%s look like years; pass a number as the window, or time_unit="s"`, times)
 	case s.Timed && compact():
 		return 0, fmt.Errorf(`%s may be dates or seconds; pass time_unit=%q or time_unit="s"`, times, CompactDates)
@@ -119,16 +133,39 @@ func (s *Source) timeUnit(all *Records, e Extent, o Options, window clock.Length
 	return unit, nil
 }
 
-func (s *Source) describeSteps(e Extent, p *Placement, o Options, hasUnit bool, notes *Notes) {
-	show := FormatNumber
+// mayBeYears reports whether numbers that are cut into windows of years are years
+// themselves. As seconds, they would all lie within a day or so.
+func (s *Source) mayBeYears(e Extent) bool {
+	// Numbers of steps, files, months or rounds are taken for years only from leastYear on.
+	const farthestYear, leastYear = 1e5, 500
+	countsPeriods := s.UnknownUnit || !s.Timed || s.Numbering == StepsAlways
+	return max(-e.First, e.Last) < farthestYear && (!countsPeriods || e.First >= leastYear)
+}
+
+func (s *Source) describeSteps(e Extent, p *Placement, o Options, c graph.Clock, notes *Notes) {
+	width, _, _ := o.lengths()
+	show := s.StepName
 	if s.Dated {
-		show = func(t float64) string { return time.Unix(int64(math.Floor(t)), 0).UTC().Format(time.RFC3339) }
+		layout := time.RFC3339
+		if s.Form == clock.TimeOfDay {
+			layout = time.TimeOnly
+		}
+		show = func(t float64) string { return time.Unix(int64(math.Floor(t)), 0).In(zoneOf(c)).Format(layout) }
 	}
 	notes.Steps = fmt.Sprintf("times %s to %s", show(e.First), show(e.Last))
-	if o.Window != "" {
-		if notes.Steps += " in windows of " + o.Window; s.Dated && !hasUnit {
-			notes.Steps += " seconds"
-		}
+	switch {
+	case width.Calendar:
+		notes.Steps += " by " + o.Window
+	case o.Window != "" && s.Dated && !width.HasUnit:
+		notes.Steps += " in windows of " + o.Window + " seconds"
+	case o.Window != "":
+		notes.Steps += " in windows of " + o.Window
+	}
+	if o.Origin != "" {
+		notes.Steps += " from " + o.Origin
+	}
+	if c.Unit != 0 && (width.Calendar || c.Zone != nil) {
+		notes.Steps += " in " + zoneOf(c).String()
 	}
 	if o.Step != "" {
 		notes.Steps += ", one every " + o.Step
@@ -159,19 +196,35 @@ func (s *Source) suggestWindow(p *Placement) string {
 	return "window=" + FormatNumber(math.Pow(10, math.Ceil(math.Log10((last-first)/200))))
 }
 
-// ParseTime reads a number or a date as a time of the source.
-func (s *Source) ParseTime(text string) (float64, error) {
+// ParseTime reads a number, a date in the source's zone or the name of a step, as a
+// time of the source.
+func (s *Source) ParseTime(text string) (float64, error) { return s.parseTime(text, s.Clock()) }
+
+func (s *Source) parseTime(text string, c graph.Clock) (float64, error) {
+	if step := slices.Index(s.StepNames, text); step >= 0 {
+		return float64(step), nil
+	}
 	date, isDate := clock.Parse(text)
-	if !isDate || date.DayFirst != date.MonthFirst {
-		number, err := strconv.ParseFloat(text, 64)
-		if err != nil || math.IsNaN(number) {
-			return 0, fmt.Errorf("%q is not a number or a date such as 2020-03-13 09:00", text)
-		}
+	number, err := strconv.ParseFloat(text, 64)
+	switch {
+	case err == nil && !math.IsNaN(number):
 		return number, nil
-	}
-	unit := s.Clock().Unit
-	if unit == 0 {
+	case s.StepNames != nil:
+		return 0, fmt.Errorf("%s has no step named %q", s.Name, text)
+	case !isDate || date.DayFirst != date.MonthFirst || date.ShortYear:
+		return 0, fmt.Errorf("%q is not a number or a date such as 2020-03-13 09:00", text)
+	case s.Form == clock.TimeOfDay && date.Form == clock.TimeOfDay:
+		return date.DayFirst, nil
+	case s.Form == clock.TimeOfDay:
+		return 0, fmt.Errorf("%q is a date, but %s has only times of day", text, s.Name)
+	case c.Unit == 0:
 		return 0, fmt.Errorf("%q is a date, but the times of %s are plain numbers", text, s.Name)
+	case date.Form == clock.TimeOfDay:
+		return 0, fmt.Errorf("%q has no day; write it as in 2020-03-13 09:00", text)
 	}
-	return date.DayFirst / unit, nil
+	seconds := date.DayFirst
+	if !date.Zoned {
+		seconds, _ = clock.Instant(seconds, zoneOf(c))
+	}
+	return seconds * unitsPerSecond(c), nil
 }

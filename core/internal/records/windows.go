@@ -16,6 +16,14 @@ type grid struct {
 	whole                bool // the times are whole numbers
 }
 
+// checked returns the grid with whole set only if its own numbers are whole too.
+func (g grid) checked() grid {
+	for _, number := range []float64{g.first, g.width, g.stride} {
+		g.whole = g.whole && number == math.Trunc(number)
+	}
+	return g
+}
+
 // strides returns (t-first)/stride. Decimals such as 0.1 are not exact in
 // binary, so a result within their rounding error of a border is on the border.
 func (g grid) strides(t float64) float64 {
@@ -57,7 +65,8 @@ func (g grid) windows(start, end float64) (from, to float64) {
 }
 
 func (r *Records) inWindows(ctx context.Context, g grid, keepEmpty, byLength, cumulative bool) (*Placement, error) {
-	g.whole = g.whole && g.width == math.Trunc(g.width) && g.stride == math.Trunc(g.stride)
+	wholeTimes := g.whole
+	g = g.checked()
 	switch {
 	case r.End == nil && g.width == g.stride:
 		for i, t := range r.Start {
@@ -65,7 +74,7 @@ func (r *Records) inWindows(ctx context.Context, g grid, keepEmpty, byLength, cu
 		}
 	case byLength && r.End != nil:
 		var err error
-		if r, err = r.splitAtWindows(ctx, g, cumulative); err != nil {
+		if r, err = r.splitAtWindows(ctx, g, wholeTimes, cumulative); err != nil {
 			return nil, err
 		}
 	default:
@@ -79,19 +88,43 @@ func (r *Records) inWindows(ctx context.Context, g grid, keepEmpty, byLength, cu
 	return r.inSlots(ctx, keepEmpty, g.span)
 }
 
-// splitAtWindows cuts intervals of whole steps into runs of windows, each with
-// its weight times the steps that it has in one of them.
-func (r *Records) splitAtWindows(ctx context.Context, g grid, cumulative bool) (*Records, error) {
-	last, pieces := math.Inf(-1), 0.0
-	for i, start := range r.Start {
-		if last = max(last, start+1); finite(r.End[i]) {
-			last = max(last, r.End[i])
+// weighsByLength reports whether record i is an interval of steps. An instant, or an
+// interval between time stamps, weighs once in each window. Only the record's own
+// times decide, so that one row never changes the weight of another.
+func (r *Records) weighsByLength(i int) bool {
+	start, end := r.Start[i], r.End[i]
+	return end > start && (inStepRange(start) || !finite(start)) && (inStepRange(end) || !finite(end))
+}
+
+// openEnd returns the time to which intervals without an end last.
+func (r *Records) openEnd(g grid, wholeTimes bool) float64 {
+	lastStart, lastEnd := max(slices.Max(r.Start), g.first), math.Inf(-1)
+	for _, end := range r.End {
+		if finite(end) {
+			lastEnd = max(lastEnd, end)
 		}
 	}
+	if wholeTimes { // the last start is a step, which has a length
+		return max(lastEnd, lastStart+1)
+	}
+	nextWindow := g.span(math.Floor(g.strides(lastStart)) + 1).Start
+	return max(lastEnd, min(lastStart+1, nextWindow))
+}
+
+// splitAtWindows cuts intervals of steps into runs of windows, each with its weight
+// times the length that it has in one of them.
+func (r *Records) splitAtWindows(ctx context.Context, g grid, wholeTimes, cumulative bool) (*Records, error) {
+	first, last := r.Extent().First, r.openEnd(g, wholeTimes)
+	bounds := func(i int) (start, end float64) {
+		start = max(r.Start[i], first)
+		if r.End[i] == start && wholeTimes {
+			return start, start + 1
+		}
+		return start, min(r.End[i], last)
+	}
+	pieces := 0.0
 	for i := range r.A {
-		r.Start[i] = max(r.Start[i], g.first)
-		r.End[i] = max(min(r.End[i], last), r.Start[i]+1)
-		from, to := g.windows(r.Start[i], r.End[i])
+		from, to := g.windows(bounds(i))
 		if from = max(from, 0); !cumulative {
 			to = min(to, from+2*g.width/g.stride+1)
 		}
@@ -101,14 +134,21 @@ func (r *Records) splitAtWindows(ctx context.Context, g grid, cumulative bool) (
 		return nil, err
 	}
 	split := new(Records)
-	for i, start := range r.Start {
-		from, to := g.windows(start, r.End[i])
+	for i := range r.A {
+		start, end := bounds(i)
+		if !r.weighsByLength(i) || end <= start {
+			from, to := g.windows(r.Start[i], r.End[i])
+			split.Add(r.A[i], r.B[i], from, to, r.WeightOf(i))
+			continue
+		}
+		from, to := g.windows(start, end)
 		for k := max(from, 0); k < to; {
 			window, next := g.span(k), k+1
-			if !cumulative && window.Start >= start && window.End <= r.End[i] {
-				next = max(next, math.Floor(g.strides(r.End[i]-g.width))+1)
+			if !cumulative && window.Start >= start && window.End <= end {
+				next = max(next, math.Floor(g.strides(end-g.width))+1)
 			}
-			split.Add(r.A[i], r.B[i], k, next, r.WeightOf(i)*(min(window.End, r.End[i])-max(window.Start, start)))
+			length := max(min(window.End, end)-max(window.Start, start), 0)
+			split.Add(r.A[i], r.B[i], k, next, r.WeightOf(i)*length)
 			k = next
 		}
 		if err := ctx.Err(); err != nil {

@@ -2,6 +2,7 @@ package cells
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -11,8 +12,9 @@ import (
 
 // The orders of a date.
 const (
-	DayFirst   = "day-first"
-	MonthFirst = "month-first"
+	DayFirst   = clock.DayFirst
+	MonthFirst = clock.MonthFirst
+	YearFirst  = clock.YearFirst
 )
 
 // Times are columns read as times, with NaN for blank cells.
@@ -20,6 +22,13 @@ type Times struct {
 	Values [][]float64
 	Dated  bool   // written as dates, and now in Unix seconds
 	Order  string // DayFirst or MonthFirst, if it mattered
+	// Form is the form that all dates share, if they do.
+	Form clock.Form
+	// AllLocal is set if no date has a zone. If only some have, Local marks the others.
+	AllLocal bool
+	Local    [][]bool
+	// ShortYears is set if some year has two digits.
+	ShortYears bool
 	// Rounded is set if a whole number has more digits than a float holds.
 	Rounded *Error
 }
@@ -34,7 +43,7 @@ func IsDate(cell string) bool {
 // column settles the order of day and month for all.
 func ReadTimes(style Style, columns ...*Column) (Times, *Error) {
 	for _, c := range columns {
-		if c.startsWithDate() {
+		if c.firstForm(style) != 0 {
 			return readDates(style, columns)
 		}
 	}
@@ -61,16 +70,77 @@ func dateAdvice(cell, ifDate string) string {
 	if IsDate(cell) {
 		return ifDate
 	}
-	return " or a date such as 2020-03-04 10:30:00 (a year has four digits)"
+	if IsDate(clock.WithCentury(cell)) {
+		return `; if it starts with a two-digit year, pass dates="year-first"`
+	}
+	return " or a date such as 2020-03-04 10:30:00"
 }
 
-func (c *Column) startsWithDate() bool {
+// FirstForm returns the form of a column's first time, or 0 if that is no date.
+func FirstForm(c *Column) clock.Form { return c.firstForm(Style{}) }
+
+func (c *Column) firstForm(style Style) clock.Form {
 	for row := range c.Codes {
-		if cell := c.Text(row); cell != "" && infinity(cell) == 0 {
-			return IsDate(cell)
+		cell := c.Text(row)
+		if cell == "" || infinity(cell) != 0 || MeansMissing(cell) {
+			continue
+		}
+		if date, ok := style.parseDate(cell); ok {
+			return date.Form
+		}
+		return 0
+	}
+	return 0
+}
+
+func (s Style) parseDate(cell string) (clock.Date, bool) {
+	if s.Dates != YearFirst {
+		return clock.Parse(cell)
+	}
+	full := clock.WithCentury(cell)
+	date, ok := clock.Parse(full)
+	date.ShortYear = len(full) != len(cell)
+	return date, ok
+}
+
+// missingWords are what R, Excel, pandas, Stata and databases write for a missing value.
+var missingWords = []string{"na", "<na>", "n/a", "#n/a", "#na", "nan", "nat", "null", "none", `\n`, "."}
+
+// MeansMissing reports whether a cell is a word for a missing value, such as NA.
+func MeansMissing(cell string) bool {
+	return len(cell) <= 4 && slices.Contains(missingWords, strings.ToLower(cell))
+}
+
+// BlankMissing empties the cells that are words for a missing value.
+func (c *Column) BlankMissing() {
+	for row, code := range c.Codes {
+		if code < 0 && code > Missing && len(c.Bytes(code)) <= 4 && MeansMissing(c.Text(row)) {
+			c.Codes[row] = Empty
 		}
 	}
-	return false
+}
+
+// A dateTally sums up how the dates of a file are written.
+type dateTally struct {
+	local, zoned, shortYears bool
+	form                     clock.Form
+}
+
+// add counts a date, and reports whether it needs a zone.
+func (t *dateTally) add(date clock.Date) (local bool) {
+	if t.form == 0 {
+		t.form = date.Form
+	} else if t.form != date.Form {
+		t.form = clock.DayAndTime
+	}
+	local = !date.Zoned && date.Form != clock.TimeOfDay
+	t.local, t.zoned, t.shortYears = t.local || local, t.zoned || !local, t.shortYears || date.ShortYear
+	return local
+}
+
+// mayStartWithYear reports a date such as 20-03-04, which is as often year-first as not.
+func mayStartWithYear(cell string, date clock.Date) bool {
+	return date.ShortYear && cell[2] == '-' && IsDate(clock.WithCentury(cell)) && cell[3] <= '9'
 }
 
 // infinity returns the sign of a text such as "Inf" or "-infinity", or 0.
@@ -88,13 +158,17 @@ func readDates(style Style, columns []*Column) (Times, *Error) {
 	times := Times{Dated: true, Order: style.Dates}
 	var monthFirst [][]float64
 	var doubt *Error
+	var tally dateTally
 	matters := false
 	for _, c := range columns {
 		days, months := make([]float64, len(c.Codes)), make([]float64, len(c.Codes))
 		times.Values, monthFirst = append(times.Values, days), append(monthFirst, months)
+		local := make([]bool, len(c.Codes))
+		times.Local = append(times.Local, local)
 		for row := range c.Codes {
 			cell := c.Text(row)
-			date, ok := clock.Parse(cell)
+			date, ok := style.parseDate(cell)
+			local[row] = ok && tally.add(date)
 			days[row], months[row] = date.DayFirst, date.MonthFirst
 			switch {
 			case cell == "":
@@ -103,6 +177,9 @@ func readDates(style Style, columns []*Column) (Times, *Error) {
 				days[row], months[row] = math.Inf(infinity(cell)), math.Inf(infinity(cell))
 			case !ok:
 				return Times{}, Errorf(row, "the time %s is not a date, as other times are", text.Excerpt(cell))
+			case style.Dates == "" && mayStartWithYear(cell, date):
+				const advice = `pass dates="year-first", dates="day-first" or dates="month-first"`
+				return Times{}, Errorf(row, "the date %s does not show which number is the year; %s", cell, advice).unsettled()
 			case date.DayFirst == date.MonthFirst:
 			case math.IsNaN(date.DayFirst) || math.IsNaN(date.MonthFirst):
 				only := DayFirst
@@ -113,10 +190,16 @@ func readDates(style Style, columns []*Column) (Times, *Error) {
 					return Times{}, Errorf(row, "the date %s can only be %s, but the dates are %s", cell, only, times.Order)
 				}
 				times.Order, matters = only, true
+			case style.Dates == YearFirst:
+				return Times{}, Errorf(row, "the date %s does not start with its year", cell)
 			case doubt == nil:
 				doubt, matters = Errorf(row, `the date %s may be day-first or month-first; pass dates="day-first" or dates="month-first"`, cell).unsettled(), true
 			}
 		}
+	}
+	times.Form, times.ShortYears, times.AllLocal = tally.form, tally.shortYears, !tally.zoned
+	if !tally.local || !tally.zoned {
+		times.Local = nil
 	}
 	switch {
 	case !matters:

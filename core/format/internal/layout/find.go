@@ -155,6 +155,8 @@ func (f *finder) fromHeader() (Roles, error) {
 	}
 	if settled.Timed() {
 		settled = append(settled, Time, Step, Start, Spells)
+	} else {
+		f.claimSplitTimes(roles, names)
 	}
 	if !f.Communities {
 		findUserAndItem(names, roles)
@@ -174,6 +176,9 @@ func (f *finder) fromHeader() (Roles, error) {
 	}
 	if !f.Communities && !settled.Has(Sign, Polarity) {
 		f.findPolarity(roles)
+	}
+	if !settled.Timed() {
+		f.claimNamedSteps(roles, names)
 	}
 	return f.complete(roles)
 }

@@ -145,7 +145,7 @@ func Named(names []string, role Role) (best []int) {
 
 // Parse reads a role as a user writes it; "" is a column to skip.
 func (k Kind) Parse(name string) (Role, error) {
-	if name == "" || slices.Contains(k, Role(name)) {
+	if name == "" || slices.Contains(k, Role(name)) || completesTime(Role(name)) {
 		return Role(name), nil
 	}
 	for _, role := range k {
