@@ -47,16 +47,18 @@ func init() {
 		Params: []lang.Param{panelsParam, {
 			Name: "marks", Type: oneOrTitled[*table.Table](tableType), Default: lang.None,
 			Doc: "Places to outline, in the columns kind, start, end (exclusive) and nodes, as score.diagnose gives them. A Table alone marks the last panel.",
-		}},
+		}, plotOption("by", lang.Text, lang.None, "An attribute of the nodes, such as \"class\", by which the rows are grouped and named.")},
 	}, drawTAM)
 	declareFigure(lang.Builtin{
 		Name: "plot.network", Source: cazabet2020 + ", figure 4",
-		Doc:     "Draws a step of a graph, with dense groups set apart. A node has one place in all panels, and the colour that plot.tam gives its label.",
+		Doc: "Draws a step of a graph, with dense groups set apart. A node has one place in all panels, and the colour that plot.tam gives its label. " +
+			"Directed edges are arrows, negative ones red and dashed, and the targets of a two-mode graph squares.",
 		Example: exampleDetection + `write(plot.network(graph, [0, -1], truth), "network.png")`,
 		Params: []lang.Param{
 			{Name: "graph", Type: graphType, Doc: "What to draw."},
 			{Name: "step", Type: figureStepsType, Doc: "A negative one counts from the end. A list makes a panel for each."},
 			{Name: "communities", Type: panelsType, Default: lang.None, Doc: "Colours the nodes; those in none are grey. A dict makes a panel for each item."},
+			plotOption("by", lang.Text, lang.None, "An attribute of the nodes that colours them, in place of communities."),
 		},
 	}, func(c *lang.Call, page plot.Page) (*plot.Figure, error) {
 		g := lang.Arg[*graph.Graph](c, "graph")
@@ -64,7 +66,14 @@ func init() {
 		if err != nil {
 			return nil, err
 		}
-		return plot.Network(c.Context(), g, steps, lang.Arg[[]plot.Panel](c, "communities"), page)
+		panels := lang.Arg[[]plot.Panel](c, "communities")
+		switch {
+		case c.Text("by") == "":
+			return plot.Network(c.Context(), g, steps, panels, page)
+		case panels != nil:
+			return nil, errors.New("communities and by both colour the nodes; give one of them")
+		}
+		return plot.NetworkBy(c.Context(), g, steps, c.Text("by"), page)
 	})
 	declareFigure(lang.Builtin{
 		Name: "plot.alluvial", Source: "Rosvall and Bergstrom (2010); significance as in Greene, Doyle and Cunningham (2010), equation 2",
@@ -111,5 +120,5 @@ func drawTAM(c *lang.Call, page plot.Page) (*plot.Figure, error) {
 		}
 		panels[at].Marks = marks.value
 	}
-	return plot.TAM(c.Context(), panels, page)
+	return plot.TAMBy(c.Context(), panels, c.Text("by"), page)
 }

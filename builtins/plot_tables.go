@@ -3,6 +3,7 @@ package builtins
 import (
 	"slices"
 
+	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/plot"
 	"github.com/theseus-bench/theseus/eval/table"
 	"github.com/theseus-bench/theseus/lang"
@@ -22,6 +23,17 @@ var logColumnsType = lang.Type{Name: "True, False or names of columns", Convert:
 		return bool(all), nil
 	}
 	return lang.Texts.Convert(c, v)
+}}
+
+// stepTimesType gives a graph.Times.
+var stepTimesType = lang.Type{Name: "a Graph or Communities", Convert: func(_ *lang.Call, v starlark.Value) (any, error) {
+	switch v := v.(type) {
+	case *graphValue:
+		return v.graph.Times(), nil
+	case *communitiesValue:
+		return v.communities.Times(), nil
+	}
+	return nil, lang.ErrType
 }}
 
 func init() {
@@ -51,11 +63,12 @@ func init() {
 		Name: "plot.lines", Source: cazabet2020 + ", figures 7 and 9",
 		Doc:     "Draws y against x, as a line through the mean of the repeats with a confidence band." + skipped,
 		Example: exampleResults + `write(plot.lines(t, "mu", ["ami", "ari"], by="method", log_y=["ari"]), "lines.pdf")`,
-		Params:  append(slices.Clone(xy), plotOption("log_x", lang.Bool, false, "Whether the horizontal axis is logarithmic.")),
+		Params: append(slices.Clone(xy), plotOption("log_x", lang.Bool, false, "Whether the horizontal axis is logarithmic."),
+			plotOption("times", stepTimesType, lang.None, "What the steps in x belong to. The axis then shows their real times, and marks gaps.")),
 	}, func(c *lang.Call, page plot.Page) (*plot.Figure, error) {
 		chart := xyChart(c, page)
 		chart.LogX = c.Bool("log_x")
-		return plot.Lines(c.Context(), lang.Arg[*table.Table](c, "table"), chart)
+		return plot.LinesOverTime(c.Context(), lang.Arg[*table.Table](c, "table"), chart, lang.Arg[graph.Times](c, "times"))
 	})
 	declareFigure(lang.Builtin{
 		Name: "plot.bars", Source: ours, Params: xy,

@@ -2,9 +2,11 @@ package builtins
 
 import (
 	"math"
+	"slices"
 
 	"github.com/theseus-bench/theseus/algorithms/track"
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/score"
 	"github.com/theseus-bench/theseus/eval/table"
 	"github.com/theseus-bench/theseus/lang"
@@ -28,6 +30,7 @@ func init() {
 	registry.Add(lang.Builtin{
 		Name: "Communities.events", Source: trackingPaper + ", section 3.1.2",
 		Doc: "Returns the Table of events, with the columns step, kind, before and after; the last two are lists of labels. " +
+			"If the steps have real times, a time column follows step. " +
 			"A truth gives the events that were planted, at the step where each is complete. Otherwise they are inferred from labels and overlaps, as docs/tracking.md defines.",
 		Example: `print(Communities([{"a": [1, 2], "b": [3, 4]}, {"a": [1, 2, 3, 4]}]).events())`,
 		Run: method(func(c *lang.Call, v *communitiesValue) (starlark.Value, error) {
@@ -35,7 +38,7 @@ func init() {
 			if err != nil {
 				return nil, err
 			}
-			return eventTable(events, func(label int32) any {
+			return eventTable(events, v.communities.Times(), func(label int32) any {
 				cell, _ := cellOf(nameValue(v.communities.Labels(), label), 0) // an int or a string
 				return cell
 			})
@@ -60,7 +63,8 @@ func init() {
 	})
 }
 
-func eventTable(events []community.Event, cell func(label int32) any) (starlark.Value, error) {
+// eventTable has a time column only if the steps have real times.
+func eventTable(events []community.Event, times graph.Times, cell func(label int32) any) (starlark.Value, error) {
 	cells := func(labels []int32) []any {
 		list := make([]any, len(labels))
 		for i, label := range labels {
@@ -68,8 +72,16 @@ func eventTable(events []community.Event, cell func(label int32) any) (starlark.
 		}
 		return list
 	}
-	return tableByColumns([]string{"step", "kind", "before", "after"}, events, func(e community.Event) []any {
-		return []any{e.Step, string(e.Kind), cells(e.Before), cells(e.After)}
+	columns, timed := []string{"step", "kind", "before", "after"}, times.Real()
+	if timed {
+		columns = slices.Insert(columns, 1, "time")
+	}
+	return tableByColumns(columns, events, func(e community.Event) []any {
+		row := []any{e.Step, string(e.Kind), cells(e.Before), cells(e.After)}
+		if timed {
+			row = slices.Insert(row, 1, any(times.Label(e.Step)))
+		}
+		return row
 	})
 }
 

@@ -34,10 +34,10 @@ func init() {
 			Example: exampleTimelines + "print(timelines." + name + "())", Run: method(run),
 		})
 	}
-	declare("events", "section 3.1.2", "Returns the Table of events, with the columns step, kind, before and after. "+
+	declare("events", "section 3.1.2", "Returns the Table of events, with the columns step, kind, before and after, and time if the steps have real times. "+
 		"The kinds are birth, death, merge, split, expansion, contraction, continuation and resurgence. The labels are those of communities().",
 		func(_ *lang.Call, v *timelinesValue) (starlark.Value, error) {
-			return eventTable(v.timelines.Events(), func(label int32) any { return int(label) })
+			return eventTable(v.timelines.Events(), v.timelines.Steps().Times(), func(label int32) any { return int(label) })
 		})
 	declare("ranked", "equation 2", "Returns the list of timelines by falling significance. "+
 		"That is the sum of the Jaccard similarities of successive observations, over the number of steps less one.", rankTimelines,

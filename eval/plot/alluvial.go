@@ -11,6 +11,7 @@ import (
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/eval/internal/activity"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
+	"github.com/theseus-bench/theseus/eval/internal/timeaxis"
 )
 
 // A Selection says what Alluvial shows. The zero value suits a page.
@@ -38,6 +39,7 @@ func Alluvial(ctx context.Context, panels []Panel, selection Selection, page Pag
 		return nil, err
 	}
 	f := &Figure{kind: "alluvial diagram", page: page, columns: 1, panelWidth: textWidth, aspect: 0.6}
+	unknown := false
 	for i, p := range m.Panels {
 		subject := "The figure"
 		if len(panels) > 1 {
@@ -70,9 +72,13 @@ func Alluvial(ctx context.Context, panels []Panel, selection Selection, page Pag
 		}
 		untangle(d.columns)
 		if slices.ContainsFunc(slices.Concat(d.columns...), func(b *block) bool { return b.label == community.Unknown }) {
-			f.legend = []legendEntry{swatch("unknown", activity.UnknownColour)}
+			unknown = true
 		}
+		d.times = f.timeAxis(timesOf(panels, i))
 		f.panels = append(f.panels, panel{panels[i].Title, d.draw})
+	}
+	if unknown {
+		f.legend = append(f.legend, swatch("unknown", activity.UnknownColour))
 	}
 	return f, nil
 }
@@ -80,6 +86,7 @@ func Alluvial(ctx context.Context, panels []Panel, selection Selection, page Pag
 type alluvial struct {
 	*community.Communities
 	steps   []int
+	times   *timeaxis.Axis // nil for numbered steps
 	columns [][]*block
 	colours map[int32]color.NRGBA
 }
@@ -89,7 +96,9 @@ func (d alluvial) draw(c *canvas.Canvas, area canvas.Box) {
 	for i, t := range d.steps {
 		names[i] = strconv.Itoa(t)
 	}
-	f := frame{Box: area.Inset(2, 4, 2, tickRoom+labelRoom+5), x: categoryAxis("step", names)}
+	f := frame{Box: area.Inset(2, 4, 2, tickRoom+labelRoom+5), x: categoryAxis("step", names).timed(d.times)}
+	f.x.steps = d.steps
+	f.Box = f.roomForTimes()
 	f.drawBottomAxis(c)
 	boxes, unit := d.stack(f.Inset(0, 0, 0, 3))
 	blocks := slices.Concat(d.columns...)
@@ -113,6 +122,7 @@ func (d alluvial) draw(c *canvas.Canvas, area canvas.Box) {
 	for _, b := range blocks {
 		c.Fill(d.colours[b.label], boxes[b].Corners())
 	}
+	f.drawGaps(c)
 	named := map[int32]bool{community.Unknown: true}
 	for _, b := range blocks {
 		box, style := boxes[b], noteText

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
+	"github.com/theseus-bench/theseus/eval/internal/timeaxis"
 )
 
 // An axis maps values to shares of its length.
@@ -16,6 +17,10 @@ type axis struct {
 	log       bool
 	whole     bool     // ticks fall on integers
 	names     []string // if not nil, the categories at 0, 1, …
+	// times, if not nil, are those of the steps that the values stand for. The values are
+	// the steps themselves, unless steps lists those at 0, 1, ….
+	times *timeaxis.Axis
+	steps []int
 }
 
 type tick struct {
@@ -200,6 +205,7 @@ func drawAxes(c *canvas.Canvas, area canvas.Box, x, y axis) frame {
 	yTicks := y.ticks((area.H - tickRoom - labelRoom) / 16)
 	left := labelRoom + max(widest(smallText, yTicks), usualNumber) + 2*tickLength
 	f := frame{area.Inset(left, 4, 8, tickRoom+labelRoom+4), x, y}
+	f.Box = f.roomForTimes()
 	if ticks := x.ticks(f.W / 10); x.names != nil && widest(smallText, ticks)+4 > f.W/float64(len(ticks)) {
 		f.Box = f.Inset(0, 0, 0, min(widest(smallText, ticks), area.H/2)*math.Sqrt2/2-4)
 		f.drawSlantedNames(c, area, ticks)
@@ -221,6 +227,10 @@ func drawAxes(c *canvas.Canvas, area canvas.Box, x, y axis) frame {
 }
 
 func (f frame) drawBottomAxis(c *canvas.Canvas) {
+	if f.x.times != nil {
+		f.drawTimes(c)
+		return
+	}
 	ticks := f.x.ticks(f.W / 10)
 	if f.x.names == nil {
 		ticks = f.x.ticks(min(f.W/max(tickSpacing, widest(smallText, ticks)+8), 10))

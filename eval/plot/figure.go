@@ -52,6 +52,8 @@ type Figure struct {
 	panels []panel
 	legend []legendEntry
 	notes  []string
+	// hasGaps says that the legend explains gaps in time already.
+	hasGaps bool
 	// The layout that suits the data, where page does not give one.
 	columns            int
 	panelWidth, aspect float64 // aspect is a panel's height over its width

@@ -1,11 +1,14 @@
 package plot
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
+	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
 	"github.com/theseus-bench/theseus/eval/table"
 )
@@ -16,6 +19,12 @@ var errNoX = errors.New("x names no column")
 // Missing cells are skipped, and an infinite point is drawn at the edge; the
 // figure's Notes count both.
 func Lines(ctx context.Context, t *table.Table, chart Chart) (*Figure, error) {
+	return LinesOverTime(ctx, t, chart, graph.Times{})
+}
+
+// LinesOverTime is Lines for an X that holds steps, which it labels with their times
+// if those are real.
+func LinesOverTime(ctx context.Context, t *table.Table, chart Chart, times graph.Times) (*Figure, error) {
 	if chart.X == "" {
 		return nil, errNoX
 	}
@@ -24,6 +33,13 @@ func Lines(ctx context.Context, t *table.Table, chart Chart) (*Figure, error) {
 		return nil, err
 	}
 	f := s.figure("lines", style.legendEntry)
+	if times.Real() {
+		if err := s.checkSteps(times.Len()); err != nil {
+			return nil, err
+		}
+		s.x = s.x.timed(f.timeAxis(times))
+		s.x.label = cmp.Or(chart.XLabel, s.x.label)
+	}
 	s.addPanels(f, false, func(c *canvas.Canvas, inside frame, data facet) {
 		for i, points := range data.series {
 			drawBand(c, inside, points, s.styles[i])
@@ -31,8 +47,24 @@ func Lines(ctx context.Context, t *table.Table, chart Chart) (*Figure, error) {
 		for i, points := range data.series {
 			drawLine(c, inside, points, s.styles[i], i)
 		}
+		inside.drawGaps(c)
 	})
 	return f, nil
+}
+
+// checkSteps returns an error unless X holds steps, of which there are so many.
+func (s *summary) checkSteps(steps int) error {
+	if s.x.names != nil || !s.x.whole || s.LogX {
+		return fmt.Errorf("to be shown as times, column %q must hold the numbers of steps, on a linear axis", s.X)
+	}
+	for _, data := range s.facets {
+		for _, p := range slices.Concat(data.series...) {
+			if p.x < 0 || p.x >= float64(steps) {
+				return fmt.Errorf("column %q has the step %v, but the times are those of %s", s.X, p.x, count(steps, "step"))
+			}
+		}
+	}
+	return nil
 }
 
 // addPanels gives the panels of one column the same vertical axis.

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"image/color"
-	"math"
 	"slices"
 	"strings"
 
@@ -14,6 +13,7 @@ import (
 	"github.com/theseus-bench/theseus/eval/internal/activity"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
 	"github.com/theseus-bench/theseus/eval/internal/layout"
+	"github.com/theseus-bench/theseus/eval/internal/timeaxis"
 )
 
 const (
@@ -27,13 +27,26 @@ const (
 // A scene is the part of a graph that a figure shows.
 type scene struct {
 	layout.Layout
-	names []string
-	index []int32 // from the graph's nodes to names and Points; -1 if left out
+	names    []string
+	index    []int32 // from the graph's nodes to names and Points; -1 if left out
+	kind     graph.Kind
+	isTarget []bool // as names, in a two-mode graph
 }
 
 // Network draws the given steps of a graph, for each panel of communities if there
 // are any. A node has one place in all panels, and a label its colour in TAM.
+// Directed edges are arrows, negative ones red and dashed, and the targets of a
+// two-mode graph squares.
 func Network(ctx context.Context, g *graph.Graph, steps []int, panels []Panel, page Page) (*Figure, error) {
+	return network(ctx, g, steps, panels, "", page)
+}
+
+// NetworkBy is Network with the nodes coloured by one of their attributes.
+func NetworkBy(ctx context.Context, g *graph.Graph, steps []int, attribute string, page Page) (*Figure, error) {
+	return network(ctx, g, steps, nil, attribute, page)
+}
+
+func network(ctx context.Context, g *graph.Graph, steps []int, panels []Panel, attribute string, page Page) (*Figure, error) {
 	if err := checkSteps(steps, g.Len(), "the graph has"); err != nil {
 		return nil, err
 	}
@@ -59,7 +72,14 @@ func Network(ctx context.Context, g *graph.Graph, steps []int, panels []Panel, p
 	for i, t := range steps {
 		present[i], edges[i] = s.contents(f, g, t)
 	}
-	unknown := false
+	var byAttribute [][]color.NRGBA
+	if attribute != "" {
+		byAttribute, err = s.attributeFills(f, g, attribute)
+		if err != nil {
+			return nil, err
+		}
+	}
+	unknown, times := false, timeaxis.New(g.Times())
 	for p := range max(len(panels), 1) {
 		for i, t := range steps {
 			var title []string
@@ -67,10 +87,15 @@ func Network(ctx context.Context, g *graph.Graph, steps []int, panels []Panel, p
 			if len(panels) > 0 {
 				labelled, title = colours.Panels[p], append(title, panels[p].Title)
 			}
-			if len(steps) > 1 {
+			if times != nil {
+				title = append(title, strings.TrimSpace(times.Label(t)+" "+times.Zone()))
+			} else if len(steps) > 1 {
 				title = append(title, fmt.Sprintf("step %d", t))
 			}
-			fills := s.fills(labelled, t)
+			fills := byAttribute
+			if fills == nil {
+				fills = s.fills(labelled, t)
+			}
 			unknown = unknown || slices.ContainsFunc(present[i], func(node int32) bool { return fills[node][0] == activity.UnknownColour })
 			f.panels = append(f.panels, panel{strings.TrimPrefix(strings.Join(title, ", "), ", "), func(c *canvas.Canvas, area canvas.Box) {
 				s.draw(c, area, present[i], edges[i], fills)
@@ -83,6 +108,7 @@ func Network(ctx context.Context, g *graph.Graph, steps []int, panels []Panel, p
 	if unknown {
 		f.legend = append(f.legend, swatch("unknown", activity.UnknownColour))
 	}
+	f.legend = append(f.legend, kindLegend(g.Kind())...)
 	return f, nil
 }
 
@@ -128,9 +154,10 @@ func newScene(ctx context.Context, f *Figure, g *graph.Graph, steps []int) (*sce
 		slices.SortFunc(nodes, func(a, b int32) int { return cmp.Or(degree[b]-degree[a], int(a-b)) })
 		nodes = layout.Region(cursor.Snapshot(steps[0]), nodes, mostNodes)
 	}
-	s := &scene{index: slices.Repeat([]int32{-1}, len(degree))}
+	s := &scene{kind: g.Kind(), index: slices.Repeat([]int32{-1}, len(degree))}
 	for i, node := range nodes {
 		s.index[node], s.names = int32(i), append(s.names, g.Names().Name(node))
+		s.isTarget = append(s.isTarget, g.IsTarget(node))
 	}
 	var err error
 	s.Layout, err = layout.Place(ctx, g, steps, s.index, len(nodes))
@@ -195,9 +222,13 @@ func (s *scene) draw(c *canvas.Canvas, area canvas.Box, nodes []int32, edges []g
 	at := func(node int32) canvas.Point {
 		return canvas.Point{X: centre.X + side*(s.Points[node].X-0.5), Y: centre.Y + side*(s.Points[node].Y-0.5)}
 	}
-	drawEdges(c, edges, at)
 	radius := side * s.Radius
+	s.drawEdges(c, edges, at, radius)
 	for _, node := range nodes {
+		if s.isTarget[node] {
+			drawSquare(c, at(node), radius, fills[node])
+			continue
+		}
 		c.Sector(white, at(node), 1.15*radius, 0, 1)
 		for i, fill := range fills[node] {
 			slice := 1 / float64(len(fills[node]))
@@ -216,28 +247,5 @@ func (s *scene) draw(c *canvas.Canvas, area canvas.Box, nodes []int32, edges []g
 			style.Colour, style.Anchor, p.Y = ink, s.Points[node].X, p.Y-radius-style.Size/2-1
 		}
 		c.Write(style, p.X, p.Y, style.Fit(s.names[node], side/4))
-	}
-}
-
-// drawEdges draws heavier edges wider, and all of them fainter the more there are.
-func drawEdges(c *canvas.Canvas, edges []graph.Edge, at func(int32) canvas.Point) {
-	const widths = 4
-	lightest, heaviest := math.Inf(1), 0.0
-	for _, e := range edges {
-		lightest, heaviest = min(lightest, e.Weight), max(heaviest, e.Weight)
-	}
-	var lines [widths][][]canvas.Point
-	for _, e := range edges {
-		class := 0
-		if e.Weight > lightest {
-			class = int(math.Round((widths - 1) * math.Sqrt((e.Weight-lightest)/(heaviest-lightest))))
-		}
-		lines[class] = append(lines[class], []canvas.Point{at(e.U), at(e.V)})
-	}
-	opacity := max(0.04, min(0.5, 5/math.Sqrt(float64(len(edges)))))
-	for class, segments := range lines {
-		for some := range slices.Chunk(segments, edgesInStroke) {
-			c.Lines(canvas.Stroke{Colour: translucent(ink, opacity), Width: 0.45 * float64(class+1)}, some...)
-		}
 	}
 }

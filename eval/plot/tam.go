@@ -6,8 +6,10 @@ import (
 	"math"
 
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/internal/activity"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
+	"github.com/theseus-bench/theseus/eval/internal/timeaxis"
 	"github.com/theseus-bench/theseus/eval/table"
 )
 
@@ -28,12 +30,30 @@ func communitiesOf(panels []Panel) []*community.Communities {
 	return list
 }
 
+// timesOf returns the times of a panel. One that has none takes those of a panel with
+// as many steps, so that a truth and an answer side by side have the same axis.
+func timesOf(panels []Panel, i int) graph.Times {
+	own := panels[i].Communities.Times()
+	for _, p := range panels {
+		if other := p.Communities.Times(); !own.Real() && other.Len() == own.Len() && other.Real() {
+			return other
+		}
+	}
+	return own
+}
+
 // TAM draws temporal activity maps (Cazabet et al. 2020, figure 4a): a row for
 // each node, a column for each step, a colour for each label, grey for unknown and
 // white for absent. Panels share one order of the nodes, matched by name, in which
 // the first panel's communities form bands. A label of a later panel takes the
 // colour of the first panel's label that it overlaps most, if that is free.
 func TAM(ctx context.Context, panels []Panel, page Page) (*Figure, error) {
+	return TAMBy(ctx, panels, "", page)
+}
+
+// TAMBy is TAM with the rows grouped and named by an attribute of the nodes, unless
+// that is empty. The first panel that has the attribute gives its values.
+func TAMBy(ctx context.Context, panels []Panel, attribute string, page Page) (*Figure, error) {
 	if err := page.check(len(panels)); err != nil {
 		return nil, err
 	}
@@ -46,6 +66,13 @@ func TAM(ctx context.Context, panels []Panel, page Page) (*Figure, error) {
 	m, err := activity.New(ctx, communitiesOf(panels), options)
 	if err != nil {
 		return nil, err
+	}
+	rows := grouping{attribute: attribute}
+	if attribute != "" {
+		rows.groups, err = m.GroupRows(attribute)
+		if err != nil {
+			return nil, err
+		}
 	}
 	f := &Figure{kind: "temporal activity map", page: page, notes: m.Notes(), columns: 1, panelWidth: textWidth, aspect: 0.36}
 	if len(panels) > 3 {
@@ -67,15 +94,18 @@ func TAM(ctx context.Context, panels []Panel, page Page) (*Figure, error) {
 		return nil, err
 	}
 	for i, p := range m.Panels {
+		times := f.timeAxis(timesOf(panels, i))
 		f.panels = append(f.panels, panel{panels[i].Title, func(c *canvas.Canvas, area canvas.Box) {
-			drawMap(c, area, m, p, outlines[i])
+			drawMap(c, area, m, p, outlines[i], times, rows)
 		}})
 	}
 	return f, nil
 }
 
-func drawMap(c *canvas.Canvas, area canvas.Box, m *activity.Map, p *activity.Panel, outlines []outline) {
-	f := frame{Box: area.Inset(labelRoom, 2, 8, tickRoom+labelRoom+5), x: stepAxis(p.Communities.Len())}
+func drawMap(c *canvas.Canvas, area canvas.Box, m *activity.Map, p *activity.Panel, outlines []outline, times *timeaxis.Axis, rows grouping) {
+	f := frame{Box: area.Inset(labelRoom, 2, 8, tickRoom+labelRoom+5), x: stepAxis(p.Communities.Len()).timed(times)}
+	f.Box = f.roomForTimes().Inset(rows.width(area), 0, 0, 0)
+	groupsEnd := f.X
 	if rowHeight := f.H / float64(max(len(m.Nodes), 1)); rowHeight >= 5 {
 		style, names := smallText.At(canvas.End), make([]tick, len(m.Nodes))
 		style.Size = min(style.Size, rowHeight)
@@ -89,13 +119,19 @@ func drawMap(c *canvas.Canvas, area canvas.Box, m *activity.Map, p *activity.Pan
 	}
 	if len(m.Nodes) > 0 && len(p.Cells) > 0 {
 		c.Picture(f.Box, shader(p, f.H/float64(len(m.Nodes)) < 1))
+		f.drawGaps(c)
 		if len(outlines) == 0 { // names and outlines would hide each other
 			nameBands(c, f.Box, p)
 		}
 	}
 	outside := -axisLine.Width / 2 // or the frame would hide the last step
 	c.Outline(axisLine, f.Inset(outside, outside, outside, outside).Corners())
-	c.Write(labelText.Turned(90), area.X+5, f.Centre().Y, shareOf(len(m.Nodes), m.Total, "node"))
+	label := shareOf(len(m.Nodes), m.Total, "node")
+	if rows.attribute != "" {
+		label = labelText.Fit(label+" by "+rows.attribute, area.H)
+	}
+	c.Write(labelText.Turned(90), area.X+5, f.Centre().Y, label)
+	rows.draw(c, area, f.Box, groupsEnd)
 	f.drawBottomAxis(c)
 	drawOutlines(c, f, len(m.Nodes), outlines)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/mattn/go-runewidth"
 	"github.com/theseus-bench/theseus/eval/internal/activity"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
+	"github.com/theseus-bench/theseus/eval/internal/timeaxis"
 )
 
 // A Terminal says what TextMap may use. The zero value gives letters in 80 columns.
@@ -48,7 +49,7 @@ func TextMap(ctx context.Context, panels []Panel, terminal Terminal) (string, er
 		if i > 0 {
 			t.WriteByte('\n')
 		}
-		t.panel(panels[i].Title, p)
+		t.panel(panels[i].Title, p, timeaxis.New(timesOf(panels, i)))
 	}
 	return t.String(), nil
 }
@@ -62,7 +63,7 @@ type textMap struct {
 	taken    []byte
 }
 
-func (t *textMap) panel(title string, p *activity.Panel) {
+func (t *textMap) panel(title string, p *activity.Panel, times *timeaxis.Axis) {
 	names, indent := t.rowNames()
 	columns := activity.Spread(len(p.Cells), t.Width-indent)
 	repeat := min((t.Width-indent)/max(len(columns), 1), widestColumn)
@@ -95,7 +96,15 @@ func (t *textMap) panel(title string, p *activity.Panel) {
 			t.WriteString(strings.TrimRight(runewidth.FillRight(names[i], indent)+strings.Join(cells, ""), " ") + "\n")
 		}
 	}
-	t.ruler(p, columns, indent, repeat)
+	if times == nil {
+		t.ruler(p, columns, indent, repeat)
+	} else {
+		steps := make([]int, len(columns))
+		for x, column := range columns {
+			steps[x] = p.Steps[column]
+		}
+		t.timeRuler(times, steps, indent, repeat)
+	}
 	t.key(p, shown)
 }
 

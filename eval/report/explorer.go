@@ -9,11 +9,11 @@ import (
 	"errors"
 	"fmt"
 	"image/color"
-	"strconv"
 
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/internal/activity"
+	"github.com/theseus-bench/theseus/eval/internal/timeaxis"
 	"github.com/theseus-bench/theseus/eval/plot"
 )
 
@@ -31,12 +31,14 @@ func Explorer(g *graph.Graph, panels ...plot.Panel) Part { return explorerPart{g
 
 // explorerData is what assets/explorer.js reads.
 type explorerData struct {
-	Nodes   []string     `json:"nodes"` // by row
-	Steps   []int        `json:"steps"` // by column
-	Times   []string     `json:"times"` // by column, if they are not the steps
-	Unknown uint32       `json:"unknown"`
-	Panels  []panelData  `json:"panels"`
-	Network *networkData `json:"network"`
+	Nodes      []string        `json:"nodes"` // by row
+	Steps      []int           `json:"steps"` // by column
+	Times      []string        `json:"times"` // by column, if they are not the steps
+	Axis       *axisData       `json:"axis"`  // nil unless the times are real
+	Attributes []attributeData `json:"attributes"`
+	Unknown    uint32          `json:"unknown"`
+	Panels     []panelData     `json:"panels"`
+	Network    *networkData    `json:"network"`
 }
 
 type panelData struct {
@@ -59,9 +61,15 @@ func (e explorerPart) render(ctx context.Context, p *page) error {
 	for i, panel := range m.Panels {
 		data.Panels = append(data.Panels, describePanel(e.panels[i].Title, panel, len(m.Nodes)))
 	}
-	notes := m.Notes()
+	notes, times := m.Notes(), e.times()
+	data.Times, data.Attributes = timeLabels(times, data.Steps), e.describeAttributes(m, data.Nodes)
+	if axis := timeaxis.New(times); axis != nil {
+		data.Axis = describeAxis(axis, data.Steps)
+		if axis.Note != "" {
+			notes = append(notes, axis.Note)
+		}
+	}
 	if e.graph != nil {
-		data.Times = times(e.graph, data.Steps)
 		if data.Network, err = describeNetwork(ctx, e.graph, data.Nodes, data.Steps); err != nil {
 			return err
 		}
@@ -130,16 +138,4 @@ func describePanel(title string, p *activity.Panel, rows int) panelData {
 		}
 	}
 	return data
-}
-
-func times(g *graph.Graph, steps []int) []string {
-	texts, plain := make([]string, len(steps)), true
-	for i, t := range steps {
-		start := g.Span(t).Start
-		texts[i], plain = strconv.FormatFloat(start, 'f', -1, 64), plain && start == float64(t)
-	}
-	if plain {
-		return nil
-	}
-	return texts
 }

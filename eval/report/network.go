@@ -20,11 +20,16 @@ const (
 type networkData struct {
 	Points []float64 `json:"points"` // x and y by row, in the unit square
 	Radius float64   `json:"radius"`
-	// The spells of the edges, by pair (rows × one row + the other row). Pairs holds
-	// the difference from the spell before, which compresses well.
+	// The spells of the edges, by pair (rows × one row + the other row, and rows²
+	// more for a negative edge). Pairs holds the difference from the spell before, which
+	// compresses well.
 	Pairs   []int32 `json:"pairs"`
 	Starts  []int32 `json:"starts"`
 	Lengths []int32 `json:"lengths"`
+
+	Directed bool   `json:"directed"`
+	Signed   bool   `json:"signed"`
+	Targets  []bool `json:"targets"` // by row, for a two-mode graph
 
 	thinning uint64 // one pair in so many is kept
 }
@@ -44,6 +49,13 @@ func describeNetwork(ctx context.Context, g *graph.Graph, nodes []string, steps 
 		return nil, err
 	}
 	data := &networkData{Points: []float64{}, Pairs: []int32{}, Starts: []int32{}, Lengths: []int32{}, thinning: thinning}
+	data.Directed, data.Signed = g.Kind().Has(graph.Directed), g.Kind().Has(graph.Signed)
+	if g.Kind().Has(graph.TwoMode) {
+		for _, name := range nodes {
+			node, known := g.Names().Find(name)
+			data.Targets = append(data.Targets, known && g.IsTarget(node))
+		}
+	}
 	previous, edges := int32(0), 0
 	for _, s := range spells {
 		data.Pairs, data.Starts, data.Lengths = append(data.Pairs, s.pair-previous), append(data.Starts, s.start), append(data.Lengths, s.end-s.start)
@@ -66,7 +78,8 @@ func describeNetwork(ctx context.Context, g *graph.Graph, nodes []string, steps 
 // spells. A pair is kept for all time or not at all, so that no edge flickers.
 func collectSpells(ctx context.Context, g *graph.Graph, rowOf []int32, rows int, steps []int, most int) (spells []spell, thinning uint64, err error) {
 	thinning = 1
-	dropped := func(s spell) bool { return work.Seed(uint64(s.pair))%thinning != 0 }
+	pairs := int32(rows * rows)
+	dropped := func(s spell) bool { return work.Seed(uint64(s.pair%pairs))%thinning != 0 }
 	open, cursor := make([]int32, rows*rows), g.Cursor() // open is the index of a pair's last spell
 	for column, t := range steps {
 		if err := work.Progress(ctx, "report", column+1, len(steps)); err != nil {
@@ -74,19 +87,27 @@ func collectSpells(ctx context.Context, g *graph.Graph, rowOf []int32, rows int,
 		}
 		for _, change := range cursor.Changes(t) {
 			u, v := rowOf[change.U], rowOf[change.V]
-			switch s := (spell{u*int32(rows) + v, int32(column), int32(len(steps))}); {
-			case u < 0 || v < 0 || dropped(s):
-			case change.Before == 0:
-				open[s.pair], spells = int32(len(spells)), append(spells, s)
-			case change.After == 0:
+			s := spell{u*int32(rows) + v, int32(column), int32(len(steps))}
+			sameSign := cmp.Compare(change.Before, 0) == cmp.Compare(change.After, 0)
+			if u < 0 || v < 0 || sameSign || dropped(s) {
+				continue
+			}
+			if change.Before != 0 {
 				spells[open[s.pair]].end = s.start
+			}
+			if change.After != 0 {
+				open[s.pair] = int32(len(spells))
+				if change.After < 0 {
+					s.pair += pairs
+				}
+				spells = append(spells, s)
 			}
 		}
 		for len(spells) > most {
 			thinning *= 2
 			spells = slices.DeleteFunc(spells, dropped)
 			for i, s := range spells {
-				open[s.pair] = int32(i)
+				open[s.pair%pairs] = int32(i)
 			}
 		}
 	}

@@ -36,6 +36,7 @@ func TestInChromium(t *testing.T) {
 	}{
 		{"hover", testHover}, {"click", testClick}, {"zoom", testZoom}, {"slider", testSlider}, {"sort", testSort},
 		{"markup", testMarkup}, {"degenerate", testDegenerate}, {"large", testLarge}, {"incidents", testIncidentsAreSeen},
+		{"times", testTimes},
 	} {
 		t.Run(test.name, func(t *testing.T) { test.run(t, browser) })
 	}

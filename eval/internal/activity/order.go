@@ -49,6 +49,12 @@ func (m *Map) orderRows(ctx context.Context) error {
 	for _, history := range path {
 		order = append(order, rowsOf[history]...)
 	}
+	m.reorder(order)
+	return nil
+}
+
+// reorder moves to each row the one that order names for it.
+func (m *Map) reorder(order []int) {
 	old := make([]int32, len(order))
 	permute := func(column []int32) {
 		copy(old, column)
@@ -62,7 +68,6 @@ func (m *Map) orderRows(ctx context.Context) error {
 			permute(column)
 		}
 	}
-	return nil
 }
 
 // histories returns the distinct rows over some columns, of which the leading

@@ -32,7 +32,8 @@ func Place(ctx context.Context, g *graph.Graph, steps []int, index []int32, n in
 			return Layout{}, err
 		}
 		for _, e := range cursor.Edges(t) {
-			if u, v := index[e.U], index[e.V]; u >= 0 && v >= 0 {
+			// A negative edge is no reason for two nodes to be close.
+			if u, v := index[e.U], index[e.V]; u >= 0 && v >= 0 && e.Weight > 0 {
 				// The root keeps a few heavy contacts from drowning the rest.
 				weight := math.Sqrt(e.Weight)
 				lists[u], lists[v] = add(lists[u], u, link{v, weight}), add(lists[v], v, link{u, weight})

@@ -2,8 +2,9 @@ const HINT = "Point for details. Click a community to highlight it. The wheel zo
 
 // The state that the maps and networks of one part share.
 class Explorer {
-  constructor(section, { nodes, steps, times, unknown, panels, network }) {
-    Object.assign(this, { section, nodes, steps, times, unknown, rows: nodes.length, columns: steps.length, column: 0, selection: null, views: [] });
+  constructor(section, { nodes, steps, times, axis, attributes, unknown, panels, network }) {
+    Object.assign(this, { section, nodes, steps, times, axis, unknown, rows: nodes.length, columns: steps.length, column: 0, selection: null, views: [] });
+    this.attributes = attributes ?? [];
     this.network = network && new Network(network, this.rows);
     this.grids = panels.map((panel) => new Grid(panel, this));
     this.view = this.whole = { x: 0, y: 0, width: this.columns, height: this.rows };
@@ -28,7 +29,7 @@ class Explorer {
     this.slider = Object.assign(element(bar, "input"), { type: "range", min: 0, max: this.columns - 1, value: 0 });
     this.slider.setAttribute("aria-label", "Step");
     this.slider.addEventListener("input", () => this.seek(this.slider.valueAsNumber));
-    this.readout = element(bar, "output");
+    this.readout = element(bar, "output", this.axis ? "timed" : "");
     button("zoom-in", "+", "Zoom in", () => this.zoom(0.5, 0.5, clamp((this.column + 0.5 - this.view.x) / this.view.width, 0, 1), 0.5));
     button("zoom-out", "−", "Zoom out", () => this.zoom(2, 2, 0.5, 0.5));
     button("reset", "Reset", "Show everything", () => {
@@ -84,6 +85,7 @@ class Explorer {
   }
 
   describeStep(column) {
+    if (this.axis) return `${this.times[column]} ${this.axis.zone}`.trim() + ` (step ${this.steps[column]})`;
     return `step ${this.steps[column]}` + (this.times ? ` (time ${this.times[column]})` : "");
   }
 
@@ -92,7 +94,8 @@ class Explorer {
     tooltip.hidden = !place;
     if (!place) return;
     const labels = this.grids.map((grid) => `${grid.title || "label"}: ${grid.describe(place.row * this.columns + place.column)}`);
-    tooltip.textContent = [`node ${this.nodes[place.row]}`, this.describeStep(place.column), ...labels].join("\n");
+    const facts = this.attributes.filter(({ values }) => values[place.row]).map(({ name, values }) => `${name}: ${values[place.row]}`);
+    tooltip.textContent = [`node ${this.nodes[place.row]}`, ...facts, this.describeStep(place.column), ...labels].join("\n");
     const beside = (at, size, room) => `${at + 14 + size > room ? Math.max(at - 14 - size, 0) : at + 14}px`;
     tooltip.style.left = "0";
     tooltip.style.top = beside(event.clientY, tooltip.offsetHeight, innerHeight);
@@ -110,7 +113,9 @@ class Explorer {
     const { network, selection, column } = this;
     network?.seek(column);
     this.readout.textContent = this.describeStep(column) + (network ? `, ${network.describe()}` : "");
-    this.hint.textContent = HINT;
+    this.slider.setAttribute("aria-valuetext", this.describeStep(column));
+    const gaps = this.axis?.gaps.length ? " A dashed line is a gap in time." : "";
+    this.hint.textContent = HINT + gaps + (network?.signed ? " Red, dashed edges are negative." : "") + (network?.targets ? " Squares are the target side." : "");
     if (selection) {
       const { title, labels } = selection.grid;
       this.hint.textContent = `Highlighted: ${labels[selection.label]}${title && ` (${title})`}. Click it again or press Esc to see all.`;

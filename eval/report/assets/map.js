@@ -53,7 +53,7 @@ class MapView {
 
   // The rectangle of the cells. Names stand to its left once rows are tall enough.
   get area() {
-    const height = this.canvas.clientHeight - 24;
+    const height = this.canvas.clientHeight - (this.explorer.axis ? 50 : 24);
     const left = height / this.explorer.view.height >= 10 ? 64 : 1;
     return { left, top: 1, width: Math.max(this.canvas.clientWidth - left - 1, 1), height };
   }
@@ -124,7 +124,12 @@ class MapView {
     context.strokeStyle = context.fillStyle = "#222";
     context.strokeRect(left - 0.5, top - 0.5, width + 1, height + 1);
     const xOf = (c) => left + ((c + 0.5 - view.x) / view.width) * width;
-    this.drawAxes(context, xOf);
+    context.font = "11px sans-serif";
+    context.textBaseline = "middle";
+    context.textAlign = "center";
+    if (this.explorer.axis) this.drawTimes(context, xOf);
+    else this.drawSteps(context, xOf);
+    this.drawNames(context);
     if (xOf(column) < left || xOf(column) > left + width) return;
     for (const [colour, thickness] of [["#fff", 3], ["#222", 1]]) {
       context.fillStyle = colour;
@@ -132,20 +137,56 @@ class MapView {
     }
   }
 
-  drawAxes(context, xOf) {
-    const { left, top, width, height } = this.area, { view, steps, nodes } = this.explorer;
+  // Draws the gaps, and the finest ticks that have room at this zoom.
+  drawTimes(context, xOf) {
+    const { left, top, width, height } = this.area, { view, columns, axis } = this.explorer, bottom = top + height;
+    const inside = (x) => x >= left - 0.5 && x <= left + width + 0.5;
+    for (const gap of axis.gaps) {
+      const x = Math.round(xOf(gap.before - 0.5));
+      if (!inside(x)) continue;
+      context.fillStyle = "#fff";
+      context.fillRect(x - 2, top, 5, height);
+      context.fillStyle = "#222";
+      for (let y = top; y < bottom; y += 8) context.fillRect(x, y, 1, Math.min(5, bottom - y));
+    }
+    const { ticks } = axis.levels.findLast((level) => level.length <= (width * columns) / view.width) ?? axis.levels[0];
+    const free = [-Infinity, -Infinity]; // where each line of texts has room again
+    const write = (line, whole, x) => {
+      const text = whole.length > 20 ? whole.slice(0, 19) + "…" : whole, half = context.measureText(text).width / 2;
+      const centre = clamp(x, half, left + width - half);
+      if (centre - half < free[line]) return false;
+      context.fillText(text, centre, bottom + 13 * (line + 1));
+      free[line] = centre + half + 4;
+      return true;
+    };
+    let written = "";
+    for (const tick of ticks) {
+      const x = xOf(tick.at);
+      if (!inside(x)) continue;
+      context.fillRect(Math.floor(x), bottom, 1, 4);
+      // An hour whose date has no room is left out, or it would seem to be on the day before.
+      if (tick.context !== written && !write(1, tick.context, x)) continue;
+      written = tick.context;
+      write(0, tick.text, x);
+    }
+    context.fillText(axis.title, left + width / 2, bottom + 41);
+  }
+
+  drawSteps(context, xOf) {
+    const { left, top, width, height } = this.area, { view, steps } = this.explorer;
     const first = Math.max(Math.ceil(view.x - 0.5), 0), last = Math.floor(view.x + view.width - 0.5);
     const least = Math.max(((steps[last] - steps[first]) * 55) / width, 1), unit = 10 ** Math.floor(Math.log10(least));
     const stride = unit * [1, 2, 5, 10].find((multiple) => multiple * unit >= least);
-    context.font = "11px sans-serif";
-    context.textBaseline = "middle";
-    context.textAlign = "center";
     for (let c = first; c <= last; c++) {
       if (c > 0 && Math.floor(steps[c] / stride) === Math.floor(steps[c - 1] / stride)) continue;
       const half = context.measureText(steps[c]).width / 2;
       context.fillRect(Math.floor(xOf(c)), top + height, 1, 4);
       context.fillText(steps[c], clamp(xOf(c), half, left + width - half), top + height + 13);
     }
+  }
+
+  drawNames(context) {
+    const { left, top, height } = this.area, { view, nodes } = this.explorer;
     if (left === 1) return;
     context.textAlign = "right";
     for (let row = Math.ceil(view.y - 0.5); row + 0.5 <= view.y + view.height; row++) {

@@ -2,9 +2,9 @@ const MOST_EDGES_DRAWN = 10000;
 
 // The edges at any column, and one place for each node.
 class Network {
-  constructor({ points, radius, pairs, starts, lengths }, rows) {
+  constructor({ points, radius, pairs, starts, lengths, directed, signed, targets }, rows) {
     let pair = 0;
-    Object.assign(this, { points, radius, rows, starts: Int32Array.from(starts), lengths: Int32Array.from(lengths) });
+    Object.assign(this, { points, radius, directed, signed, targets, rows, starts: Int32Array.from(starts), lengths: Int32Array.from(lengths) });
     this.pairs = Int32Array.from(pairs, (difference) => (pair += difference));
   }
 
@@ -15,7 +15,7 @@ class Network {
     for (let i = 0; i < pairs.length; i++) {
       if (starts[i] > column || starts[i] + lengths[i] <= column) continue;
       this.edges.push(pairs[i]);
-      this.degrees[Math.floor(pairs[i] / rows)]++;
+      this.degrees[Math.floor(pairs[i] / rows) % rows]++;
       this.degrees[pairs[i] % rows]++;
     }
     // Of too many edges one in stride is drawn, chosen by its pair so that none flickers.
@@ -28,7 +28,7 @@ class Network {
   }
 
   // Returns a picture of the edges, which all panels of one size share.
-  picture(canvas, xs, ys) {
+  picture(canvas, xs, ys, radius) {
     const key = [this.column, canvas.width, canvas.height].join();
     if (key === this.key) return this.edgeCanvas;
     const { rows, edges, stride } = this;
@@ -37,22 +37,43 @@ class Network {
     const context = this.edgeCanvas.getContext("2d");
     context.scale(devicePixelRatio, devicePixelRatio);
     context.lineWidth = 1 / devicePixelRatio; // browsers draw hairlines much faster
-    context.strokeStyle = `rgba(34, 34, 34, ${clamp(4 / Math.sqrt(edges.length / stride + 1), 0.04, 0.5)})`;
-    context.beginPath();
-    let drawn = 0;
-    for (const pair of edges) {
-      if ((Math.imul(pair, 0x9e3779b1) >>> 16) % stride !== 0) continue;
-      const u = Math.floor(pair / rows), v = pair % rows;
-      context.moveTo(xs[u], ys[u]);
-      context.lineTo(xs[v], ys[v]);
-      if (++drawn % 64 === 0) {
-        context.stroke();
-        context.beginPath();
+    const opacity = clamp(4 / Math.sqrt(edges.length / stride + 1), 0.04, 0.5);
+    for (const negative of [false, true]) {
+      context.strokeStyle = context.fillStyle = negative ? `rgba(208, 0, 0, ${Math.min(2 * opacity, 0.9)})` : `rgba(34, 34, 34, ${opacity})`;
+      context.setLineDash(negative ? [5, 3] : []);
+      context.beginPath();
+      let drawn = 0;
+      for (const pair of edges) {
+        if (pair >= rows * rows !== negative || (Math.imul(pair, 0x9e3779b1) >>> 16) % stride !== 0) continue;
+        const u = Math.floor(pair / rows) % rows, v = pair % rows;
+        if (this.directed) addArrow(context, xs[u], ys[u], xs[v], ys[v], radius);
+        else {
+          context.moveTo(xs[u], ys[u]);
+          context.lineTo(xs[v], ys[v]);
+        }
+        if (++drawn % 64 === 0) {
+          context.stroke();
+          context.beginPath();
+        }
       }
+      context.stroke();
     }
-    context.stroke();
     return this.edgeCanvas;
   }
+}
+
+// Fills the head of an arrow that ends at the rim of a node, and adds its shaft to the path.
+// It keeps to one side, so that an edge does not hide the one that comes back.
+function addArrow(context, fromX, fromY, toX, toY, radius) {
+  const length = Math.hypot(toX - fromX, toY - fromY) || 1, dx = (toX - fromX) / length, dy = (toY - fromY) / length;
+  const at = (back, aside) => [toX - back * dx - (aside + radius / 4) * dy, toY - back * dy + (aside + radius / 4) * dx];
+  const size = clamp(1.2 * radius, 5, 9), head = new Path2D();
+  head.moveTo(...at(radius, 0));
+  head.lineTo(...at(radius + size, 0.35 * size));
+  head.lineTo(...at(radius + size, -0.35 * size));
+  context.fill(head);
+  context.moveTo(...at(length, 0));
+  context.lineTo(...at(Math.min(radius + size, length), 0));
 }
 
 // The network at the slider's step, in the colours of one panel.
@@ -85,13 +106,18 @@ class NetworkView {
     this.radius = Math.max(side * network.radius, 2);
     this.shown = [...nodes.keys()].filter((row) => network.degrees[row] > 0 || cells[row * columns + column] !== ABSENT);
     context.globalAlpha = selection ? 0.4 : 1;
-    context.drawImage(network.picture(this.canvas, xs, ys), 0, 0, width, height);
+    context.drawImage(network.picture(this.canvas, xs, ys, this.radius), 0, 0, width, height);
     context.globalAlpha = 1;
     for (const row of this.shown) {
       const at = row * columns + column, fill = cells[at] === ABSENT ? [unknown] : fills[cells[at] - ABSENT];
       const slice = (2 * Math.PI) / fill.length;
       fill.forEach((colour, i) => {
         context.fillStyle = css(selection && !selection.holds(at) ? faded(colour) : colour);
+        if (network.targets?.[row]) {
+          const edge = Math.sqrt(Math.PI) * this.radius, stripe = edge / fill.length; // the area is that of the disc
+          context.fillRect(xs[row] - edge / 2, ys[row] - edge / 2 + i * stripe, edge, stripe);
+          return;
+        }
         context.beginPath();
         context.moveTo(xs[row], ys[row]);
         context.arc(xs[row], ys[row], this.radius, i * slice, (i + 1) * slice);
