@@ -53,6 +53,11 @@ func init() {
 			{Name: "path", Type: lang.Text, Doc: "Where, relative to --out. Folders are created. \"-\" is standard output, and then write returns None."},
 			{Name: "format", Type: lang.Text, Default: lang.None, Doc: "Overrides the extension. Standard output gets csv without it, or svg for a figure, html for a report and timeline for Timelines. Tables: csv, tsv, json, jsonl, md, tex. Figures: png, svg, pdf. Graphs and communities: csv, steps and the others of docs/formats.md."},
 			{Name: "communities", Type: communitiesType, Default: lang.None, KeywordOnly: true, Doc: "Labels to write with a graph, in the formats that can hold them."},
+			{Name: "times", Type: lang.Bool, Default: false, KeywordOnly: true, Doc: "Adds the real times of a graph or of communities to CSV and GEXF."},
+			{
+				Name: "attributes", Type: lang.Bool, Default: false, KeywordOnly: true,
+				Doc: "Adds the nodes' attributes to a CSV file of communities. GEXF and GraphML always have them.",
+			},
 		},
 		Run: write,
 	})
@@ -72,6 +77,9 @@ func write(c *lang.Call) (starlark.Value, error) {
 	if _, isGraph := any(value).(*graphValue); c.Has("communities") && !isGraph {
 		return nil, errors.New("communities= goes with a Graph")
 	}
+	if (c.Bool("times") || c.Bool("attributes")) && !hasSteps(value, out.format) {
+		return nil, errors.New("times= and attributes= go with a Graph or Communities")
+	}
 	if !repeats(c.Task) {
 		if err := value.writeTo(c, out); err != nil {
 			return nil, err
@@ -86,6 +94,17 @@ func write(c *lang.Call) (starlark.Value, error) {
 	}
 	sweep.Wrote(c.Context(), written)
 	return starlark.String(written), nil
+}
+
+// hasSteps reports whether a value is written as a graph or as communities.
+func hasSteps(value writable, format string) bool {
+	switch value.(type) {
+	case *graphValue, *communitiesValue:
+		return true
+	case *timelinesValue:
+		return format != "timeline"
+	}
+	return false
 }
 
 // unknownFormat is the error for a format that is not among those known.

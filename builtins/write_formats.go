@@ -53,14 +53,15 @@ func (v *communitiesValue) writeTo(c *lang.Call, out *output) error {
 }
 
 // writer notes each kind of loss once, however many files it writes.
-func (o *output) writer(c *lang.Call, layout string) format.Writer {
+func (o *output) writer(c *lang.Call, layout string) format.DetailedWriter {
 	noted := map[string]bool{}
-	return format.Writer{Layout: layout, Note: func(loss string) {
+	plain := format.Writer{Layout: layout, Note: func(loss string) {
 		if !noted[loss] {
 			noted[loss] = true
 			c.Note("%s: %s", o.host.shown(o.path), loss)
 		}
 	}}
+	return format.DetailedWriter{Writer: plain, Times: c.Bool("times"), Attributes: c.Bool("attributes")}
 }
 
 // stepFiles are one file for each step, with one extension.

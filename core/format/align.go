@@ -46,6 +46,9 @@ func (r *reader) communities(ctx context.Context) (*community.Communities, error
 	if !r.first.Timed && !r.inSeries() {
 		return nil, errors.New("the file has no times, so it cannot be cut into windows; pass graph= to give its labels the steps of a graph")
 	}
+	if err := source.Declared.CheckWindow(r.aboutSteps()); err != nil {
+		return nil, err
+	}
 	placed, err := source.Place(ctx, source.Joined(), r.aboutSteps(), false, &r.Notes)
 	if err != nil {
 		return nil, err
@@ -54,7 +57,8 @@ func (r *reader) communities(ctx context.Context) (*community.Communities, error
 	if err != nil {
 		return nil, err
 	}
-	return c.WithTimes(placed.Times), nil
+	times, err := source.Declared.RealTimes(placed.Times, &r.Notes)
+	return c.WithTimes(times), err
 }
 
 // build makes the communities. Merged says that several times may share a step.

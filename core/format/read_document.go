@@ -71,6 +71,9 @@ func (r *reader) document(ctx context.Context, file *text.File, format string) (
 		}
 		d.asked[role] = r.ColumnNames[key]
 	}
+	if err := d.takeDeclared(); err != nil {
+		return nil, traits{}, err
+	}
 	read := d.readGraph
 	if r.forCommunities {
 		read = d.readCommunities

@@ -56,6 +56,9 @@ func (r *reader) table(ctx context.Context, file *text.File) (*records.Records, 
 	case t.Rows == 0 && t.Header == nil:
 		return nil, traits{}, fmt.Errorf("%s has no rows", file.Name)
 	}
+	if err := r.takeDeclared(t); err != nil {
+		return nil, traits{}, err
+	}
 	request.Usual = r.usualRoles(format, t)
 	roles, err := layout.Find(t, request)
 	if err != nil {

@@ -33,6 +33,8 @@ type reader struct {
 	dates          writtenDates
 	stepNumbers    map[string]int // of the steps that rows have named
 	classes        classList
+	declared       records.Declaration
+	declaredEnds   map[int]float64 // of steps, until declaration() joins them to their starts
 	// These pass to the records.Source, which documents them.
 	attributes                *graph.Attributes
 	ifNegative, ifSidesUnsaid error
@@ -183,6 +185,7 @@ func (r *reader) source(names *graph.Names) *records.Source {
 	return &records.Source{
 		Timing: r.first.Timing, Name: r.name, Names: names, Parts: r.parts, FileTimes: r.times,
 		Symmetric:  r.symmetric(),
+		Declared:   r.declaration(),
 		Attributes: r.attributes, Defaults: r.aboutSteps(), MixedZones: r.dates.mixed && r.Timezone == "",
 		MayBeMirrored: r.first.bare, SaysDirected: r.directed, IfNegative: r.ifNegative, IfSidesUnsaid: r.ifSidesUnsaid,
 	}

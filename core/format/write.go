@@ -39,9 +39,37 @@ type Writer struct {
 // WriteGraph is the function of that name, with communities (or nil) as an
 // attribute of the nodes in "gexf" and "graphml".
 func (wr Writer) WriteGraph(ctx context.Context, w io.Writer, g *graph.Graph, c *community.Communities) error {
-	out := wr.open(ctx, w)
-	if c != nil && c.Len() != g.Len() {
+	return DetailedWriter{Writer: wr}.WriteGraph(ctx, w, g, c)
+}
+
+// WriteCommunities is the function of that name.
+func (wr Writer) WriteCommunities(ctx context.Context, w io.Writer, c *community.Communities) error {
+	return DetailedWriter{Writer: wr}.WriteCommunities(ctx, w, c)
+}
+
+// A DetailedWriter is a Writer that adds what files leave out unless it is asked for.
+type DetailedWriter struct {
+	Writer
+	// Times adds the real times of the steps to "csv", "steps" and "gexf".
+	Times bool
+	// Attributes adds the nodes' attributes to communities in "csv" and "steps".
+	// Graphs in "gexf" and "graphml" always have them.
+	Attributes bool
+}
+
+// WriteGraph is Writer's, with the details.
+func (wr DetailedWriter) WriteGraph(ctx context.Context, w io.Writer, g *graph.Graph, c *community.Communities) error {
+	out := wr.open(ctx, w, g.Times())
+	out.kind = g.Kind()
+	isXML := wr.Layout == "gexf" || wr.Layout == "graphml"
+	switch {
+	case c != nil && c.Len() != g.Len():
 		return fmt.Errorf("the graph has %d steps, but the communities have %d", g.Len(), c.Len())
+	case wr.Times && !wr.isCSV() && wr.Layout != "gexf":
+		return fmt.Errorf(`the layout %q has no place for real times; use "csv", "steps" or "gexf"`, wr.Layout)
+	case wr.Attributes && !isXML:
+		return fmt.Errorf(`the layout %q has no place for the attributes of a graph's nodes; use "gexf" or "graphml", `+
+			"or write graph.attributes to a file of its own", wr.Layout)
 	}
 	switch {
 	case wr.Layout == "gexf":
@@ -62,10 +90,16 @@ func (wr Writer) WriteGraph(ctx context.Context, w io.Writer, g *graph.Graph, c 
 	return fmt.Errorf(`the layout is %q, want "csv", "steps", "dynbench", "edges", "gexf" or "graphml"`, wr.Layout)
 }
 
-// WriteCommunities is the function of that name.
-func (wr Writer) WriteCommunities(ctx context.Context, w io.Writer, c *community.Communities) error {
-	out := wr.open(ctx, w)
+func (wr Writer) isCSV() bool { return wr.Layout == "csv" || wr.Layout == "steps" }
+
+// WriteCommunities is Writer's, with the details.
+func (wr DetailedWriter) WriteCommunities(ctx context.Context, w io.Writer, c *community.Communities) error {
+	out := wr.open(ctx, w, c.Times())
 	switch {
+	case (wr.Times || wr.Attributes) && !wr.isCSV():
+		return fmt.Errorf(`the layout %q has no place for real times or attributes; use "csv" or "steps"`, wr.Layout)
+	case wr.Attributes && len(c.Attributes().Columns()) == 0:
+		return errors.New("the nodes have no attributes; communities get them from the graph on which they are found")
 	case wr.Layout == "csv":
 		return out.close(out.communityIntervals(c))
 	case wr.Layout == "steps" || wr.Layout == "dynbench":
@@ -84,15 +118,22 @@ func errOneStep(steps int) error {
 
 // An output is one file being written. Its buffer keeps the first error.
 type output struct {
-	Writer
-	ctx    context.Context
-	buffer *bufio.Writer
-	noted  map[string]bool
-	err    error
+	DetailedWriter
+	kind     graph.Kind
+	steps    []stepTexts // if Times is set
+	timeline *timeline   // if GEXF has real times
+	ctx      context.Context
+	buffer   *bufio.Writer
+	noted    map[string]bool
+	err      error
 }
 
-func (wr Writer) open(ctx context.Context, w io.Writer) *output {
-	return &output{Writer: wr, ctx: ctx, buffer: bufio.NewWriterSize(w, 1<<16), noted: map[string]bool{}}
+func (wr DetailedWriter) open(ctx context.Context, w io.Writer, times graph.Times) *output {
+	out := &output{DetailedWriter: wr, ctx: ctx, buffer: bufio.NewWriterSize(w, 1<<16), noted: map[string]bool{}}
+	if wr.Times {
+		out.steps = timeTexts(times)
+	}
+	return out
 }
 
 func (o *output) close(err error) error {
@@ -111,9 +152,13 @@ func (o *output) stopped() error {
 }
 
 func (o *output) lose(what string) {
-	if o.Note != nil && !o.noted[what] {
-		o.noted[what] = true
-		o.Note(fmt.Sprintf("the layout %s has no place for %s; our CSV layouts do", o.Layout, what))
+	o.note(fmt.Sprintf("the layout %s has no place for %s; our CSV layouts do", o.Layout, what))
+}
+
+func (o *output) note(line string) {
+	if o.Note != nil && !o.noted[line] {
+		o.noted[line] = true
+		o.Note(line)
 	}
 }
 
@@ -146,12 +191,16 @@ func (o *output) spelling(names *graph.Names, escape func(string) string) func(i
 			return ""
 		}
 		if spelled[id] == "" {
-			name := names.Name(id)
-			if !utf8.ValidString(name) || strings.IndexByte(name, 0) >= 0 {
-				o.err = fmt.Errorf("the name %s is not text, so no text file can hold it", text.Excerpt(name))
-			}
-			spelled[id] = escape(name)
+			spelled[id] = escape(o.checked(names.Name(id)))
 		}
 		return spelled[id]
 	}
+}
+
+// checked returns a name, and fails the file if the name is not text.
+func (o *output) checked(name string) string {
+	if !utf8.ValidString(name) || strings.IndexByte(name, 0) >= 0 {
+		o.err = fmt.Errorf("the name %s is not text, so no text file can hold it", text.Excerpt(name))
+	}
+	return name
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/community"
@@ -30,8 +31,8 @@ type span struct {
 }
 
 // labelSpans returns a node's labels over time, from its runs. Labels that it
-// has at once are joined with |, as in a GEXF liststring.
-func labelSpans(memberships []runs.Run, label func(int32) string) (spans []span, overlap bool) {
+// has at once are joined, as in a GEXF liststring.
+func labelSpans(memberships []runs.Run, label func(int32) string, separator string) (spans []span, overlap bool) {
 	changes := map[int32][]int32{} // by step: labels that come or go
 	for _, r := range memberships {
 		if r.B != community.Unknown {
@@ -53,7 +54,7 @@ func labelSpans(memberships []runs.Run, label func(int32) string) (spans []span,
 			for k, id := range held {
 				texts[k] = label(id)
 			}
-			spans, overlap = append(spans, span{step, steps[i+1], strings.Join(texts, "|")}), overlap || len(held) > 1
+			spans, overlap = append(spans, span{step, steps[i+1], strings.Join(texts, separator)}), overlap || len(held) > 1
 		}
 	}
 	return spans, overlap
@@ -66,7 +67,7 @@ func (o *output) nodeLabels(g *graph.Graph, c *community.Communities) (spans [][
 		return spans, false, nil
 	}
 	members, err := runs.Memberships(o.ctx, c.On(g.Names()))
-	awkward := ""
+	awkward, separator := "", listSeparator(c.Labels())
 	label := o.spelling(c.Labels(), func(name string) string {
 		if name == "" {
 			o.err = errors.New("an empty label would read as no label; our CSV layouts can hold it")
@@ -80,16 +81,30 @@ func (o *output) nodeLabels(g *graph.Graph, c *community.Communities) (spans [][
 		var several bool
 		var own []runs.Run
 		own, members = runs.Take(members, func(r runs.Run) bool { return r.A == node })
-		spans[node], several = labelSpans(own, label)
+		spans[node], several = labelSpans(own, label, separator)
 		overlap = overlap || several
 	}
 	if overlap && awkward != "" {
 		return nil, false, fmt.Errorf("overlapping labels are joined with |, so the label %s cannot be written", text.Excerpt(awkward))
 	}
+	if overlap && separator != "," && o.Layout == "gexf" {
+		o.note("some labels cannot be items of a list in Gephi, so overlapping ones are joined with |, and Gephi takes them as one")
+	}
 	return spans, overlap, err
 }
 
-// gexf writes GEXF 1.2 with step numbers as times. There an end is the last step.
+// listSeparator returns the comma, which is all that Gephi splits a list at, unless
+// a label would not come back whole from such a list.
+func listSeparator(labels *graph.Names) string {
+	for id := range int32(labels.Len()) {
+		if label := labels.Name(id); strings.ContainsAny(label, `,;|[]()"'`) || strings.TrimSpace(label) != label {
+			return "|"
+		}
+	}
+	return ","
+}
+
+// gexf writes GEXF 1.2, with step numbers as times unless the real ones are asked for.
 func (o *output) gexf(g *graph.Graph, c *community.Communities) error {
 	edges, nodes, err := runs.Graph(o.ctx, g, false)
 	if err != nil {
@@ -99,14 +114,31 @@ func (o *output) gexf(g *graph.Graph, c *community.Communities) error {
 	if err != nil {
 		return err
 	}
-	o.put(xml.Header, `<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">`, "\n<meta><creator>Theseus</creator></meta>\n",
-		`<graph mode="dynamic" defaultedgetype="undirected" timeformat="integer"`)
+	timeFormat := "integer"
+	if o.Times && g.Len() > 0 {
+		if o.timeline, err = newTimeline(g.Times()); err != nil {
+			return err
+		}
+		timeFormat = o.timeline.format
+	}
+	attributes := o.xmlAttributes(g, c)
+	o.put(xml.Header, `<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">`, "\n")
+	o.declare(len(attributes) > 0, c != nil)
+	o.put("<meta><creator>Theseus</creator></meta>\n",
+		`<graph mode="dynamic" defaultedgetype="`, o.edgeType(), `" timeformat="`, timeFormat, `"`)
 	if g.Len() > 0 {
-		o.printf(` start="0" end="%d"`, g.Len()-1)
+		o.put(` start="`, o.firstMoment(0), `" end="`, o.lastMoment(int32(g.Len()-1)), `"`)
 	} else {
 		o.lose("a graph without steps")
 	}
 	o.put(">\n")
+	if len(attributes) > 0 {
+		o.put(`<attributes class="node" mode="static">`)
+		for _, a := range attributes {
+			o.printf(`<attribute id="%s" title="%s" type="%s"/>`, a.id, a.title, a.valueType)
+		}
+		o.put("</attributes>\n")
+	}
 	declare := `<attributes class="%s" mode="dynamic"><attribute id="%s" title="%[2]s" type="%s"/></attributes>` + "\n"
 	if c != nil {
 		o.printf(declare, "node", "community", map[bool]string{false: "string", true: "liststring"}[overlap])
@@ -125,7 +157,7 @@ func (o *output) gexf(g *graph.Graph, c *community.Communities) error {
 		var own []runs.Run
 		own, nodes = runs.Take(nodes, func(r runs.Run) bool { return r.A == node })
 		o.put(`<node id="`, name(node), `" label="`, name(node), `">`)
-		o.gexfContent("community", labels[node], own)
+		o.gexfContent(attributes.valuesOf(node, `<attvalue for="%s" value="%s"/>`), "community", labels[node], own)
 		o.put("</node>\n")
 	}
 	o.put("</nodes>\n<edges>\n")
@@ -148,27 +180,42 @@ func (o *output) gexfEdges(edges []runs.Run, name func(int32) string, varying bo
 			weights = append(weights, span{own[i].From, own[i].To, formatWeight(own[i].Weight)})
 		}
 		o.put(">")
-		o.gexfContent("weight", weights, own)
+		o.gexfContent("", "weight", weights, own)
 		o.put("</edge>\n")
 	}
 }
 
-func (o *output) gexfContent(attribute string, values []span, life []runs.Run) {
-	if len(values) > 0 {
-		o.put("<attvalues>")
+// firstMoment and lastMoment are the bounds of a step in a spell, which includes both.
+func (o *output) firstMoment(step int32) string {
+	if o.timeline != nil {
+		return o.timeline.first[step]
+	}
+	return strconv.Itoa(int(step))
+}
+
+func (o *output) lastMoment(step int32) string {
+	if o.timeline != nil {
+		return o.timeline.last[step]
+	}
+	return strconv.Itoa(int(step))
+}
+
+// gexfContent writes an element's static values, those of one dynamic attribute, and its spells.
+func (o *output) gexfContent(static, attribute string, values []span, life []runs.Run) {
+	if len(values) > 0 || static != "" {
+		o.put("<attvalues>", static)
 		for _, v := range values {
-			o.printf(`<attvalue for="%s" value="%s" start="%d" end="%d"/>`, attribute, v.value, v.from, v.to-1)
+			o.printf(`<attvalue for="%s" value="%s" start="%s" end="%s"/>`, attribute, v.value, o.firstMoment(v.from), o.lastMoment(v.to-1))
 		}
 		o.put("</attvalues>")
 	}
 	o.put("<spells>")
 	for i, r := range life {
 		if i == 0 || life[i-1].To < r.From {
-			o.integer(`<spell start="`, int(r.From))
+			o.put(`<spell start="`, o.firstMoment(r.From))
 		}
 		if i+1 == len(life) || r.To < life[i+1].From {
-			o.integer(`" end="`, int(r.To-1))
-			o.put(`"/>`)
+			o.put(`" end="`, o.lastMoment(r.To-1), `"/>`)
 		}
 	}
 	o.put("</spells>")
@@ -192,7 +239,8 @@ func (o *output) graphML(g *graph.Graph, c *community.Communities) error {
 	} else if overlap {
 		return errors.New(`GraphML holds one community a node; use "gexf" for overlapping ones`)
 	}
-	o.graphMLHead(g.Len(), c != nil)
+	attributes := o.xmlAttributes(g, c)
+	o.graphMLHead(g.Len(), c != nil, attributes)
 	name := o.spelling(g.Names(), o.xmlText)
 	for len(nodes) > 0 && o.stopped() == nil {
 		node := nodes[0].A
@@ -204,7 +252,7 @@ func (o *output) graphML(g *graph.Graph, c *community.Communities) error {
 		for _, label := range labels[node] {
 			o.put(`<data key="community">`, label.value, "</data>")
 		}
-		o.put("</node>\n")
+		o.put(attributes.valuesOf(node, `<data key="%s">%s</data>`), "</node>\n")
 	}
 	for i := 0; i < len(edges) && o.stopped() == nil; i++ {
 		e := edges[i]
@@ -217,11 +265,15 @@ func (o *output) graphML(g *graph.Graph, c *community.Communities) error {
 	return o.stopped()
 }
 
-func (o *output) graphMLHead(steps int, communities bool) {
+func (o *output) graphMLHead(steps int, communities bool, attributes xmlAttributes) {
 	key := func(id, class, name, kind string) {
 		o.printf(`<key id="%s" for="%s" attr.name="%s" attr.type="%s"/>`+"\n", id, class, name, kind)
 	}
 	o.put(xml.Header, `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`, "\n")
+	o.declare(len(attributes) > 0, communities)
+	for _, a := range attributes {
+		key(a.id, "node", a.title, a.valueType)
+	}
 	if key("weight", "edge", "weight", "double"); communities {
 		key("community", "node", "community", "string")
 	}
@@ -231,7 +283,8 @@ func (o *output) graphMLHead(steps int, communities bool) {
 		key("timeset", "node", "timeset", "string")
 		key("steps", "graph", "timeset", "string")
 	}
-	if o.put(`<graph edgedefault="undirected">`); steps > 1 {
+	o.put(`<graph edgedefault="`, o.edgeType(), `">`)
+	if steps > 1 {
 		o.timeset("steps", []runs.Run{{To: int32(steps)}})
 	} else if steps == 0 {
 		o.lose("a graph without steps")

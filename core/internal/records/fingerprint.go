@@ -16,6 +16,9 @@ func (s *Source) Fingerprint(w io.Writer) {
 		fmt.Fprintln(w, "symmetric")
 	}
 	fmt.Fprintf(w, "%q %v\n", s.StepNames, s.MixedZones)
+	if d := s.Declared; d.Kind != 0 || d.Steps != nil {
+		fmt.Fprintf(w, "%d %q %#v %v %v\n", d.Kind, d.Targets, d.Steps, d.Clock.Unit, d.Clock.Zone)
+	}
 	columns := s.Attributes.Columns()
 	fmt.Fprintf(w, "%q", columns)
 	for node := range int32(s.Names.Len()) {

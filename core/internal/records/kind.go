@@ -30,7 +30,7 @@ func (s *Source) newBuilder(kind graph.Kind) (*graphBuilder, error) {
 			}
 		}
 	}
-	return builder, nil
+	return builder, s.Declared.markTargets(builder.Builder, s.Names)
 }
 
 // settleKind returns the kind of graph that the options ask for, makes the records

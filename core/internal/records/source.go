@@ -27,6 +27,7 @@ type Source struct {
 	// Defaults are the options given on reading. Their TimeUnit and kind of graph
 	// hold unless later options say otherwise.
 	Defaults Options
+	Declared Declaration
 
 	// Zone is the zone that Localize has given to dates without one; nil until then.
 	Zone *time.Location
@@ -112,7 +113,7 @@ func (s *Source) withDefaults(o Options) Options {
 	o.TimeUnit, o.Negative = cmp.Or(o.TimeUnit, s.Defaults.TimeUnit), cmp.Or(o.Negative, s.Defaults.Negative)
 	o.Timezone = cmp.Or(o.Timezone, s.Defaults.Timezone)
 	o.Directed, o.TwoMode = cmp.Or(o.Directed, s.Defaults.Directed), cmp.Or(o.TwoMode, s.Defaults.TwoMode)
-	return o
+	return s.Declared.withKind(o)
 }
 
 var errNoTimes = errors.New(`the file has no times, so it cannot be cut into windows; ` +
@@ -121,7 +122,7 @@ var errNoTimes = errors.New(`the file has no times, so it cannot be cut into win
 // Graph cuts the records into steps. It works in their memory, so it uses up the source.
 func (s *Source) Graph(ctx context.Context, o Options, notes *Notes) (*graph.Graph, error) {
 	o = s.withDefaults(o)
-	if err := o.Check(); err != nil {
+	if err := cmp.Or(o.Check(), s.Declared.CheckWindow(o)); err != nil {
 		return nil, err
 	}
 	if err := s.Localize(ctx, o.Timezone, notes); err != nil {
@@ -138,6 +139,9 @@ func (s *Source) Graph(ctx context.Context, o Options, notes *Notes) (*graph.Gra
 		return nil, err
 	}
 	times, err := s.addSteps(ctx, builder, o, notes)
+	if err == nil {
+		times, err = s.Declared.RealTimes(times, notes)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", s.Name, err)
 	}

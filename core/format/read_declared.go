@@ -1,0 +1,236 @@
+package format
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/theseus-bench/theseus/core/format/internal/cells"
+	"github.com/theseus-bench/theseus/core/format/internal/delimited"
+	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/markup"
+	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/records"
+)
+
+// declareKind reads what kindText wrote.
+func (r *reader) declareKind(words string) error {
+	for word := range strings.FieldsSeq(words) {
+		kinds := []graph.Kind{graph.Plain, graph.Directed, graph.Signed, graph.TwoMode}
+		at := slices.IndexFunc(kinds, func(kind graph.Kind) bool { return kind.String() == word })
+		if at < 0 {
+			return fmt.Errorf("the kind of graph is %s, want directed, signed or two-mode", text.Excerpt(words))
+		}
+		r.declared.Kind |= kinds[at]
+	}
+	return nil
+}
+
+// declaredTime reads what timeText wrote. A date also sets the clock, to its own offset.
+func (r *reader) declaredTime(cell string) (float64, error) {
+	for _, layout := range []string{time.RFC3339, "2006-01-02 15:04:05Z07:00"} { // pandas saves the second
+		date, err := time.Parse(layout, cell)
+		if err != nil {
+			continue
+		}
+		if r.declared.Clock.Unit == 0 {
+			r.declared.Clock.Unit = 1
+			if _, offset := date.Zone(); offset != 0 {
+				r.declared.Clock.Zone = time.FixedZone(date.Format("-07:00"), offset)
+			}
+		}
+		return float64(date.Unix()) + float64(date.Nanosecond())/1e9, nil
+	}
+	number, err := strconv.ParseFloat(cell, 64)
+	if err != nil || !checkWeight(number) {
+		return 0, fmt.Errorf("the time is %s, want a number or a date such as 2020-03-13T09:00:00Z", text.Excerpt(cell))
+	}
+	return number, nil
+}
+
+// declareSteps notes the start and the label of the first step, and the end of the last.
+func (r *reader) declareSteps(first, last int, texts stepTexts) error {
+	start, err := r.declaredTime(texts[0])
+	if err != nil {
+		return err
+	}
+	end, err := r.declaredTime(texts[1])
+	if err != nil {
+		return err
+	}
+	if r.declared.Steps == nil {
+		r.declared.Steps, r.declaredEnds = map[int]records.DeclaredStep{}, map[int]float64{}
+	}
+	r.declared.Steps[first] = records.DeclaredStep{Span: graph.Span{Start: start, End: start}, Label: texts[2]}
+	r.declaredEnds[last] = end
+	return nil
+}
+
+// declaration returns what the files declared.
+func (r *reader) declaration() records.Declaration {
+	for number, step := range r.declared.Steps {
+		if end, found := r.declaredEnds[number]; found {
+			step.End = end
+			r.declared.Steps[number] = step
+		}
+	}
+	return r.declared
+}
+
+// takeDeclared takes the columns of kind and of real times off a table in one of our
+// layouts. They stay if the caller gives the columns roles.
+func (r *reader) takeDeclared(t *delimited.Table) error {
+	begins := func(names ...string) bool {
+		return len(t.Header) > len(names) && slices.Equal(t.Header[:len(names)], names)
+	}
+	inSteps := begins("step", "source", "target") || begins("step", "node", "community")
+	inRuns := begins("source", "target", "start", "end") || begins("node", "community", "start", "end")
+	if !inSteps && !inRuns || r.Columns != nil {
+		return nil
+	}
+	for _, name := range r.ColumnNames {
+		if name == kindColumn || slices.Contains(timeColumns, name) {
+			return nil
+		}
+	}
+	width := len(t.Header)
+	if slices.Equal(t.Header[width-len(timeColumns):], timeColumns) {
+		width -= len(timeColumns)
+		first, end := &t.Columns[0], &t.Columns[0]
+		if inRuns {
+			first, end = &t.Columns[2], &t.Columns[3]
+		}
+		if fault := r.readDeclaredTimes(first, end, t.Columns[width:]); fault != nil {
+			return t.Locate(fault)
+		}
+	}
+	if t.Header[width-1] == kindColumn {
+		width--
+		source := slices.Index(t.Header, "source")
+		for row := 0; row < t.Rows && source >= 0; row++ {
+			if row == 0 || t.Columns[width].Codes[row] != t.Columns[width].Codes[row-1] {
+				if err := r.declareKind(t.Columns[width].Text(row)); err != nil {
+					return t.Locate(cells.Errorf(row, "%v", err))
+				}
+			}
+			if t.Columns[source].Blank(row) && !t.Columns[source+1].Blank(row) {
+				r.declared.Targets = append(r.declared.Targets, t.Columns[source+1].Text(row))
+			}
+		}
+	}
+	t.Header, t.Columns = t.Header[:width], t.Columns[:width]
+	return nil
+}
+
+// readDeclaredTimes reads timeColumns. In the layout of steps, first and end are one column.
+func (r *reader) readDeclaredTimes(first, end *cells.Column, times []cells.Column) *cells.Error {
+	seen := map[[2]int32]bool{}
+	for row := range first.Codes {
+		steps := [2]int32{first.Codes[row], end.Codes[row]}
+		if seen[steps] {
+			continue
+		}
+		seen[steps] = true
+		from, err := strconv.Atoi(first.Text(row))
+		last, endErr := strconv.Atoi(end.Text(row))
+		if err != nil || endErr != nil {
+			return cells.Errorf(row, "the row's steps are not whole numbers")
+		}
+		if end != first {
+			last--
+		}
+		if err := r.declareSteps(from, last, stepTexts{times[0].Text(row), times[1].Text(row), times[2].Text(row)}); err != nil {
+			return cells.Errorf(row, "%v", err)
+		}
+	}
+	return nil
+}
+
+// declarationWithin is how far into a file its xmlDeclaration may start.
+const declarationWithin = 256
+
+// takeDeclared reads the xmlDeclaration of a file of ours, if it has one.
+func (d *document) takeDeclared() error {
+	data := d.file.Data
+	at := bytes.Index(data[:min(len(data), declarationWithin)], []byte(declarationStart))
+	if at < 0 {
+		return nil
+	}
+	var declared xmlDeclaration
+	body, _, _ := bytes.Cut(data[at+len(declarationStart):], []byte(declarationEnd))
+	err := json.Unmarshal(body, &declared)
+	switch {
+	case declared.Version > declarationVersion:
+		return d.file.Errorf(at, "a newer version of Theseus wrote this file")
+	case err != nil || len(declared.First) != len(declared.Steps) || len(declared.Last) != len(declared.Steps):
+		return d.file.Errorf(at, "the line <?theseus …?> is damaged; without it the file reads as any other")
+	}
+	if err := d.declareKind(declared.Kind); err != nil {
+		return d.file.Errorf(at, "%w", err)
+	}
+	// No attribute, whatever its title, may be taken for the name or the community.
+	if _, asked := d.asked[layout.Node]; !asked {
+		d.asked[layout.Node] = "id"
+	}
+	if _, asked := d.asked[layout.Community]; !asked && declared.Communities {
+		d.asked[layout.Community] = "community"
+	}
+	if d.declared.Kind.Has(graph.TwoMode) && !d.forCommunities {
+		d.takeSides()
+	}
+	if declared.Steps == nil || !d.numberSpells(declared) {
+		return nil
+	}
+	for t, texts := range declared.Steps {
+		if err := d.declareSteps(t, t, texts); err != nil {
+			return d.file.Errorf(at, "%w", err)
+		}
+	}
+	return nil
+}
+
+// takeSides takes sideAttribute off the nodes.
+func (d *document) takeSides() {
+	for i := range d.Document.Nodes {
+		node := &d.Document.Nodes[i]
+		node.Values = slices.DeleteFunc(node.Values, func(v markup.Value) bool {
+			if v.Name == sideAttribute && v.Text == "1" {
+				d.declared.Targets = append(d.declared.Targets, node.ID)
+			}
+			return v.Name == sideAttribute
+		})
+	}
+	d.NodeAttributes = slices.DeleteFunc(d.NodeAttributes, func(name string) bool { return name == sideAttribute })
+}
+
+// numberSpells turns real times back into the numbers of steps. It leaves them all,
+// and reports false, if the file has been given a time that is not a step's.
+func (d *document) numberSpells(declared xmlDeclaration) bool {
+	first, last := map[string]string{}, map[string]string{}
+	for t := range declared.Steps {
+		first[declared.First[t]], last[declared.Last[t]] = strconv.Itoa(t), strconv.Itoa(t)
+	}
+	spells := []*markup.Spell{&d.Life}
+	for _, elements := range [][]markup.Element{d.Document.Nodes, d.Edges} {
+		for _, e := range elements {
+			for i := range e.Spells {
+				spells = append(spells, &e.Spells[i])
+			}
+			for i := range e.Values {
+				spells = append(spells, &e.Values[i].Spell)
+			}
+		}
+	}
+	if slices.ContainsFunc(spells, func(s *markup.Spell) bool { return s.Bounded() && (first[s.Start] == "" || last[s.End] == "") }) {
+		return false
+	}
+	for _, s := range spells {
+		s.Start, s.End = first[s.Start], last[s.End]
+	}
+	return true
+}
