@@ -60,6 +60,18 @@ print_graph(stored(plain, "dynbench.tgraph"), plain)
 print_communities(stored(groups, "dynbench.tcomms"))
 print(repr([t.observations for t in read_timelines(stored(track(groups), "found.timeline"), groups)]))
 
+# These layouts declare the kind of graph, the real times and the nodes' attributes.
+calls = Table([dict(source=u, target=v, weight=w, time="2020-03-13 " + t) for u, v, w, t in [
+    ("a", "x", 1, "09:00"), ("b", "x", -2, "09:10"), ("b", "y", 1, "17:30"),
+]])
+stored(calls, "calls.csv")
+for kind in ["directed", "two_mode"]:
+    timed_graph = read_graph("calls.csv", window="1h", negative="keep", nodes=[dict(node="a", team="red")], **{kind: True})
+    for path, layout in {".csv": None, "-steps.csv": "steps", ".gexf": None, ".graphml": None}.items():
+        print_graph(stored(timed_graph, kind + path, format=layout, times=path != ".graphml"), timed_graph)
+        print(read_graph(kind + path).time_labels, list(read_graph(kind + path).attributes))
+print_communities(stored(timed_graph.groups("team"), "teams.csv", times=True, attributes=True), timed_graph.groups("team"))
+
 for extension in ["csv", "csv.gz", "tsv", "json", "jsonl"]:
     print(repr(list(read_table(stored(table, "table." + extension)))))
 
