@@ -73,6 +73,9 @@ func (r *reader) declareSteps(first, last int, texts stepTexts) error {
 
 // declaration returns what the files declared.
 func (r *reader) declaration() records.Declaration {
+	if r.declared.Kind != graph.Plain && !r.forCommunities {
+		r.Remark("the file says that its graph is %s", r.declared.Kind)
+	}
 	for number, step := range r.declared.Steps {
 		if end, found := r.declaredEnds[number]; found {
 			step.End = end

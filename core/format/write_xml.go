@@ -97,7 +97,7 @@ func (o *output) nodeLabels(g *graph.Graph, c *community.Communities) (spans [][
 // a label would not come back whole from such a list.
 func listSeparator(labels *graph.Names) string {
 	for id := range int32(labels.Len()) {
-		if label := labels.Name(id); strings.ContainsAny(label, `,;|[]()"'`) || strings.TrimSpace(label) != label {
+		if label := labels.Name(id); strings.ContainsAny(label, `,;|[](){}"'`) || strings.TrimSpace(label) != label {
 			return "|"
 		}
 	}

@@ -84,5 +84,6 @@ func (d *Declaration) RealTimes(numbers graph.Times, notes *Notes) (graph.Times,
 			spans[t].End = later.End
 		}
 	}
+	notes.Remark("the steps have the real times that the file gives")
 	return graph.NewTimes(spans, d.Clock, labels)
 }
