@@ -122,7 +122,7 @@ func (o *output) xmlAttributes(g *graph.Graph, c *community.Communities) (list x
 	// The file has its own use for these titles, so an attribute gets a _ after them.
 	taken := map[string]bool{"label": o.Layout == "gexf", "timeset": true, "community": c != nil}
 	add := func(title string, value func(node int32) string) {
-		for taken[title] {
+		for taken[title] || strings.EqualFold(title, "id") {
 			title += "_"
 		}
 		taken[title] = true

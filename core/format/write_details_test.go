@@ -90,6 +90,13 @@ func TestKindsAndTimesReadBack(t *testing.T) {
 			if lone, _ := back.Names().Find("6"); back.IsTarget(lone) != g.Kind().Has(graph.TwoMode) {
 				t.Fatalf("the isolated node changed sides in\n%s", &file)
 			}
+			isXML := layout == "gexf" || layout == "graphml"
+			for _, node := range g.Nodes() {
+				name := g.Names().Name(node)
+				if got, want := back.Attributes().Value("name", name), g.Attributes().Value("name", name); isXML && got != want {
+					t.Fatalf("node %s has the attribute %q, want %q, in\n%s", name, got, want, &file)
+				}
+			}
 			if !writer.Times {
 				continue
 			}
@@ -107,6 +114,21 @@ func TestKindsAndTimesReadBack(t *testing.T) {
 				t.Fatalf("the communities read back differently (%v) from\n%s", err, &file)
 			}
 			checkSameTimes(t, labels.Times(), g.Times(), file.String())
+		}
+	}
+}
+
+func TestOverlapIsAListForGephi(t *testing.T) {
+	g, err := format.ReadGraph(t.Context(), savedAs(t, "edges.csv", "source,target\na,b\n"), format.Options{})
+	noError(t, err)
+	for label, want := range map[string]string{"red": `value="blue,red"`, `"red, dark"`: `value="blue|red, dark"`} {
+		labels, err := format.ReadCommunities(t.Context(), savedAs(t, "labels.csv", "node,community\na,blue\na,"+label+"\nb,"+label+"\n"), format.Options{})
+		noError(t, err)
+		var file bytes.Buffer
+		noError(t, format.Writer{Layout: "gexf"}.WriteGraph(t.Context(), &file, g, labels))
+		back, err := format.ReadCommunities(t.Context(), savedAs(t, "both.gexf", file.String()), format.Options{})
+		if err != nil || !back.Equal(labels) || !strings.Contains(file.String(), want) {
+			t.Errorf("want %s, and the same communities back (%v), from\n%s", want, err, &file)
 		}
 	}
 }
