@@ -13,9 +13,23 @@ import (
 var (
 	omegaParam      = lang.Param{Name: "omega", Type: lang.NumberFrom(0), Default: 0.5, Doc: "The weight that ties a node to itself at the next step; 0 leaves the steps independent."}
 	resolutionParam = lang.Param{Name: "resolution", Type: lang.Positive, Default: 1, KeywordOnly: true, Doc: "The resolution of modularity; higher values give smaller communities."}
-	reseedParam     = lang.Param{Name: "reseed", Type: lang.Bool, Default: false, KeywordOnly: true, Doc: "Gives each step a random stream of its own. Otherwise all start from the same seed, as in tnetwork, and equal steps cannot differ by chance alone."}
-	thresholdParam  = lang.Param{Name: "threshold", Type: lang.Share, Default: 0.3, KeywordOnly: true, Doc: "The Jaccard similarity that two communities must exceed to be matched."}
+	objectiveParam  = lang.Param{
+		Name: "objective", Type: lang.OneOf("modularity", "cpm"), Default: "modularity", KeywordOnly: true,
+		Doc: "Modularity follows the graph's kind: directed, signed or two-mode. " +
+			"With cpm, the constant Potts model, the resolution is the density that a community must exceed.",
+	}
+	reseedParam    = lang.Param{Name: "reseed", Type: lang.Bool, Default: false, KeywordOnly: true, Doc: "Gives each step a random stream of its own. Otherwise all start from the same seed, as in tnetwork, and equal steps cannot differ by chance alone."}
+	thresholdParam = lang.Param{Name: "threshold", Type: lang.Share, Default: 0.3, KeywordOnly: true, Doc: "The Jaccard similarity that two communities must exceed to be matched."}
 )
+
+// wantsCPM reads objectiveParam.
+func wantsCPM(c *lang.Call) bool {
+	cpm := c.Text("objective") == "cpm"
+	if cpm && c.Float("resolution") == 1 {
+		c.Note(`with objective="cpm" the resolution is a density: at 1, no community gains unless weights exceed 1`)
+	}
+	return cpm
+}
 
 // A detector declares a dynamic method that takes dynamic.Options.
 type detector struct {
@@ -30,7 +44,7 @@ func (d detector) takes(param string) bool { return !slices.Contains(d.without, 
 func (d detector) declare() {
 	b := lang.Builtin{
 		Name: "detect." + d.name, Doc: d.doc, Source: d.source,
-		Params:  slices.Concat([]lang.Param{graphParam}, d.params, []lang.Param{resolutionParam, thresholdParam, reseedParam, lang.SeedParam}),
+		Params:  slices.Concat([]lang.Param{graphParam}, d.params, []lang.Param{resolutionParam, thresholdParam, reseedParam, lang.SeedParam, objectiveParam}),
 		Example: exampleBenchmark + "found = detect." + d.name + "(graph)\nprint(found, score.lami(truth, found))",
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			o := dynamic.Defaults()
@@ -40,6 +54,7 @@ func (d detector) declare() {
 			if d.takes("threshold") {
 				o.Threshold = c.Float("threshold")
 			}
+			o.CPM = d.takes("objective") && wantsCPM(c)
 			o.Reseed = d.takes("reseed") && c.Bool("reseed")
 			return communitiesResult(d.run(c, graphArg(c), o))
 		},
@@ -85,7 +100,8 @@ var detectors = []detector{{
 	},
 }, {
 	name: "dynamo", source: "Zhuang, Chang and Li (2021); " + cazabet2020 + ", section 4.1",
-	doc: "Dissolves the communities that the step's edge changes touch, then runs Louvain from what is left.",
+	without: []string{"objective"},
+	doc:     "Dissolves the communities that the step's edge changes touch, then runs Louvain from what is left.",
 	params: []lang.Param{{
 		Name: "rule", Type: lang.OneOf("exact", "authors"), Default: "exact", KeywordOnly: true,
 		Doc: "When a new edge dissolves the two communities that it links: if uniting them would raise modularity, or more readily, as in the authors' program.",
@@ -123,14 +139,14 @@ var detectors = []detector{{
 		return dynamic.AlphaGMA(c.Context(), g, c.Float("alpha"), o)
 	},
 }, {
-	name: "negma", source: paoletti2023 + ", section 3.3",
+	name: "negma", source: paoletti2023 + ", section 3.3", without: []string{"objective"},
 	doc:    "Starts Louvain from the previous partition, after new nodes have joined their neighbours and weakened communities have been broken up.",
 	params: []lang.Param{{Name: "theta", Type: lang.Number, Default: 0, Doc: "A community is broken up if its term of modularity has changed by less than this."}},
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		return dynamic.NeGMA(c.Context(), g, c.Float("theta"), o)
 	},
 }, {
-	name: "persistent", source: "Theseus; docs/persistent.md", without: []string{"resolution", "threshold", "reseed"},
+	name: "persistent", source: "Theseus; docs/persistent.md", without: []string{"resolution", "threshold", "reseed", "objective"},
 	doc: "Fits a planted partition, with one density a community, to all steps together. Communities change only on lasting evidence, and one that returns gets its label back. It has nothing to tune.",
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		return dynamic.Persistent(c.Context(), g, o)

@@ -63,17 +63,25 @@ func init() {
 		}}, foundParam},
 		Run: evaluate,
 	})
-	declareScore("modularity", "Returns the mean modularity over steps, weighted by their nodes. Steps without edges are skipped.", "graph, found",
+	declareScore("modularity", "Returns the mean modularity over steps, weighted by their nodes. Steps without edges are skipped, except by cpm.", "graph, found",
 		func(c *lang.Call) (starlark.Value, error) {
-			series, err := score.Modularity(c.Context(), graphArg(c), communitiesArg(c, "found"), c.Float("resolution"))
+			quality := score.Modularity
+			if c.Text("objective") == "cpm" {
+				quality = score.CPM
+			}
+			series, err := quality(c.Context(), graphArg(c), communitiesArg(c, "found"), c.Float("resolution"))
 			return seriesResult(c, series, err)
-		}, graphParam, foundParam, resolutionParam, perStepParam)
+		}, graphParam, foundParam, resolutionParam, perStepParam, objectiveParam)
 	addScores(lang.Builtin{
 		Name: "score.multislice_modularity", Source: "Mucha et al. (2010)", Example: exampleDetection + "print(score.multislice_modularity(graph, found, omega=0.5))",
 		Doc:    "Returns the modularity of all steps together, with a null model for each and every node tied to itself at the next step. detect.transversal maximises it.",
-		Params: []lang.Param{graphParam, foundParam, omegaParam, resolutionParam},
+		Params: []lang.Param{graphParam, foundParam, omegaParam, resolutionParam, objectiveParam},
 		Run: func(c *lang.Call) (starlark.Value, error) {
-			q, err := score.MultisliceModularity(c.Context(), graphArg(c), communitiesArg(c, "found"), c.Float("omega"), c.Float("resolution"))
+			quality := score.MultisliceModularity
+			if c.Text("objective") == "cpm" {
+				quality = score.MultisliceCPM
+			}
+			q, err := quality(c.Context(), graphArg(c), communitiesArg(c, "found"), c.Float("omega"), c.Float("resolution"))
 			return starlark.Float(q), err
 		},
 	})

@@ -2,6 +2,7 @@ package builtins
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -17,6 +18,25 @@ import (
 
 // staticMethods are what static= can name, and detect.NAME offers for a snapshot.
 var staticMethods = map[string]func(resolution float64) dynamic.Static{"louvain": dynamic.Louvain, "leiden": dynamic.Leiden}
+
+// cpmMethods are those of staticMethods that can maximise the constant Potts model.
+var cpmMethods = map[string]func(resolution float64) dynamic.Static{
+	"louvain": dynamic.LouvainCPM, "leiden": dynamic.LeidenCPM,
+}
+
+// namedStatic returns a static method for the call's objective. If it has no such
+// objective, the method that is returned says so.
+func namedStatic(c *lang.Call, name string, resolution float64) dynamic.Static {
+	if !wantsCPM(c) {
+		return staticMethods[name](resolution)
+	}
+	if method := cpmMethods[name]; method != nil {
+		return method(resolution)
+	}
+	return func(context.Context, *graph.Snapshot, uint64) (*community.Step, error) {
+		return nil, errors.New(`objective="cpm" needs static="louvain" or static="leiden"`)
+	}
+}
 
 func staticParam(standard string) lang.Param {
 	return lang.Param{Name: "static", Default: standard, Doc: "The method for each step.", Type: lang.Type{
@@ -38,8 +58,9 @@ func staticParam(standard string) lang.Param {
 // script function gets the steps one at a time and in order, so it may keep state.
 func staticArg(c *lang.Call, resolution float64) (context.Context, dynamic.Static) {
 	given := c.Value("static")
-	if name, ok := given.(starlark.String); ok {
-		return c.Context(), staticMethods[string(name)](resolution)
+	name, isNamed := given.(starlark.String)
+	if isNamed || c.Text("objective") == "cpm" {
+		return c.Context(), namedStatic(c, string(name), resolution)
 	}
 	calls := 0
 	return work.WithJobs(c.Context(), 1), func(_ context.Context, s *graph.Snapshot, seed uint64) (*community.Step, error) {
@@ -97,13 +118,13 @@ func partitionSnapshot(c *lang.Call, static dynamic.Static) (starlark.Value, err
 func init() {
 	for _, m := range []struct{ name, doc, source string }{
 		{"louvain", "Partitions one snapshot by the Louvain method, and returns a list of node lists.", "Blondel, Guillaume, Lambiotte and Lefebvre (2008)"},
-		{"leiden", "Partitions one snapshot by the Leiden method, and returns a list of node lists. Every community is connected.", "Traag, Waltman and van Eck (2019)"},
+		{"leiden", "Partitions one snapshot by the Leiden method, and returns a list of node lists. Every community is connected, unless the graph is signed.", "Traag, Waltman and van Eck (2019)"},
 	} {
 		registry.Add(lang.Builtin{
-			Name: "detect." + m.name, Doc: m.doc, Source: m.source, Params: []lang.Param{snapshotParam, resolutionParam, lang.SeedParam},
+			Name: "detect." + m.name, Doc: m.doc, Source: m.source, Params: []lang.Param{snapshotParam, resolutionParam, lang.SeedParam, objectiveParam},
 			Example: "graph, truth = generate.random_scenario(communities=3, operations=0)\nprint(detect." + m.name + "(graph[0]))",
 			Run: func(c *lang.Call) (starlark.Value, error) {
-				return partitionSnapshot(c, staticMethods[m.name](c.Float("resolution")))
+				return partitionSnapshot(c, namedStatic(c, m.name, c.Float("resolution")))
 			},
 		})
 	}

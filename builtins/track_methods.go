@@ -67,7 +67,7 @@ func init() {
 func declareOverlapping(name, section, doc string, run func(*lang.Call, dynamic.Options) (*community.Communities, error), params ...lang.Param) {
 	registry.Add(lang.Builtin{
 		Name: "detect." + name, Doc: doc, Source: trackingPaper + ", " + section,
-		Params:  slices.Concat([]lang.Param{graphParam, staticParam("moses")}, params, []lang.Param{resolutionParam, reseedParam, lang.SeedParam}),
+		Params:  slices.Concat([]lang.Param{graphParam, staticParam("moses")}, params, []lang.Param{resolutionParam, reseedParam, lang.SeedParam, objectiveParam}),
 		Example: exampleOverlap + "found = detect." + name + "(graph)\nprint(found, score.onmi(truth, found))",
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			return communitiesResult(run(c, dynamic.Options{Resolution: c.Float("resolution"), Seed: c.Seed(), Reseed: c.Bool("reseed")}))

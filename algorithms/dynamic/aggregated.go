@@ -20,7 +20,7 @@ func Aggregated(ctx context.Context, g *graph.Graph, static Static, keepAbsent b
 		return nil, err
 	}
 	if static == nil {
-		static = MOSES()
+		static = o.defaultMOSES()
 	}
 	unions, err := runningUnions(ctx, g)
 	if err != nil {
@@ -37,7 +37,7 @@ func Aggregated(ctx context.Context, g *graph.Graph, static Static, keepAbsent b
 	if err != nil {
 		return nil, err
 	}
-	return m.communities()
+	return communitiesOn(g, m.builder)
 }
 
 func onlyPresent(step *community.Step, present []int32) *community.Step {
@@ -52,7 +52,7 @@ func onlyPresent(step *community.Step, present []int32) *community.Step {
 
 // runningUnions returns the graph whose step t is the sum of steps 0 to t.
 func runningUnions(ctx context.Context, g *graph.Graph) (*graph.Graph, error) {
-	builder, cursor := graph.NewBuilder(g.Names()), g.Cursor()
+	builder, cursor := graph.NewBuilderOf(g.Names(), g.Kind()), g.Cursor()
 	total, seen := map[[2]int32]float64{}, make([]bool, g.Names().Len())
 	var changes []graph.Change
 	var arrivals []int32
@@ -66,7 +66,7 @@ func runningUnions(ctx context.Context, g *graph.Graph) (*graph.Graph, error) {
 		changes, arrivals = changes[:0], arrivals[:0]
 		for _, e := range edges {
 			before := total[[2]int32{e.U, e.V}]
-			total[[2]int32{e.U, e.V}] = min(before+e.Weight, math.MaxFloat64)
+			total[[2]int32{e.U, e.V}] = max(min(before+e.Weight, math.MaxFloat64), -math.MaxFloat64)
 			changes = append(changes, graph.Change{U: e.U, V: e.V, Before: before, After: total[[2]int32{e.U, e.V}]})
 		}
 		for _, node := range cursor.Nodes(t) {

@@ -2,6 +2,7 @@ package dynamic
 
 import (
 	"context"
+	"math"
 
 	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
 	"github.com/theseus-bench/theseus/core/community"
@@ -48,7 +49,7 @@ func AlphaGMA(ctx context.Context, g *graph.Graph, alpha float64, o Options) (*c
 		for _, node := range nodes {
 			row[node] = 0
 		}
-		s.network.Link(len(nodes), edges, s.resolution)
+		s.network.LinkFor(len(nodes), edges, s.objective)
 		labels, err := s.Louvain(ctx, &s.network, nil)
 		return labels[:min(present, len(labels))], err
 	})
@@ -62,7 +63,8 @@ type rememberedEdge struct {
 // remember appends to result the merge of two ordered lists of edges.
 func remember(result, memory []rememberedEdge, now []graph.Edge, alpha float64) []rememberedEdge {
 	fade := func(e rememberedEdge) {
-		if e.Weight *= alpha; e.Weight > e.floor {
+		e.Weight *= alpha
+		if math.Abs(e.Weight) > e.floor {
 			result = append(result, e)
 		}
 	}
@@ -74,7 +76,10 @@ func remember(result, memory []rememberedEdge, now []graph.Edge, alpha float64) 
 			e.Weight = max((1-alpha)*e.Weight+alpha*memory[0].Weight, min(e.Weight, memory[0].Weight))
 			memory = memory[1:]
 		}
-		result = append(result, rememberedEdge{e, max(e.Weight*forgotten, kernel.SmallestWeight)})
+		if e.Weight == 0 {
+			continue // opposite signs have cancelled
+		}
+		result = append(result, rememberedEdge{e, max(math.Abs(e.Weight)*forgotten, kernel.SmallestWeight)})
 	}
 	for _, e := range memory {
 		fade(e)

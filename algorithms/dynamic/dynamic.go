@@ -1,13 +1,19 @@
 // Package dynamic finds communities with persistent labels in a dynamic graph.
 // Each file holds one detector. All take weighted graphs, give every present
 // node a label unless their static method leaves some out, and return the same
-// result for the same seed on any number of cores.
+// result for the same seed on any number of cores. Results carry the graph's times
+// and attributes. A detector that cannot take a directed, signed or two-mode graph
+// returns an error that names the conversion.
 package dynamic
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
+	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
@@ -21,6 +27,31 @@ type Options struct {
 	// Reseed gives each step a random stream of its own. Otherwise all start from
 	// Seed, as in tnetwork, and equal steps cannot differ by chance alone.
 	Reseed bool
+	// CPM maximises the constant Potts model instead of modularity, as in
+	// louvain.Options. A detector that is given a Static method follows that method.
+	CPM bool
+}
+
+func (o Options) objective(g *graph.Graph) kernel.Objective {
+	return kernel.Objective{Kind: g.Kind(), Resolution: o.Resolution, CPM: o.CPM}
+}
+
+// requirePlain is the check of a detector whose rules hold only for the modularity of
+// a plain graph.
+func (o Options) requirePlain(g *graph.Graph) error {
+	if o.CPM {
+		return errors.New("this detector cannot maximise the constant Potts model")
+	}
+	return g.Kind().Within(graph.Plain)
+}
+
+// communitiesOn returns what a builder holds, with the times and attributes of g.
+func communitiesOn(g *graph.Graph, builder *community.Builder) (*community.Communities, error) {
+	found, err := builder.Communities(nil)
+	if err != nil {
+		return nil, err
+	}
+	return found.FoundOn(g), nil
 }
 
 func (o Options) seedOf(step int) uint64 {

@@ -18,6 +18,9 @@ import (
 // raise modularity. With authorsRule it does so more readily, as in the authors'
 // program, which counts the weight already between them twice.
 func DynaMo(ctx context.Context, g *graph.Graph, authorsRule bool, o Options) (*community.Communities, error) {
+	if err := o.requirePlain(g); err != nil {
+		return nil, err
+	}
 	d := newDynamo(g, authorsRule)
 	return inSequence(ctx, g, o, "dynamo", func(s *sequence) ([]int32, error) {
 		d.prepareStart(s)
@@ -65,7 +68,7 @@ func (d *dynamo) prepareStart(s *sequence) {
 		d.row[node] = int32(row)
 	}
 	if len(d.labels) > 0 {
-		d.readChanges(s.cursor.Changes(s.t), s.resolution)
+		d.readChanges(s.cursor.Changes(s.t), s.objective.Resolution)
 		d.readNewNodes(now, s.start)
 	}
 	for row, label := range s.start {

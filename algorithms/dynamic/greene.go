@@ -16,7 +16,7 @@ func Steps(ctx context.Context, g *graph.Graph, static Static, o Options) (*comm
 	if err := eachStep(ctx, g, static, o, "step communities", builder.Add); err != nil {
 		return nil, err
 	}
-	return builder.Communities(nil)
+	return communitiesOn(g, builder)
 }
 
 // Greene applies a static method (MOSES, if nil) to each step and labels the
@@ -29,7 +29,7 @@ func Greene(ctx context.Context, g *graph.Graph, static Static, death int, o Opt
 		return nil, fmt.Errorf("death is %d, want 1 or more, or 0 for never", death)
 	}
 	if static == nil {
-		static = MOSES()
+		static = o.defaultMOSES()
 	}
 	steps, err := Steps(ctx, g, static, o)
 	if err != nil {

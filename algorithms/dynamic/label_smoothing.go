@@ -38,11 +38,11 @@ func LabelSmoothing(ctx context.Context, g *graph.Graph, static Static, o Option
 	if err != nil {
 		return nil, err
 	}
-	return relabelled(ctx, steps, labels)
+	return relabelled(ctx, g, steps, labels)
 }
 
 // relabelled returns the steps of a builder with each label replaced.
-func relabelled(ctx context.Context, steps *community.Builder, labels []int32) (*community.Communities, error) {
+func relabelled(ctx context.Context, g *graph.Graph, steps *community.Builder, labels []int32) (*community.Communities, error) {
 	old, err := steps.Communities(nil)
 	if err != nil {
 		return nil, err
@@ -59,7 +59,7 @@ func relabelled(ctx context.Context, steps *community.Builder, labels []int32) (
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	return result.Communities(nil)
+	return communitiesOn(g, result)
 }
 
 // A catalogue lists the distinct node sets seen, and how often each was.

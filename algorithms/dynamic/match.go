@@ -24,7 +24,11 @@ func Match(ctx context.Context, steps *community.Communities, threshold float64)
 		}
 		m.add(cursor.Step(t))
 	}
-	return m.communities()
+	matched, err := m.communities()
+	if err != nil {
+		return nil, err
+	}
+	return matched.Like(steps), nil
 }
 
 // A matcher labels steps as they come.

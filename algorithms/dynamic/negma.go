@@ -18,6 +18,9 @@ func NeGMA(ctx context.Context, g *graph.Graph, theta float64, o Options) (*comm
 	if math.IsNaN(theta) {
 		return nil, fmt.Errorf("theta is %v, want a number", theta)
 	}
+	if err := o.requirePlain(g); err != nil {
+		return nil, err
+	}
 	const rounding = 1e-12
 	var before, now []float64
 	return inSequence(ctx, g, o, "negma", func(s *sequence) ([]int32, error) {

@@ -15,5 +15,5 @@ func NoSmoothing(ctx context.Context, g *graph.Graph, static Static, o Options) 
 	if err := eachStep(ctx, g, static, o, "no_smoothing", m.add); err != nil {
 		return nil, err
 	}
-	return m.communities()
+	return communitiesOn(g, m.builder)
 }

@@ -13,5 +13,12 @@ import (
 // its label back. It has nothing to tune, and uses only the seed of the options.
 // Time is linear in the steps; memory follows the edges of the steps that differ.
 func Persistent(ctx context.Context, g *graph.Graph, o Options) (*community.Communities, error) {
-	return persist.Detect(ctx, g, o.Seed)
+	if err := o.requirePlain(g); err != nil {
+		return nil, err
+	}
+	found, err := persist.Detect(ctx, g, o.Seed)
+	if err != nil {
+		return nil, err
+	}
+	return found.FoundOn(g), nil
 }

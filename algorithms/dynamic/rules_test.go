@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
 )
@@ -69,7 +70,7 @@ func TestDynaMoRules(t *testing.T) {
 		{"deleted node", three, two + "6-7", "aaabbb..", false},
 	} {
 		g := parseSteps(t, test.before, test.after)
-		s, d := &sequence{resolution: 1, cursor: g.Cursor()}, newDynamo(g, test.authors)
+		s, d := &sequence{objective: kernel.Objective{Resolution: 1}, cursor: g.Cursor()}, newDynamo(g, test.authors)
 		d.prepareStart(s)
 		nodes := slices.Clone(s.cursor.Nodes(0))
 		s.t, s.previous = 1, community.Step{Nodes: nodes, Labels: []int32{0, 0, 0, 1, 1, 1, 2, 2, 2}[:len(nodes)]}
@@ -87,7 +88,7 @@ func TestDynaMoRules(t *testing.T) {
 
 func TestNeGMAVotes(t *testing.T) {
 	g := parseSteps(t, "0-1 2-3 4-0:9 4-2 4-3 5-0 5-2:2 6-4")
-	s := &sequence{resolution: 1, cursor: g.Cursor(), previous: community.Step{Nodes: []int32{0, 1, 2, 3}, Labels: []int32{0, 0, 1, 1}}}
+	s := &sequence{objective: kernel.Objective{Resolution: 1}, cursor: g.Cursor(), previous: community.Step{Nodes: []int32{0, 1, 2, 3}, Labels: []int32{0, 0, 1, 1}}}
 	s.load()
 	if s.voteForNewNodes(); letters(s.start) != "aabbbb." {
 		t.Error(letters(s.start))
@@ -158,7 +159,7 @@ func TestSmoothedObjectiveIsThatOfTheDenseMatrix(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		g, alpha := randomSteps(t, random, 2), 0.1+0.9*random.Float64()
 		old, now := g.Snapshot(0), g.Snapshot(1)
-		s := &sequence{resolution: 1.3, cursor: g.Cursor(), t: 1, previous: community.Step{Nodes: old.Nodes, Labels: randomLabels(random, old.NumNodes())}}
+		s := &sequence{objective: kernel.Objective{Resolution: 1.3}, cursor: g.Cursor(), t: 1, previous: community.Step{Nodes: old.Nodes, Labels: randomLabels(random, old.NumNodes())}}
 		s.loadSmoothed(alpha)
 		matrix := denseOf(now)
 		for u := range int32(20) {
@@ -183,7 +184,7 @@ func TestMultisliceObjectiveIsMuchas(t *testing.T) {
 	for seed := range uint64(50) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		g, omega := randomSteps(t, random, 4), random.Float64()
-		network, _ := multislice(t.Context(), g, omega, 0.8)
+		network, _ := multislice(t.Context(), g, omega, kernel.Objective{Resolution: 0.8})
 		labels, want := randomLabels(random, network.Len()), 0.0
 		last := map[int32]int32{}
 		for step, rest := 0, labels; step < g.Len(); step++ {

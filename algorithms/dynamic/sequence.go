@@ -12,10 +12,10 @@ import (
 // A sequence is the state of a detector that solves each step from the one before.
 type sequence struct {
 	kernel.Solver
-	resolution float64
-	network    kernel.Network
-	cursor     *graph.Cursor
-	t          int
+	objective kernel.Objective
+	network   kernel.Network
+	cursor    *graph.Cursor
+	t         int
 	// previous is the last step's partition, with labels below its number of nodes.
 	previous community.Step
 	start    []int32
@@ -31,7 +31,7 @@ func inSequence(ctx context.Context, g *graph.Graph, o Options, task string, sol
 	if err := o.check(); err != nil {
 		return nil, err
 	}
-	s, m := &sequence{resolution: o.Resolution, cursor: g.Cursor()}, newMatcher(g.Names(), o.Threshold)
+	s, m := &sequence{objective: o.objective(g), cursor: g.Cursor()}, newMatcher(g.Names(), o.Threshold)
 	for ; s.t < g.Len(); s.t++ {
 		s.Seed(o.seedOf(s.t))
 		labels, err := solve(s)
@@ -44,7 +44,7 @@ func inSequence(ctx context.Context, g *graph.Graph, o Options, task string, sol
 			return nil, err
 		}
 	}
-	return m.communities()
+	return communitiesOn(g, m.builder)
 }
 
 // load makes the network the step's snapshot, and start each node's previous
@@ -61,7 +61,7 @@ func (s *sequence) load() (scale float64) {
 			s.start[row] = s.previous.Labels[at]
 		}
 	}
-	return s.network.Load(snapshot, s.resolution)
+	return s.network.LoadFor(snapshot, s.objective)
 }
 
 // numberStart renumbers start from 0, gives each fresh node a community of its

@@ -20,18 +20,36 @@ import (
 type Static func(ctx context.Context, s *graph.Snapshot, seed uint64) (*community.Step, error)
 
 // Louvain returns louvain.Louvain as a Static method.
-func Louvain(resolution float64) Static { return modularityMethod(louvain.Louvain, resolution) }
+func Louvain(resolution float64) Static { return kernelMethod(louvain.Louvain, resolution, false) }
 
 // Leiden returns louvain.Leiden as a Static method.
-func Leiden(resolution float64) Static { return modularityMethod(louvain.Leiden, resolution) }
+func Leiden(resolution float64) Static { return kernelMethod(louvain.Leiden, resolution, false) }
+
+// LouvainCPM is Louvain for the constant Potts model.
+func LouvainCPM(resolution float64) Static { return kernelMethod(louvain.Louvain, resolution, true) }
+
+// LeidenCPM is Leiden for the constant Potts model.
+func LeidenCPM(resolution float64) Static { return kernelMethod(louvain.Leiden, resolution, true) }
 
 // MOSES returns moses.Find as a Static method. Its communities may overlap and
 // may leave nodes out.
 func MOSES() Static { return moses.Find }
 
-func modularityMethod(method func(context.Context, *graph.Snapshot, louvain.Options) ([]int32, error), resolution float64) Static {
+// defaultMOSES is the method of the detectors that overlap unless told otherwise.
+func (o Options) defaultMOSES() Static {
+	if !o.CPM {
+		return MOSES()
+	}
+	return func(context.Context, *graph.Snapshot, uint64) (*community.Step, error) {
+		return nil, errors.New("MOSES cannot maximise the constant Potts model; pass LouvainCPM or LeidenCPM")
+	}
+}
+
+type optimiser func(context.Context, *graph.Snapshot, louvain.Options) ([]int32, error)
+
+func kernelMethod(method optimiser, resolution float64, cpm bool) Static {
 	return func(ctx context.Context, s *graph.Snapshot, seed uint64) (*community.Step, error) {
-		labels, err := method(ctx, s, louvain.Options{Resolution: resolution, Seed: seed})
+		labels, err := method(ctx, s, louvain.Options{Resolution: resolution, Seed: seed, CPM: cpm})
 		return &community.Step{Nodes: s.Nodes, Labels: labels}, err
 	}
 }
@@ -43,7 +61,7 @@ func eachStep(ctx context.Context, g *graph.Graph, static Static, o Options, tas
 		return err
 	}
 	if static == nil {
-		static = Louvain(o.Resolution)
+		static = kernelMethod(louvain.Louvain, o.Resolution, o.CPM)
 	}
 	newWorker := func() func(int) (*community.Step, error) {
 		cursor := g.Cursor()

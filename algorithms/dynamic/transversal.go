@@ -23,11 +23,11 @@ func Transversal(ctx context.Context, g *graph.Graph, omega float64, o Options) 
 	if !(omega >= 0 && omega <= math.MaxFloat64) {
 		return nil, fmt.Errorf("omega is %v, want a number, 0 or more", omega)
 	}
-	network, err := multislice(ctx, g, omega, o.Resolution)
+	network, err := multislice(ctx, g, omega, o.objective(g))
 	if err != nil {
 		return nil, err
 	}
-	labels, err := newMultisliceSearch(network, o.Seed).best(ctx)
+	labels, err := newMultisliceSearch(network, stepsOfCopies(g), o.Seed).best(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -37,12 +37,12 @@ func Transversal(ctx context.Context, g *graph.Graph, omega float64, o Options) 
 		builder.Add(&community.Step{Nodes: nodes, Labels: labels[:len(nodes)]})
 		labels = labels[len(nodes):]
 	}
-	return builder.Communities(nil)
+	return communitiesOn(g, builder)
 }
 
 // multislice has a node for each (node, step), in order of step, and a layer for
 // each step.
-func multislice(ctx context.Context, g *graph.Graph, omega, resolution float64) (*kernel.Network, error) {
+func multislice(ctx context.Context, g *graph.Graph, omega float64, objective kernel.Objective) (*kernel.Network, error) {
 	nodes, edges, cursor := 0, 0, g.Cursor()
 	for t := range g.Len() {
 		n, m := cursor.Size(t)
@@ -50,6 +50,9 @@ func multislice(ctx context.Context, g *graph.Graph, omega, resolution float64) 
 		if err := work.Edges.Check(ctx, float64(edges+nodes)); err != nil {
 			return nil, fmt.Errorf("the first %d steps together: %w", t+1, err)
 		}
+	}
+	if !objective.IsPlain() {
+		return multisliceFor(ctx, g, omega, objective)
 	}
 	n := &kernel.Network{
 		Offsets: make([]int32, 1, nodes+1), Neighbors: make([]int32, 0, 2*(edges+nodes)), Weights: make([]float64, 0, 2*(edges+nodes)),
@@ -77,7 +80,7 @@ func multislice(ctx context.Context, g *graph.Graph, omega, resolution float64) 
 			return nil, err
 		}
 	}
-	addNullModels(n, resolution)
+	addNullModels(n, objective.Resolution)
 	return n, nil
 }
 

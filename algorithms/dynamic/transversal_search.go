@@ -2,6 +2,7 @@ package dynamic
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
@@ -26,20 +27,21 @@ const (
 type multisliceSearch struct {
 	solver  kernel.Solver
 	network *kernel.Network
+	steps   []int32 // by node
 	// earlier gives each node its copy at an earlier step, to which it is tied, or -1.
 	earlier []int32
 	// omega is the weight of the ties; the other two are those of the edges within steps.
 	omega, meanWeight, totalWeight float64
 }
 
-func newMultisliceSearch(n *kernel.Network, seed uint64) *multisliceSearch {
-	s := &multisliceSearch{network: n, earlier: slices.Repeat([]int32{-1}, n.Len())}
+func newMultisliceSearch(n *kernel.Network, steps []int32, seed uint64) *multisliceSearch {
+	s := &multisliceSearch{network: n, steps: steps, earlier: slices.Repeat([]int32{-1}, n.Len())}
 	s.solver.Seed(seed)
 	edgeEnds := 0
 	for v := range int32(n.Len()) {
 		for i := n.Offsets[v]; i < n.Offsets[v+1]; i++ {
 			if u := n.Neighbors[i]; s.step(u) == s.step(v) {
-				s.totalWeight += n.Weights[i] / 2
+				s.totalWeight += math.Abs(n.Weights[i]) / 2
 				edgeEnds++
 			} else if u < v {
 				s.earlier[v], s.omega = u, n.Weights[i]
@@ -50,7 +52,7 @@ func newMultisliceSearch(n *kernel.Network, seed uint64) *multisliceSearch {
 	return s
 }
 
-func (s *multisliceSearch) step(v int32) int32 { return s.network.Masses[v].Layer }
+func (s *multisliceSearch) step(v int32) int32 { return s.steps[v] }
 
 // best returns the partition of highest modularity that the search finds. Under
 // strong coupling it tries the two ends of the range: labels that never change,
@@ -112,13 +114,12 @@ func (s *multisliceSearch) fromWeakCoupling(ctx context.Context) ([]int32, error
 func (s *multisliceSearch) setCoupling(omega float64) {
 	n := s.network
 	for v := range int32(n.Len()) {
-		n.Degree[v] = 0
 		for i := n.Offsets[v]; i < n.Offsets[v+1]; i++ {
 			if s.step(n.Neighbors[i]) != s.step(v) {
 				n.Weights[i] = omega
 			}
-			n.Degree[v] += n.Weights[i]
 		}
+		n.ResetDegree(v)
 	}
 }
 

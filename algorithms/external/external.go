@@ -23,7 +23,8 @@ import (
 // Detect writes the graph as a CSV file of step,source,target,weight, runs a
 // command without a shell, and reads the CSV file of step,node,community that the
 // command writes. In the command's words, {graph} and {out} stand for the two
-// files. A timeout of 0 is none.
+// files. A timeout of 0 is none. Edges are written as the graph has them, from source
+// to target and with their signs.
 //
 // Every node of the answer must be present at its step, and every step with edges
 // must be answered. Where a step's communities do not overlap, each node left out
@@ -57,7 +58,7 @@ func Detect(ctx context.Context, g *graph.Graph, command []string, timeout time.
 		message := strings.NewReplacer(answerFile, "{out}", graphFile, "{graph}").Replace(err.Error())
 		return nil, fmt.Errorf("%s: %s%s", command[0], message, printed.quoted())
 	}
-	return found, nil
+	return found.FoundOn(g), nil
 }
 
 func writeGraph(ctx context.Context, g *graph.Graph, path string) error {

@@ -4,6 +4,9 @@
 //
 // where W_c is the weight inside community c, K_c the sum of its degrees and m
 // the total weight. Time and memory are near-linear in the edges.
+//
+// Modularity follows the kind of the snapshot: it is Leicht and Newman's if that is
+// directed, Barber's if two-mode, and Gómez, Jensen and Arenas's if signed.
 package louvain
 
 import (
@@ -26,6 +29,9 @@ type Options struct {
 	// Start, if not nil, gives each row of the snapshot a starting community,
 	// numbered below the number of rows.
 	Start []int32
+	// CPM maximises the constant Potts model instead. The resolution is then the
+	// density, in weight for each possible edge, that a community must exceed.
+	CPM bool
 }
 
 // Louvain is the method of Blondel, Guillaume, Lambiotte and Lefebvre (2008). It
@@ -35,7 +41,8 @@ func Louvain(ctx context.Context, s *graph.Snapshot, o Options) ([]int32, error)
 }
 
 // Leiden is the method of Traag, Waltman and van Eck (2019), run for two
-// iterations. It returns what Louvain does, and every community is connected.
+// iterations. It returns what Louvain does, and every community is connected
+// unless the snapshot is signed.
 func Leiden(ctx context.Context, s *graph.Snapshot, o Options) ([]int32, error) {
 	return partition(s, o, func(w *workspace) ([]int32, error) {
 		w.OneRound = true
@@ -66,7 +73,7 @@ func partition(s *graph.Snapshot, o Options, solve func(*workspace) ([]int32, er
 	defer workspaces.Put(w)
 	w.Seed(o.Seed)
 	w.OneRound = false
-	w.network.Load(s, cmp.Or(o.Resolution, 1))
+	w.network.LoadFor(s, kernel.Objective{Kind: s.Kind(), Resolution: cmp.Or(o.Resolution, 1), CPM: o.CPM})
 	labels, err := solve(w)
 	return slices.Clone(labels), err
 }

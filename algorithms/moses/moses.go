@@ -29,7 +29,11 @@ const (
 )
 
 // Find returns the communities of a snapshot, labelled from 0 by falling size.
+// The snapshot must be plain.
 func Find(ctx context.Context, s *graph.Snapshot, seed uint64) (*community.Step, error) {
+	if err := s.Kind().Within(graph.Plain); err != nil {
+		return nil, err
+	}
 	if s.NumEdges() == 0 {
 		return new(community.Step), ctx.Err()
 	}

@@ -173,5 +173,9 @@ func (l *lineage) relabel(ctx context.Context, labels []int32) (*community.Commu
 			return nil, err
 		}
 	}
-	return builder.Communities(nil)
+	labelled, err := builder.Communities(nil)
+	if err != nil {
+		return nil, err
+	}
+	return labelled.Like(l.steps), nil
 }

@@ -12,10 +12,12 @@ import (
 )
 
 // Modularity returns Q = Σ_c [W_c/m − γ·(K_c/2m)²] at each step, weighted by the
-// step's nodes. Steps without edges are skipped.
+// step's nodes. Steps without edges are skipped. The null model follows the graph's
+// kind: Leicht and Newman's (2008) if it is directed, Barber's (2007) if two-mode, and
+// that of Gómez, Jensen and Arenas (2009) if signed.
 func Modularity(ctx context.Context, g *graph.Graph, found *community.Communities, resolution float64) (Series, error) {
 	var series Series
-	err := eachModularity(ctx, g, found, resolution, func(step stepModularity) {
+	err := eachQuality(ctx, g, found, resolution, modularityMeasure, func(step stepModularity) {
 		series.add(step.q, float64(step.nodes))
 	})
 	return series, err
@@ -29,7 +31,10 @@ type stepModularity struct {
 	exponent int
 }
 
-func eachModularity(ctx context.Context, g *graph.Graph, found *community.Communities, resolution float64, consume func(stepModularity)) error {
+func eachQuality(
+	ctx context.Context, g *graph.Graph, found *community.Communities,
+	resolution float64, of stepQuality, consume func(stepModularity),
+) error {
 	if err := checkFactor("resolution", resolution); err != nil {
 		return err
 	}
@@ -38,14 +43,12 @@ func eachModularity(ctx context.Context, g *graph.Graph, found *community.Commun
 		return err
 	}
 	newWorker := func() func(int) (stepModularity, error) {
-		cursor, labels := g.Cursor(), newFollower(found)
-		totals := make([]float64, found.Labels().Len())
-		degrees := make([]float64, g.Names().Len())
+		labels, scoreAt := newFollower(found), of(g, found.Labels().Len(), resolution)
 		return func(t int) (stepModularity, error) {
 			if err := labels.advance(t, func(_, _ int32) {}); err != nil {
 				return stepModularity{}, err
 			}
-			return modularityAt(cursor, t, labels.label, resolution, degrees, totals), nil
+			return scoreAt(t, labels.label), nil
 		}
 	}
 	return work.Ordered(ctx, g.Len(), newWorker, func(t int, step stepModularity) error {

@@ -15,13 +15,14 @@ import (
 //	Q = (Σ_t m_t·Q_t + ω·kept) / (Σ_t m_t + ω·ties)
 //
 // where ties counts the times that a node is present at two successive steps, and
-// kept those at which it has the same label at both.
+// kept those at which it has the same label at both. Q_t follows the graph's kind,
+// m_t adds up the sizes of the weights, and in a directed graph a tie counts twice.
 func MultisliceModularity(ctx context.Context, g *graph.Graph, found *community.Communities, omega, resolution float64) (float64, error) {
 	if err := checkFactor("omega", omega); err != nil {
 		return 0, err
 	}
 	var terms []stepModularity
-	err := eachModularity(ctx, g, found, resolution, func(step stepModularity) {
+	err := eachQuality(ctx, g, found, resolution, modularityMeasure, func(step stepModularity) {
 		if step.nodes > 0 {
 			terms = append(terms, step)
 		}
@@ -29,22 +30,9 @@ func MultisliceModularity(ctx context.Context, g *graph.Graph, found *community.
 	if err != nil {
 		return 0, err
 	}
-	cursor, labels := g.Cursor(), newFollower(found.On(g.Names()))
-	lastSeen, lastLabel := slices.Repeat([]int{-2}, g.Names().Len()), slices.Clone(labels.label)
-	var ties, kept float64
-	for t := range g.Len() {
-		if err := labels.advance(t, func(_, _ int32) {}); err != nil || ctx.Err() != nil {
-			return 0, cmp.Or(err, ctx.Err())
-		}
-		for _, node := range cursor.Nodes(t) {
-			label := labels.label[node]
-			if lastSeen[node] == t-1 {
-				if ties++; label != none && label == lastLabel[node] {
-					kept++
-				}
-			}
-			lastSeen[node], lastLabel[node] = t, label
-		}
+	ties, kept, err := countTies(ctx, g, found)
+	if err != nil {
+		return 0, err
 	}
 	if fraction, exponent := math.Frexp(omega); omega > 0 && ties > 0 {
 		terms = append(terms, stepModularity{q: kept / ties, weight: fraction * ties, exponent: exponent})
@@ -58,4 +46,25 @@ func MultisliceModularity(ctx context.Context, g *graph.Graph, found *community.
 		mean.add(term.q, math.Ldexp(term.weight, term.exponent-top))
 	}
 	return mean.Mean(), nil
+}
+
+// countTies counts the ties between successive steps, and those within a community.
+func countTies(ctx context.Context, g *graph.Graph, found *community.Communities) (ties, kept float64, err error) {
+	cursor, labels := g.Cursor(), newFollower(found.On(g.Names()))
+	lastSeen, lastLabel := slices.Repeat([]int{-2}, g.Names().Len()), slices.Clone(labels.label)
+	for t := range g.Len() {
+		if err := labels.advance(t, func(_, _ int32) {}); err != nil || ctx.Err() != nil {
+			return 0, 0, cmp.Or(err, ctx.Err())
+		}
+		for _, node := range cursor.Nodes(t) {
+			label := labels.label[node]
+			if lastSeen[node] == t-1 {
+				if ties++; label != none && label == lastLabel[node] {
+					kept++
+				}
+			}
+			lastSeen[node], lastLabel[node] = t, label
+		}
+	}
+	return ties * edgesPerPair(g), kept * edgesPerPair(g), nil
 }

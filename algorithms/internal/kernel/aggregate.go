@@ -10,7 +10,7 @@ import (
 func (s *Solver) aggregate(ctx context.Context, fine *Network, group []int32, groups int, coarse *Network) error {
 	s.members.List(group, groups)
 	starts, members := s.members.starts, s.members.nodes
-	coarse.Penalty, coarse.Prices = fine.Penalty, fine.Prices
+	coarse.Penalty, coarse.Prices, coarse.Signed = fine.Penalty, fine.Prices, fine.Signed
 	coarse.Degree, coarse.Offsets = Zeroed(coarse.Degree, groups), Zeroed(coarse.Offsets, groups+1)
 	parts, err := s.inParts(ctx, fine, len(members), func(p *part, from, to int) {
 		p.neighbors, p.weights = p.neighbors[:0], p.weights[:0]

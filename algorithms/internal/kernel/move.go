@@ -200,6 +200,10 @@ func (s *Solver) transfer(from, to int32) int32 {
 	return to
 }
 
+// exhaustiveNetwork is the number of nodes up to which a node of a signed network
+// tries every community. Its best one may hold none of its neighbours.
+const exhaustiveNetwork = 128
+
 // chargeLayers takes v out of the layers and folds their terms into the tally.
 // A layer that attracts proposes its leading community, though no edge leads there.
 func (s *Solver) chargeLayers(n *Network, v, own int32, count int) int {
@@ -211,6 +215,13 @@ func (s *Solver) chargeLayers(n *Network, v, own int32, count int) int {
 		}
 	}
 	propose(own)
+	if n.Signed && n.Len() <= exhaustiveNetwork {
+		for c, size := range s.size {
+			if size > 0 {
+				propose(int32(c))
+			}
+		}
+	}
 	for _, m := range masses {
 		if n.Prices[m.Layer] < 0 {
 			propose(s.layers.layers[m.Layer].leader)

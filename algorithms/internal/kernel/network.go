@@ -6,7 +6,8 @@
 // where W_c is the weight of the edges inside community c, K_c the sum of its
 // degrees, and M_cl the mass that its nodes have in layer l. Plain modularity
 // has no layers. Multislice modularity has one layer a step; a layer with a
-// negative price stands for a clique that is never built.
+// negative price stands for a clique that is never built. Objective tells how
+// layers also give directed, signed and two-mode modularity, and the Potts model.
 package kernel
 
 import (
@@ -19,7 +20,8 @@ import (
 // A Network is the input of the optimiser, in compressed sparse rows.
 type Network struct {
 	Offsets, Neighbors []int32
-	Weights            []float64 // positive; nil means all 1
+	Weights            []float64 // positive unless Signed; nil means all 1
+	Signed             bool
 	Degree             []float64
 	Penalty            float64
 	// Node v has Masses[MassOffsets[v]:MassOffsets[v+1]]. Prices is by layer, and
@@ -30,6 +32,8 @@ type Network struct {
 
 	own        graph.Snapshot
 	ownWeights []float64
+	rowEdges   []graph.Edge
+	layered    bool // whether LinkSlices made it
 }
 
 // A Mass is a node's share of a layer.
@@ -48,6 +52,7 @@ func (n *Network) massesOf(v int32) []Mass { return n.Masses[n.MassOffsets[v]:n.
 // small that their products would leave the range of a float.
 func (n *Network) Load(s *graph.Snapshot, resolution float64) (scale float64) {
 	n.Offsets, n.Neighbors, n.Weights, n.Prices = s.Offsets, s.Neighbors, s.Weights, n.Prices[:0]
+	n.Signed, n.layered = false, false
 	if scale = SafeScale(s.Weights); scale != 1 {
 		n.Scale(scale)
 	}
@@ -82,7 +87,8 @@ func (n *Network) SetResolution(resolution float64) {
 func (n *Network) Scale(factor float64) {
 	scaled := Resized(n.ownWeights, len(n.Neighbors))
 	for i := range scaled {
-		scaled[i] = max(n.Weight(int32(i))*factor, SmallestWeight)
+		weight := n.Weight(int32(i))
+		scaled[i] = math.Copysign(max(math.Abs(weight)*factor, SmallestWeight), weight)
 	}
 	n.Weights, n.ownWeights = scaled, scaled
 }
@@ -95,8 +101,8 @@ const SmallestWeight = 1e-300
 func SafeScale(weights []float64) float64 {
 	largest := 0.0
 	for _, w := range weights {
-		if w > largest {
-			largest = w
+		if size := math.Abs(w); size > largest {
+			largest = size
 		}
 	}
 	if largest == 0 || largest > 1e-100 && largest < 1e100 {
@@ -124,8 +130,8 @@ func identity(s []int32, n int) []int32 {
 }
 
 // Link makes n the modularity of a list of edges between nodes numbered from 0,
-// in arrays of its own.
-func (n *Network) Link(nodes int, edges []graph.Edge, resolution float64) {
+// in arrays of its own. It returns what Load does.
+func (n *Network) Link(nodes int, edges []graph.Edge, resolution float64) (scale float64) {
 	// Row i is counted at i+2 and filled through i+1, which leaves its end there.
 	offsets := Zeroed(n.own.Offsets, nodes+2)
 	for _, e := range edges {
@@ -142,7 +148,7 @@ func (n *Network) Link(nodes int, edges []graph.Edge, resolution float64) {
 		next[e.U], next[e.V] = atU+1, atV+1
 	}
 	n.own = graph.Snapshot{Offsets: offsets[:nodes+1], Neighbors: neighbors, Weights: weights}
-	n.Load(&n.own, resolution)
+	return n.Load(&n.own, resolution)
 }
 
 // Quality returns the objective of a partition, whose labels are below the number

@@ -56,7 +56,7 @@ func (s *Solver) Louvain(ctx context.Context, n *Network, start []int32) ([]int3
 
 // Leiden is one iteration of the method of Traag, Waltman and van Eck (2019): it
 // aggregates the refined parts of communities, so that parts can leave. Every
-// community of its result is connected.
+// community of its result is connected, unless the network is signed.
 func (s *Solver) Leiden(ctx context.Context, n *Network, start []int32) ([]int32, error) {
 	return s.optimise(ctx, n, start, true)
 }
@@ -106,6 +106,11 @@ func (s *Solver) optimise(ctx context.Context, n *Network, start []int32, refine
 				return nil, err
 			}
 			groups = s.numbering.Renumber(fine.group, nodes)
+			if n.Signed && groups == nodes {
+				// Nodes with negative edges can gain by being together without being linked.
+				copy(fine.group, fine.community)
+				groups = s.numbering.Renumber(fine.group, nodes)
+			}
 		}
 		if groups == nodes {
 			// If refinement joined nothing, no two nodes gain by being together.

@@ -35,6 +35,12 @@ func (t *tally) add(n *Network, community []int32, v int32, count int) int {
 		}
 		return count
 	}
+	if n.Signed {
+		for i := from; i < to; i++ {
+			count = t.addSigned(community[n.Neighbors[i]], n.Weights[i], count)
+		}
+		return count
+	}
 	weights := n.Weights[from:to]
 	for i, u := range neighbors {
 		c := community[u]
@@ -42,6 +48,18 @@ func (t *tally) add(n *Network, community []int32, v int32, count int) int {
 		touched[count] = c
 		count += isZero(sum)
 		weight[c] = sum + weights[i]
+	}
+	return count
+}
+
+// addSigned counts one edge of either sign. A sum of zero marks a community that is
+// not yet listed, so weights that cancel leave SmallestWeight instead.
+func (t *tally) addSigned(c int32, weight float64, count int) int {
+	t.touched[count] = c
+	count += isZero(t.weight[c])
+	t.weight[c] += weight
+	if t.weight[c] == 0 {
+		t.weight[c] = SmallestWeight
 	}
 	return count
 }
@@ -60,6 +78,13 @@ func (t *tally) addOutside(n *Network, community, members []int32) (count int) {
 		}
 		outside = outside[:found]
 	}
+	t.outside = outside[:0]
+	if n.Signed {
+		for _, i := range outside {
+			count = t.addSigned(community[n.Neighbors[i]], n.Weights[i], count)
+		}
+		return count
+	}
 	for _, i := range outside {
 		c := community[n.Neighbors[i]]
 		sum := t.weight[c]
@@ -67,7 +92,6 @@ func (t *tally) addOutside(n *Network, community, members []int32) (count int) {
 		count += isZero(sum)
 		t.weight[c] = sum + n.Weight(i)
 	}
-	t.outside = outside[:0]
 	return count
 }
 

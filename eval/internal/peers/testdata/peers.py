@@ -84,8 +84,37 @@ def longitudinal(truth: str, found: str) -> Answer:
     return timed(lambda: [measure(both["true"].values, both["found"].values) for measure in MEASURES])
 
 
+def directed_signed(path: str) -> Answer:
+    """Scores, then optimises, one directed, signed step given as JSON edges and labels."""
+    with open(path, encoding="utf-8") as file:
+        case = json.load(file)
+    labels, density = case["Labels"], case["Density"]
+
+    def graph_of(edges: list[tuple[int, int, float]]) -> igraph.Graph:
+        weights = {"weight": [w for _, _, w in edges]}
+        return igraph.Graph(n=len(labels), edges=[e[:2] for e in edges], directed=True, edge_attrs=weights)
+
+    edges = [(e["U"], e["V"], e["Weight"]) for e in case["Edges"]]
+    parts = [graph_of([(u, v, sign * w) for u, v, w in edges if sign * w > 0]) for sign in (1, -1)]
+    total = sum(abs(w) for _, _, w in edges)
+    positive, negative = (
+        igraph.GraphBase.modularity(part, labels, "weight", 1, True) * sum(part.es["weight"]) for part in parts
+    )
+    potts = leidenalg.CPMVertexPartition(graph_of(edges), labels, weights="weight", resolution_parameter=density)
+    scores = [(positive - negative) / total, potts.quality()]
+
+    optimiser = leidenalg.Optimiser()
+    optimiser.set_rng_seed(1)
+    potts = leidenalg.CPMVertexPartition(graph_of(edges), weights="weight", resolution_parameter=density)
+    optimiser.optimise_partition(potts)
+    layers = [leidenalg.RBConfigurationVertexPartition(part, weights="weight") for part in parts]
+    optimiser.consider_comms = leidenalg.ALL_COMMS
+    optimiser.optimise_partition_multiplex(layers, layer_weights=[1, -1])
+    return 0, [*scores, (layers[0].quality() - layers[1].quality()) / total, potts.quality()]
+
+
 TASKS: dict[str, Callable[..., Answer]] = {
-    task.__name__: task for task in (louvain, leiden, temporal, per_step, longitudinal)
+    task.__name__: task for task in (louvain, leiden, temporal, per_step, longitudinal, directed_signed)
 }
 
 if __name__ == "__main__":
