@@ -27,7 +27,7 @@ func Transversal(ctx context.Context, g *graph.Graph, omega float64, o Options) 
 	if err != nil {
 		return nil, err
 	}
-	labels, err := newMultisliceSearch(network, stepsOfCopies(g), o.Seed).best(ctx)
+	labels, err := newMultisliceSearch(network, stepsOfCopies(g), o).best(ctx)
 	if err != nil {
 		return nil, err
 	}

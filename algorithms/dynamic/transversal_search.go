@@ -14,6 +14,9 @@ const (
 	// greedy moves chain each node to its own copies before they look at its edges,
 	// and the run can end far below the optimum.
 	weakCoupling = 0.5
+	// pottsCoupling lowers a weak tie further for the constant Potts model. There an edge
+	// gains only its weight less the resolution, so even a light tie can outweigh it.
+	pottsCoupling = 1.0 / 8
 	// maxDoublings bounds the couplings that are tried on the way up to omega.
 	maxDoublings = 8
 	// maxPolishRounds bounds the rounds of polish, which gain little after the first.
@@ -29,14 +32,15 @@ type multisliceSearch struct {
 	network *kernel.Network
 	steps   []int32 // by node
 	// earlier gives each node its copy at an earlier step, to which it is tied, or -1.
-	earlier []int32
-	// omega is the weight of the ties; the other two are those of the edges within steps.
-	omega, meanWeight, totalWeight float64
+	earlier     []int32
+	omega       float64 // the weight of the ties
+	weakTie     float64 // the weight up to which they count as weak
+	totalWeight float64 // of the edges within steps
 }
 
-func newMultisliceSearch(n *kernel.Network, steps []int32, seed uint64) *multisliceSearch {
+func newMultisliceSearch(n *kernel.Network, steps []int32, o Options) *multisliceSearch {
 	s := &multisliceSearch{network: n, steps: steps, earlier: slices.Repeat([]int32{-1}, n.Len())}
-	s.solver.Seed(seed)
+	s.solver.Seed(o.Seed)
 	edgeEnds := 0
 	for v := range int32(n.Len()) {
 		for i := n.Offsets[v]; i < n.Offsets[v+1]; i++ {
@@ -48,7 +52,11 @@ func newMultisliceSearch(n *kernel.Network, steps []int32, seed uint64) *multisl
 			}
 		}
 	}
-	s.meanWeight = 2 * s.totalWeight / float64(max(edgeEnds, 1))
+	meanWeight := 2 * s.totalWeight / float64(max(edgeEnds, 1))
+	s.weakTie = weakCoupling * meanWeight
+	if o.CPM {
+		s.weakTie = max(pottsCoupling*min(s.weakTie, s.omega), kernel.SmallestWeight)
+	}
 	return s
 }
 
@@ -58,7 +66,7 @@ func (s *multisliceSearch) step(v int32) int32 { return s.steps[v] }
 // strong coupling it tries the two ends of the range: labels that never change,
 // and labels found under weak coupling.
 func (s *multisliceSearch) best(ctx context.Context) ([]int32, error) {
-	if s.omega <= weakCoupling*s.meanWeight || s.totalWeight == 0 {
+	if s.omega <= s.weakTie || s.totalWeight == 0 {
 		return s.fromSingletons(ctx)
 	}
 	var best []int32
@@ -99,7 +107,7 @@ func (s *multisliceSearch) fromFixedLabels(ctx context.Context) ([]int32, error)
 // partition until they have their true weight.
 func (s *multisliceSearch) fromWeakCoupling(ctx context.Context) ([]int32, error) {
 	defer s.setCoupling(s.omega)
-	coupling := weakCoupling * s.meanWeight
+	coupling := s.weakTie
 	s.setCoupling(coupling)
 	labels, err := s.fromSingletons(ctx)
 	for i := 0; i < maxDoublings && 2*coupling < s.omega && err == nil; i++ {
