@@ -57,6 +57,9 @@ func paramsFor(c *Call) (starlark.Value, error) {
 // parseFor returns the first reading of a text that a parameter accepts. A shell
 // takes the quotes off what is pasted into it, so the text alone does not show its type.
 func parseFor(c *Call, p Param, text string) (starlark.Value, error) {
+	if strings.HasSuffix(text, "],") || strings.HasSuffix(text, "},") {
+		text = text[:len(text)-1] // the comma before the next argument of a script
+	}
 	plain, _ := parseLike(None, text)
 	readings := []starlark.Value{parseLiteral(text), plain, starlark.String(text)}
 	if text == `\t` {

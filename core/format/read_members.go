@@ -31,6 +31,9 @@ func (r *reader) dataLines(file *text.File, yield func(line []byte, offset int) 
 		}
 		trimmed := bytes.TrimSpace(line)
 		comment := len(trimmed) > 0 && r.Comments != delimited.NoComments && strings.IndexByte("#%"+r.Comments, trimmed[0]) >= 0
+		if mark, _, _ := bytes.Cut(trimmed, []byte("\t")); cells.IsFormulaError(string(mark)) {
+			comment = false
+		}
 		if number >= r.Skip && len(trimmed) > 0 && !comment && !yield(trimmed, at) {
 			return
 		}
@@ -48,7 +51,8 @@ func (r *reader) holdsBracketedLists(file *text.File) (holds bool) {
 	first := true
 	r.dataLines(file, func(line []byte, _ int) bool {
 		listed := bytes.ContainsAny(line, "[{") || bytes.Contains(line, []byte("\t("))
-		holds = listed && bracketedRow.Match(line)
+		// A row that has lost its name still shows the layout, and is refused when it is read.
+		holds = listed && (bracketedRow.Match(line) || line[0] == '[' && bytes.IndexByte(line, ']') == len(line)-1)
 		header := first && !holds && twoNames.Match(line)
 		first = false
 		return header
@@ -69,7 +73,7 @@ func (r *reader) bracketedLists(ctx context.Context, file *text.File) (*records.
 			return true
 		}
 		if row == nil {
-			err = file.Errorf(offset, "%s is not a name and a list in brackets, as the rows above are", text.Excerpt(string(line)))
+			err = file.Errorf(offset, "%s is not a name and a list in brackets", text.Excerpt(string(line)))
 			return false
 		}
 		name, items := bytes.Trim(row[1], `" `), listItem.FindAllSubmatch(row[2], -1)

@@ -46,8 +46,10 @@ func (s sample) findHeader(d Dialect) int {
 	if first := s.rows[0]; len(first) > 2 && first[0] == "" && Counted(first[1:], "", 0) {
 		return 0
 	}
-	if first := s.rows[0]; endsInList(first) && d.Known(first) > 0 && !slices.ContainsFunc(first, isValue) {
-		return 0
+	for i, row := range s.rows[:min(len(s.rows), maxTitleRows)] {
+		if endsInList(withoutEmptyEnd(row)) && d.Known(row) > 1 && !slices.ContainsFunc(row, isValue) {
+			return i
+		}
 	}
 	if d.Header != nil && slices.ContainsFunc(s.rows[0], isValue) && s.commentedHeader(d, s.separator, len(s.rows[0])) != nil {
 		return -1
