@@ -21,7 +21,7 @@ type series struct {
 
 var (
 	digits    = regexp.MustCompile(`\d+`)
-	labelFile = regexp.MustCompile(`label|metadata|communit|truth`)
+	labelFile = regexp.MustCompile(`label|metadata|community|communities|truth`)
 	// Files in a folder that are never what is being read.
 	notData        = []string{".timeline", ".events", ".stats", ".md", ".pdf", ".png", ".svg", ".html", ".json", ".log", ".py", ".star"}
 	graphFiles     = []string{".edges", ".edgelist", ".tgraph", "network.dat"}
