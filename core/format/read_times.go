@@ -29,8 +29,9 @@ func (r *reader) zoneName() string {
 
 // markDates tells the records of a file which of their dates still need a zone.
 func (r *reader) markDates(part *records.Records, found *traits) {
+	inHeader := r.dates.form == 0 // the dates of a wide table, which are days or months
 	switch {
-	case r.dates.local && found.Dated && len(part.Start) == part.Len():
+	case (r.dates.local || inHeader) && found.Dated && len(part.Start) == part.Len():
 		part.Local = slices.Repeat([]uint8{records.LocalStart | records.LocalEnd}, part.Len())
 	case len(part.Local) > 0 && found.contacts: // each row has become two records
 		part.Local = slices.Repeat(part.Local, 2)
