@@ -43,6 +43,10 @@ var matrixReadings = []reading{
 	{name: "negative dropped", text: correlation, o: Options{Negative: "drop"}, want: "a-b:0.5 c", says: "1 edge of negative"},
 	{name: "bad cell", text: strings.Replace(namedMatrix, "Cy,0,1", "Cy,0,x", 1), fails: `:4: the cell "x" is not a number`},
 	{name: "cut off", text: strings.TrimSuffix(namedMatrix, ",0\n"), fails: ":4: the row has 2 values"},
+	{name: "triangle without diagonal", text: "2\n0 3\n", o: Options{Format: "matrix"}, fails: "must include its diagonal"},
+	{name: "triangle with diagonal", text: "0\n2 0\n0 3 0\n", o: Options{Format: "matrix"}, want: "0-1:2 1-2:3"},
+	{name: "row or comment", text: ",p,q\n#x,1,0\ny,0,1\n", o: Options{Format: "incidence"}, fails: `comments="none"`},
+	{name: "row, no comment", text: ",p,q\n#x,1,0\ny,0,1\n", o: Options{Format: "incidence", Comments: "none"}, want: "#x-p y-q"},
 	{name: "folder", folder: files{"m1.csv": namedMatrix, "m2.csv": ",Ann,Di\nAnn,0,4\nDi,4,0\n"}, want: namedEdges + "|Ann-Di:4"},
 
 	{name: "doubt", text: smallSquare, fails: `format="matrix".*columns=\["source", "target", "weight"\]`},
@@ -130,6 +134,15 @@ func TestNumPy(t *testing.T) {
 		{name: "huge header", file: "a.npy", text: "\x93NUMPY\x02\x00\xff\xff\xff\xff{}", fails: "header"},
 		{name: "packed ones", file: "a.npz", text: packed.String(), fails: "limit for a file of its size"},
 	})
+}
+
+func TestArraysNameTheirSteps(t *testing.T) {
+	for file, want := range map[string]string{"years.npz": "2019 2020", "seasons.npz": "winter spring"} {
+		times := mustGraph(t, filepath.Join("testdata", "numpy", file), Options{}).Times()
+		if got := times.Label(0) + " " + times.Label(1); got != want {
+			t.Errorf("%s has the steps %s, want %s", file, got, want)
+		}
+	}
 }
 
 // FuzzMatrices checks that no file makes a reader of matrices panic.

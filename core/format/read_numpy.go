@@ -57,7 +57,7 @@ func (r *reader) arrays(ctx context.Context, file *text.File) (*records.Records,
 	if timed && len(r.paths) > 1 {
 		return nil, traits{}, fmt.Errorf("%s has %d steps, but each file of a series is one step; read it alone", file.Name, len(stack.Steps))
 	}
-	times, numbering := timesOfArrays(stack)
+	times, timing := timesOfArrays(stack)
 	part := new(records.Records)
 	for t := range stack.Steps {
 		if err := ctx.Err(); err != nil {
@@ -79,12 +79,12 @@ func (r *reader) arrays(ctx context.Context, file *text.File) (*records.Records,
 	if !timed {
 		return part, traits{}, nil
 	}
-	return part, traits{Timing: records.Timing{Timed: true, Numbering: numbering}}, nil
+	return part, traits{Timing: timing}, nil
 }
 
 // timesOfArrays returns the names of the arrays if they are numbers, such as years,
-// and otherwise the positions of the steps.
-func timesOfArrays(stack *numpy.Stack) ([]float64, records.Numbering) {
+// and otherwise the positions of the steps, which then go by the arrays' names.
+func timesOfArrays(stack *numpy.Stack) ([]float64, records.Timing) {
 	var times []float64
 	for _, name := range stack.Names {
 		number, err := strconv.Atoi(name)
@@ -93,11 +93,16 @@ func timesOfArrays(stack *numpy.Stack) ([]float64, records.Numbering) {
 		}
 	}
 	if len(times) == len(stack.Steps) {
-		return times, records.TimesFirst
+		return times, records.Timing{Timed: true}
 	}
 	times = make([]float64, len(stack.Steps))
 	for t := range times {
 		times[t] = float64(t)
 	}
-	return times, records.StepsAlways
+	timing := records.Timing{Timed: true, Numbering: records.StepsAlways}
+	// NumPy calls the arrays that were saved without names arr_0, arr_1….
+	if len(stack.Names) > 0 && stack.Names[0] != "arr_0" {
+		timing.StepNames = stack.Names
+	}
+	return times, timing
 }

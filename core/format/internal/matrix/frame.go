@@ -93,12 +93,18 @@ func (g *Grid) Matrix(ctx context.Context, incidence bool) (*Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m, g.numbers(ctx, m, f.top, func(row, column int) int {
+	err = g.numbers(ctx, m, f.top, func(row, column int) int {
 		if column < f.left {
 			return -1
 		}
 		return indent(row-f.top) + column - f.left
 	})
+	// Without names to count, a triangle that lacks its diagonal would pass for a smaller one that has it.
+	bareTriangle := f.top+f.left == 0 && (g.rows[0].written < m.Columns || g.rows[m.Rows-1].written < m.Columns)
+	if err == nil && bareTriangle && !m.plainDiagonal() {
+		return nil, g.Errorf(0, "a triangle without names must include its diagonal, as all 0 or all 1")
+	}
+	return m, err
 }
 
 // indents checks the lengths of the rows, and returns how many cells each leaves out at

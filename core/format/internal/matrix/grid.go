@@ -1,6 +1,7 @@
 package matrix
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"math"
@@ -22,13 +23,14 @@ const (
 type Grid struct {
 	TitleLines int
 
-	scanner  delimited.Scanner
-	header   *bool // whether the first row has names, if the caller knows
-	style    cells.Style
-	cells    cells.Column // row after row
-	rows     []gridRow
-	width    int  // the most cells that a row fills
-	complete bool // no rows are left to read
+	scanner      delimited.Scanner
+	header       *bool // whether the first row has names, if the caller knows
+	style        cells.Style
+	cells        cells.Column // row after row
+	rows         []gridRow
+	width        int  // the most cells that a row fills
+	saidComments bool // the user has said which lines are comments
+	complete     bool // no rows are left to read
 }
 
 type gridRow struct {
@@ -41,7 +43,7 @@ type gridRow struct {
 // Sample reads as much of a file as it takes to recognize it. That is all of a square
 // matrix, but only the first rows of a long list.
 func Sample(ctx context.Context, file *text.File, d delimited.Dialect, style cells.Style) (*Grid, error) {
-	g := &Grid{scanner: delimited.NewScanner(file, d), header: d.Header, style: style}
+	g := &Grid{scanner: delimited.NewScanner(file, d), header: d.Header, style: style, saidComments: d.Comments != ""}
 	g.style.Semicolons = g.scanner.Separator == ';'
 	return g, g.read(ctx, func() bool { return len(g.rows) > max(sampleRows, g.width+2) })
 }
@@ -63,6 +65,9 @@ func (g *Grid) read(ctx context.Context, enough func() bool) error {
 		}
 		filled := s.Filled()
 		switch {
+		case s.Comment != nil && g.mayBeRow(s.Comment):
+			return s.File.Errorf(s.Start, `%s may be a comment or a row; pass comments="%c" or comments=%q`,
+				text.Excerpt(string(s.Comment)), s.Comment[0], delimited.NoComments)
 		case s.Comment != nil || filled == 0:
 			continue
 		case len(g.rows) == 0 && filled == 1 && g.TitleLines < maxTitleRows && isWord(string(s.Cells[0])):
@@ -76,6 +81,18 @@ func (g *Grid) read(ctx context.Context, enough func() bool) error {
 		}
 	}
 	return s.Err
+}
+
+// mayBeRow reports a comment below the header that is as wide as the table, such as
+// the row of a hashtag or of #N/A.
+func (g *Grid) mayBeRow(comment []byte) bool {
+	if len(g.rows) == 0 || g.saidComments || len(comment) < 2 || comment[1] == ' ' {
+		return false
+	}
+	if g.scanner.Separator == delimited.Spaces {
+		return len(bytes.Fields(comment)) >= g.width
+	}
+	return bytes.Count(comment, []byte{g.scanner.Separator})+1 >= g.width
 }
 
 // Len returns the number of rows read, with the header.

@@ -77,8 +77,6 @@ func (g *Grid) adjacencyLikelihood(m *Matrix, f frame) Likelihood {
 		return Unlikely
 	case !typical:
 		return Possible
-	case f.top == 0 && g.rows[0].written != g.rows[size-1].written && !m.plainDiagonal():
-		return Possible // a bare triangle that may lack its diagonal
 	case g.width > widestEdgeList || wordsOnTop && size > 3:
 		return Certain
 	}

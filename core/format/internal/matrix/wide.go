@@ -67,11 +67,11 @@ func (w *Wide) dated(style cells.Style) bool {
 // of one. Keys are the roles that identify a row, and names has the user's columns for
 // them. If the user has said that the table is wide, any numbered columns are its times.
 func (g *Grid) Wide(keys layout.Roles, names map[string]string, said bool) (*Wide, error) {
-	if len(g.rows) < 2 || g.header != nil && !*g.header {
+	if len(g.rows) == 0 || g.header != nil && !*g.header {
 		return nil, nil
 	}
 	w := &Wide{Header: g.row(0)}
-	if !slices.ContainsFunc(g.rows[1:], func(row gridRow) bool { return row.filled != len(w.Header)+1 }) {
+	if len(g.rows) > 1 && !slices.ContainsFunc(g.rows[1:], func(row gridRow) bool { return row.filled != len(w.Header)+1 }) {
 		w.Header = slices.Insert(w.Header, 0, "") // R leaves out the cell above the names of the rows
 	}
 	// Two columns t1 and t2 are more likely the ends of an interval.

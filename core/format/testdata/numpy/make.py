@@ -14,6 +14,7 @@ np.save("cube.npy", np.stack([first, second, 0 * first]).astype("u1"))
 np.save("incidence.npy", np.array([[True, False, False], [True, True, False]]))
 np.save("pickle.npy", np.array([[{}, 1], [1, {}]], dtype=object))
 np.savez_compressed("years.npz", **{"2020": second, "2019": first, "ids": np.arange(3)})
+np.savez("seasons.npz", winter=first, spring=second)
 np.savez("mixed.npz", stack=stack, features=np.ones((3, 5)))
 for layout in ["csr", "csc", "coo"]:
     sparse.save_npz(layout + ".npz", sparse.coo_matrix(arcs).asformat(layout))
