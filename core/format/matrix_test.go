@@ -42,6 +42,7 @@ var matrixReadings = []reading{
 	{name: "negative kept", text: correlation, o: Options{Negative: "keep"}, want: "a-b:0.5 a-c:-0.25", says: "2 missing values"},
 	{name: "negative dropped", text: correlation, o: Options{Negative: "drop"}, want: "a-b:0.5 c", says: "1 edge of negative"},
 	{name: "bad cell", text: strings.Replace(namedMatrix, "Cy,0,1", "Cy,0,x", 1), fails: `:4: the cell "x" is not a number`},
+	{name: "bad first cell", text: strings.Replace(namedMatrix, "Ann,0", "Ann,x", 1), fails: `:2: the cell "x"`},
 	{name: "cut off", text: strings.TrimSuffix(namedMatrix, ",0\n"), fails: ":4: the row has 2 values"},
 	{name: "triangle without diagonal", text: "2\n0 3\n", o: Options{Format: "matrix"}, fails: "must include its diagonal"},
 	{name: "triangle with diagonal", text: "0\n2 0\n0 3 0\n", o: Options{Format: "matrix"}, want: "0-1:2 1-2:3"},

@@ -77,7 +77,7 @@ func (g *Grid) read(ctx context.Context, enough func() bool) error {
 		g.rows = append(g.rows, gridRow{len(g.cells.Codes), filled, len(s.Cells), s.Start})
 		g.width = max(g.width, filled)
 		for _, cell := range s.Cells[:filled] {
-			g.cells.Append(cell)
+			g.cells.Append(bytes.TrimSpace(cell))
 		}
 	}
 	return s.Err

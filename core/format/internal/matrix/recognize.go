@@ -42,8 +42,8 @@ func (g *Grid) Guess(ctx context.Context) Guess {
 	}
 	guess.AsList = guess.AsList[:min(len(guess.AsList), g.width)]
 	named := f.top == 1 && f.left == 1
-	startsWithValues := len(f.names) > 1 && !slices.ContainsFunc(g.row(1)[1:], isWord)
-	if named && startsWithValues && g.complete && sameNames(g.firstColumn(1), f.names) && !madeUp(f.names) {
+	// The two edges "a,b" and "b,c" would otherwise be a matrix of one node.
+	if named && len(f.names) > 1 && g.complete && sameNames(g.firstColumn(1), f.names) && !madeUp(f.names) {
 		guess.Likelihood = Certain
 		return guess
 	}
@@ -97,7 +97,7 @@ func incidenceLikelihood(m *Matrix, f frame) Likelihood {
 		return Certain
 	case manyZeros && (columnsAlike || sharesNames && f.corner == "" && isWord(f.names[0])):
 		return Doubtful
-	case columnsAlike || manyZeros:
+	case columnsAlike || manyZeros || f.corner == "" && m.Rows == m.Columns:
 		return Possible
 	}
 	return Unlikely
