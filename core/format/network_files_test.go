@@ -68,6 +68,8 @@ var networkFileCases = []reading{
 	{name: "JSON by name", text: `{"nodes":[{"name":"a"},{"name":"b"}],"links":[{"source":"a","target":"b"}]}`, want: "a-b"},
 	{name: "JSON times", text: `{"links":[{"source":"a","target":"b","time":[1,3]},{"source":"a","target":"c","time":2}]}`, want: "a-b|a-c|a-b"},
 	{name: "JSON bad end", text: "{\"nodes\":[{\"id\":\"a\"}],\"links\":[\n{\"source\":0,\"target\":1}]}", fails: "f.txt:2: the link"},
+	{name: "JSON null weight", text: `{"links":[{"source":"a","target":"b","weight":null}]}`, fails: `the weight is ""`},
+	{name: "multinet empty", text: "#ACTORS\n", fails: "no actors"},
 	{name: "JSON cut off", text: `{"nodes":[{"id":`, fails: "bad JSON"},
 }
 
@@ -84,6 +86,7 @@ var networkCommunityCases = []reading{
 	{name: "names in brackets", text: `graph [ node [ id 1 community "[p]" ] ]`, want: "1=[p]"},
 	{name: "networkx's GML list", text: `graph [ node [ id 1 community "_networkx_list_start" community "p" ] ]`, want: "1=p"},
 	{name: "Pajek partition", text: "*Vertices 3\n1\n1\n2\n", want: "1=1 2=1 3=2"},
+	{name: "networkx's Pajek", text: "*vertices 1\n1 a 0.0 0.0 ellipse community \"['p', 'q']\"\n", want: "a=p a=q"},
 	{name: "Pajek short partition", text: "*Vertices 3\n1\n1\n", fails: "each of the 3 vertices"},
 	{name: "Pajek project", text: pajekProject, o: Options{Network: "Last"}, want: "b=7 c=8"},
 	{name: "multinet", text: multinetFile, want: "a=x b=y c=?"},

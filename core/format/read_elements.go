@@ -171,6 +171,9 @@ func (d *document) readCommunities(ctx context.Context) error {
 	if attribute == "" && len(d.Nodes) > 0 {
 		return fmt.Errorf(`%s: which attribute of the nodes is their community? They have %q; pass columns={"community": NAME}`, d.file.Name, names)
 	}
+	if err := d.checkUnlabelledPartition(); err != nil {
+		return err
+	}
 	if d.SplitPrintedLists(attribute) {
 		d.Remark("the values of %s are lists of communities", text.Excerpt(attribute))
 	}
@@ -196,6 +199,21 @@ func (d *document) readCommunities(ctx context.Context) error {
 	d.describe(fmt.Sprintf("%s, nodes named by %s, communities from %s", d.Kind, d.traits.namedBy, text.Excerpt(attribute)))
 	d.Rows += len(d.Nodes)
 	return ctx.Err()
+}
+
+// checkUnlabelledPartition explains why a .clu file does not fit a graph whose nodes go by their labels.
+func (d *document) checkUnlabelledPartition() error {
+	if d.Partition == "" || d.Graph == nil || d.traits.namedBy != "id" || d.asked[layout.Node] != "" {
+		return nil
+	}
+	names := d.Graph.Names()
+	for node := range int32(names.Len()) {
+		if d.known[names.Name(node)] != nil {
+			return nil
+		}
+	}
+	return fmt.Errorf(`%s: the partition knows vertices only by their numbers, which no node of the graph has; `+
+		`read the graph with columns={"node": "id"}`, d.file.Name)
 }
 
 func (d *document) addMemberships(e *markup.Element, attribute string) {

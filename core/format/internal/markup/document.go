@@ -102,10 +102,12 @@ var Parsers = map[string]func(context.Context, *text.File, Request) (*Document, 
 }
 
 var (
-	xmlRoot       = regexp.MustCompile(`(?i)<(?:\w+:)?(gexf|graphml|html|!doctype html)[\s>]`)
-	gmlStart      = regexp.MustCompile(`^(?:\s*(?:#.*|[A-Za-z]+[ \t]+(?:"[^"]*"|[\d.]+))[\r\n])*\s*graph\s*\[`)
-	netStart      = regexp.MustCompile(`(?i)^(?:\s*[%#][^\r\n]*[\r\n])*\s*\*(?:vertices|network|events|partition|intra|inter|multilayer|multiplex)\b`)
-	mpxStart      = regexp.MustCompile(`^(?:\s*--[^\r\n]*[\r\n])*\s*#(?:(?:TYPE|LAYERS|ACTORS|ACTOR ATTRIBUTES|EDGE ATTRIBUTES)[ \t]*[\r\n]|TYPE (?i:multi))`)
+	xmlRoot  = regexp.MustCompile(`(?i)<(?:\w+:)?(gexf|graphml|html|!doctype html)[\s>]`)
+	gmlStart = regexp.MustCompile(`^(?:\s*(?:#.*|[A-Za-z]+[ \t]+(?:"[^"]*"|[\d.]+))[\r\n])*\s*graph\s*\[`)
+	netStart = regexp.MustCompile(`(?i)^(?:\s*[%#][^\r\n]*[\r\n])*\s*` +
+		`\*(?:vertices|network|events|partition|intra|inter|multilayer|multiplex)\b`)
+	mpxStart = regexp.MustCompile(`^(?:\s*--[^\r\n]*[\r\n])*\s*` +
+		`#(?:(?:TYPE|LAYERS|ACTORS|ACTOR ATTRIBUTES|EDGE ATTRIBUTES)[ \t]*[\r\n]|TYPE (?i:multi))`)
 	nodeLinkStart = regexp.MustCompile(`^\{\s*"(?:directed|multigraph|graph|nodes|links|edges)"\s*:`)
 )
 

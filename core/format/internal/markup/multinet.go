@@ -29,7 +29,11 @@ func parseMultinet(ctx context.Context, file *text.File, _ Request) (*Document, 
 		layerParser: newLayerParser("multinet"), section: "EDGES",
 		directed: map[string]bool{}, edgeNames: map[string][]string{}, seen: map[[3]string]bool{},
 	}
-	return &p.Document, p.eachLine(ctx, file, p.line)
+	err := p.eachLine(ctx, file, p.line)
+	if err == nil && len(p.Nodes) == 0 {
+		err = file.Errorf(0, "the file has no actors and no edges")
+	}
+	return &p.Document, err
 }
 
 func (p *multinetParser) line(line string, offset int) error {

@@ -187,6 +187,12 @@ func (p *nodeLinkParser) addLink(fields map[string]any, offset int) error {
 		_, isNumber := ends[i].(json.Number)
 		p.textEnds = p.textEnds || !isNumber
 	}
+	// A null stays as an empty value, so that a missing weight is an error and not a weight of 1.
+	for name, value := range fields {
+		if value == nil {
+			fields[name] = ""
+		}
+	}
 	link := Element{Offset: offset, Source: jsonText(ends[0]), Target: jsonText(ends[1]), Values: jsonValues(fields)}
 	p.Edges = append(p.Edges, link)
 	return nil

@@ -61,6 +61,11 @@ func (p *pajekParser) line(ctx context.Context, words []string) error {
 	if p.section == "*vertices" && (len(words) > 2 || len(words) == 2 && strings.Trim(words[1], "[]0123456789,-*") != "") {
 		skip = 2 // the label may be anything
 	}
+	if p.section == "*vertices" {
+		if pairs := vertexPairs(words); pairs != nil {
+			skip = firstPair + 2*len(pairs)
+		}
+	}
 	if at := slices.IndexFunc(words[skip:], func(word string) bool { return strings.HasPrefix(word, "[") }); at >= 0 {
 		list, _, _ := strings.Cut(strings.Join(words[skip+at:], "")[1:], "]")
 		for item := range strings.SplitSeq(list, ",") {
@@ -150,6 +155,25 @@ func (p *pajekParser) node(word string) (*Element, error) {
 	return &p.Nodes[number-1], nil
 }
 
+// firstPair is the position of the first named value in a row such as: 1 "Ann" 0.1 0.5 ellipse class 3B
+const firstPair = 5
+
+// vertexPairs returns the named values that follow a vertex's shape, where networkx writes its attributes.
+func vertexPairs(words []string) (values []Value) {
+	shapes := []string{"ellipse", "box", "diamond", "triangle", "cross", "empty"}
+	if len(words) < firstPair || !slices.Contains(shapes, words[firstPair-1]) {
+		return nil
+	}
+	for at := firstPair; at+1 < len(words) && !strings.HasPrefix(words[at], "["); at += 2 {
+		name := words[at]
+		if name == "label" || name == "name" { // The row's own label names the vertex.
+			name = "vertex_" + name
+		}
+		values = append(values, Value{Name: name, Text: words[at+1]})
+	}
+	return values
+}
+
 func (p *pajekParser) vertex(words []string, spells []Spell) error {
 	node, err := p.node(words[0])
 	if err != nil {
@@ -163,7 +187,7 @@ func (p *pajekParser) vertex(words []string, spells []Spell) error {
 	p.times = spells
 	node.Offset, node.Spells = p.offset, append(node.Spells, spells...)
 	if len(words) > 1 {
-		node.Values = []Value{{Name: "label", Text: words[1]}}
+		node.Values = append(vertexPairs(words), Value{Name: "label", Text: words[1]})
 	}
 	return nil
 }

@@ -1,14 +1,15 @@
 package markup
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
-	_ "time/tzdata" // A file's zone must be known on every machine.
 
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/clock"
 )
 
 // EachSpell visits every spell of the document.
@@ -28,6 +29,7 @@ func (d *Document) EachSpell(visit func(*Spell)) {
 
 var zoneOffset = regexp.MustCompile(`^(?:UTC|GMT)?([+-])(\d\d?):?(\d\d)?$`)
 
+// loadZone also takes the offsets that Java writes, such as GMT+2.
 func loadZone(name string) (*time.Location, error) {
 	if m := zoneOffset.FindStringSubmatch(name); m != nil {
 		hours, _ := strconv.Atoi(m[1] + m[2])
@@ -37,11 +39,11 @@ func loadZone(name string) (*time.Location, error) {
 	if name == "Z" {
 		return time.UTC, nil
 	}
-	zone, err := time.LoadLocation(name)
-	if err != nil || name == "Local" {
+	zone, err := clock.Zone(name)
+	if err != nil {
 		return nil, fmt.Errorf("the time zone %s is not a name such as Europe/Paris or an offset such as +02:00", text.Excerpt(name))
 	}
-	return zone, nil
+	return cmp.Or(zone, time.UTC), nil
 }
 
 // ApplyZone writes the document's zone into the ISO dates that have none.
