@@ -69,7 +69,7 @@ var networkFileCases = []reading{
 	{name: "JSON times", text: `{"links":[{"source":"a","target":"b","time":[1,3]},{"source":"a","target":"c","time":2}]}`, want: "a-b|a-c|a-b"},
 	{name: "JSON bad end", text: "{\"nodes\":[{\"id\":\"a\"}],\"links\":[\n{\"source\":0,\"target\":1}]}", fails: "f.txt:2: the link"},
 	{name: "JSON null weight", text: `{"links":[{"source":"a","target":"b","weight":null}]}`, fails: `the weight is ""`},
-	{name: "multinet empty", text: "#ACTORS\n", fails: "no actors"},
+	{name: "multinet empty", text: "#ACTORS\n", o: Options{Format: "multinet"}, fails: "no actors"},
 	{name: "JSON cut off", text: `{"nodes":[{"id":`, fails: "bad JSON"},
 }
 
