@@ -65,6 +65,8 @@ var (
 		lang.Param{Name: "network", Type: nameOrPosition, Doc: "The network of a Pajek project: its name, or its position from 1."},
 		lang.Param{Name: "decimal", Type: lang.OneOf(".", ","), Doc: "The decimal mark."},
 		lang.Param{Name: "encoding", Type: lang.Text, Doc: `The encoding, such as "windows-1251", if not UTF-8, UTF-16 or Windows-1252.`},
+		lang.Param{Name: "sheet", Type: nameOrPosition, Doc: "The sheet of a workbook that has several: its name, or its position from 1."},
+		lang.Param{Name: "member", Type: lang.Text, Doc: "The file to read in a zip archive, or a glob of one file a step."},
 	)
 )
 
@@ -132,6 +134,7 @@ func fileOptions(c *lang.Call) format.Options {
 		Format: c.Text("format"), Header: optionalBool(c, "header"), Skip: c.Int("skip"), Separator: c.Text("separator"),
 		Comments: c.Text("comments"), Decimal: c.Text("decimal"), Dates: c.Text("dates"), Encoding: c.Text("encoding"),
 		Network: c.Text("network"),
+		Sheet:   c.Text("sheet"), Member: c.Text("member"),
 		Note: func(line string) { c.Note("%s", line) },
 	})
 	switch columns := lang.Arg[any](c, "columns").(type) {

@@ -6,7 +6,6 @@ import (
 	"io"
 	"slices"
 
-	"github.com/theseus-bench/theseus/core/format"
 	"github.com/theseus-bench/theseus/eval/table"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
@@ -62,22 +61,6 @@ func init() {
 				return nil, err
 			}
 			return tableResult(table.New(rows))
-		},
-	}, lang.Builtin{
-		Name: "read_table", Source: ours, Example: exampleTable + `print(read_table(write(t, "t.csv")) == t)`,
-		Doc:    "Reads a Table from CSV with a header, JSON Lines or a JSON array of objects. Unquoted numbers, booleans and inf get their types, and an empty cell or NA is None.",
-		Params: []lang.Param{{Name: "path", Type: lang.Text, Doc: "The file, which may be gzipped."}},
-		Run: func(c *lang.Call) (starlark.Value, error) {
-			file, err := format.OpenText(inputPath(c, "path"))
-			if err != nil {
-				return nil, err
-			}
-			defer func() { _ = file.Close() }()
-			t, err := table.Read(file)
-			if err != nil {
-				err = fmt.Errorf("%s: %w", c.Text("path"), err)
-			}
-			return tableResult(t, err)
 		},
 	}, lang.Builtin{
 		Name: "Table.columns", Property: true, Source: ours, Example: exampleTable + "print(t.columns)", Doc: "The names of the columns.",
@@ -179,7 +162,7 @@ func (t *tableValue) writeTo(_ *lang.Call, out *output) error {
 		layout = full
 	}
 	if !slices.Contains(table.Layouts(), layout) {
-		return out.unknownFormat("a Table", "csv", "tsv", "json", "jsonl", "md", "tex")
+		return out.unknownFormat("a Table", "csv", "tsv", "json", "jsonl", "md", "tex", "parquet")
 	}
 	return out.file(out.path, func(w io.Writer) error { return t.table.Write(w, layout) })
 }

@@ -51,7 +51,7 @@ func init() {
 				return nil, lang.ErrType
 			}}},
 			{Name: "path", Type: lang.Text, Doc: "Where, relative to --out. Folders are created. \"-\" is standard output, and then write returns None."},
-			{Name: "format", Type: lang.Text, Default: lang.None, Doc: "Overrides the extension. Standard output gets csv without it, or svg for a figure, html for a report and timeline for Timelines. Tables: csv, tsv, json, jsonl, md, tex. Figures: png, svg, pdf. Graphs and communities: csv, steps and the others of docs/formats.md."},
+			{Name: "format", Type: lang.Text, Default: lang.None, Doc: "Overrides the extension. Standard output gets csv without it, or svg for a figure, html for a report and timeline for Timelines. Tables: csv, tsv, json, jsonl, md, tex, parquet. Figures: png, svg, pdf. Graphs and communities: csv, steps and the others of docs/formats.md."},
 			{Name: "communities", Type: communitiesType, Default: lang.None, KeywordOnly: true, Doc: "Labels to write with a graph, in the formats that can hold them."},
 			{Name: "times", Type: lang.Bool, Default: false, KeywordOnly: true, Doc: "Adds the real times of a graph or of communities to CSV and GEXF."},
 			{
@@ -79,6 +79,9 @@ func write(c *lang.Call) (starlark.Value, error) {
 	}
 	if (c.Bool("times") || c.Bool("attributes")) && !hasSteps(value, out.format) {
 		return nil, errors.New("times= and attributes= go with a Graph or Communities")
+	}
+	if out.format == "parquet" {
+		value = asParquet{value}
 	}
 	if !repeats(c.Task) {
 		if err := value.writeTo(c, out); err != nil {

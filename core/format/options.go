@@ -68,6 +68,8 @@ type Options struct {
 	Decimal   string // "." or ","
 	Dates     string // "day-first", "month-first" or "year-first"
 	Encoding  string // a name such as "windows-1251"
+	Sheet     string // the sheet of a workbook: its name, or its position from 1
+	Member    string // the file to read in a zip archive, or a glob of one file a step
 
 	// Note receives one line that says how the file was understood.
 	Note func(string)

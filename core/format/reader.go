@@ -72,14 +72,7 @@ func read(ctx context.Context, path string, o Options, why purpose) (*reader, er
 		r.name = "standard input"
 	}
 	longest := 0
-	for _, path := range files.paths {
-		if isNumPy(path) {
-			if err := r.add(ctx, &text.File{Name: path}); err != nil {
-				return nil, err
-			}
-			continue
-		}
-		file, err := text.Load(ctx, path, o.Encoding)
+	for file, err := range r.files(ctx) {
 		if err != nil {
 			return nil, err
 		}
@@ -94,7 +87,7 @@ func read(ctx context.Context, path string, o Options, why purpose) (*reader, er
 		runtime.GC() // so that the steps take the text's memory, and not as much again
 	}
 	r.stackSingleSteps()
-	r.first.Dated = r.first.Dated || files.dated && !r.first.Timed
+	r.first.Dated = r.first.Dated || r.series.dated && !r.first.Timed
 	return r, nil
 }
 

@@ -30,7 +30,11 @@ var (
 
 // plainName returns a file's name in lower case, without folder or packing.
 func plainName(path string) string {
-	return strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(filepath.Base(path)), ".gz"), ".bz2")
+	name := strings.ToLower(filepath.Base(path))
+	for _, packing := range []string{".gz", ".bz2", ".zst"} {
+		name = strings.TrimSuffix(name, packing)
+	}
+	return name
 }
 
 func endsWith(path string, endings ...string) bool {
@@ -70,13 +74,22 @@ func folderSeries(folder string, communities bool, style cells.Style) (series, e
 	if err != nil {
 		return series{}, err
 	}
+	var names []string
+	for _, entry := range entries {
+		names = append(names, entry.Name())
+	}
+	return seriesAmong(folder, names, communities, style)
+}
+
+// seriesAmong is folderSeries for the names in a folder or an archive.
+func seriesAmong(folder string, names []string, communities bool, style cells.Style) (series, error) {
 	wanted, unwanted, what := graphFiles, communityFiles, "edges"
 	if communities {
 		wanted, unwanted, what = communityFiles, graphFiles, "communities"
 	}
 	var paths, sure []string
-	for _, entry := range entries {
-		path, name := filepath.Join(folder, entry.Name()), plainName(entry.Name())
+	for _, entry := range names {
+		path, name := filepath.Join(folder, entry), plainName(entry)
 		if hidden(path) || endsWith(path, slices.Concat(notData, unwanted)...) || strings.HasPrefix(name, "readme") || strings.HasPrefix(name, "licen") || name == "thumbs.db" {
 			continue
 		}

@@ -134,7 +134,7 @@ var faultCases = []reading{
 	{name: "empty", text: "\n", fails: `has no rows`},
 	{name: "one column", text: "a\nb\n", fails: `separator=`},
 	{name: "binary", text: "\x00\x00\x00\x00\x01", fails: `not a text file`},
-	{name: "workbook", text: "PK\x03\x04", fails: `save the sheet as CSV`},
+	{name: "workbook", text: "PK\x03\x04", fails: `workbook is damaged or cut off`},
 	{name: "web page", text: "<!DOCTYPE html>\n<html>", fails: `web page`},
 	{name: "window without times", text: "1 2\n", o: Options{Window: "5"}, fails: `no times`},
 	{name: "bad window", text: "1 2\n", o: Options{Window: "1 fortnight"}, fails: `unknown unit`},

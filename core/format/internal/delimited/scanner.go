@@ -4,6 +4,7 @@ package delimited
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
@@ -21,6 +22,8 @@ type Scanner struct {
 	Separator byte
 	Comments  string // the characters that start a comment line
 	HashNames bool   // a # that is joined to a word starts a name
+	// KeepsQuotedBlanks makes a row of empty cells count if one of them is in quotes.
+	KeepsQuotedBlanks bool
 
 	Start   int      // the offset of the row
 	Cells   [][]byte // trimmed or unquoted; valid until the next row
@@ -55,7 +58,7 @@ func (s *Scanner) Next() bool {
 		if s.at-s.Start > maxLine {
 			s.Err = s.File.Errorf(s.Start, "the line is longer than %d MiB, which is the limit", maxLine>>20)
 		}
-		if s.Err == nil && (s.Comment != nil || s.Filled() > 0) {
+		if s.Err == nil && (s.Comment != nil || s.Filled() > 0 || s.KeepsQuotedBlanks && slices.Contains(s.quoted, true)) {
 			return true
 		}
 	}
