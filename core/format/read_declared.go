@@ -199,8 +199,8 @@ func (d *document) takeDeclared() error {
 
 // takeSides takes sideAttribute off the nodes.
 func (d *document) takeSides() {
-	for i := range d.Document.Nodes {
-		node := &d.Document.Nodes[i]
+	for i := range d.Nodes {
+		node := &d.Nodes[i]
 		node.Values = slices.DeleteFunc(node.Values, func(v markup.Value) bool {
 			if v.Name == sideAttribute && v.Text == "1" {
 				d.declared.Targets = append(d.declared.Targets, node.ID)
@@ -219,7 +219,7 @@ func (d *document) numberSpells(declared xmlDeclaration) bool {
 		first[declared.First[t]], last[declared.Last[t]] = strconv.Itoa(t), strconv.Itoa(t)
 	}
 	spells := []*markup.Spell{&d.Life}
-	for _, elements := range [][]markup.Element{d.Document.Nodes, d.Edges} {
+	for _, elements := range [][]markup.Element{d.Nodes, d.Edges} {
 		for _, e := range elements {
 			for i := range e.Spells {
 				spells = append(spells, &e.Spells[i])
