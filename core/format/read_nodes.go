@@ -12,6 +12,7 @@ import (
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
 	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/packed"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/records"
@@ -117,11 +118,17 @@ func (r *reader) readNodeFile(ctx context.Context, names *graph.Names) (*NodeTab
 // nodeCells splits the file of nodes into cells. The options about the file of edges
 // do not hold for it.
 func (r *reader) nodeCells(ctx context.Context, header *bool) (*delimited.Table, error) {
-	file, err := text.Load(ctx, r.NodeFile, "")
+	file, err := text.LoadAny(ctx, r.NodeFile, "")
 	if err != nil {
 		return nil, err
 	}
-	return delimited.Read(ctx, file, delimited.Dialect{Header: header, Known: layout.Request{Communities: true}.Known})
+	if file, err = packed.Open(ctx, file, packed.Request{ForTable: true}); err != nil {
+		return nil, fmt.Errorf("%w\nFor the file of nodes, arguments such as sheet= go in nodes=read_table(%q, …)", err, r.NodeFile)
+	}
+	settled := (&Options{Header: header}).forFile(file)
+	dialect := settled.dialect()
+	dialect.Known = layout.Request{Communities: true}.Known
+	return delimited.Read(ctx, file, dialect)
 }
 
 // startsWithHeader reports a first row of words that name no node and do not come again.

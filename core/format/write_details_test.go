@@ -159,6 +159,17 @@ func TestNodeTables(t *testing.T) {
 	}
 }
 
+func TestNodesFromParquet(t *testing.T) {
+	var file bytes.Buffer
+	noError(t, format.WriteParquet(t.Context(), &file, []byte("id,team\n1,red\n2,blue\n"), true))
+	o := format.Options{NodeFile: savedAs(t, "nodes.parquet", file.String())}
+	g, err := format.ReadGraph(t.Context(), savedAs(t, "edges.csv", "source,target\n1,2\n"), o)
+	noError(t, err)
+	if got := g.Attributes().Value("team", "2"); got != "blue" {
+		t.Errorf("node 2 is in the team %q, want blue", got)
+	}
+}
+
 func TestClassColumns(t *testing.T) {
 	for rows, want := range map[string]string{"20 1 2 1A 2B\n40 2 3 2B 1A\n": "2B", "20 1 2 1A 2B\n40 2 3 1A 1A\n": ""} {
 		g, err := format.ReadGraph(t.Context(), savedAs(t, "contacts", rows), format.Options{Format: "sociopatterns"})
