@@ -11,7 +11,6 @@ import (
 	"github.com/andybalholm/brotli"
 	"github.com/klauspost/compress/snappy"
 	"github.com/parquet-go/parquet-go/encoding/delta"
-	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
 	"github.com/pierrec/lz4/v4"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
@@ -22,18 +21,11 @@ import (
 // the pages first, and checks their sizes and counts without expanding any run.
 
 const (
-	maxFooter     = 16 << 20
-	maxPageHeader = 1 << 20
-	maxGroups     = 1000 // nested columns, whose paths take memory by the square of their depth
+	maxFooter = 16 << 20
+	maxGroups = 1000 // nested columns, whose paths take memory by the square of their depth
 )
 
 var errCounts = errors.New("a page holds other values than it declares")
-
-func decodeThrift(data []byte, into any) (used int, err error) {
-	reader := bytes.NewReader(data)
-	err = thrift.NewDecoder(new(thrift.CompactProtocol).NewReader(reader)).Decode(into)
-	return len(data) - reader.Len(), err
-}
 
 // checkFooter looks at the schema before the library builds its tree.
 func checkFooter(data []byte) error {
@@ -86,7 +78,7 @@ func (p *pageChecker) chunk(meta *format.ColumnMetaData, rows int64, optional bo
 	}
 	for rest := p.data[start : start+meta.TotalCompressedSize]; len(rest) > 0; {
 		var header format.PageHeader
-		used, err := decodeThrift(rest[:min(len(rest), maxPageHeader)], &header)
+		used, err := decodeThrift(rest, &header)
 		if err != nil {
 			return err
 		}

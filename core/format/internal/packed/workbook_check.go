@@ -13,7 +13,7 @@ import (
 const (
 	// bytesPerElement is what an element of XML counts against the limit.
 	bytesPerElement = 32
-	// maxDepth is far deeper than the XML of any real workbook.
+	// maxDepth is far deeper than the XML of any real workbook, or any real Parquet footer.
 	maxDepth = 200
 )
 
