@@ -20,8 +20,11 @@ var (
 	flagHelp    = regexp.MustCompile(`(?m)^  (?:(-\w), |    )(--[\w-]+)( \w+)?  .*?( \(default .*\))?$`)
 
 	// An example asks for a parameter by its name, or for several in a comprehension.
-	paramCall  = regexp.MustCompile(`param\("\w+"|param\(name.* for name in \[[^]]*]`)
-	quotedWord = regexp.MustCompile(`"(\w+)"`)
+	paramCall = regexp.MustCompile(`param\("\w+"|param\(name.* for name in \[[^]]*]`)
+	// It may also ask for all the arguments of a builtin.
+	paramsForCall   = regexp.MustCompile(`params_for\(([\w.]+)\)`)
+	documentedParam = regexp.MustCompile("(?m)^- `(\\w+)`")
+	quotedWord      = regexp.MustCompile(`"(\w+)"`)
 )
 
 // describeInterface asks a binary what scripts and command lines can rely on. Each line has fields between tabs.
@@ -86,10 +89,27 @@ func (b binary) describeCommands(t *testing.T) (lines []string) {
 	return lines
 }
 
+// referenceOf returns the section of the reference that describes a builtin.
+func referenceOf(reference, builtin string) string {
+	for _, section := range strings.Split(reference, "\n### ") {
+		if entry := referenceEntry.FindStringSubmatch(section); entry != nil && entry[1] == builtin {
+			return section
+		}
+	}
+	return ""
+}
+
 func (b binary) describeExamples(t *testing.T) (lines []string) {
+	reference := b.output(t, ".", "doc", "--markdown")
 	for _, example := range firstWord.FindAllStringSubmatch(b.output(t, ".", "example"), -1) {
 		line := "example\t" + example[1]
-		calls := paramCall.FindAllString(b.output(t, ".", "example", example[1], "--print"), -1)
+		script := b.output(t, ".", "example", example[1], "--print")
+		for _, call := range paramsForCall.FindAllStringSubmatch(script, -1) {
+			for _, match := range documentedParam.FindAllStringSubmatch(referenceOf(reference, call[1]), -1) {
+				line += "\t" + match[1]
+			}
+		}
+		calls := paramCall.FindAllString(script, -1)
 		for _, name := range quotedWord.FindAllStringSubmatch(strings.Join(calls, " "), -1) {
 			line += "\t" + name[1]
 		}

@@ -102,7 +102,7 @@ var faultCases = []reading{
 	{name: "weight or time", text: "1 2 3\n2 3 5\n1 3 4\n", fails: `is column 3 a weight or a time\? Pass columns=\["source", "target", "weight"\] or .*\n    1 2 3\n`},
 	{name: "unknown third column", text: "source,target,x\na,b,3\n", fails: `what is the column "x"\? Pass columns=`},
 	{name: "four columns", text: "1 2 3 2\n2 3 1 5\n1 3 4 4\n", fails: `pass their roles`},
-	{name: "two times", text: "source,target,date,time\na,b,2020-01-01,10:00\n", fails: `both "date" and "time"`},
+	{name: "two times", text: "source,target,date,time\na,b,2020-01-01,2020-03-05\n", fails: `both "date" and "time"`},
 	{name: "day or month", text: "a,b,03/04/2020\n", fails: `f.txt:1: .*dates="day-first".*a,b,03/04/2020`},
 	{name: "both orders", text: "a,b,13/04/2020\na,b,04/13/2020\n", fails: `f.txt:2: .*can only be month-first`},
 	{name: "thousands or decimals", text: "source;target;weight\na;b;1.234\n", fails: `f.txt:2: .*decimal=`},
