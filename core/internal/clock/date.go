@@ -84,7 +84,7 @@ func Parse(text string) (Date, bool) {
 			return Parse(m[1] + "-" + m[2] + "-" + m[3] + "T" + m[4] + ":" + m[5] + ":" + m[6] + m[7])
 		}
 	}
-	if digitsA == 0 || p.rest == "" || !strings.Contains("-/.", p.rest[:1]) {
+	if digitsA == 0 || p.rest == "" || p.rest[0] != '-' && p.rest[0] != '/' && p.rest[0] != '.' {
 		return parseNamed(text)
 	}
 	mark := p.rest[:1]
@@ -118,7 +118,10 @@ func Parse(text string) (Date, bool) {
 
 // date adds the text of a time of day, which may be empty, to the two readings of a day.
 func date(dayFirst, monthFirst float64, timeText string) (Date, bool) {
-	p := parser{rest: strings.TrimLeft(timeText, "Tt ,_")}
+	p := parser{rest: timeText}
+	for p.rest != "" && separatesTime(p.rest[0]) {
+		p.rest = p.rest[1:]
+	}
 	d := Date{Form: DayAndTime}
 	if p.rest == "" {
 		d.Form = DayOnly
@@ -127,6 +130,9 @@ func date(dayFirst, monthFirst float64, timeText string) (Date, bool) {
 	d.DayFirst, d.MonthFirst, d.Zoned = dayFirst+seconds, monthFirst+seconds, p.zoned
 	return d, !math.IsNaN(d.DayFirst) || !math.IsNaN(d.MonthFirst)
 }
+
+// separatesTime reports a byte that may stand between a day and its time.
+func separatesTime(b byte) bool { return b == ' ' || b == 'T' || b == 't' || b == ',' || b == '_' }
 
 // parseNamed reads dates with an English month, such as "4 Mar 2020".
 func parseNamed(text string) (Date, bool) {
@@ -184,6 +190,9 @@ func (p *parser) timeOfDay() float64 {
 		second = p.decimal()
 	}
 	p.skip(" ")
+	if p.rest == "" { // the usual case, which has no half of the day and no zone to look for
+		return clockSeconds(hour, minute, digits, second)
+	}
 	if pm := p.skip("pm"); pm || p.skip("am") {
 		if hour < 1 || hour > 12 {
 			return math.NaN()
@@ -192,11 +201,16 @@ func (p *parser) timeOfDay() float64 {
 			hour += 12
 		}
 	}
+	return clockSeconds(hour, minute, digits, second) - p.zone()
+}
+
+// clockSeconds returns the seconds after midnight, or NaN if no clock shows such a time.
+func clockSeconds(hour, minute, minuteDigits int, second float64) float64 {
 	seconds := float64(hour*3600+minute*60) + second
-	if digits != 2 || minute > 59 || second >= 61 || seconds > Day {
+	if minuteDigits != 2 || minute > 59 || second >= 61 || seconds > Day {
 		return math.NaN()
 	}
-	return seconds - p.zone()
+	return seconds
 }
 
 type parser struct {
@@ -205,7 +219,12 @@ type parser struct {
 }
 
 func (p *parser) skip(prefix string) bool {
-	if len(p.rest) < len(prefix) || !strings.EqualFold(p.rest[:len(prefix)], prefix) {
+	if len(p.rest) < len(prefix) {
+		return false
+	}
+	// Most prefixes are one mark, and a date has several, so those are compared directly.
+	isSameMark := len(prefix) == 1 && p.rest[0] == prefix[0]
+	if !isSameMark && !strings.EqualFold(p.rest[:len(prefix)], prefix) {
 		return false
 	}
 	p.rest = p.rest[len(prefix):]
@@ -226,7 +245,7 @@ func (p *parser) decimal() float64 {
 	if digits != 2 {
 		return math.NaN()
 	}
-	if !p.skip(".") && !p.skip(",") {
+	if p.rest == "" || !p.skip(".") && !p.skip(",") {
 		return float64(whole)
 	}
 	fraction, digits := p.number()

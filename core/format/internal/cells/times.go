@@ -165,9 +165,15 @@ func readDates(style Style, columns []*Column) (Times, *Error) {
 		times.Values, monthFirst = append(times.Values, days), append(monthFirst, months)
 		local := make([]bool, len(c.Codes))
 		times.Local = append(times.Local, local)
-		for row := range c.Codes {
-			cell := c.Text(row)
-			date, ok := style.parseDate(cell)
+		var cell string
+		var date clock.Date
+		var ok bool
+		for row, code := range c.Codes {
+			// Rows in order of time often repeat a date, which is then parsed once.
+			if code >= 0 || code <= Missing || string(c.Bytes(code)) != cell {
+				cell = c.Text(row)
+				date, ok = style.parseDate(cell)
+			}
 			local[row] = ok && tally.add(date)
 			days[row], months[row] = date.DayFirst, date.MonthFirst
 			switch {
