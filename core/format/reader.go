@@ -87,7 +87,7 @@ func read(ctx context.Context, path string, o Options, why purpose) (*reader, er
 		runtime.GC() // so that the steps take the text's memory, and not as much again
 	}
 	r.stackSingleSteps()
-	r.first.Dated = r.first.Dated || r.series.dated && !r.first.Timed
+	r.first.Dated = r.first.Dated || r.dated && !r.first.Timed
 	return r, nil
 }
 

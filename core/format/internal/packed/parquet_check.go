@@ -25,6 +25,9 @@ const (
 	maxGroups = 1000 // nested columns, whose paths take memory by the square of their depth
 )
 
+// plainDictionary is the encoding by which older writers mark a dictionary and its indexes.
+const plainDictionary format.Encoding = 2
+
 var errCounts = errors.New("a page holds other values than it declares")
 
 // checkFooter looks at the schema before the library builds its tree.
@@ -112,7 +115,7 @@ func (p *pageChecker) page(h *format.PageHeader, body []byte, codec format.Compr
 	case format.DictionaryPage:
 		body, err = unpackPage(body, codec, size)
 		entries := h.DictionaryPageHeader.V
-		plain := entries.Encoding == format.Plain || entries.Encoding == format.PlainDictionary
+		plain := entries.Encoding == format.Plain || entries.Encoding == plainDictionary
 		if err == nil && (!plain || entries.NumValues < 0 || int(entries.NumValues) > 8*len(body)) {
 			err = errCounts
 		}
@@ -198,7 +201,7 @@ func (p *pageChecker) values(body []byte, encoding format.Encoding, count int64)
 		return nil
 	}
 	switch encoding {
-	case format.PlainDictionary, format.RLEDictionary:
+	case plainDictionary, format.RLEDictionary:
 		return checkRuns(body[1:], uint64(body[0]), count)
 	case format.RLE: // booleans
 		runs, _, err := cutSized(body)

@@ -80,7 +80,7 @@ func WriteParquet(ctx context.Context, w io.Writer, csv []byte, isTable bool) er
 	if comments.Len() > 0 {
 		options = append(options, parquet.KeyValueMetadata(commentsKey, comments.String()))
 	}
-	return source.writeRows(ctx, parquet.NewWriter(w, options...), kinds)
+	return source.writeRows(ctx, parquet.NewGenericWriter[any](w, options...), kinds)
 }
 
 // An orderedGroup keeps the order of its columns, which a parquet.Group would sort.
@@ -165,7 +165,7 @@ func (s csvSource) value(cell string, kind, column cellKind) parquet.Value {
 	return parquet.ByteArrayValue([]byte(strings.Replace(strings.ToLower(cell), "inf", jsonInfinity, 1)))
 }
 
-func (s csvSource) writeRows(ctx context.Context, writer *parquet.Writer, columns []cellKind) error {
+func (s csvSource) writeRows(ctx context.Context, writer *parquet.GenericWriter[any], columns []cellKind) error {
 	var batch []parquet.Row
 	scanner := s.body
 	for more := scanner.Next(); more; {

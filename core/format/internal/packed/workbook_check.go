@@ -65,7 +65,7 @@ func (c *census) add(ctx context.Context, part *zip.File, maxElements int64) err
 	for {
 		token, err := decoder.Token()
 		if err != nil {
-			if err == io.EOF || strings.HasPrefix(part.Name, "customXml/") { // these may be UTF-16, and are never used
+			if errors.Is(err, io.EOF) || strings.HasPrefix(part.Name, "customXml/") { // these may be UTF-16, and are never used
 				return nil
 			}
 			return err
