@@ -56,6 +56,9 @@ for kind in ["merge", "split", "birth", "death"]:
     for tau in [0.01, 0.1]:
         case("paoletti %s %s" % (kind, tau), generate.paoletti(kind, steps=14, start=1, tau=tau, seed=13, **SMALL))
 
+case("dsbm", generate.dsbm(n=80, steps=4, k=3, degree=6, seed=14))
+case("bazzi", generate.bazzi(n=60, steps=4, theta=0.7, exponent=2.5, seed=15))
+
 print("== random")
 for seed in [None, 11]:
     items = list(range(30))
