@@ -64,7 +64,7 @@ type Registry struct {
 // NewRegistry returns a registry that holds the dialect's own builtins.
 func NewRegistry() *Registry {
 	r := &Registry{byName: map[string]*Builtin{}, members: map[string][]string{}, topics: map[string]string{}}
-	r.Add(slices.Concat(pythonBuiltins(), randomBuiltins(), scriptBuiltins())...)
+	r.Add(slices.Concat(pythonBuiltins(), randomBuiltins(), distributionBuiltins(), scriptBuiltins())...)
 	r.Describe("random", "Random numbers from the run's stream, which starts from --seed. Each cell of a sweep has a stream of its own.")
 	return r
 }

@@ -68,3 +68,13 @@ for seed in [None, 11]:
 random.seed(12)
 print(repr([random.uniform(0.1, 0.73) for _ in range(200)]))
 case("seed from the stream", generate.lfr(**SMALL))
+
+for name, arguments in [
+    ("gauss", (0.3, 1.7)), ("normalvariate", (-4.1, 0.13)), ("lognormvariate", (0.3, 0.7)), ("expovariate", (0.37,)),
+    ("paretovariate", (2.3,)), ("betavariate", (0.7, 3.1)), ("gammavariate", (0.13, 1.7)), ("gammavariate", (4.3, 1.7)),
+    ("weibullvariate", (1.3, 0.7)), ("triangular", (0.1, 7.3, 1.9)), ("binomialvariate", (40, 0.013)),
+    ("binomialvariate", (900, 0.37)), ("poisson", (3.7,)), ("poisson", (170.3,)), ("choices", ([1, 2, 3], [0.1, 0.73, 0.3])),
+]:
+    print("== random.%s%r" % (name, arguments))
+    random.seed(14)
+    print(repr([getattr(random, name)(*arguments) for _ in range(200)]))
