@@ -2,6 +2,7 @@ package builtins
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"github.com/theseus-bench/theseus/core/community"
@@ -52,15 +53,20 @@ func init() {
 		"Arguments that share no node are an error, and a note tells when less than half is scored.")
 	addScores(lang.Builtin{
 		Name: "evaluate", Source: cazabet2020 + ", section 4.3.1", Example: exampleDetection + "print(evaluate(graph, truth, found))",
-		Doc: "Returns a dict of the eight scores q, ami, ari, sm_p, sm_n, sm_l, lami and lari. Higher is better for all; the module score defines each.",
-		Params: []lang.Param{graphParam, {Name: "truth", Doc: "The planted communities. With None, only the four scores that need none are given.", Type: lang.Type{
+		Doc: "Returns a dict of the eight scores q, ami, ari, sm_p, sm_n, sm_l, lami and lari. " +
+			"If truth or found overlaps, the scores are onmi, sm_p_onmi and lonmi instead. " +
+			"Higher is better for all; the module score defines each.",
+		Params: []lang.Param{graphParam, {Name: "truth", Doc: "The planted communities. With None, only the scores that need none are given.", Type: lang.Type{
 			Name: "Communities or None", Convert: func(c *lang.Call, v starlark.Value) (any, error) {
 				if v == starlark.None {
 					return nil, nil
 				}
 				return communitiesType.Convert(c, v)
 			},
-		}}, foundParam},
+		}}, foundParam, {
+			Name: "overlap", Type: lang.Bool, Default: false, KeywordOnly: true,
+			Doc: "Gives the scores for overlap even to partitions, so that they can be compared with results that overlap.",
+		}},
 		Run: evaluate,
 	})
 	declareScore("modularity", "Returns the mean modularity over steps, weighted by their nodes. Steps without edges are skipped, except by cpm.", "graph, found",
@@ -139,23 +145,36 @@ func declareSmoothness() {
 }
 
 func evaluate(c *lang.Call) (starlark.Value, error) {
+	if c.Bool("overlap") {
+		return evaluateOverlap(c)
+	}
 	s, err := score.Evaluate(c.Context(), graphArg(c), communitiesArg(c, "truth"), communitiesArg(c, "found"))
+	if errors.Is(err, score.ErrOverlap) {
+		return evaluateOverlap(c)
+	}
 	if err != nil {
 		return nil, err
 	}
-	dict := starlark.NewDict(8)
-	for _, entry := range []struct {
-		name       starlark.String
-		value      float64
-		needsTruth bool
-	}{
+	return scoreDict(c, []namedScore{
 		{"q", s.Q, false}, {"ami", s.AMI, true}, {"ari", s.ARI, true},
 		{"sm_p", s.SMP, false}, {"sm_n", s.SMN, false}, {"sm_l", s.SML, false},
 		{"lami", s.LAMI, true}, {"lari", s.LARI, true},
-	} {
+	}), nil
+}
+
+type namedScore struct {
+	name       starlark.String
+	value      float64
+	needsTruth bool
+}
+
+// scoreDict leaves out the scores that need a truth if the call has none.
+func scoreDict(c *lang.Call, scores []namedScore) *starlark.Dict {
+	dict := starlark.NewDict(len(scores))
+	for _, entry := range scores {
 		if c.Has("truth") || !entry.needsTruth {
 			_ = dict.SetKey(entry.name, starlark.Float(entry.value)) // a string is hashable
 		}
 	}
-	return dict, nil
+	return dict
 }

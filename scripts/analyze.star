@@ -25,19 +25,7 @@ if labels:
     truth = read_communities(labels, graph=graph, **truth_layout)
 print(found)
 
-def overlaps(communities):
-    for step in communities:
-        members = [node for nodes in step.values() for node in nodes]
-        if len(members) > len(set(members)):
-            return True
-    return False
-
-# The scores of evaluate are for partitions.
-if method in ["greene", "aggregated", "steps"] or labels and overlaps(truth):
-    row = dict(sm_p=score.sm_p(found, measure="onmi"), **({"onmi": score.onmi(truth, found)} if labels else {}))
-else:
-    row = evaluate(graph, truth, found)
-scores = Table([dict(method=method, **row)])
+scores = Table([dict(method=method, **evaluate(graph, truth, found))])
 print(scores)
 
 maps = {"known": truth, method: found} if labels else {method: found}

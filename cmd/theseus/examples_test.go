@@ -44,8 +44,8 @@ func TestAnalyzeTakesOverlapAndTheReadersSwitches(t *testing.T) {
 	saveFile(t, folder, "contacts.csv", "0,a,b\n0,c,d\n25,a,b\n25,c,d\n")
 	saveFile(t, folder, "known.csv", "node,community\na,x\nb,x\nb,y\nc,y\nd,y\n")
 	for arguments, want := range map[string]string{
-		"truth=known.csv":                        `method +sm_p +onmi\n`,
-		"method=greene":                          `method +sm_p\n`,
+		"truth=known.csv":                        `method +onmi +sm_p_onmi +lonmi\n`,
+		"method=greene":                          `method +q +sm_p +sm_n +sm_l\n`,
 		"window=10 keep_empty=true":              "<Graph: 3 steps, 4 nodes, 2 edges",
 		"header=false skip=1":                    "<Graph: 2 steps, 4 nodes, 1 edge",
 		"window=100 cumulative=true header=true": "<Graph: 1 step, 4 nodes",

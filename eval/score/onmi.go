@@ -33,21 +33,14 @@ const (
 // The value is that of comparing all pairs of communities, but the time is
 // near-linear in the memberships.
 func ONMI(ctx context.Context, truth, found *community.Communities, variant ONMIVariant) (Series, error) {
-	if variant != ONMILFK && variant != ONMIMax {
-		return Series{}, fmt.Errorf("variant is %q, want %q or %q", variant, ONMILFK, ONMIMax)
-	}
-	if err := checkSharedNode(found, truth.Names(), "the truth"); err != nil {
-		return Series{}, err
-	}
-	names := truth.Names().Union(found.Names())
-	found, err := aligned(found, names, truth.Len(), "the truth")
+	truth, found, err := alignedCovers(truth, found, variant)
 	if err != nil {
 		return Series{}, err
 	}
 	var series Series
 	var known community.Step
 	var x, y cover
-	trueSteps, foundSteps := truth.On(names).Cursor(), found.Cursor()
+	trueSteps, foundSteps := truth.Cursor(), found.Cursor()
 	for t := range truth.Len() {
 		if trueSteps.Same(t) && foundSteps.Same(t) && t > 0 {
 			series.repeat()
@@ -64,6 +57,19 @@ func ONMI(ctx context.Context, truth, found *community.Communities, variant ONMI
 		series.add(value, float64(nodes*min(len(planted.Nodes), 1)))
 	}
 	return series, nil
+}
+
+// alignedCovers checks the arguments of an overlapping NMI, and numbers the nodes of both sides alike.
+func alignedCovers(truth, found *community.Communities, variant ONMIVariant) (x, y *community.Communities, err error) {
+	if variant != ONMILFK && variant != ONMIMax {
+		return nil, nil, fmt.Errorf("variant is %q, want %q or %q", variant, ONMILFK, ONMIMax)
+	}
+	if err := checkSharedNode(found, truth.Names(), "the truth"); err != nil {
+		return nil, nil, err
+	}
+	names := truth.Names().Union(found.Names())
+	y, err = aligned(found, names, truth.Len(), "the truth")
+	return truth.On(names), y, err
 }
 
 // OverlapSmoothness is SM-P as tnetwork computes it: the LFK overlapping NMI of
@@ -110,10 +116,11 @@ type cover struct {
 }
 
 type coverSet struct {
-	label, size int32
-	entropy     float64 // H(x)
-	remaining   float64 // H(x|Y): the least that a community of the other side leaves
-	twinned     bool    // the other side has the same community
+	label     int32
+	size      int
+	entropy   float64 // H(x)
+	remaining float64 // H(x|Y): the least that a community of the other side leaves
+	twinned   bool    // the other side has the same community
 }
 
 func (c *cover) load(step *community.Step) {
@@ -142,7 +149,7 @@ type nodeRun struct{ from, to int32 }
 func joinCovers(x, y *cover) (runs []nodeRun, universe int) {
 	next, total := make([]int32, len(x.sets)), int32(0)
 	for i, set := range x.sets {
-		next[i], total = total, total+set.size
+		next[i], total = total, total+int32(set.size)
 	}
 	runs = make([]nodeRun, total)
 	for i, j := 0, 0; i < len(x.nodes) || j < len(y.nodes); universe++ {
@@ -171,7 +178,7 @@ func compareCovers(ctx context.Context, x, y *cover, variant ONMIVariant) (float
 	if len(x.sets) == 0 || len(y.sets) == 0 {
 		return 0, universe, nil
 	}
-	h := make(entropyTerms, universe+1)
+	h := entropyTerms{universe, make([]float64, universe+1)}
 	h.start(x.sets)
 	h.start(y.sets)
 	largestFirst := make([]int32, len(y.sets))
@@ -196,7 +203,7 @@ func compareCovers(ctx context.Context, x, y *cover, variant ONMIVariant) (float
 		// A disjoint pair with a share s of the nodes counts only if
 		// h(1−s) > h(b) + h(c) ≥ h(s), which needs s > ½: few pairs are so large.
 		for _, j := range largestFirst {
-			if 2*(int(set.size)+int(y.sets[j].size)) < universe {
+			if 2*(set.size+y.sets[j].size) < universe {
 				break
 			}
 			if shared[j] == 0 {
@@ -204,7 +211,7 @@ func compareCovers(ctx context.Context, x, y *cover, variant ONMIVariant) (float
 			}
 		}
 		for _, j := range met {
-			h.explain(set, &y.sets[j], shared[j])
+			h.explain(set, &y.sets[j], int(shared[j]))
 			shared[j] = 0
 		}
 		runs, met = runs[set.size:], met[:0]
@@ -212,34 +219,42 @@ func compareCovers(ctx context.Context, x, y *cover, variant ONMIVariant) (float
 	return normaliseCovers(x.sets, y.sets, variant), universe, nil
 }
 
-// entropyTerms remembers h(k/N) = −(k/N)·log₂(k/N) for k from 0 to N.
-type entropyTerms []float64
+// entropyTerms gives h(k/N) = −(k/N)·log₂(k/N) for k from 0 to N.
+type entropyTerms struct {
+	universe int       // N
+	known    []float64 // the terms computed so far, by k; nil where N may be too large for a table
+}
 
-func (h entropyTerms) nodes() int32 { return int32(len(h) - 1) }
-
-func (h entropyTerms) of(k int32) float64 {
-	if h[k] == 0 && k > 0 {
-		p := float64(k) / float64(h.nodes())
-		h[k] = -p * math.Log2(p)
+func (h entropyTerms) of(k int) float64 {
+	if k == 0 {
+		return 0
 	}
-	return h[k]
+	if k < len(h.known) && h.known[k] != 0 {
+		return h.known[k]
+	}
+	p := float64(k) / float64(h.universe)
+	term := -p * math.Log2(p)
+	if k < len(h.known) {
+		h.known[k] = term
+	}
+	return term
 }
 
 func (h entropyTerms) start(sets []coverSet) {
 	for i := range sets {
 		set := &sets[i]
-		set.entropy = h.of(set.size) + h.of(h.nodes()-set.size)
+		set.entropy = h.of(set.size) + h.of(h.universe-set.size)
 		set.remaining, set.twinned = set.entropy, false
 	}
 }
 
 // explain lowers the remaining entropy of each community to what the other
 // leaves, unless one is more like the other's complement.
-func (h entropyTerms) explain(x, y *coverSet, shared int32) {
+func (h entropyTerms) explain(x, y *coverSet, shared int) {
 	if shared == x.size && shared == y.size {
 		x.twinned, y.twinned = true, true
 	}
-	agree := h.of(h.nodes()-x.size-y.size+shared) + h.of(shared)
+	agree := h.of(h.universe-x.size-y.size+shared) + h.of(shared)
 	if differ := h.of(x.size-shared) + h.of(y.size-shared); agree > differ {
 		x.remaining = min(x.remaining, agree+differ-y.entropy)
 		y.remaining = min(y.remaining, agree+differ-x.entropy)

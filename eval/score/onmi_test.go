@@ -52,6 +52,11 @@ func checkONMI(t *testing.T, x, y *community.Communities, lfk, byMax, tolerance 
 		if got := series.Mean(); err != nil || math.IsNaN(got) != math.IsNaN(want) || math.Abs(got-want) > tolerance {
 			t.Errorf("%s of %v and %v = %v, %v; want %v", variant, x.Step(0).Groups(), y.Step(0).Groups(), got, err, want)
 		}
+		// Over a single step, the longitudinal score is the same.
+		got, err := score.LONMI(t.Context(), x, y, variant)
+		if err != nil || math.IsNaN(got) != math.IsNaN(want) || math.Abs(got-want) > tolerance {
+			t.Errorf("longitudinal %s of %v and %v = %v, %v; want %v", variant, x.Step(0).Groups(), y.Step(0).Groups(), got, err, want)
+		}
 	}
 }
 

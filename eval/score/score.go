@@ -54,6 +54,7 @@ type Scores struct {
 }
 
 // Evaluate returns all eight scores. If truth is nil, the four that need it are NaN.
+// If either side overlaps, the error wraps ErrOverlap, and EvaluateOverlap applies.
 func Evaluate(ctx context.Context, g *graph.Graph, truth, found *community.Communities) (Scores, error) {
 	nan := math.NaN()
 	scores := Scores{AMI: nan, ARI: nan, LAMI: nan, LARI: nan}
@@ -118,5 +119,5 @@ func partition(cursor *community.Cursor, of *community.Communities, t int) (*com
 }
 
 func overlapError(of *community.Communities, node int32, t int) error {
-	return fmt.Errorf("node %s is in several communities at step %d, and this score is for partitions; onmi takes overlap", of.Names().Name(node), t)
+	return fmt.Errorf("node %s is in several communities at step %d, and %w", of.Names().Name(node), t, ErrOverlap)
 }
