@@ -24,7 +24,8 @@ import (
 // command without a shell, and reads the CSV file of step,node,community that the
 // command writes. In the command's words, {graph} and {out} stand for the two
 // files. A timeout of 0 is none. Edges are written as the graph has them, from source
-// to target and with their signs.
+// to target and with their signs. The environment variable THESEUS_GRAPH_KIND has the
+// graph's kind, such as "plain" or "signed, directed".
 //
 // Every node of the answer must be present at its step, and every step with edges
 // must be answered. Where a step's communities do not overlap, each node left out
@@ -49,7 +50,7 @@ func Detect(ctx context.Context, g *graph.Graph, command []string, timeout time.
 	}
 	var printed tail
 	var found *community.Communities
-	if err = run(ctx, words, timeout, &printed); err == nil && !strings.Contains(strings.Join(command, " "), "{out}") {
+	if err = run(ctx, words, g.Kind(), timeout, &printed); err == nil && !strings.Contains(strings.Join(command, " "), "{out}") {
 		err = errors.New("no word of the command holds {out}, the file for its answer")
 	} else if err == nil {
 		found, err = readAnswer(ctx, g, answerFile)
@@ -70,13 +71,14 @@ func writeGraph(ctx context.Context, g *graph.Graph, path string) error {
 	return errors.Join(format.WriteGraph(ctx, buffer, g, "steps"), buffer.Flush(), file.Close())
 }
 
-func run(ctx context.Context, words []string, timeout time.Duration, printed *tail) error {
+func run(ctx context.Context, words []string, kind graph.Kind, timeout time.Duration, printed *tail) error {
 	if timeout > 0 {
 		var stop context.CancelFunc
 		ctx, stop = context.WithTimeoutCause(ctx, timeout, fmt.Errorf("timed out after %v", timeout))
 		defer stop()
 	}
 	process := exec.CommandContext(ctx, words[0], words[1:]...)
+	process.Env = append(os.Environ(), "THESEUS_GRAPH_KIND="+kind.String())
 	process.Stdout, process.Stderr = printed, printed
 	process.WaitDelay = 200 * time.Millisecond // a child of the program may hold its output open
 	defer ownGroup(process)()

@@ -79,3 +79,17 @@ func TestATimeoutEndsTheProgramsChildren(t *testing.T) {
 		t.Error("the program's child lives on")
 	}
 }
+
+func TestTheProgramIsToldTheKindOfGraph(t *testing.T) {
+	builder := graph.NewBuilderOf(pairs().Names(), graph.Directed|graph.Signed)
+	if err := builder.Add([]graph.Edge{{U: 1, V: 0, Weight: -1}}, nil); err != nil {
+		t.Fatal(err)
+	}
+	command := []string{"sh", "-c", `echo "<$THESEUS_GRAPH_KIND>"; exit 1`, "{out}"}
+	for want, g := range map[string]*graph.Graph{"<plain>": pairs(), "<signed, directed>": builder.Graph()} {
+		_, err := external.Detect(t.Context(), g, command, 0)
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want it to print %s", err, want)
+		}
+	}
+}
