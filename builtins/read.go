@@ -73,7 +73,9 @@ var (
 func columnsParam(roles string) lang.Param {
 	return lang.Param{
 		Name: "columns", Type: columnsType, Default: lang.None,
-		Doc: "The roles of the columns in file order (None skips one), or a dict from roles to header names. Roles: " + roles + ".",
+		Doc: "The roles of the columns in file order (None skips one), or a dict from roles to header names. Roles: " + roles + ". " +
+			"A time in several columns also has time_of_day and end_time_of_day, or, after the year as its time, " +
+			"month_of_year, day_of_month, hour_of_day, minute_of_hour and second_of_minute.",
 	}
 }
 
@@ -94,7 +96,8 @@ func init() {
 		},
 	}, lang.Builtin{
 		Name: "read_graph", Source: ours,
-		Doc: "Reads a dynamic graph: edge lists with times, intervals or signs, folders of steps, GEXF, GraphML, GML or Pajek. " +
+		Doc: "Reads a dynamic graph: edge lists with times, intervals or signs, folders of steps, matrices, " +
+			"workbooks, Parquet, GEXF, GraphML, GML, Pajek, node-link JSON or multilayer lists. " +
 			"One line on standard error says how the file was understood; what it leaves open is an error that says what to pass. " +
 			"Repeats of a pair in a step add up to its weight. It is read_stream and Stream.graph in one call.",
 		Example: exampleGraph + `print(read_graph(write(g, "graph.csv"), window=2)[0].edges())`,

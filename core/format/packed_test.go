@@ -122,6 +122,22 @@ func longRun(t testing.TB) []byte {
 	return data
 }
 
+// unstyledWorkbook has the row 1, 2, and none of the parts that a workbook may go without.
+func unstyledWorkbook(t testing.TB) []byte {
+	const schemas = "http://schemas.openxmlformats.org/"
+	const space, relations = `xmlns="` + schemas + `spreadsheetml/2006/main"`, schemas + "officeDocument/2006/relationships"
+	link := func(kind, target string) string {
+		return `<Relationships xmlns="` + schemas + `package/2006/relationships">` +
+			`<Relationship Id="r1" Type="` + relations + "/" + kind + `" Target="` + target + `"/></Relationships>`
+	}
+	return zipOf(t,
+		"[Content_Types].xml", `<Types xmlns="`+schemas+`package/2006/content-types"/>`,
+		"_rels/.rels", link("officeDocument", "xl/workbook.xml"),
+		"xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/sheet1.xml"),
+		"xl/workbook.xml", `<workbook `+space+` xmlns:r="`+relations+`"><sheets><sheet name="S" sheetId="1" r:id="r1"/></sheets></workbook>`,
+		"xl/worksheets/sheet1.xml", `<worksheet `+space+`><sheetData><row><c><v>1</v></c><c><v>2</v></c></row></sheetData></worksheet>`)
+}
+
 func TestPackedGraphs(t *testing.T) {
 	const ab, cd, head = "source,target\na,b\n", "source,target\nc,d\n", "step,source,target,weight\n"
 	blank := strings.Repeat("\n", 65<<20)
@@ -145,6 +161,7 @@ func TestPackedGraphs(t *testing.T) {
 		{name: "two members", data: zipOf(t, "x.csv", ab, "y.csv", cd), fails: `member="x.csv"`},
 		{name: "member", data: zipOf(t, "x.csv", ab, "d/y.csv", cd), o: format.Options{Member: "y.csv"}, want: "0,c,d,1\n"},
 		{name: "glob", data: zipOf(t, "x.csv", ab, "y1.csv", cd, "y2.csv", ab), o: format.Options{Member: "y*"}, want: "0,c,d,1\n1,a,b,1\n"},
+		{name: "no styles", data: unstyledWorkbook(t), want: "0,1,2,1\n"},
 		{name: "two sheets", data: sheets, fails: `choose one, as in sheet=`},
 		{name: "sheet", data: sheets, o: format.Options{Sheet: "ties"}, want: "0,a,b,1.234\n1,\"#c\",a,2\n"},
 		{name: "decimal comma", data: sheets, o: format.Options{Sheet: "Ties", Decimal: ","}, want: "0,a,b,1.234\n1,\"#c\",a,2\n"},

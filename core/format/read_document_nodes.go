@@ -122,46 +122,38 @@ func (d *document) secondMode() map[string]bool {
 }
 
 // orientModes makes every edge run from the first mode to the second, if a two-mode graph is wanted.
+// A stream may be asked for one later, so its edges are turned too, unless they have a direction.
 func (d *document) orientModes() error {
 	if d.TwoMode == nil && d.FirstMode > 0 {
 		d.Remark("the network has two modes (two_mode=True keeps them apart)")
 	}
-	if d.TwoMode == nil || !*d.TwoMode {
+	isArc := func(e markup.Element) bool { return e.Direction == markup.Directed }
+	mayBeAsked := d.keepsOthers && !slices.ContainsFunc(d.Edges, isArc)
+	if !d.saidTwoMode() && !mayBeAsked {
 		return nil
 	}
 	second := d.secondMode()
 	if second == nil {
 		return nil
 	}
-	linked := map[string]bool{}
+	within := slices.IndexFunc(d.Edges, func(e markup.Element) bool { return second[e.Source] == second[e.Target] })
+	if within >= 0 && !d.saidTwoMode() {
+		return nil
+	}
+	if within >= 0 {
+		e := &d.Edges[within]
+		return d.file.Errorf(e.Offset, "the edge joins %s and %s, which are of one mode; pass two_mode=False",
+			text.Excerpt(e.Source), text.Excerpt(e.Target))
+	}
 	for i := range d.Edges {
-		e := &d.Edges[i]
-		if second[e.Source] == second[e.Target] {
-			return d.file.Errorf(e.Offset, "the edge joins %s and %s, which are of one mode; pass two_mode=False",
-				text.Excerpt(e.Source), text.Excerpt(e.Target))
-		}
-		if second[e.Source] {
+		if e := &d.Edges[i]; second[e.Source] {
 			e.Source, e.Target = e.Target, e.Source
 		}
-		linked[e.Target] = true
 	}
-	// Only a row can show that a node is a target, so one without edges gets a row of weight 0.
 	for _, e := range d.Nodes {
-		if second[e.ID] && !linked[e.ID] {
-			d.markTarget(d.known[e.ID], second)
+		if second[e.ID] {
+			d.declared.Targets = append(d.declared.Targets, d.known[e.ID].name)
 		}
 	}
 	return nil
-}
-
-// markTarget adds a row of weight 0 to a target, from a source that is present with it.
-func (d *document) markTarget(target *documentNode, second map[string]bool) {
-	for _, e := range d.Nodes {
-		source := d.known[e.ID]
-		shared := intersect(source.life, target.life)
-		if !second[e.ID] && len(shared) > 0 {
-			d.out.Add(source.code, target.code, shared[0].start, shared[0].end, 0)
-			return
-		}
-	}
 }

@@ -72,22 +72,10 @@ func (d *document) readGraph(ctx context.Context) error {
 	return d.gatherAttributes(ctx)
 }
 
-// wantsArcs reports whether the graph is read as a directed one.
-func (d *document) wantsArcs() bool { return d.Directed != nil && *d.Directed }
-
 // remarkOnEdges notes what the edges declare, given the names of their attributes.
 func (d *document) remarkOnEdges(attributes []string) {
-	has := func(direction markup.Direction) bool {
-		return slices.ContainsFunc(d.Edges, func(e markup.Element) bool { return e.Direction == direction })
-	}
-	d.directed = d.directed || has(markup.Directed)
-	switch {
-	case !has(markup.Undirected):
-	case d.wantsArcs():
-		d.Remark("each undirected edge is an arc both ways")
-	case d.keepsOthers && has(markup.Directed):
-		d.Remark("some edges are undirected, and run both ways only if directed=True is passed on reading")
-	}
+	isArc := func(e markup.Element) bool { return e.Direction == markup.Directed }
+	d.directed = d.directed || slices.ContainsFunc(d.Edges, isArc)
 	if d.ByPosition {
 		d.Remark("the ends of links are positions in the list of nodes")
 	}
@@ -141,8 +129,8 @@ func (d *document) addEdge(e *markup.Element, weight string) error {
 			d.ifNegative = d.file.Errorf(e.Offset, "the weight is %s; %s", text.Excerpt(cell), records.NegativeAdvice)
 		}
 		d.out.Add(source.code, target.code, p.start, p.end, value)
-		if e.Direction == markup.Undirected && d.wantsArcs() && source.code != target.code {
-			d.out.Add(target.code, source.code, p.start, p.end, value)
+		if e.Direction == markup.Undirected && source.code != target.code {
+			d.out.MarkUndirected()
 		}
 	}
 	return nil

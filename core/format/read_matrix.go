@@ -68,7 +68,11 @@ func (r *reader) delimitedText(ctx context.Context, file *text.File) (*records.R
 	case r.forCommunities || r.ColumnNames != nil:
 		return r.table(ctx, file)
 	}
-	return r.matrixOrList(ctx, file, grid)
+	part, found, err := r.matrixOrList(ctx, file, grid)
+	if err != nil && r.mayBeWide(ctx, grid) {
+		err = fmt.Errorf("%w\nOr, if each numbered column has the weights at one time, pass format=%q", err, wideFormat)
+	}
+	return part, found, err
 }
 
 // mayBeMatrix is false if the user, the file's name or an earlier file has said that it is a list.

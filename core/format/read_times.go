@@ -29,9 +29,8 @@ func (r *reader) zoneName() string {
 
 // markDates tells the records of a file which of their dates still need a zone.
 func (r *reader) markDates(part *records.Records, found *traits) {
-	inHeader := r.dates.form == 0 // the dates of a wide table, which are days or months
 	switch {
-	case (r.dates.local || inHeader) && found.Dated && len(part.Start) == part.Len():
+	case r.dates.local && found.Dated && len(part.Start) == part.Len():
 		part.Local = slices.Repeat([]uint8{records.LocalStart | records.LocalEnd}, part.Len())
 	case len(part.Local) > 0 && found.contacts: // each row has become two records
 		part.Local = slices.Repeat(part.Local, 2)
@@ -47,12 +46,20 @@ func (r *reader) markDates(part *records.Records, found *traits) {
 // others get theirs at once, because the records will not know which they were.
 func (r *reader) parseTimes(style cells.Style, columns ...*cells.Column) (cells.Times, *cells.Error) {
 	times, fault := r.parseWrittenTimes(style, columns...)
-	if fault != nil || times.Local == nil {
+	if fault != nil {
 		return times, fault
+	}
+	return times, r.settleMixedZones(times)
+}
+
+// settleMixedZones gives the reader's zone to the dates that lack one, if others have theirs.
+func (r *reader) settleMixedZones(times cells.Times) *cells.Error {
+	if times.Local == nil {
+		return nil
 	}
 	zone, err := clock.Zone(r.zoneName())
 	if err != nil {
-		return times, cells.Errorf(0, "%v", err)
+		return cells.Errorf(0, "%v", err)
 	}
 	r.dates.mixed = true
 	for i, values := range times.Values {
@@ -62,7 +69,7 @@ func (r *reader) parseTimes(style cells.Style, columns ...*cells.Column) (cells.
 			}
 		}
 	}
-	return times, nil
+	return nil
 }
 
 // parseWrittenTimes is cells.ReadTimes under the reader's options.

@@ -43,6 +43,12 @@ func (r *reader) wideTable(ctx context.Context, grid *matrix.Grid, wide *matrix.
 	if wide.Years {
 		found.Unit, found.UnknownUnit = layout.TimeUnit("year")
 	}
+	if wide.Dated {
+		r.dates.local, r.dates.form = wide.Dates.AllLocal, wide.Dates.Form
+		if fault := r.settleMixedZones(wide.Dates); fault != nil {
+			return nil, traits{}, grid.Errorf(0, "%w", fault)
+		}
+	}
 	// A time is a step even if its column is empty.
 	part := new(records.Records)
 	for _, time := range wide.Times {
@@ -55,6 +61,23 @@ func (r *reader) wideTable(ctx context.Context, grid *matrix.Grid, wide *matrix.
 	err := fill(ctx, part, grid, wide)
 	part.End = nil
 	return part, found, err
+}
+
+// mayBeWide reports whether a table of edges would read with format="wide": it has the
+// two ends, and then only numbered columns of numbers, too many to be a start and an end.
+func (r *reader) mayBeWide(ctx context.Context, grid *matrix.Grid) bool {
+	wide, err := grid.Wide(r.wideKeys(), nil, true)
+	if err != nil || wide == nil || len(wide.Columns) <= 2 {
+		return false
+	}
+	if len(wide.Header) != len(wide.Keys)+len(wide.Columns) || slices.Max(wide.Keys) > wide.Columns[0] {
+		return false
+	}
+	if cells.IsNumber(wide.Header[wide.Keys[0]]) || grid.CheckLengths(wide) != nil {
+		return false
+	}
+	_, err = grid.Weights(ctx, wide)
+	return err == nil
 }
 
 func (r *reader) wideEdges(ctx context.Context, part *records.Records, grid *matrix.Grid, wide *matrix.Wide) error {

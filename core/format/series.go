@@ -23,7 +23,7 @@ var (
 	digits    = regexp.MustCompile(`\d+`)
 	labelFile = regexp.MustCompile(`label|metadata|community|communities|truth`)
 	// Files in a folder that are never what is being read.
-	notData        = []string{".timeline", ".events", ".stats", ".md", ".pdf", ".png", ".svg", ".html", ".json", ".log", ".py", ".star"}
+	notData        = []string{".timeline", ".events", ".stats", ".md", ".pdf", ".png", ".svg", ".html", ".log", ".py", ".star"}
 	graphFiles     = []string{".edges", ".edgelist", ".tgraph", "network.dat"}
 	communityFiles = []string{".comm", ".cmty", ".tcomms", "community.dat"}
 )
@@ -99,6 +99,11 @@ func seriesAmong(folder string, names []string, communities bool, style cells.St
 	}
 	if sure != nil {
 		paths = sure
+	}
+	// Beside other files, JSON describes the data. Alone, it is the data.
+	isJSON := func(path string) bool { return endsWith(path, ".json") }
+	if others := slices.DeleteFunc(slices.Clone(paths), isJSON); len(others) > 0 {
+		paths = others
 	}
 	if len(paths) == 0 {
 		return series{}, fmt.Errorf("%s: the folder has no files of %s", folder, what)

@@ -179,12 +179,7 @@ func (s *Stream) Clock() graph.Clock { return s.source.Clock() }
 
 // Where returns the stream of the rows that keep accepts.
 func (s *Stream) Where(keep func(Row) bool) *Stream {
-	kept := *s.source
-	kept.Parts = make([]*records.Records, len(s.source.Parts))
-	for part, r := range s.source.Parts {
-		kept.Parts[part] = r.Filter(func(i int) bool { return !r.IsRow(i) || keep(s.row(part, i)) })
-	}
-	return Of(&kept)
+	return Of(s.source.Where(func(part, i int) bool { return keep(s.row(part, i)) }))
 }
 
 // Between returns the stream of what happens from start up to, but not at, end.

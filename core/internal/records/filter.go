@@ -41,6 +41,12 @@ func (r *Records) Filter(keep func(i int) bool) *Records {
 	for at, i := range kept {
 		out.Others.Rows[at] = int32(r.Others.Row(int(i)))
 	}
+	if r.Undirected != nil {
+		out.Undirected = make([]bool, len(kept))
+		for at, i := range kept {
+			out.Undirected[at] = r.isUndirected(int(i))
+		}
+	}
 	return out
 }
 
@@ -53,6 +59,20 @@ func pick[T any](column []T, indices []int32) []T {
 		picked[at] = column[i]
 	}
 	return picked
+}
+
+// Where returns the source with only the rows that keep accepts.
+func (s *Source) Where(keep func(part, i int) bool) *Source {
+	kept := *s
+	// Only the whole file can show whether it lists each edge both ways.
+	if s.MayBeMirrored && !s.Timed && !s.SaysDirected {
+		kept.MayBeMirrored, kept.Symmetric = false, Halve(s.Clone().Parts)
+	}
+	kept.Filtered, kept.Parts = true, make([]*Records, len(s.Parts))
+	for part, r := range s.Parts {
+		kept.Parts[part] = r.Filter(func(i int) bool { return !r.IsRow(i) || keep(part, i) })
+	}
+	return &kept
 }
 
 // Between returns the source with only what happens from start up to, but not at,

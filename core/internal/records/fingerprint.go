@@ -16,7 +16,7 @@ func (s *Source) Fingerprint(w io.Writer) {
 		fmt.Fprintln(w, "symmetric")
 	}
 	fmt.Fprintf(w, "%q %v\n", s.StepNames, s.MixedZones)
-	if d := s.Declared; d.Kind != 0 || d.Steps != nil {
+	if d := s.Declared; d.Kind != 0 || d.Steps != nil || d.Targets != nil {
 		fmt.Fprintf(w, "%d %q %#v %v %v\n", d.Kind, d.Targets, d.Steps, d.Clock.Unit, d.Clock.Zone)
 	}
 	columns := s.Attributes.Columns()
@@ -30,7 +30,7 @@ func (s *Source) Fingerprint(w io.Writer) {
 	}
 	for _, r := range s.Parts {
 		fmt.Fprintf(w, "\n%d %d %d %d %d %q", r.Len(), len(r.Start), len(r.End), len(r.Weight), len(r.Removes), r.Others.Names)
-		for _, column := range []any{r.A, r.B, r.Start, r.End, r.Weight, r.Removes, r.Local} {
+		for _, column := range []any{r.A, r.B, r.Start, r.End, r.Weight, r.Removes, r.Local, r.Undirected} {
 			_ = binary.Write(w, binary.LittleEndian, column)
 		}
 		for column := range r.Others.Names {

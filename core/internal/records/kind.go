@@ -48,6 +48,7 @@ func (s *Source) settleKind(o Options, notes *Notes) (graph.Kind, error) {
 		return 0, s.IfSidesUnsaid
 	case isTrue(o.Directed):
 		kind |= graph.Directed
+		s.addReverseArcs(notes)
 	}
 	folds := !kind.Has(graph.Directed | graph.TwoMode)
 	halved := folds && !s.Timed && s.MayBeMirrored && !s.SaysDirected && Halve(s.Parts)

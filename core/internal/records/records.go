@@ -22,6 +22,8 @@ type Records struct {
 	End     []float64 // exclusive; +Inf is "to the last"; nil, or equal to Start, for instants
 	Weight  []float64 // nil if all are 1
 	Removes []bool    // for a stream of additions and removals
+	// Undirected marks the edges that a file declares to have no direction. It may end early.
+	Undirected []bool
 	// Local marks, with LocalStart and LocalEnd, the dates that have no zone yet; nil if none.
 	Local  []uint8
 	Others Others

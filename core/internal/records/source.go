@@ -38,6 +38,8 @@ type Source struct {
 	MayBeMirrored bool
 	// Symmetric marks the cells of symmetric matrices, which have each edge both ways.
 	Symmetric bool
+	// Filtered says that rows have been left out, so that an edge may be left one way only.
+	Filtered bool
 	// SaysDirected marks a file that declares its edges to be directed.
 	SaysDirected bool
 	// IfNegative is the error, naming the place of the first negative weight, to give
@@ -87,6 +89,7 @@ func (s *Source) Clone() *Source {
 		clone.Parts[i] = &Records{
 			A: slices.Clone(r.A), B: slices.Clone(r.B), Start: slices.Clone(r.Start), End: slices.Clone(r.End),
 			Weight: slices.Clone(r.Weight), Removes: r.Removes, Local: r.Local, Others: r.Others,
+			Undirected: r.Undirected,
 		}
 	}
 	return &clone
@@ -186,21 +189,29 @@ func (s *Source) replay(ctx context.Context, all *Records, ordered bool, notes *
 	if all.Removes == nil {
 		return nil
 	}
+	ids := s.countNodes(all)
 	absent, ties, err := all.Replay(ctx, ordered)
 	if ties > 0 {
 		notes.Remark("%s removed and added at one time, and kept", Counted(ties, "edge is", "edges are"))
 	}
 	notes.Drop(absent, "removal of an absent edge", "removals of an absent edge")
-	present, ids := make([]bool, s.Names.Len()), s.Names.Len()
-	notes.Nodes = 0
-	for _, node := range slices.Concat(all.A, all.B) {
-		if node != None && !present[node] {
-			present[node] = true
-			notes.Nodes++
-		}
-	}
+	notes.Nodes = s.countNodes(all)
 	if notes.Nodes < ids {
 		notes.Remark("%d ids in all, %d of them only in removals", ids, ids-notes.Nodes)
 	}
 	return err
+}
+
+// countNodes counts the different nodes that the records name.
+func (s *Source) countNodes(r *Records) (count int) {
+	seen := make([]bool, s.Names.Len())
+	for _, ends := range [][]int32{r.A, r.B} {
+		for _, node := range ends {
+			if node != None && !seen[node] {
+				seen[node] = true
+				count++
+			}
+		}
+	}
+	return count
 }

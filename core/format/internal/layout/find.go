@@ -76,7 +76,10 @@ func Find(t *delimited.Table, q Request) (Roles, error) {
 	var err error
 	switch {
 	case q.Roles == nil && q.Names == nil && f.matrix():
-		return nil, t.Unsettled("this looks like an adjacency matrix; save it as a list of edges, one a row")
+		if q.Communities {
+			return nil, t.Unsettled("this looks like an adjacency matrix, which is a file for read_graph")
+		}
+		return nil, t.Unsettled(`this looks like an adjacency matrix; if it is one, pass format="matrix"`)
 	case q.Roles != nil:
 		roles, err = f.listed()
 	case t.Header != nil && q.Names == nil && f.onlyNumbered():

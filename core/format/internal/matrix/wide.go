@@ -12,12 +12,16 @@ import (
 )
 
 var (
-	// yearColumn matches 2019, R's X2019, and trade_2019.
-	yearColumn = regexp.MustCompile(`^(\D*)(1[5-9]\d\d|20\d\d)$`)
+	// yearColumn matches 2019, R's X2019, trade_2019, and the World Bank's "2019 [YR2019]".
+	yearColumn = regexp.MustCompile(`^(\D*)(1[5-9]\d\d|20\d\d)(?: \[YR\d{4}\])?$`)
+	// quarterColumn matches 2020Q1 and 2020-Q1.
+	quarterColumn = regexp.MustCompile(`(?i)^(\d{4})[ _-]?Q([1-4])$`)
 	// periodColumn matches t1, wave_2 and the like.
 	periodColumn   = regexp.MustCompile(`(?i)^((?:t|time|step|wave|round|period|day|week|month|year)[ _.]?)(\d{1,4})$`)
 	numberedColumn = regexp.MustCompile(`^(\D*)(\d+(?:\.\d+)?)$`)
 )
+
+var quarterStarts = map[string]string{"1": "01", "2": "04", "3": "07", "4": "10"}
 
 // Wide describes a table that has one column for each time.
 type Wide struct {
@@ -25,7 +29,8 @@ type Wide struct {
 	Keys    []int // the columns of the source and the target, or of the node
 	Columns []int // those of the times
 	Times   []float64
-	Dated   bool // the times are Unix seconds
+	Dated   bool        // the times are Unix seconds
+	Dates   cells.Times // how they were written, if so
 	Years   bool
 }
 
@@ -47,6 +52,9 @@ func (w *Wide) dated(style cells.Style) bool {
 	w.Columns = nil
 	var dates cells.Column
 	for column, name := range w.Header {
+		if parts := quarterColumn.FindStringSubmatch(name); parts != nil {
+			name = parts[1] + "-" + quarterStarts[parts[2]]
+		}
 		if cells.IsDate(name) {
 			w.Columns = append(w.Columns, column)
 			dates.Append([]byte(name))
@@ -59,7 +67,7 @@ func (w *Wide) dated(style cells.Style) bool {
 	if fault != nil {
 		return false
 	}
-	w.Times, w.Dated = times.Values[0], true
+	w.Times, w.Dated, w.Dates = times.Values[0], true, times
 	return true
 }
 
@@ -103,7 +111,7 @@ func (g *Grid) Wide(keys layout.Roles, names map[string]string, said bool) (*Wid
 func (g *Grid) holdsTimes(w *Wide) bool {
 	times := 0
 	for row := 1; row < len(g.rows); row++ {
-		if cell := g.Cell(row, w.Columns[0]); yearColumn.MatchString(cell) || cells.IsDate(cell) {
+		if cell := g.Cell(row, w.Columns[0]); yearColumn.MatchString(cell) || quarterColumn.MatchString(cell) || cells.IsDate(cell) {
 			times++
 		}
 	}

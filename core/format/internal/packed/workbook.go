@@ -101,9 +101,12 @@ var (
 // shown value then tells which kind the raw value is.
 func (w *workbook) markDates() {
 	const percent, bracketed, unknown = 10, 1000, -1
+	if w.Styles == nil || w.Styles.CellXfs == nil { // a workbook need have no styles, and then has no dates
+		return
+	}
 	// A custom style makes sure that there is a list of formats to rewrite.
 	_, err := w.NewStyle(&excelize.Style{CustomNumFmt: new(`"("0")"`)})
-	if err != nil || w.Styles.CellXfs == nil {
+	if err != nil {
 		return
 	}
 	custom := map[int]string{}
