@@ -14,7 +14,7 @@ func init() {
 		Doc: "Draws a scenario of random merges and splits. Each operation picks a community: a third of it splits off if it has more than max_size nodes, and otherwise it merges with the smallest other. " +
 			"In the tnetwork variant sizes exclude max_size, a community splits from max_size up, and it merges with a random other.",
 		Example: "graph, truth = generate.random_scenario(mu=0.2, operations=3, seed=1)\nprint(graph, truth)",
-		Params: []lang.Param{
+		Params: append([]lang.Param{
 			{Name: "communities", Type: lang.IntFrom(1), Default: defaults.Communities, Doc: "How many there are at the start."},
 			{Name: "min_size", Type: lang.IntFrom(1), Default: defaults.MinSize, Doc: "The smallest size at the start."},
 			{Name: "max_size", Type: lang.IntFrom(1), Default: defaults.MaxSize, Doc: "The largest size at the start."},
@@ -23,12 +23,12 @@ func init() {
 			{Name: "noise", Type: lang.Share, Default: defaults.Noise, Doc: "The share of edges that move at each step."},
 			{Name: "delay", Type: lang.IntFrom(0), Default: defaults.Delay, Doc: "Steps to wait before each operation."},
 			stepsParam, externalDegreeParam, variantParam, lang.SeedParam,
-		},
+		}, edgeOptionParams...),
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			o := cazabet.Options{
 				Communities: c.Int("communities"), MinSize: c.Int("min_size"), MaxSize: c.Int("max_size"), Operations: c.Int("operations"),
 				Mu: c.Float("mu"), Noise: c.Float("noise"), Delay: c.Int("delay"), Steps: c.Int("steps"),
-				Tnetwork: c.Text("variant") == "tnetwork", Seed: c.Seed(),
+				Tnetwork: c.Text("variant") == "tnetwork", Seed: c.Seed(), Edges: withEdgeOptions(c, defaults.Edges),
 			}
 			if c.Has("external_degree") {
 				o.ExternalDegree = new(c.Float("external_degree"))

@@ -21,6 +21,8 @@ type scenarioValue struct {
 	lang.Immutable
 	scenario  *scenario.Scenario
 	model     scenario.Model
+	options   scenario.Options
+	seed      uint64
 	variant   string
 	events    []string // as printed
 	intLabels bool     // every label so far was given as an int
@@ -51,22 +53,30 @@ const exampleScenario = "s = Scenario()\na, b = s.INITIALIZE([6, 9], [\"A\", \"B
 func init() {
 	constructor := slices.Clone(modelParams)
 	constructor[len(constructor)-1].KeywordOnly = false
+	constructor = append(append(constructor, edgeOptionParams...), overlapParam)
 	library := slices.Clone(modelParams)
 	library[1].Name, library[1].Aliases = library[1].Aliases[0], []string{"beta"}
 	library[2].Name, library[2].Aliases = library[2].Aliases[0], []string{"noise"}
 	library[5].Default = "tnetwork"
 	overrides := []lang.Param{stepsParam}
-	for _, p := range modelParams {
+	for _, p := range slices.Concat(modelParams, edgeOptionParams) {
 		p.Default, p.KeywordOnly = lang.None, true
 		overrides = append(overrides, p)
 	}
-	overrides[len(overrides)-1].Doc = "Draws other affinities, orders of change and noise; the events keep their nodes."
+	overrides[len(modelParams)].Doc = "Draws other affinities, orders of change and noise; the events keep their nodes."
 	registry.Add(lang.Builtin{
 		Name: "Scenario", Source: cazabet2020 + ", section 3", Params: constructor,
 		Doc: "A list of events that plants evolving communities. Step 0 is the initial state. Once an event's inputs and triggers are ready and its delay has passed, " +
 			"it changes one edge a step, in random order; its nodes are unknown until its last change.",
 		Example: exampleScenario + "s.MERGE([a, b], \"B\", delay=20)\nprint(s)\ngraph, truth = s.run()",
-		Run:     func(c *lang.Call) (starlark.Value, error) { return newScenario(c, "beta", "noise"), nil },
+		Run: func(c *lang.Call) (starlark.Value, error) {
+			s := newScenario(c, "beta", "noise")
+			s.options = withEdgeOptions(c, s.options)
+			if c.Bool("overlap") {
+				s.scenario = scenario.NewOverlapping(s.seed)
+			}
+			return s, nil
+		},
 	}, lang.Builtin{
 		Name: "ComScenario", Source: "tnetwork, the library of " + cazabet2020, Params: library,
 		Doc:     "Is tnetwork's spelling of Scenario(variant=\"tnetwork\").",
@@ -96,7 +106,7 @@ func init() {
 			if predeclared, _ := c.Predeclared("my_scenario").(*scenarioValue); len(s.events) == 0 && len(predeclared.events) > 0 {
 				c.Note("this scenario has no events: bare names such as MERGE act on the predeclared my_scenario, even once that name is reassigned")
 			}
-			g, truth, err := s.run(c.Task, model)
+			g, truth, err := s.run(c.Task, model, withEdgeOptions(c, s.options))
 			if err == nil && c.Has("steps") {
 				err = noteCutShort(c, truth, s.scenario.NumEvents())
 			}
@@ -106,7 +116,7 @@ func init() {
 }
 
 func emptyScenario(seed uint64) *scenarioValue {
-	return &scenarioValue{scenario: scenario.New(seed), model: scenario.Model{EdgesPerStep: 1, Seed: work.Seed(seed, 0)}, variant: "paper", intLabels: true}
+	return &scenarioValue{scenario: scenario.New(seed), seed: seed, model: scenario.Model{EdgesPerStep: 1, Seed: work.Seed(seed, 0)}, variant: "paper", intLabels: true}
 }
 
 func newScenario(c *lang.Call, beta, noise string) *scenarioValue {
@@ -143,9 +153,9 @@ func (s *scenarioValue) settings(c *lang.Call, beta, noise string) (scenario.Mod
 	return model, variant
 }
 
-func (s *scenarioValue) run(task *lang.Task, model scenario.Model) (*graph.Graph, *community.Communities, error) {
+func (s *scenarioValue) run(task *lang.Task, model scenario.Model, o scenario.Options) (*graph.Graph, *community.Communities, error) {
 	s.ran.Store(true)
-	g, truth, err := s.scenario.Run(task.Context(), model)
+	g, truth, err := s.scenario.RunWith(task.Context(), model, o)
 	if mistake, ok := errors.AsType[*scenario.EventError](err); ok {
 		if origin, ok := mistake.Origin.(eventOrigin); ok {
 			return nil, nil, lang.At(origin.Position, fmt.Errorf("%s: %w", origin.event, mistake.Err))
@@ -170,7 +180,7 @@ func Finish(task *lang.Task) error {
 		if s.ran.Load() || len(s.events) == 0 {
 			continue
 		}
-		result, err := benchmarkResult(s.run(task, s.model))
+		result, err := benchmarkResult(s.run(task, s.model, s.options))
 		if err != nil {
 			return err
 		}
@@ -195,7 +205,8 @@ func (s *scenarioValue) String() string {
 	if s.model.External == scenario.ExternalByDegree {
 		external = fmt.Sprintf("external_degree=%v", s.model.ExternalDegree)
 	}
-	lines := []string{fmt.Sprintf("<Scenario: %s, alpha=%v, %s, noise=%v>", count(len(s.events), "event"), s.model.Alpha, external, s.model.Noise)}
+	lines := []string{fmt.Sprintf("<Scenario: %s, alpha=%v, %s, noise=%v%s>",
+		count(len(s.events), "event"), s.model.Alpha, external, s.model.Noise, s.describeOptions())}
 	if lines = append(lines, s.events[:min(len(s.events), shown)]...); len(s.events) > shown {
 		lines = append(lines, fmt.Sprintf("... %d more", len(s.events)-shown))
 	}

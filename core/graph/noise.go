@@ -12,6 +12,7 @@ import (
 type noise struct {
 	fraction float64
 	seed     uint64
+	kind     Kind // Directed if each direction of a pair is a place of its own
 }
 
 // WithNoise returns the graph in which, at each step and for that step only,
@@ -22,11 +23,11 @@ func (g *Graph) WithNoise(fraction float64, seed uint64) (*Graph, error) {
 	if !(fraction >= 0 && fraction <= 1) {
 		return nil, fmt.Errorf("noise is %v, want a number from 0 to 1", fraction)
 	}
-	if err := g.kind.Within(Signed); err != nil {
+	if err := g.kind.Within(Signed | Directed); err != nil {
 		return nil, fmt.Errorf("noise: %w", err)
 	}
 	noisy := *g
-	noisy.noise = noise{fraction, seed}
+	noisy.noise = noise{fraction, seed, g.kind & Directed}
 	return &noisy, nil
 }
 
@@ -43,7 +44,11 @@ type rewirer struct {
 
 func (r *rewirer) rewire(n noise, step int, edges history.Set, nodes []uint64) history.Set {
 	m := len(edges.Keys)
-	free := len(nodes)*(len(nodes)-1)/2 - m
+	pairs := len(nodes) * (len(nodes) - 1)
+	if !n.kind.ordered() {
+		pairs /= 2
+	}
+	free := pairs - m
 	moves := min(int(float64(n.fraction*float64(m))+1e-9), free)
 	if moves <= 0 {
 		return edges
@@ -52,9 +57,9 @@ func (r *rewirer) rewire(n noise, step int, edges history.Set, nodes []uint64) h
 	random := rand.New(&r.source)
 	r.chooseEdges(random, m, moves)
 	if free < m+2*moves {
-		r.listFreePairs(random, edges.Keys, nodes, moves)
+		r.listFreePairs(random, n.kind, edges.Keys, nodes, moves)
 	} else {
-		r.drawFreePairs(random, edges.Keys, nodes, moves)
+		r.drawFreePairs(random, n.kind, edges.Keys, nodes, moves)
 	}
 	r.changes.Reset()
 	for i, from := range r.removed {
@@ -87,25 +92,29 @@ func (r *rewirer) chooseEdges(random *rand.Rand, edges, count int) {
 }
 
 // drawFreePairs suits sparse graphs, where most draws succeed.
-func (r *rewirer) drawFreePairs(random *rand.Rand, edges, nodes []uint64, count int) {
+func (r *rewirer) drawFreePairs(random *rand.Rand, kind Kind, edges, nodes []uint64, count int) {
 	for r.added.Reset(); len(r.added.Keys) < count; r.added.KeepLast() {
 		for len(r.added.Keys) < count {
 			u, v := int32(nodes[random.IntN(len(nodes))]), int32(nodes[random.IntN(len(nodes))])
-			if _, linked := slices.BinarySearch(edges, edgeKey(u, v)); u != v && !linked {
-				r.added.Keys = append(r.added.Keys, edgeKey(u, v))
+			if _, linked := slices.BinarySearch(edges, kind.key(u, v)); u != v && !linked {
+				r.added.Keys = append(r.added.Keys, kind.key(u, v))
 			}
 		}
 	}
 }
 
 // listFreePairs suits dense graphs, where listing costs no more than the edges.
-func (r *rewirer) listFreePairs(random *rand.Rand, edges, nodes []uint64, count int) {
+func (r *rewirer) listFreePairs(random *rand.Rand, kind Kind, edges, nodes []uint64, count int) {
 	pairs := r.added.Keys[:0]
 	for i, u := range nodes {
-		for _, v := range nodes[i+1:] {
+		targets := nodes[i+1:]
+		if kind.ordered() {
+			targets = nodes
+		}
+		for _, v := range targets {
 			if key := u<<32 | v; len(edges) > 0 && edges[0] == key {
 				edges = edges[1:]
-			} else {
+			} else if u != v {
 				pairs = append(pairs, key)
 			}
 		}

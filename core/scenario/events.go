@@ -58,6 +58,10 @@ func (s *Scenario) Merge(ctx context.Context, communities []*Community, label st
 	for _, c := range communities {
 		nodes = append(nodes, c.nodes...)
 	}
+	if s.overlap {
+		slices.Sort(nodes)
+		nodes = slices.Compact(nodes)
+	}
 	if err := s.checkResults([][]int32{nodes}, []string{label}); err != nil {
 		return nil, err
 	}

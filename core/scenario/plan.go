@@ -119,6 +119,7 @@ func (p *plannedEvent) listChanges(edges []history.Set) {
 			}
 		}
 		sides[side].Sort()
+		sides[side].Keys = slices.Compact(sides[side].Keys) // overlapping communities share edges
 	}
 	slices.Sort(p.nodes)
 	p.nodes = slices.Compact(p.nodes)

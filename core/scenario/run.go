@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -16,6 +17,8 @@ const (
 	affinityStream = iota
 	orderStream
 	noiseStream
+	blockStream
+	propensityStream
 )
 
 // Run returns the scenario's graph and its true communities, with a record of
@@ -23,7 +26,13 @@ const (
 // edge changes in random order; its nodes are unknown until the step of its last
 // change. A step costs what changes in it.
 func (s *Scenario) Run(ctx context.Context, model Model) (*graph.Graph, *community.Communities, error) {
-	if err := model.check(); err != nil {
+	return s.RunWith(ctx, model, Options{})
+}
+
+// RunWith is Run with extensions of the paper's model. They change the edges,
+// and leave the truth and the timing of events as they are.
+func (s *Scenario) RunWith(ctx context.Context, model Model, o Options) (*graph.Graph, *community.Communities, error) {
+	if err := errors.Join(model.check(), o.check()); err != nil {
 		return nil, nil, err
 	}
 	model.EdgesPerStep = max(model.EdgesPerStep, 1)
@@ -36,12 +45,16 @@ func (s *Scenario) Run(ctx context.Context, model Model) (*graph.Graph, *communi
 		return nil, nil, err
 	}
 	run := s.newSimulation(model, a)
+	step := run.step
+	if o != (Options{}) || s.overlap {
+		step = s.newSampledSimulation(run, model, o, steps).step
+	}
 	for t := range steps {
 		starting := 0
 		for starting < len(plan) && plan[starting].start == t {
 			starting++
 		}
-		if err := run.step(ctx, t, plan[:starting]); err != nil {
+		if err := step(ctx, t, plan[:starting]); err != nil {
 			return nil, nil, err
 		}
 		plan = plan[starting:]
@@ -59,6 +72,7 @@ func (s *Scenario) Run(ctx context.Context, model Model) (*graph.Graph, *communi
 
 type simulation struct {
 	perStep  int
+	names    *graph.Names
 	graph    *graph.Builder
 	truth    *community.Builder
 	external *externalEdges
@@ -77,7 +91,7 @@ type simulation struct {
 func (s *Scenario) newSimulation(model Model, a *affinity) *simulation {
 	names := graph.Numbered(int(s.nodes))
 	run := &simulation{
-		perStep: model.EdgesPerStep, graph: graph.NewBuilder(names), truth: community.NewBuilder(names),
+		perStep: model.EdgesPerStep, names: names, graph: graph.NewBuilder(names), truth: community.NewBuilder(names),
 		external: newExternalEdges(a, model, int(s.nodes)), labelID: map[string]int32{},
 	}
 	texts := slices.DeleteFunc(slices.Collect(maps.Keys(s.labels)), func(label string) bool { return label == "" })
@@ -100,12 +114,8 @@ func (r *simulation) step(ctx context.Context, t int, starting []*plannedEvent) 
 			r.running = append(r.running, e)
 		}
 	}
-	for _, e := range slices.Backward(r.finished) {
-		for _, c := range e.after {
-			if r.live[r.labelID[c.label]] > 1 {
-				return e.fail(fmt.Errorf("label %q would be on two live communities at step %d", c.label, t))
-			}
-		}
+	if err := r.checkLabels(t); err != nil {
+		return err
 	}
 	arrived, departed, err := r.external.settle(ctx)
 	if err != nil {
@@ -113,6 +123,22 @@ func (r *simulation) step(ctx context.Context, t int, starting []*plannedEvent) 
 	}
 	r.truth.Update(r.joined, r.left)
 	return r.graph.Update(slices.Concat(r.external.removed, r.changes, r.external.added), arrived, departed)
+}
+
+func (r *simulation) checkLabels(t int) error {
+	for _, e := range slices.Backward(r.finished) {
+		for _, c := range e.after {
+			if r.live[r.labelID[c.label]] > 1 {
+				return e.fail(fmt.Errorf("label %q would be on two live communities at step %d", c.label, t))
+			}
+		}
+	}
+	return nil
+}
+
+func errTwoCommunities(node int32, t int) error {
+	return fmt.Errorf("node %d would be in two live communities at step %d; "+
+		"list its community among the inputs, or wait for it with triggers=", node, t)
 }
 
 func (r *simulation) begin(e *plannedEvent, t int) error {
@@ -124,7 +150,7 @@ func (r *simulation) begin(e *plannedEvent, t int) error {
 	}
 	for _, node := range e.nodes {
 		if r.external.is[node] != 0 {
-			return fmt.Errorf("node %d would be in two live communities at step %d; list its community among the inputs, or wait for it with triggers=", node, t)
+			return errTwoCommunities(node, t)
 		}
 	}
 	if e.end > t {

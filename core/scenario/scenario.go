@@ -26,6 +26,7 @@ type Scenario struct {
 	communities int
 	labels      map[string]bool
 	autoLabels  int
+	overlap     bool
 }
 
 // New returns an empty scenario. The seed decides which nodes events pick.
@@ -144,7 +145,7 @@ func (s *Scenario) add(before []*Community, nodes [][]int32, labels []string, wh
 				label, s.labels[fresh] = fresh, true
 			}
 		}
-		e.after = append(e.after, s.newCommunity(label, slices.Sorted(slices.Values(nodes[i]))))
+		e.after = append(e.after, s.newCommunity(label, slices.Compact(slices.Sorted(slices.Values(nodes[i])))))
 	}
 	e.kind = kindOf(e.before, e.after)
 	s.events = append(s.events, e)
@@ -224,9 +225,15 @@ func (s *Scenario) checkResults(nodes [][]int32, labels []string) error {
 		if len(members) == 0 {
 			return fmt.Errorf("community %d of the result has no nodes", i+1)
 		}
+		if s.overlap {
+			seen = map[int32]bool{}
+		}
 		for _, node := range members {
 			if node < 0 || node >= s.nodes {
 				return fmt.Errorf("node %d does not exist in this scenario; create_node() makes one", node)
+			}
+			if seen[node] && s.overlap {
+				return fmt.Errorf("node %d is given twice in community %d of the result", node, i+1)
 			}
 			if seen[node] {
 				return fmt.Errorf("node %d is given twice; a node cannot be in two live communities", node)

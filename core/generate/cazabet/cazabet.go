@@ -33,6 +33,8 @@ type Options struct {
 	// scenario.ExternalTnetwork.
 	Tnetwork bool
 	Seed     uint64
+	// Edges extends the paper's model with redrawn, uneven, weighted or directed edges.
+	Edges scenario.Options
 }
 
 // Defaults returns the paper's settings.
@@ -68,7 +70,7 @@ func Generate(ctx context.Context, o Options) (*graph.Graph, *community.Communit
 			return nil, nil, err
 		}
 	}
-	return d.Run(ctx, model)
+	return d.RunWith(ctx, model, o.Edges)
 }
 
 func (o Options) check(ctx context.Context, largest int) error {

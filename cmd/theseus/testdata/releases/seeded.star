@@ -78,3 +78,15 @@ for name, arguments in [
     print("== random.%s%r" % (name, arguments))
     random.seed(14)
     print(repr([getattr(random, name)(*arguments) for _ in range(200)]))
+
+EXTENDED = dict(redraw=0.37, degree_exponent=2.3, weights=True, directed=True)
+for name, value in EXTENDED.items():
+    case("random_scenario " + name, generate.random_scenario(mu=0.21, operations=2, delay=2, seed=14, **{name: value}))
+
+def overlapping_scenario():
+    s = Scenario(noise=0.03, edges_per_step=5, overlap=True, seed=15, **EXTENDED)
+    a, b = s.INITIALIZE([9, 12], ["A", "B"])
+    s.MERGE(s.ASSIGN([a, b], [a.nodes(), b.nodes() + a.nodes()[:3]], ["A", "B"]), "A", delay=2)
+    return s.run()
+
+case("scenario with overlap", overlapping_scenario())
