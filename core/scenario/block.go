@@ -112,6 +112,16 @@ func (s *sampler) sample(ctx context.Context, b *block, count int) error {
 		}
 		uniform := failures >= maxWeightedTries
 		u, v := b.from.draw(s.random, uniform), b.to.draw(s.random, uniform)
+		if b.free != nil {
+			// A pair with both ends in from can be drawn from either end, so half such draws are dropped.
+			drop := s.random.IntN(2) == 0
+			if drop && has(b.from.nodes, v) {
+				continue
+			}
+			if s.random.IntN(2) == 0 {
+				u, v = v, u
+			}
+		}
 		if u == v || b.has[s.key(u, v)] || b.free != nil && !b.free(u, v) {
 			failures++
 			continue

@@ -70,6 +70,19 @@ func (h *holders) census() (present []int32, freePairs float64) {
 	return present, pairsOf(len(present)) - float64(heldEnds/2)
 }
 
+// outsideLargest returns the nodes present that the largest holder lacks.
+func (h *holders) outsideLargest(present []int32) []int32 {
+	largest := &holder{}
+	for _, node := range present {
+		for _, own := range h.is[node] {
+			if len(own.nodes) > len(largest.nodes) {
+				largest = own
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(present), func(node int32) bool { return slices.Contains(h.is[node], largest) })
+}
+
 func unionSize(list []*holder) int {
 	if len(list) == 1 {
 		return len(list[0].nodes)

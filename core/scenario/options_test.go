@@ -147,6 +147,20 @@ func TestRedrawGoesOnDuringAnEvent(t *testing.T) {
 	expectNear(t, "edges across, half way", float64(len(across)), 100*math.Sqrt(399)/2, 120)
 }
 
+func TestExternalEdgesAreEvenOverPairsAndDirections(t *testing.T) {
+	s := New(1)
+	must(s.Initialize(t.Context(), []int{200, 200, 200}, nil, When{}))
+	g, _ := must2(s.RunWith(t.Context(), Model{Alpha: 0.1, External: ExternalByDegree, ExternalDegree: 20}, Options{Directed: true}))
+	var edges [3][3]float64
+	for _, e := range g.Cursor().Edges(0) {
+		edges[e.U/200][e.V/200]++
+	}
+	for from := range 3 {
+		expectNear(t, "edges to the next community", edges[from][(from+1)%3], 2000, 150)
+		expectNear(t, "edges to the one before", edges[from][(from+2)%3], 2000, 150)
+	}
+}
+
 func TestImpossibleOptionsAreRefused(t *testing.T) {
 	for _, o := range []Options{{Redraw: -1}, {Redraw: math.NaN()}, {DegreeExponent: 1}, {DegreeExponent: math.Inf(1)}} {
 		if _, _, err := New(1).RunWith(t.Context(), Model{Alpha: 1}, o); err == nil {

@@ -162,8 +162,10 @@ func (r *sampledSimulation) updateBetween(ctx context.Context) error {
 	if err := work.Edges.Check(ctx, float64(count)); err != nil {
 		return err
 	}
-	nodes := s.newPool(present)
-	trial, next := newBlock(nodes, nodes), newBlock(nodes, nodes)
+	// Every free pair has an end outside the largest holder. Drawing that end first
+	// keeps free pairs easy to find when one community has nearly all the nodes.
+	from, to := s.newPool(r.outsideLargest(present)), s.newPool(present)
+	trial, next := newBlock(from, to), newBlock(from, to)
 	trial.free, next.free, r.between = r.isFree, r.isFree, next
 	if err := s.sample(ctx, trial, count); err != nil {
 		return err
