@@ -59,6 +59,17 @@ for kind in ["merge", "split", "birth", "death"]:
 case("dsbm", generate.dsbm(n=80, steps=4, k=3, degree=6, seed=14))
 case("bazzi", generate.bazzi(n=60, steps=4, theta=0.7, exponent=2.5, seed=15))
 
+for scenario in ["random", "snapshots"]:
+    case("mosaic " + scenario, generate.mosaic(43, 17.3, 1.9, scenario, alpha=0.73, empty=0.17, noise=0.07, seed=14))
+
+def resampled():
+    graph, truth = generate.random_scenario(communities=5, operations=2, delay=3, mu=0.23, seed=15)
+    case("sample", (graph.sample(0.37, seed=16), truth))
+    case("shuffled", (graph.shuffled(seed=17), truth))
+    case("shuffled sample", (graph.sample(0.07, seed=16).shuffled(seed=17), truth))
+
+resampled()
+
 print("== random")
 for seed in [None, 11]:
     items = list(range(30))
