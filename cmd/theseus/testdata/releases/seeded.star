@@ -70,6 +70,12 @@ def resampled():
 
 resampled()
 
+for simplified in [False, True]:
+    case("rdyn %s" % simplified, generate.rdyn(150, 25, avg_degree=13.3, sigma=0.71, decay=0.83, exponent=2.37, arrival=0.3,
+                                               departure=0.3, max_events=2, simplified=simplified, seed=14))
+case("sengupta", generate.sengupta(200, 25, alpha=1.87, gamma=0.47, size_exponent=2.13, event_rate=0.07, duration=4,
+                                   node_rate=0.013, redraw=0.11, sharpness=0.63, seed=15))
+
 print("== random")
 for seed in [None, 11]:
     items = list(range(30))
