@@ -54,6 +54,7 @@ func (g *graphValue) Detail(w io.Writer) {
 func (c *communitiesValue) Detail(w io.Writer) {
 	detailLabels(w, c.communities.Labels())
 	detailSetting(w, c.communities.Times(), c.communities.Names(), c.communities.Attributes())
+	detailFindings(w, c.communities)
 }
 
 func (v *timelinesValue) Detail(w io.Writer) { detailLabels(w, v.timelines.Steps().Labels()) }

@@ -24,6 +24,8 @@ type Communities struct {
 	hasPlanted    bool
 	times         graph.Times
 	attributes    *graph.Attributes
+	confidence    [][]float32 // by step of this value, parallel to its Nodes; nil if there is none
+	about         []Fact
 }
 
 // Len returns the number of steps.
@@ -45,6 +47,9 @@ func (c *Communities) Slice(from, to int) *Communities {
 	part := *c
 	part.first, part.steps, part.planted = c.first+from, to-from, nil
 	part.times = c.times.Slice(from, to)
+	if c.confidence != nil {
+		part.confidence = c.confidence[from:to]
+	}
 	for _, event := range c.planted {
 		if from <= event.Step && event.Step < to {
 			event.Step -= from
@@ -76,6 +81,7 @@ func (c *Communities) On(names *graph.Names) *Communities {
 			}
 		}
 	}
+	view.confidence = c.confidenceWithin(&view)
 	return &view
 }
 

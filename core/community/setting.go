@@ -20,7 +20,7 @@ func (c *Communities) WithTimes(times graph.Times) *Communities {
 }
 
 // Like returns the communities with the times and attributes of others, from which
-// they were made.
+// they were made. They keep their own confidence and facts.
 func (c *Communities) Like(original *Communities) *Communities {
 	view := *c.WithTimes(original.times)
 	view.attributes = original.attributes
@@ -41,5 +41,11 @@ func (c *Communities) Pick(steps []int) *Communities {
 	}
 	picked, _ := builder.Communities(c.labels) // the steps are valid
 	picked.times, picked.attributes = c.times.Pick(steps), c.attributes
+	picked.about = c.about
+	if c.confidence != nil {
+		for _, t := range steps {
+			picked.confidence = append(picked.confidence, c.Confidence(t))
+		}
+	}
 	return picked
 }
