@@ -1,0 +1,127 @@
+package heldout
+
+import (
+	"errors"
+	"math"
+	"slices"
+)
+
+const (
+	// leastW stands in for 0, which w approaches when no hidden edge joins two communities.
+	leastW = 1e-9
+	// wTolerance is the step at which the search for w ends. The gain is flat at its
+	// maximum, so its own error is far smaller.
+	wTolerance = 1e-10
+	// maxSearchSteps is more than bisection alone would need to reach wTolerance.
+	maxSearchSteps = 60
+)
+
+// An Estimate is a mean over hidden edges, in nats.
+type Estimate struct {
+	Mean float64
+	// StdErr treats pairs as independent, but not the edges of one pair. It is infinite
+	// if a single pair gives a mean other than 0.
+	StdErr float64
+	Pairs  int
+}
+
+// Gain returns the mean of ln(w + (1-w)·ratio) over the edges of the given folds, at the w in
+// (0, 1] that makes it highest, and that w: the share of edges best put down to degrees alone.
+// The gain is never negative. It is exactly 0, with w = 1, if the communities do not help.
+func Gain(counting Counting, folds ...[]Ratio) (gain Estimate, w float64) {
+	w = bestW(counting, folds)
+	return meanOverPairs(counting, folds, func(fold, i int) float64 {
+		return logGain(w, folds[fold][i].Value[counting])
+	}), w
+}
+
+// Difference returns the gain of a less that of b, each at its own best w. Both must hold the
+// same folds of one Split. The standard error is that of the differences pair by pair.
+func Difference(counting Counting, a, b [][]Ratio) (Estimate, error) {
+	samePair := func(x, y Ratio) bool { return x.Pair == y.Pair }
+	sameFold := func(x, y []Ratio) bool { return slices.EqualFunc(x, y, samePair) }
+	if !slices.EqualFunc(a, b, sameFold) {
+		return Estimate{}, errors.New("the two methods were not scored on the same hidden edges")
+	}
+	wa, wb := bestW(counting, a), bestW(counting, b)
+	return meanOverPairs(counting, a, func(fold, i int) float64 {
+		return logGain(wa, a[fold][i].Value[counting]) - logGain(wb, b[fold][i].Value[counting])
+	}), nil
+}
+
+func logGain(w float64, ratio float32) float64 { return math.Log1p((1 - w) * (float64(ratio) - 1)) }
+
+// bestW maximises the gain, which is concave in w, by Newton's method within a shrinking bracket.
+func bestW(counting Counting, folds [][]Ratio) float64 {
+	slope, _ := derivatives(counting, folds, 1)
+	if slope >= 0 {
+		return 1
+	}
+	low, high, w := leastW, 1.0, 0.5
+	for range maxSearchSteps {
+		slope, curvature := derivatives(counting, folds, w)
+		if slope > 0 {
+			low = w
+		} else {
+			high = w
+		}
+		next := w - slope/curvature
+		if !(low <= next && next <= high) {
+			next = (low + high) / 2
+		}
+		if math.Abs(next-w) < wTolerance {
+			return next
+		}
+		w = next
+	}
+	return w
+}
+
+// derivatives returns the first and second derivative in w of the summed gain.
+func derivatives(counting Counting, folds [][]Ratio, w float64) (slope, curvature float64) {
+	for _, ratios := range folds {
+		for _, r := range ratios {
+			excess := float64(r.Value[counting]) - 1
+			term := -excess / (1 + (1-w)*excess)
+			slope += float64(r.amount[counting]) * term
+			curvature -= float64(r.amount[counting]) * term * term
+		}
+	}
+	return slope, curvature
+}
+
+// meanOverPairs averages a value of each edge, with the standard error of a sample whose
+// clusters are the pairs.
+func meanOverPairs(counting Counting, folds [][]Ratio, value func(fold, i int) float64) Estimate {
+	type cluster struct{ sum, amount float64 }
+	var pairs []cluster
+	var all cluster
+	for fold, ratios := range folds {
+		for i, r := range ratios {
+			if i == 0 || r.Pair != ratios[i-1].Pair {
+				pairs = append(pairs, cluster{})
+			}
+			amount, pair := float64(r.amount[counting]), &pairs[len(pairs)-1]
+			term := amount * value(fold, i)
+			pair.sum, pair.amount = pair.sum+term, pair.amount+amount
+			all.sum, all.amount = all.sum+term, all.amount+amount
+		}
+	}
+	estimate := Estimate{Pairs: len(pairs)}
+	if all.sum != 0 {
+		estimate.Mean = all.sum / all.amount
+	}
+	if len(pairs) < 2 {
+		if estimate.Mean != 0 {
+			estimate.StdErr = math.Inf(1)
+		}
+		return estimate
+	}
+	squares, n := 0.0, float64(len(pairs))
+	for _, pair := range pairs {
+		residual := pair.sum - estimate.Mean*pair.amount
+		squares += residual * residual
+	}
+	estimate.StdErr = math.Sqrt(squares*n/(n-1)) / all.amount
+	return estimate
+}
