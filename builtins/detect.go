@@ -18,9 +18,20 @@ var (
 		Doc: "Modularity follows the graph's kind: directed, signed or two-mode. " +
 			"With cpm, the constant Potts model, the resolution is the density that a community must exceed.",
 	}
+	acrossGapsParam = lang.Param{
+		Name: "across_gaps", Type: lang.Bool, Default: false, KeywordOnly: true,
+		Doc: "Ties a node to its next appearance, however many steps later. " +
+			"Use it when nodes are often absent, as in a stream with short windows.",
+	}
 	reseedParam    = lang.Param{Name: "reseed", Type: lang.Bool, Default: false, KeywordOnly: true, Doc: "Gives each step a random stream of its own. Otherwise all start from the same seed, as in tnetwork, and equal steps cannot differ by chance alone."}
 	thresholdParam = lang.Param{Name: "threshold", Type: lang.Share, Default: 0.3, KeywordOnly: true, Doc: "The Jaccard similarity that two communities must exceed to be matched."}
 )
+
+func summedStaticParam() lang.Param {
+	param := staticParam("leiden")
+	param.Doc = "The method for the summed graph."
+	return param
+}
 
 // wantsCPM reads objectiveParam.
 func wantsCPM(c *lang.Call) bool {
@@ -35,6 +46,7 @@ func wantsCPM(c *lang.Call) bool {
 type detector struct {
 	name, alias, doc, source string
 	params                   []lang.Param // after graph
+	lastParams               []lang.Param // after the common parameters
 	without                  []string     // the common parameters that it does not take
 	run                      func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error)
 }
@@ -44,7 +56,7 @@ func (d detector) takes(param string) bool { return !slices.Contains(d.without, 
 func (d detector) declare() {
 	b := lang.Builtin{
 		Name: "detect." + d.name, Doc: d.doc, Source: d.source,
-		Params:  slices.Concat([]lang.Param{graphParam}, d.params, []lang.Param{resolutionParam, thresholdParam, reseedParam, lang.SeedParam, objectiveParam}),
+		Params:  slices.Concat([]lang.Param{graphParam}, d.params, []lang.Param{resolutionParam, thresholdParam, reseedParam, lang.SeedParam, objectiveParam}, d.lastParams),
 		Example: exampleBenchmark + "found = detect." + d.name + "(graph)\nprint(found, score.lami(truth, found))",
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			o := dynamic.Defaults()
@@ -119,9 +131,19 @@ var detectors = []detector{{
 }, {
 	name: "transversal", alias: "multislice", source: "Mucha et al. (2010); " + cazabet2020 + ", section 4.1", without: []string{"threshold", "reseed"},
 	doc:    "Maximises multislice modularity over all steps at once. Its labels come from that, not from matching.",
-	params: []lang.Param{omegaParam},
+	params: []lang.Param{omegaParam}, lastParams: []lang.Param{acrossGapsParam},
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
+		o.AcrossGaps = c.Bool("across_gaps")
 		return dynamic.Transversal(c.Context(), g, c.Float("omega"), o)
+	},
+}, {
+	name: "static", source: "Theseus; docs/detectors.md", without: []string{"threshold", "reseed"},
+	doc: "Ignores time: partitions the sum of all steps once, and gives each node that label whenever it is present. " +
+		"It is the baseline that a dynamic method has to beat.",
+	params: []lang.Param{summedStaticParam()},
+	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
+		ctx, static := staticArg(c, o.Resolution)
+		return dynamic.Summed(ctx, g, static, o)
 	},
 }, {
 	name: "label_smoothing", source: cazabet2020 + ", section 4.1",

@@ -81,13 +81,12 @@ func init() {
 	addScores(lang.Builtin{
 		Name: "score.multislice_modularity", Source: "Mucha et al. (2010)", Example: exampleDetection + "print(score.multislice_modularity(graph, found, omega=0.5))",
 		Doc:    "Returns the modularity of all steps together, with a null model for each and every node tied to itself at the next step. detect.transversal maximises it.",
-		Params: []lang.Param{graphParam, foundParam, omegaParam, resolutionParam, objectiveParam},
+		Params: []lang.Param{graphParam, foundParam, omegaParam, resolutionParam, objectiveParam, acrossGapsParam},
 		Run: func(c *lang.Call) (starlark.Value, error) {
-			quality := score.MultisliceModularity
-			if c.Text("objective") == "cpm" {
-				quality = score.MultisliceCPM
-			}
-			q, err := quality(c.Context(), graphArg(c), communitiesArg(c, "found"), c.Float("omega"), c.Float("resolution"))
+			q, err := score.Multislice(c.Context(), graphArg(c), communitiesArg(c, "found"), score.MultisliceOptions{
+				Omega: c.Float("omega"), Resolution: c.Float("resolution"),
+				CPM: c.Text("objective") == "cpm", AcrossGaps: c.Bool("across_gaps"),
+			})
 			return starlark.Float(q), err
 		},
 	})

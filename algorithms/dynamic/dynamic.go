@@ -30,6 +30,9 @@ type Options struct {
 	// CPM maximises the constant Potts model instead of modularity, as in
 	// louvain.Options. A detector that is given a Static method follows that method.
 	CPM bool
+	// AcrossGaps makes Transversal tie a node to its next appearance, however many
+	// steps later. Otherwise an absence of one step breaks the tie.
+	AcrossGaps bool
 }
 
 func (o Options) objective(g *graph.Graph) kernel.Objective {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
 	"github.com/theseus-bench/theseus/core/community"
@@ -13,9 +14,9 @@ import (
 
 // Transversal maximises the multislice modularity of Mucha et al. (2010) over all
 // steps at once. Each step has its own null model, and a node is tied with weight
-// omega to itself at the next step, if it is present at both. Labels come from the
-// optimisation, so the threshold is not used. Memory is linear in the edges of all
-// steps together.
+// omega to itself at the next step, if it is present at both, or with
+// o.AcrossGaps at its next appearance. Labels come from the optimisation, so the
+// threshold is not used. Memory is linear in the edges of all steps together.
 func Transversal(ctx context.Context, g *graph.Graph, omega float64, o Options) (*community.Communities, error) {
 	if err := o.check(); err != nil {
 		return nil, err
@@ -23,7 +24,7 @@ func Transversal(ctx context.Context, g *graph.Graph, omega float64, o Options) 
 	if !(omega >= 0 && omega <= math.MaxFloat64) {
 		return nil, fmt.Errorf("omega is %v, want a number, 0 or more", omega)
 	}
-	network, err := multislice(ctx, g, omega, o.objective(g))
+	network, err := multislice(ctx, g, omega, o)
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +43,7 @@ func Transversal(ctx context.Context, g *graph.Graph, omega float64, o Options) 
 
 // multislice has a node for each (node, step), in order of step, and a layer for
 // each step.
-func multislice(ctx context.Context, g *graph.Graph, omega float64, objective kernel.Objective) (*kernel.Network, error) {
+func multislice(ctx context.Context, g *graph.Graph, omega float64, o Options) (*kernel.Network, error) {
 	nodes, edges, cursor := 0, 0, g.Cursor()
 	for t := range g.Len() {
 		n, m := cursor.Size(t)
@@ -51,31 +52,30 @@ func multislice(ctx context.Context, g *graph.Graph, omega float64, objective ke
 			return nil, fmt.Errorf("the first %d steps together: %w", t+1, err)
 		}
 	}
+	objective := o.objective(g)
+	earlier, later := tiedCopies(g, o.AcrossGaps)
 	if !objective.IsPlain() {
-		return multisliceFor(ctx, g, omega, objective)
+		return multisliceFor(ctx, g, omega, earlier, objective)
 	}
 	n := &kernel.Network{
 		Offsets: make([]int32, 1, nodes+1), Neighbors: make([]int32, 0, 2*(edges+nodes)), Weights: make([]float64, 0, 2*(edges+nodes)),
 		Degree: make([]float64, nodes), MassOffsets: make([]int32, nodes+1), Masses: make([]kernel.Mass, nodes), Prices: make([]float64, g.Len()),
 	}
-	ahead, past := g.Cursor(), []int32(nil)
 	for t := range g.Len() {
 		s, first := cursor.Snapshot(t), int32(len(n.Offsets)-1)
-		sides := [...]adjacentStep{{past, first - int32(len(past))}, {ahead.Nodes(t + 1), first + int32(s.NumNodes())}}
-		for row, node := range s.Nodes {
+		for row := range s.Nodes {
 			for i := s.Offsets[row]; i < s.Offsets[row+1]; i++ {
 				n.Neighbors, n.Weights = append(n.Neighbors, first+s.Neighbors[i]), append(n.Weights, s.Weight(i))
 			}
 			v := first + int32(row)
 			n.Masses[v].Layer, n.MassOffsets[v+1] = int32(t), v+1
-			for i := range sides {
-				if twin, present := sides[i].find(node); present && omega > 0 {
+			for _, twin := range [...]int32{earlier[v], later[v]} {
+				if twin != untied && omega > 0 {
 					n.Neighbors, n.Weights = append(n.Neighbors, twin), append(n.Weights, omega)
 				}
 			}
 			n.Offsets = append(n.Offsets, int32(len(n.Neighbors)))
 		}
-		past = append(past[:0], s.Nodes...)
 		if err := work.Progress(ctx, "transversal", t+1, g.Len()); err != nil {
 			return nil, err
 		}
@@ -84,18 +84,30 @@ func multislice(ctx context.Context, g *graph.Graph, omega float64, objective ke
 	return n, nil
 }
 
-// An adjacentStep is the nodes of a step that are yet to be looked for, and the
-// number in the network of the first of them.
-type adjacentStep struct {
-	nodes []int32
-	first int32
-}
+// untied stands for the copy at the other end of a tie that does not exist.
+const untied = -1
 
-func (a *adjacentStep) find(node int32) (int32, bool) {
-	for len(a.nodes) > 0 && a.nodes[0] < node {
-		a.nodes, a.first = a.nodes[1:], a.first+1
+// tiedCopies returns, for each node of a multislice network, the earlier and the later
+// copy of the same node to which it is tied.
+func tiedCopies(g *graph.Graph, acrossGaps bool) (earlier, later []int32) {
+	lastCopy, cursor := slices.Repeat([]int32{untied}, g.Names().Len()), g.Cursor()
+	previousStart := int32(0) // the first copy of the step before
+	for t := range g.Len() {
+		start := int32(len(earlier))
+		for _, node := range cursor.Nodes(t) {
+			v, twin := int32(len(earlier)), lastCopy[node]
+			if !acrossGaps && twin < previousStart {
+				twin = untied
+			}
+			earlier, later = append(earlier, twin), append(later, untied)
+			if twin != untied {
+				later[twin] = v
+			}
+			lastCopy[node] = v
+		}
+		previousStart = start
 	}
-	return a.first, len(a.nodes) > 0 && a.nodes[0] == node
+	return earlier, later
 }
 
 // addNullModels gives each node its degree within its step as its mass.

@@ -10,28 +10,28 @@ import (
 )
 
 // multisliceFor is multislice for any objective. It goes by way of a list of edges,
-// which takes more memory than a plain graph needs.
-func multisliceFor(ctx context.Context, g *graph.Graph, omega float64, objective kernel.Objective) (*kernel.Network, error) {
+// which takes more memory than a plain graph needs. earlier is as tiedCopies gives it.
+func multisliceFor(
+	ctx context.Context, g *graph.Graph, omega float64, earlier []int32, objective kernel.Objective,
+) (*kernel.Network, error) {
 	if g.Kind().Has(graph.Directed) {
 		// A tie counts as an edge in each direction.
 		omega = min(2*omega, math.MaxFloat64)
 	}
 	var edges []graph.Edge
-	var past []int32
 	steps, cursor, first := make([]kernel.Slice, g.Len()), g.Cursor(), int32(0)
 	for t := range steps {
 		s := cursor.Snapshot(t)
 		steps[t] = kernel.Slice{Edges: kernel.AppendRowEdges(nil, s, first), IsTarget: make([]bool, s.NumNodes())}
 		edges = append(edges, steps[t].Edges...)
-		before := adjacentStep{past, first - int32(len(past))}
 		for row, node := range s.Nodes {
 			steps[t].IsTarget[row] = g.IsTarget(node)
-			twin, present := before.find(node)
-			if present && omega > 0 {
+			twin := earlier[first+int32(row)]
+			if twin != untied && omega > 0 {
 				edges = append(edges, graph.Edge{U: twin, V: first + int32(row), Weight: omega})
 			}
 		}
-		past, first = append(past[:0], s.Nodes...), first+int32(s.NumNodes())
+		first += int32(s.NumNodes())
 		if err := work.Progress(ctx, "transversal", t+1, g.Len()); err != nil {
 			return nil, err
 		}

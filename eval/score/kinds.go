@@ -23,16 +23,17 @@ func CPM(ctx context.Context, g *graph.Graph, found *community.Communities, reso
 // MultisliceCPM returns the sum of CPM over the steps, plus omega each time that a node
 // keeps its label from one step to the next (twice omega, in a directed graph).
 func MultisliceCPM(ctx context.Context, g *graph.Graph, found *community.Communities, omega, resolution float64) (float64, error) {
-	if err := checkFactor("omega", omega); err != nil {
-		return 0, err
-	}
+	return Multislice(ctx, g, found, MultisliceOptions{Omega: omega, Resolution: resolution, CPM: true})
+}
+
+func multislicePotts(ctx context.Context, g *graph.Graph, found *community.Communities, o MultisliceOptions) (float64, error) {
 	sum := 0.0
-	err := eachQuality(ctx, g, found, resolution, pottsMeasure, func(step stepModularity) { sum += step.q })
+	err := eachQuality(ctx, g, found, o.Resolution, pottsMeasure, func(step stepModularity) { sum += step.q })
 	if err != nil {
 		return 0, err
 	}
-	_, kept, err := countTies(ctx, g, found)
-	return sum + omega*kept, err
+	_, kept, err := countTies(ctx, g, found, o.AcrossGaps)
+	return sum + o.Omega*kept, err
 }
 
 // A stepQuality makes, for one worker, the function that scores a step from the label of

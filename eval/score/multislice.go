@@ -18,11 +18,28 @@ import (
 // kept those at which it has the same label at both. Q_t follows the graph's kind,
 // m_t adds up the sizes of the weights, and in a directed graph a tie counts twice.
 func MultisliceModularity(ctx context.Context, g *graph.Graph, found *community.Communities, omega, resolution float64) (float64, error) {
-	if err := checkFactor("omega", omega); err != nil {
+	return Multislice(ctx, g, found, MultisliceOptions{Omega: omega, Resolution: resolution})
+}
+
+// MultisliceOptions choose the quality that Multislice returns.
+type MultisliceOptions struct {
+	Omega, Resolution float64
+	// CPM selects the constant Potts model instead of modularity.
+	CPM bool
+	// AcrossGaps ties a node to its next appearance, however many steps later.
+	AcrossGaps bool
+}
+
+// Multislice returns MultisliceModularity or MultisliceCPM, with a choice of ties.
+func Multislice(ctx context.Context, g *graph.Graph, found *community.Communities, o MultisliceOptions) (float64, error) {
+	if err := checkFactor("omega", o.Omega); err != nil {
 		return 0, err
 	}
+	if o.CPM {
+		return multislicePotts(ctx, g, found, o)
+	}
 	var terms []stepModularity
-	err := eachQuality(ctx, g, found, resolution, modularityMeasure, func(step stepModularity) {
+	err := eachQuality(ctx, g, found, o.Resolution, modularityMeasure, func(step stepModularity) {
 		if step.nodes > 0 {
 			terms = append(terms, step)
 		}
@@ -30,11 +47,11 @@ func MultisliceModularity(ctx context.Context, g *graph.Graph, found *community.
 	if err != nil {
 		return 0, err
 	}
-	ties, kept, err := countTies(ctx, g, found)
+	ties, kept, err := countTies(ctx, g, found, o.AcrossGaps)
 	if err != nil {
 		return 0, err
 	}
-	if fraction, exponent := math.Frexp(omega); omega > 0 && ties > 0 {
+	if fraction, exponent := math.Frexp(o.Omega); o.Omega > 0 && ties > 0 {
 		terms = append(terms, stepModularity{q: kept / ties, weight: fraction * ties, exponent: exponent})
 	}
 	top := math.MinInt32
@@ -48,8 +65,10 @@ func MultisliceModularity(ctx context.Context, g *graph.Graph, found *community.
 	return mean.Mean(), nil
 }
 
-// countTies counts the ties between successive steps, and those within a community.
-func countTies(ctx context.Context, g *graph.Graph, found *community.Communities) (ties, kept float64, err error) {
+// countTies counts the ties between a node's appearances, and those within a community.
+func countTies(
+	ctx context.Context, g *graph.Graph, found *community.Communities, acrossGaps bool,
+) (ties, kept float64, err error) {
 	cursor, labels := g.Cursor(), newFollower(found.On(g.Names()))
 	lastSeen, lastLabel := slices.Repeat([]int{-2}, g.Names().Len()), slices.Clone(labels.label)
 	for t := range g.Len() {
@@ -58,7 +77,7 @@ func countTies(ctx context.Context, g *graph.Graph, found *community.Communities
 		}
 		for _, node := range cursor.Nodes(t) {
 			label := labels.label[node]
-			if lastSeen[node] == t-1 {
+			if lastSeen[node] == t-1 || acrossGaps && lastSeen[node] >= 0 {
 				if ties++; label != none && label == lastLabel[node] {
 					kept++
 				}
