@@ -84,7 +84,7 @@ func TestLayersGiveTheObjectiveOfEachKind(t *testing.T) {
 	}
 	for trial := range 120 {
 		g, cpm := twoStepsOfKind(t, random, kinds[trial/2%len(kinds)]), trial%2 == 0
-		network, err := multislice(t.Context(), g, omega, kernel.Objective{Kind: g.Kind(), Resolution: resolution, CPM: cpm})
+		network, err := multislice(t.Context(), g, omega, Options{Resolution: resolution, CPM: cpm})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -184,7 +184,7 @@ func TestMultisliceObjectiveIsMuchas(t *testing.T) {
 	for seed := range uint64(50) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		g, omega := randomSteps(t, random, 4), random.Float64()
-		network, _ := multislice(t.Context(), g, omega, kernel.Objective{Resolution: 0.8})
+		network, _ := multislice(t.Context(), g, omega, Options{Resolution: 0.8})
 		labels, want := randomLabels(random, network.Len()), 0.0
 		last := map[int32]int32{}
 		for step, rest := 0, labels; step < g.Len(); step++ {

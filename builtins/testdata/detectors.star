@@ -26,11 +26,14 @@ mixed = [[clique(left, 1e-300) + clique(right, 1e300), clique(left, 1e300) + cli
 for name in dir(detect):
     if name in ["external", "match", "louvain", "leiden", "moses", "steps"]:
         continue
+    method = getattr(detect, name)
+    if name == "consensus":
+        method = lambda graph, seed: detect.consensus(graph, detect.gma, runs = 3, seed = seed)
     for steps in degenerate + weighted + mixed:
         graph = Graph(steps)
-        found = getattr(detect, name)(graph, seed = 1)
+        found = method(graph, seed = 1)
         assert.eq((name, len(found)), (name, len(graph)))
-        assert.eq(found, getattr(detect, name)(graph, seed = 1))
+        assert.eq(found, method(graph, seed = 1))
         for snapshot, step in zip(graph, found):
             members = sorted([node for nodes in step.values() for node in nodes])
             if name in ["greene", "aggregated"]:
@@ -103,3 +106,48 @@ assert.eq(blocks(detect.label_smoothing(twice, static = lambda s: detect.leiden(
 assert.fails(lambda: detect.gma(twice, static = lambda s: [[99]]), "at step 0: node 99 is not in this snapshot")
 assert.fails(lambda: detect.gma(twice, static = lambda s: None), "got None, want a dict")
 assert.fails(lambda: detect.gma(twice, static = "luvain"), 'did you mean "louvain"')
+
+# Across gaps, a node is tied to itself although an empty step lies between.
+gapped = Graph([apart, [], apart])
+assert.eq(score.node_changes(detect.transversal(gapped)), 12)
+kept = detect.transversal(gapped, across_gaps = True)
+assert.eq((blocks(kept[2]), score.node_changes(kept)), ([left, right], 0))
+assert.eq(detect.transversal(gapped, across_gaps = True, objective = "cpm", resolution = 0.5), kept)
+assert.eq(detect.transversal(splitting, across_gaps = True, seed = 1), detect.transversal(splitting, seed = 1))
+assert.near(score.multislice_modularity(gapped, kept, omega = 2), 2 * (30 - 15.5) / 62)
+assert.near(score.multislice_modularity(gapped, kept, omega = 2, across_gaps = True), (29 + 24) / (62 + 24))
+assert.near(score.multislice_modularity(gapped, kept, omega = 2, across_gaps = True, objective = "cpm", resolution = 0.5), 30 + 24)
+
+# The summed graph shows communities that no step of one edge has.
+trickle = Graph([[edge] for edge in apart])
+found = detect.static(trickle)
+assert.eq([len(step) for step in found], [1] * 30 + [2])
+assert.eq((len(set([label for step in found for label in step])), score.node_changes(found)), (2, 0))
+assert.eq(blocks(detect.static(twice, static = lambda s: [range(8), range(6, 12)])[1]), [list(range(8)), right])
+assert.eq(len(detect.static(twice, resolution = 20)[0]), 12)
+hostile = clique(left) + clique(right) + [(u, v, -1) for u in left for v in right]
+for graph in [Graph([apart] * 2, directed = True), Graph([hostile] * 2, negative = "keep")]:
+    assert.eq(blocks(detect.static(graph)[1]), [left, right])
+
+# Consensus outvotes each run's own mistake, and tells how many runs made it.
+def in_turn(answers):
+    return lambda graph: Communities([answers.pop()] * len(graph))
+
+def moving(node):
+    return [[u for u in left if u != node], right + [node]]
+
+found = detect.consensus(twice, in_turn([moving(node) for node in [1, 2, 3, 4]]), runs = 4)
+assert.eq((blocks(found[0]), found[1]), ([left, right], found[0]))
+assert.eq(found.confidence(1), {u: 0.75 if u in [1, 2, 3, 4] else 1 for u in range(12)})
+found = detect.consensus(twice, in_turn([[left + right]] * 2 + [[left, right]]), runs = 3)
+assert.eq(blocks(found[0]), [left + right])
+assert.eq(len(detect.consensus(twice, in_turn([[left]]), runs = 1)[0]), 7)
+assert.fails(lambda: detect.consensus(twice, in_turn([[left, [0, 6]]])), "run 0: node 0 is in several communities at step 0")
+assert.fails(lambda: detect.consensus(twice, lambda g: detect.gma(g[:1])), "gave 1 steps for a graph of 2")
+assert.fails(lambda: detect.consensus(twice, detect.gma, runs = 0), "runs")
+
+# Both take a two-mode graph, in which a node may be present without an edge.
+attended = [(u, "a") for u in ["p", "q"]] + [(u, "b") for u in ["r", "s"]]
+two_mode = Graph([attended, attended[:3] + [("s",)]], two_mode = True)
+for found in [detect.static(two_mode), detect.consensus(two_mode, detect.static)]:
+    assert.eq(blocks(found[1]), [["a", "p", "q"], ["b", "r", "s"]])
