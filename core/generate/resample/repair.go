@@ -12,6 +12,10 @@ const (
 	repairAttempts = 200
 	// swapsPerEdge is the number of swaps tried for each edge of a step that is shuffled on its own.
 	swapsPerEdge = 30
+	// reunionAttempts bounds the search for a node that has met the other end of an edge before.
+	reunionAttempts = 8
+	// maxPairsPerTimeline bounds the memory of the pairs that have met.
+	maxPairsPerTimeline = 2
 	// unplaced marks an end that has no node yet.
 	unplaced = -1
 )
@@ -63,7 +67,7 @@ func (s *shuffler) misplacedShare() float64 {
 	for t, active := range s.active {
 		s.openStep(t)
 		for _, id := range active {
-			for side, node := range s.timelines[id].home {
+			for side, node := range s.homes[id] {
 				s.claim(node, side)
 			}
 		}
@@ -79,22 +83,22 @@ func (s *shuffler) isStaying(node int32, t int) bool {
 }
 
 // A choice gives the nodes that the ends of a timeline ask for at step t.
-type choice func(line *timeline, t int) pair
+type choice func(id int32, t int) pair
 
 // choices returns the choices in the order in which they are served.
-func choices(exact bool) []choice {
-	home := func(line *timeline, _ int) pair { return line.home }
-	last := func(line *timeline, _ int) pair { return line.last }
+func (s *shuffler) choices(exact bool) []choice {
+	home := func(id int32, _ int) pair { return s.homes[id] }
+	last := func(id int32, _ int) pair { return s.timelines[id].last }
 	if !exact {
 		return []choice{home, last}
 	}
 	// Ends stay where they last were, so that a repair lasts and edges do not flicker. But edges that appear or
 	// return come first. Otherwise they would get only the nodes that gain degree, and a newborn community would be
 	// put together again.
-	homeIfNew := func(line *timeline, t int) pair {
-		_, continues := slices.BinarySearch(line.steps, int32(t-1))
+	homeIfNew := func(id int32, t int) pair {
+		_, continues := slices.BinarySearch(s.timelines[id].steps, int32(t-1))
 		if !continues {
-			return line.home
+			return s.homes[id]
 		}
 		return pair{unplaced, unplaced}
 	}
@@ -115,12 +119,17 @@ func (s *shuffler) place(t int, exact bool) []pair {
 			order = append(order, uint64(priority)<<32|uint64(2*i+side))
 		}
 	}
-	slices.Sort(order)
+	order = sortedByPriority(order)
 	s.openStep(t)
-	for _, choose := range choices(exact) {
+	wanted := make([]pair, len(active))
+	for _, choose := range s.choices(exact) {
+		// Timelines are large, so they are read in the order of memory and not in the random order of the ends.
+		for i, id := range active {
+			wanted[i] = choose(id, t)
+		}
 		for _, entry := range order {
 			i, side := uint32(entry)/2, int(entry%2)
-			node := choose(&s.timelines[active[i]], t)[side]
+			node := wanted[i][side]
 			if ends[i][side] != unplaced || node == unplaced {
 				continue
 			}
@@ -142,13 +151,29 @@ func (s *shuffler) place(t int, exact bool) []pair {
 			if s.ordered {
 				pool = &lacking[side]
 			}
-			drawn, last := s.random.IntN(len(*pool)), len(*pool)-1
+			hasTooManyPairs := s.metCount > s.pairsBefore
+			drawn, last := s.drawNode(*pool, ends[i], side, hasTooManyPairs), len(*pool)-1
 			ends[i][side] = (*pool)[drawn]
 			(*pool)[drawn] = (*pool)[last]
 			*pool = (*pool)[:last]
 		}
 	}
 	return ends
+}
+
+// drawNode returns the position in pool of a node for one side of an edge. With reuse, it prefers a node that has
+// met the other end before, because repairs otherwise make ever more new pairs.
+func (s *shuffler) drawNode(pool []int32, ends pair, side int, reuse bool) int {
+	if reuse && ends[1-side] != unplaced {
+		for range reunionAttempts {
+			drawn := s.random.IntN(len(pool))
+			ends[side] = pool[drawn]
+			if s.met.of(s.key(ends)) > 0 {
+				return drawn
+			}
+		}
+	}
+	return s.random.IntN(len(pool))
 }
 
 // makeSimple removes the loops and repeated edges of step t by swaps, and records where the ends are.
@@ -158,7 +183,7 @@ func (s *shuffler) makeSimple(ctx context.Context, t int, ends []pair) error {
 		if i%pollEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		isFaulty := func() bool { return ends[i][0] == ends[i][1] || used[s.key(ends[i])] > 1 }
+		isFaulty := func() bool { return ends[i][0] == ends[i][1] || used.of(s.key(ends[i])) > 1 }
 		for attempt := 0; attempt < repairAttempts && isFaulty(); attempt++ {
 			s.trySwap(ends, i, used)
 		}
@@ -167,7 +192,14 @@ func (s *shuffler) makeSimple(ctx context.Context, t int, ends []pair) error {
 		}
 	}
 	for i, id := range s.active[t] {
-		s.timelines[id].last = ends[i]
+		line := &s.timelines[id]
+		isNew := line.last != ends[i] && s.met.of(s.key(ends[i])) == 0
+		if isNew && s.metCount < maxPairsPerTimeline*len(s.timelines) {
+			s.met.add(s.key(ends[i]))
+			s.metCount++
+		}
+		line.last = ends[i]
+		s.pairsBefore = max(s.pairsBefore, int(id)+1)
 	}
 	return nil
 }
@@ -191,9 +223,9 @@ func (s *shuffler) shuffleAlone(ctx context.Context, t int, ends []pair) error {
 }
 
 func (s *shuffler) count(ends []pair) pairCounts {
-	used := make(pairCounts, len(ends))
+	used := newPairCounts(len(ends))
 	for _, p := range ends {
-		used[s.key(p)]++
+		used.add(s.key(p))
 	}
 	return used
 }
@@ -202,9 +234,34 @@ func (s *shuffler) count(ends []pair) pairCounts {
 func (s *shuffler) trySwap(ends []pair, i int, used pairCounts) {
 	j := s.random.IntN(len(ends))
 	p, q, valid := s.crossed(ends[i], ends[j])
-	if i != j && valid && used[s.key(p)] == 0 && used[s.key(q)] == 0 {
-		used.move(s.key(ends[i]), s.key(p))
-		used.move(s.key(ends[j]), s.key(q))
-		ends[i], ends[j] = p, q
+	if i != j && valid && s.areUnused(p, q, used) {
+		s.replace(ends, i, j, p, q, used)
 	}
+}
+
+// sortedByPriority sorts entries by their upper 32 bits, and may overwrite its argument. It is a radix sort, whose
+// time is linear.
+func sortedByPriority(entries []uint64) []uint64 {
+	const digits = 256
+	if len(entries) < digits {
+		slices.Sort(entries)
+		return entries
+	}
+	sorted := make([]uint64, len(entries))
+	for shift := 32; shift < 64; shift += 8 {
+		var starts [digits + 1]int
+		for _, entry := range entries {
+			starts[entry>>shift%digits+1]++
+		}
+		for digit := range digits {
+			starts[digit+1] += starts[digit]
+		}
+		for _, entry := range entries {
+			digit := entry >> shift % digits
+			sorted[starts[digit]] = entry
+			starts[digit]++
+		}
+		entries, sorted = sorted, entries
+	}
+	return entries
 }

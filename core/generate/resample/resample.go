@@ -29,13 +29,17 @@ const (
 //
 // Pairs of nodes exchange ends, and each takes along its timeline: its steps and its weights at them. Each step is
 // then repaired. If few ends have to move for it, every node gets exactly its degree in g. Otherwise that would break
-// up the timelines, so ends move only off nodes that are away for long. The time is O(m log m) for m edges in all steps.
+// up the timelines, so ends move only off nodes that are away for long.
+// The work is about linear in the edges of all steps, but its random reads slow down once they outgrow the cache.
 func Shuffle(ctx context.Context, g *graph.Graph, seed uint64) (*graph.Graph, error) {
 	s, err := newShuffler(ctx, g, work.Rand(seed, shuffleStream))
 	if err != nil {
 		return nil, err
 	}
 	if err := s.rewire(ctx); err != nil {
+		return nil, err
+	}
+	if err := s.settle(ctx); err != nil {
 		return nil, err
 	}
 	exact := s.misplacedShare() <= maxMisplacedShare

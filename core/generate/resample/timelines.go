@@ -10,13 +10,6 @@ import (
 )
 
 const (
-	// swapRounds is how many swaps each pair starts. It takes part in about twice as many.
-	swapRounds = 6
-	// candidates is how many partners are drawn for a swap, of which the most similar is taken. It is small so that
-	// pairs which change together, as in a planted merge, often have to swap with others.
-	candidates = 3
-	// swapAttempts bounds the search for a swap that leads to two unused pairs.
-	swapAttempts = 8
 	// longAbsenceDivisor makes an absence long if it lasts for more than a twentieth of the steps.
 	longAbsenceDivisor = 20
 	// signatureBits is the number of equal periods by which timelines are compared.
@@ -30,22 +23,37 @@ type pair [2]int32
 
 // A timeline is the history of one pair of the original graph.
 type timeline struct {
-	original  pair
-	home      pair // the ends after rewiring
-	last      pair // the ends at its latest step, which differ from home where that step was repaired
-	priority  [2]uint32
-	steps     []int32
-	signature [signatureBits / 64]uint64 // a bit for each period in which the pair has an edge
+	original pair
+	last     pair // the ends at its latest step, which differ from its home where that step was repaired
+	priority [2]uint32
+	steps    []int32
 }
 
-// similarity is the Jaccard index of the periods of two timelines.
-func (a *timeline) similarity(b *timeline) float64 {
+// A signature has a bit for each period in which a pair has an edge, or in which a node is not away.
+type signature [signatureBits / 64]uint64
+
+// mark sets the bit of step t, of a graph with the given number of steps.
+func (a *signature) mark(t, steps int) {
+	period := t * signatureBits / steps
+	a[period/64] |= 1 << (period % 64)
+}
+
+// similarity is the Jaccard index of two sets of periods.
+func (a *signature) similarity(b *signature) float64 {
 	both, either := 0, 0
-	for i, word := range a.signature {
-		both += bits.OnesCount64(word & b.signature[i])
-		either += bits.OnesCount64(word | b.signature[i])
+	for i, word := range a {
+		both += bits.OnesCount64(word & b[i])
+		either += bits.OnesCount64(word | b[i])
 	}
 	return float64(both) / float64(either)
+}
+
+// outside counts the periods of a that b lacks.
+func (a *signature) outside(b *signature) (periods int) {
+	for i, word := range a {
+		periods += bits.OnesCount64(word &^ b[i])
+	}
+	return periods
 }
 
 // A stay is a run of steps, both included, in which a node has no long absence.
@@ -55,9 +63,16 @@ type shuffler struct {
 	random    *rand.Rand
 	ordered   bool // whether sources and targets are kept apart
 	timelines []timeline
-	active    [][]int32 // the timelines of each step, in the order of its edges
-	stays     [][]stay  // by node
-	spare     [][2]int  // by node and side: the ends that it still lacks at the step in hand; zero between steps
+	// These two are by timeline. Swaps read them in random order, so they are kept apart, where more fit in the cache.
+	homes      []pair // the ends after rewiring
+	signatures []signature
+
+	active      [][]int32  // the timelines of each step, in the order of its edges
+	stays       [][]stay   // by node
+	met         pairCounts // the pairs of the steps made so far, up to maxPairsPerTimeline for each timeline
+	metCount    int
+	pairsBefore int      // the number of pairs in the same steps of the original
+	spare       [][2]int // by node and side: the ends that it still lacks at the step in hand; zero between steps
 }
 
 func newShuffler(ctx context.Context, g *graph.Graph, random *rand.Rand) (*shuffler, error) {
@@ -72,7 +87,6 @@ func newShuffler(ctx context.Context, g *graph.Graph, random *rand.Rand) (*shuff
 		if err := work.Edges.Check(ctx, float64(total)); err != nil {
 			return nil, err
 		}
-		period := t * signatureBits / g.Len()
 		for _, e := range edges {
 			p := pair{e.U, e.V}
 			id, known := index[p]
@@ -80,11 +94,12 @@ func newShuffler(ctx context.Context, g *graph.Graph, random *rand.Rand) (*shuff
 				id = int32(len(s.timelines))
 				index[p] = id
 				priority := [2]uint32{random.Uint32(), random.Uint32()}
-				s.timelines = append(s.timelines, timeline{original: p, home: p, last: pair{unplaced, unplaced}, priority: priority})
+				s.timelines = append(s.timelines, timeline{original: p, last: pair{unplaced, unplaced}, priority: priority})
+				s.homes, s.signatures = append(s.homes, p), append(s.signatures, signature{})
 			}
 			line := &s.timelines[id]
 			line.steps = append(line.steps, int32(t))
-			line.signature[period/64] |= 1 << (period % 64)
+			s.signatures[id].mark(t, g.Len())
 			s.active[t] = append(s.active[t], id)
 		}
 		for _, node := range cursor.Nodes(t) {
@@ -99,6 +114,7 @@ func newShuffler(ctx context.Context, g *graph.Graph, random *rand.Rand) (*shuff
 			return nil, err
 		}
 	}
+	s.met = newPairCounts(maxPairsPerTimeline * len(s.timelines))
 	return s, nil
 }
 
@@ -117,59 +133,11 @@ func (s *shuffler) crossed(a, b pair) (pair, pair, bool) {
 	if !s.ordered {
 		j = s.random.IntN(2)
 	}
+	return s.exchanged(a, b, i, j)
+}
+
+// exchanged is crossed for the end i of a and the end j of b.
+func (s *shuffler) exchanged(a, b pair, i, j int) (pair, pair, bool) {
 	a[i], b[j] = b[j], a[i]
 	return a, b, a[0] != a[1] && b[0] != b[1] && s.key(a) != s.key(b)
-}
-
-// pairCounts says how often each pair is in use.
-type pairCounts map[pair]int32
-
-func (c pairCounts) move(from, to pair) {
-	c[to]++
-	c[from]--
-	if c[from] == 0 {
-		delete(c, from)
-	}
-}
-
-// rewire gives the timelines new homes by double-edge swaps.
-func (s *shuffler) rewire(ctx context.Context) error {
-	used := make(pairCounts, len(s.timelines))
-	for i := range s.timelines {
-		used[s.timelines[i].home]++
-	}
-	for swap := range swapRounds * len(s.timelines) {
-		if swap%pollEvery == 0 && ctx.Err() != nil {
-			return ctx.Err()
-		}
-		a := &s.timelines[swap%len(s.timelines)]
-		for attempt := 1; attempt <= swapAttempts; attempt++ {
-			b := s.partner(a)
-			p, q, valid := s.crossed(a.home, b.home)
-			// Where nearly all pairs meet at some time, none is unused. Two timelines may then share a pair,
-			// or the communities would stay.
-			mayShare := attempt == swapAttempts && a.signature != b.signature
-			if valid && (mayShare || used[s.key(p)] == 0 && used[s.key(q)] == 0) {
-				used.move(s.key(a.home), s.key(p))
-				used.move(s.key(b.home), s.key(q))
-				a.home, b.home = p, q
-				break
-			}
-		}
-	}
-	return nil
-}
-
-// partner draws a timeline that shares a step with a, and prefers a similar one.
-func (s *shuffler) partner(a *timeline) *timeline {
-	best, highest := a, 0.0
-	for range candidates {
-		active := s.active[a.steps[s.random.IntN(len(a.steps))]]
-		b := &s.timelines[active[s.random.IntN(len(active))]]
-		similarity := a.similarity(b)
-		if b != a && similarity > highest {
-			best, highest = b, similarity
-		}
-	}
-	return best
 }
