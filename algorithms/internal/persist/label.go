@@ -33,9 +33,11 @@ type lastUse struct{ epoch, size int32 }
 
 // label gives each community the label that its members remember best, strongest
 // claim first. So the larger side of a merge or split keeps its label, however
-// gradual the change, and a community that returns gets its label back.
+// gradual the change, and a community that returns gets its label back. Labels that
+// have strayed to other people are then sent home.
 func label(ctx context.Context, epochs []*epoch, nodes int) error {
 	ties := make([][3]tie, nodes)
+	homes := history{tenures: make([][4]tenure, nodes)}
 	var uses []lastUse
 	var members kernel.Members
 	var claims []claim
@@ -76,17 +78,23 @@ func label(ctx context.Context, epochs []*epoch, nodes int) error {
 		})
 		slices.SortStableFunc(claims, func(a, b claim) int { return cmp.Compare(b.strength, a.strength) })
 		e.label = slices.Repeat([]int32{absent}, e.count)
+		steady, taken := make([]bool, e.count), map[int32]bool{}
 		for _, bid := range claims {
-			if e.label[bid.community] == absent && uses[bid.label].epoch != now {
-				e.label[bid.community], uses[bid.label].epoch = bid.label, now
+			if e.label[bid.community] != absent || taken[bid.label] {
+				continue
 			}
+			e.label[bid.community], taken[bid.label] = bid.label, true
+			union := int32(len(members.Of(int(bid.community)))) + uses[bid.label].size - bid.members
+			steady[bid.community] = float64(bid.members) > recall*float64(union)
 		}
+		homes.sendHome(e, &members, steady)
 		for c := range e.label {
 			if e.label[c] == absent {
 				e.label[c], uses, place = int32(len(uses)), append(uses, lastUse{}), append(place, 0)
 			}
 			uses[e.label[c]] = lastUse{now, int32(len(members.Of(c)))}
 		}
+		homes.record(e, len(uses))
 		for row, c := range e.community {
 			remember(&ties[e.nodes[row]], e.label[c], now, fading)
 		}
