@@ -1,0 +1,225 @@
+package blockmodel
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+const (
+	// leastBackground keeps one stray contact from being impossible.
+	leastBackground = 1e-3
+	// leastInside keeps a fit that has found nothing from dividing by zero.
+	leastInside = 1e-3
+	// A hazard stays within these bounds: labels that never change, and those that never last.
+	leastHazard, mostHazard = 1e-6, 5.0
+	// Expectation-maximisation creeps where labels are uncertain, so its steps are lengthened
+	// by up to overshoot times, but not so as to change a parameter by more than a factor e^longestStep.
+	overshoot, longestStep = 8.0, 0.5
+	// sweepsOfGrace is how long a fit may go on while it has found nothing.
+	sweepsOfGrace = 4
+	// A fit has converged when a sweep moves the mean belief by less than beliefTolerance,
+	// and its parameters by less than the factor e^parameterTolerance.
+	beliefTolerance, parameterTolerance = 4e-3, 0.03
+)
+
+// parameters are what the model learns, besides the sizes of the groups.
+type parameters struct {
+	// Of the contacts that degrees predict, the share background falls anywhere and the share
+	// inside within a group. They are w and a in the package's formula, and add up to about 1.
+	background, inside float64
+	// hazard is, by period, the rate at which a node draws a new label on entering it.
+	hazard []float64
+	// bursts is whether each period has a hazard of its own.
+	bursts bool
+}
+
+// steadyParameters have the given share of contacts inside groups, and one hazard for all periods.
+func steadyParameters(net *network, inside, hazard float64) parameters {
+	return parameters{background: 1 - inside, inside: inside, hazard: slices.Repeat([]float64{hazard}, net.periods())}
+}
+
+// A group is a label in one period.
+type group struct {
+	believed     float64 // its share of the period's degree under the present beliefs
+	inverseShare float64 // 1/f: the share assumed throughout a sweep
+	prior        float64 // the chance that a node which draws a new label draws this one
+}
+
+// A fit is belief propagation under way for a fixed number of labels.
+type fit struct {
+	parameters
+	net        *network
+	labels     int
+	messages   messages
+	groups     []group   // by period and label, with one more for belief that names no label
+	oddsInside float64   // inside/background
+	keep       []float64 // by period: exp(-hazard)
+	elapsed    []float64 // by period: the running total of hazard
+	chain      chain
+	totals     sweepTotals
+	// evidence is the Bethe estimate of the log-likelihood, less that of a single group.
+	evidence float64
+	// leaveOneOut is the same for each contact in turn, predicted from all the others.
+	leaveOneOut float64
+	// The strides lengthen the steps of learning: of a/w, and of each period's hazard.
+	densityStride stride
+	hazardStrides []stride
+}
+
+func newFit(start labelling, p parameters) *fit {
+	net := start.net
+	f := &fit{
+		parameters: p, net: net, labels: start.labels, groups: make([]group, net.periods()*(start.labels+1)),
+		keep: make([]float64, net.periods()), elapsed: make([]float64, net.periods()),
+	}
+	f.hazard, f.hazardStrides = slices.Clone(p.hazard), make([]stride, net.periods())
+	f.messages = newMessages(start, &f.oddsInside)
+	for slot, period := range net.period {
+		f.messages.addShare(int32(slot), f.groupsIn(period), net.degree(int32(slot))/net.volume[period])
+	}
+	return f
+}
+
+func (f *fit) groupsIn(period int32) []group {
+	return f.groups[int(period)*(f.labels+1):][:f.labels+1]
+}
+
+// keepBetween returns the chance that a node draws no new label from one period to a later one.
+func (f *fit) keepBetween(from, to int32) float64 {
+	if to == from+1 {
+		return f.keep[to]
+	}
+	return expOfNegative(f.elapsed[to] - f.elapsed[from])
+}
+
+// settle sweeps with the parameters held, so that beliefs can catch up with them.
+func (f *fit) settle(ctx context.Context, sweeps int) {
+	for range sweeps {
+		f.prepare()
+		f.sweep(ctx)
+		f.assess()
+	}
+}
+
+// learn alternates sweeps and updates of the parameters, until they converge or come to nothing.
+func (f *fit) learn(ctx context.Context, mostSweeps int) {
+	for sweeps := 1; sweeps <= mostSweeps; sweeps++ {
+		f.settle(ctx, 1)
+		if ctx.Err() != nil || sweeps >= sweepsOfGrace && f.foundNothing() {
+			return
+		}
+		step := max(f.learnDensities(), f.learnHazards())
+		if f.unrest() < beliefTolerance && step < parameterTolerance {
+			return
+		}
+	}
+}
+
+// foundNothing reports whether the groups do no good, even before their price is paid.
+func (f *fit) foundNothing() bool { return f.evidence < 1 && f.leaveOneOut < f.net.groupPrice() }
+
+// unrest is the mean change of belief in the last sweep, from 0 to 2.
+func (f *fit) unrest() float64 { return f.totals.moved / float64(len(f.net.reverse)) }
+
+// prepare fixes, for one sweep, the tables that follow from the parameters and the beliefs.
+func (f *fit) prepare() {
+	f.oddsInside = f.inside / f.background
+	elapsed := 0.0
+	overall := make([]float64, f.labels)
+	for t, hazard := range f.hazard {
+		elapsed += hazard
+		f.keep[t], f.elapsed[t] = math.Exp(-hazard), elapsed
+		for r, g := range f.groupsIn(int32(t))[:f.labels] {
+			overall[r] += max(g.believed, 0)*f.net.volume[t] + leastBelief
+		}
+	}
+	normalise(overall)
+	for t, volume := range f.net.volume {
+		groups := f.groupsIn(int32(t))
+		named := volume * max(1-groups[f.labels].believed, 0)
+		for r := range groups[:f.labels] {
+			// No group is taken to be smaller than one end of a contact.
+			share := max(groups[r].believed*volume, 1) / max(named, 1)
+			groups[r].inverseShare = 1 / share
+			// Half of the prior is the group's overall size, so that an empty group can be born.
+			groups[r].prior = (max(groups[r].believed*volume, 0) + (named+1)*overall[r]) / (2*named + 1)
+		}
+	}
+}
+
+// assess finds the evidence from the totals of a sweep.
+func (f *fit) assess() {
+	contacts, expected, totals := f.net.contacts(), f.net.expected, &f.totals
+	oneGroup := contacts*math.Log(contacts/expected) - contacts
+	// Both kinds of normaliser leave out a factor w for each end or contact.
+	shared := contacts*math.Log(f.background) - f.inside*contacts - f.background*expected - oneGroup
+	backgrounds := totals.contacts.backgrounds.log()
+	f.evidence = totals.chains.log() + backgrounds + totals.crowding + shared
+	f.leaveOneOut = -backgrounds - totals.crowding + shared
+}
+
+// learnDensities updates w and a, and returns how far the logarithm of their ratio moved.
+func (f *fit) learnDensities() float64 {
+	contacts, tally := f.net.contacts(), &f.totals.contacts
+	roomInside := max(contacts+f.totals.crowding/f.inside, 1)
+	background := (tally.background + 1) / (f.net.expected + 2)
+	inside := (contacts - tally.background + 1) / (roomInside + 2)
+	step := f.densityStride.lengthen(math.Log(inside / background / f.oddsInside))
+	odds := min(max(f.oddsInside*math.Exp(step), leastInside), 1/leastBackground)
+	step = math.Log(odds / f.oddsInside)
+	f.background = contacts / (f.net.expected + odds*roomInside)
+	f.inside = odds * f.background
+	return math.Abs(step)
+}
+
+// A stride lengthens the steps in the logarithm of a parameter while they go one way,
+// and leaves them as they are once they turn.
+type stride struct{ factor, last float64 }
+
+func (s *stride) lengthen(step float64) float64 {
+	if step*s.last > 0 {
+		s.factor = min(2*s.factor, overshoot)
+	} else {
+		s.factor = 1
+	}
+	s.last = step
+	return math.Copysign(max(min(math.Abs(step)*s.factor, longestStep), math.Abs(step)), step)
+}
+
+// learnHazards updates the hazards, and returns how far the logarithm of their sum moved.
+func (f *fit) learnHazards() float64 {
+	var redraws, exposure, allRedraws, allExposure float64
+	ratios := make([]float64, len(f.hazard))
+	for t := range f.hazard {
+		redraws += f.totals.redraws[t]
+		exposure += f.totals.exposure[t]
+		ratios[t] = (max(redraws, 0) + leastBelief) / (exposure + leastBelief)
+		allRedraws += redraws
+		allExposure += exposure
+	}
+	// One redraw is added to each sum, so that a hazard which makes no difference counts as settled.
+	before, after := 1.0, 1.0
+	exposure = 0
+	for t, hazard := range f.hazard {
+		ratio := ratios[t]
+		if !f.bursts {
+			ratio = (max(allRedraws, 0) + leastBelief) / (allExposure + leastBelief)
+		}
+		step := f.hazardStrides[t].lengthen(math.Log(ratio))
+		f.hazard[t] = min(max(hazard*math.Exp(step), leastHazard), mostHazard)
+		exposure += f.totals.exposure[t]
+		before += exposure * hazard
+		after += exposure * f.hazard[t]
+	}
+	return math.Abs(math.Log(after / before))
+}
+
+// labelling returns the present beliefs.
+func (f *fit) labelling() labelling {
+	result := newLabelling(f.net, f.labels)
+	for slot := range result.slots {
+		result.slots[slot] = f.messages.marginal(int32(slot))
+	}
+	return result
+}

@@ -1,0 +1,149 @@
+package blockmodel
+
+import (
+	"math"
+	"math/rand/v2"
+)
+
+// The model takes contacts to be independent, but in most data a pair that has met once meets
+// again for reasons of its own. Counting each of those meetings as fresh evidence would make a
+// community of every friendship. So a pair with n contacts keeps only n^β of them, where β is the
+// highest exponent at which pairs recur no more often than the model explains.
+
+const (
+	// nearlyAll is the share of the contacts above which thinning is not worth its loss. The
+	// recurrence that a fit explains is understated wherever its labels are uncertain.
+	nearlyAll = 0.85
+	// mostContactsPerEdge bounds the kept contacts by the size of the graph, and so the time.
+	mostContactsPerEdge = 4
+	// bisections finds β to three decimals.
+	bisections = 10
+	// pairsForExponent is the most pairs looked at in choosing β.
+	pairsForExponent = 20000
+)
+
+// thinned returns how many contacts of each edge are kept at an exponent β. A pair's kept
+// contacts are spread evenly over all of its own, from a random start.
+func (h *History) thinned(exponent float64, random *rand.Rand) []int32 {
+	kept := make([]int32, len(h.edges))
+	for pair := range h.pairs() {
+		contacts := h.contactsOfPair(pair)
+		keepRate := math.Pow(contacts, exponent) / contacts
+		due := random.Float64()
+		for _, i := range h.edgesOfPair(pair) {
+			due += keepRate * float64(h.edges[i].contacts)
+			kept[i] = int32(due)
+			due -= float64(kept[i])
+		}
+	}
+	return kept
+}
+
+// onceAnEdge keeps one contact of each edge at each step, whatever its weight.
+func (h *History) onceAnEdge() []int32 {
+	kept := make([]int32, len(h.edges))
+	for i := range kept {
+		kept[i] = 1
+	}
+	return kept
+}
+
+// someEdges keeps about the given number of edges, once each and whatever their weights.
+// A pair with n edges keeps n^β of them.
+func (h *History) someEdges(count float64, random *rand.Rand) []int32 {
+	if count >= float64(len(h.edges)) {
+		return h.onceAnEdge()
+	}
+	pairsWith := make([]float64, h.graph.Len()+1) // by number of edges
+	for pair := range h.pairs() {
+		pairsWith[len(h.edgesOfPair(pair))]++
+	}
+	exponent := highestExponent(func(exponent float64) bool {
+		total := 0.0
+		for n, pairs := range pairsWith {
+			if pairs > 0 {
+				total += pairs * math.Pow(float64(n), exponent)
+			}
+		}
+		return total <= count
+	})
+	kept := make([]int32, len(h.edges))
+	for pair := range h.pairs() {
+		edges := h.edgesOfPair(pair)
+		keepRate, due := math.Pow(float64(len(edges)), exponent-1), random.Float64()
+		for _, i := range edges {
+			due += keepRate
+			kept[i] = int32(due)
+			due -= float64(kept[i])
+		}
+	}
+	return kept
+}
+
+// highestExponent returns the highest β from 0 to 1 that is allowed, by bisection.
+func highestExponent(allowed func(exponent float64) bool) float64 {
+	low, high := 0.0, 1.0
+	for range bisections {
+		middle := (low + high) / 2
+		if allowed(middle) {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
+
+// exponentFor returns the β at which pairs recur as often as a model explains. The model's
+// recurrence is the mean, over contacts, of the share of all contacts that it expects of the pair.
+func (h *History) exponentFor(recurrence float64) float64 {
+	var sample []float64
+	for pair := 0; pair < h.pairs(); pair += h.pairs()/pairsForExponent + 1 {
+		sample = append(sample, h.contactsOfPair(pair))
+	}
+	// keptAt estimates the contacts kept in all, and the ordered couples of them that share a pair.
+	keptAt := func(exponent float64) (contacts, couples float64) {
+		for _, n := range sample {
+			mean := math.Pow(n, exponent)
+			fraction := mean - math.Floor(mean) // it is rounded at random, which adds variance
+			contacts += mean
+			couples += mean*(mean-1) + fraction*(1-fraction)
+		}
+		scale := float64(h.pairs()) / float64(len(sample))
+		return contacts * scale, couples * scale
+	}
+	budget := mostContactsPerEdge * float64(len(h.edges))
+	exponent := highestExponent(func(exponent float64) bool {
+		contacts, couples := keptAt(exponent)
+		return contacts <= budget && couples <= recurrence*contacts*contacts
+	})
+	kept, _ := keptAt(exponent)
+	all, _ := keptAt(1)
+	if kept >= nearlyAll*all && h.contacts <= 2*budget {
+		return 1
+	}
+	return exponent
+}
+
+// recurrence returns the mean, over contacts, of the share of all contacts that a model expects
+// of the pair. boost tells how many times likelier than by degrees alone two slots are to meet.
+func (n *network) recurrence(boost func(a, b int32) float64) float64 {
+	sum, samples := 0.0, 0
+	for end := 0; end < len(n.reverse); end += len(n.reverse)/sampleSize + 1 {
+		u, v := n.nodeOf(n.slotOf(int32(end))), n.nodeOf(n.slotOf(n.reverse[end]))
+		a, b := n.firstSlot[u], n.firstSlot[v]
+		for a < n.firstSlot[u+1] && b < n.firstSlot[v+1] {
+			switch {
+			case n.period[a] < n.period[b]:
+				a++
+			case n.period[a] > n.period[b]:
+				b++
+			default:
+				sum += n.degree(a) * n.degree(b) / n.volume[n.period[a]] * boost(a, b)
+				a, b = a+1, b+1
+			}
+		}
+		samples++
+	}
+	return sum / float64(samples) / n.contacts()
+}
