@@ -96,7 +96,28 @@ func init() {
 	}
 }
 
+// untuned is the common parameters that a detector with nothing to tune does not take.
+var untuned = []string{"resolution", "threshold", "reseed", "objective"}
+
 var detectors = []detector{{
+	name: "auto", source: "Theseus; docs/auto.md", without: untuned,
+	doc: "The detector to try first. It has nothing to tune: it chooses a method by how well each predicts hidden pairs of nodes. " +
+		"found.about says what it chose and how strong the evidence is. With no evidence of communities, all nodes are one.",
+	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
+		found, err := dynamic.Auto(c.Context(), g, o)
+		if err == nil && slices.Contains(found.About()[:2], community.Fact{Name: "evidence", Value: "none"}) {
+			c.Note("no method predicts this graph's edges better than degrees alone do, so all nodes are one community")
+		}
+		return found, err
+	},
+}, {
+	name: "bayes", source: "after Ghasemian et al. (2016); docs/auto.md", without: untuned,
+	doc: "Fits a dynamic block model by belief propagation. It learns the number of groups, their density and how long labels last, " +
+		"and gives each label a confidence. It finds groups too faint to see in any one step.",
+	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
+		return dynamic.Bayes(c.Context(), g, o)
+	},
+}, {
 	name: "no_smoothing", alias: "gma", source: cazabet2020 + ", section 4.1; independent GMA in " + paoletti2023,
 	doc:    "Runs a static method on each step alone, then matches the results.",
 	params: []lang.Param{staticParam("louvain")},
@@ -168,7 +189,7 @@ var detectors = []detector{{
 		return dynamic.NeGMA(c.Context(), g, c.Float("theta"), o)
 	},
 }, {
-	name: "persistent", source: "Theseus; docs/persistent.md", without: []string{"resolution", "threshold", "reseed", "objective"},
+	name: "persistent", source: "Theseus; docs/persistent.md", without: untuned,
 	doc: "Fits a planted partition, with one density a community, to all steps together. Communities change only on lasting evidence, and one that returns gets its label back. It has nothing to tune.",
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		return dynamic.Persistent(c.Context(), g, o)

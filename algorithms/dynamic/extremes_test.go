@@ -71,6 +71,8 @@ func TestDetectorsAtTheExtremes(t *testing.T) {
 			"Aggregated": func(ctx context.Context) (found, error) {
 				return dynamic.Aggregated(ctx, g, dynamic.Louvain(o.Resolution), false, o)
 			},
+			"Bayes":      func(ctx context.Context) (found, error) { return dynamic.Bayes(ctx, g, o) },
+			"Auto":       func(ctx context.Context) (found, error) { return dynamic.Auto(ctx, g, o) },
 			"Persistent": func(ctx context.Context) (found, error) { return dynamic.Persistent(ctx, g, o) },
 		} {
 			one, err := detect(work.WithJobs(t.Context(), 1))

@@ -36,6 +36,7 @@ const (
 type Split struct {
 	graph     *graph.Graph
 	seed      uint64
+	pairs     int
 	edges     []edge  // the positive edges, in order of step
 	stepStart []int   // step t has edges[stepStart[t]:stepStart[t+1]]
 	poolEnds  []int   // for each pool of steps, the step after its last
@@ -70,6 +71,9 @@ func New(ctx context.Context, g *graph.Graph, folds int, seed uint64) (*Split, e
 
 // Folds returns the number of folds.
 func (s *Split) Folds() int { return len(s.foldStart) - 1 }
+
+// Pairs returns the number of pairs that have a positive edge, in all folds together.
+func (s *Split) Pairs() int { return s.pairs }
 
 func (s *Split) foldOf(pair uint64) int { return int(work.Seed(s.seed, pair) % uint64(s.Folds())) }
 
@@ -162,7 +166,8 @@ func (s *Split) rankEdges(ctx context.Context) error {
 	for fold, entries := range folds {
 		s.foldStart[fold+1] = s.foldStart[fold] + int32(len(entries))
 	}
-	return work.Each(ctx, len(folds), func(fold int) error {
+	pairs := make([]int, len(folds))
+	err := work.Each(ctx, len(folds), func(fold int) error {
 		entries := folds[fold]
 		slices.SortFunc(entries, func(a, b entry) int {
 			if a.pair != b.pair {
@@ -174,6 +179,7 @@ func (s *Split) rankEdges(ctx context.Context) error {
 			for end < len(entries) && entries[end].pair == entries[first].pair {
 				end++
 			}
+			pairs[fold]++
 			for i := first; i < end; i++ {
 				e := &s.edges[entries[i].index]
 				e.rank, e.amount[ByPair] = s.foldStart[fold]+int32(i), uint32(fullAmount/(end-first))
@@ -181,4 +187,8 @@ func (s *Split) rankEdges(ctx context.Context) error {
 		}
 		return ctx.Err()
 	})
+	for _, count := range pairs {
+		s.pairs += count
+	}
+	return err
 }
