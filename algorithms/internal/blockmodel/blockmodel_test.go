@@ -90,6 +90,7 @@ func TestOneGroupHasNoEvidence(t *testing.T) {
 	net := newNetwork(h, h.onceAnEdge())
 	f := newFit(plantedLabels(net, 1, func(int, int32) int { return 0 }), steadyParameters(net, 0.4, 0.1))
 	f.learn(t.Context(), 5)
+	f.settle(t.Context(), 1)
 	if math.Abs(f.evidence) > 0.01 || math.Abs(f.leaveOneOut) > 0.01 {
 		t.Errorf("evidence %v and leave-one-out %v, want 0", f.evidence, f.leaveOneOut)
 	}
@@ -118,7 +119,7 @@ func TestMergesUndoOnlyFalseSplits(t *testing.T) {
 	h := planted(t, 120, 6, 3, 600, 0.6)
 	net := newNetwork(h, h.onceAnEdge())
 	f := newFit(plantedLabels(net, 6, func(node int, _ int32) int { return node % 6 }), steadyParameters(net, 0.6, 0.01))
-	f.settle(t.Context(), 2)
+	f.prepare() // a sweep would already begin to empty the false groups
 	names, _ := f.merges(t.Context())
 	if want := []int32{0, 1, 2, 0, 1, 2}; !slices.Equal(names, want) {
 		t.Errorf("got %v, want %v", names, want)
