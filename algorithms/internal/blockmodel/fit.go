@@ -187,7 +187,7 @@ func (s *stride) lengthen(step float64) float64 {
 	return math.Copysign(max(min(math.Abs(step)*s.factor, longestStep), math.Abs(step)), step)
 }
 
-// learnHazards updates the hazards, and returns how far the logarithm of their sum moved.
+// learnHazards updates the hazards, and returns by what share of their sum they moved.
 func (f *fit) learnHazards() float64 {
 	var redraws, exposure, allRedraws, allExposure float64
 	ratios := make([]float64, len(f.hazard))
@@ -198,8 +198,8 @@ func (f *fit) learnHazards() float64 {
 		allRedraws += redraws
 		allExposure += exposure
 	}
-	// One redraw is added to each sum, so that a hazard which makes no difference counts as settled.
-	before, after := 1.0, 1.0
+	// The total starts at one redraw, so that a hazard which makes no difference counts as settled.
+	moved, total := 0.0, 1.0
 	exposure = 0
 	for t, hazard := range f.hazard {
 		ratio := ratios[t]
@@ -209,10 +209,10 @@ func (f *fit) learnHazards() float64 {
 		step := f.hazardStrides[t].lengthen(math.Log(ratio))
 		f.hazard[t] = min(max(hazard*math.Exp(step), leastHazard), mostHazard)
 		exposure += f.totals.exposure[t]
-		before += exposure * hazard
-		after += exposure * f.hazard[t]
+		moved += exposure * math.Abs(f.hazard[t]-hazard)
+		total += exposure * hazard
 	}
-	return math.Abs(math.Log(after / before))
+	return moved / total
 }
 
 // labelling returns the present beliefs.

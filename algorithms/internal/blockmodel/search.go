@@ -30,7 +30,7 @@ const (
 	// it reaches many groups sooner than splitting does.
 	manyGroups = 8
 	// faintLead is the mean lead of the likeliest label below which groups count as faint.
-	faintLead = 0.75
+	faintLead = 0.85
 )
 
 // A search looks for the solution with the highest score on one network.
@@ -199,7 +199,7 @@ func (s *search) finish(best solution) (*Model, error) {
 	best = f.solution()
 	if s.net.periods() > 2 {
 		f.bursts = true
-		f.learn(s.ctx, finalSweeps/2)
+		f.learn(s.ctx, 2*trialSweeps)
 		best = better(best, f.solution())
 	}
 	if best.score <= 0 || best.groups() < 2 {
