@@ -42,6 +42,7 @@ pictures: build
 	awk '/^```$$/ { copy = 0 } copy; /^```python/ { copy = 1 }' docs/gallery.md | bin/theseus run - --out docs/pictures
 	bin/theseus example cazabet_quality --out out
 	cp out/cazabet-figure7.png docs/pictures
+	bin/theseus run docs/examples/limit.star --allow-exec --out docs/pictures
 
 install: build
 	install -d '$(DESTDIR)$(PREFIX)/bin'

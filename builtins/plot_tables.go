@@ -36,6 +36,24 @@ var stepTimesType = lang.Type{Name: "a Graph or Communities", Convert: func(_ *l
 	return nil, lang.ErrType
 }}
 
+// marksType gives a []plot.XMark.
+var marksType = lang.Type{Name: "a dict from labels to numbers", Convert: func(_ *lang.Call, v starlark.Value) (any, error) {
+	dict, isDict := v.(*starlark.Dict)
+	if !isDict {
+		return nil, lang.ErrType
+	}
+	var marks []plot.XMark
+	for key, value := range dict.Entries() {
+		label, isText := starlark.AsString(key)
+		x, isNumber := starlark.AsFloat(value)
+		if !isText || !isNumber {
+			return nil, lang.ErrType
+		}
+		marks = append(marks, plot.XMark{Label: label, X: x})
+	}
+	return marks, nil
+}}
+
 func init() {
 	const skipped = " None and NaN cells are skipped and counted in a note. Infinite cells count, as in Table.summary, and an infinite point is drawn at the edge. A method has the same colour in every figure."
 	data := lang.Param{Name: "table", Type: tableType, Doc: "The results, a row for each repeat."}
@@ -64,11 +82,13 @@ func init() {
 		Doc:     "Draws y against x, as a line through the mean of the repeats with a confidence band." + skipped,
 		Example: exampleResults + `write(plot.lines(t, "mu", ["ami", "ari"], by="method", log_y=["ari"]), "lines.pdf")`,
 		Params: append(slices.Clone(xy), plotOption("log_x", lang.Bool, false, "Whether the horizontal axis is logarithmic."),
-			plotOption("times", stepTimesType, lang.None, "What the steps in x belong to. The axis then shows their real times, and marks gaps.")),
+			plotOption("times", stepTimesType, lang.None, "What the steps in x belong to. The axis then shows their real times, and marks gaps."),
+			plotOption("x_marks", marksType, lang.None, "Labelled vertical lines, such as thresholds.")),
 	}, func(c *lang.Call, page plot.Page) (*plot.Figure, error) {
 		chart := xyChart(c, page)
 		chart.LogX = c.Bool("log_x")
-		return plot.LinesOverTime(c.Context(), lang.Arg[*table.Table](c, "table"), chart, lang.Arg[graph.Times](c, "times"))
+		options := plot.LineOptions{Times: lang.Arg[graph.Times](c, "times"), Marks: lang.Arg[[]plot.XMark](c, "x_marks")}
+		return plot.LinesWith(c.Context(), lang.Arg[*table.Table](c, "table"), chart, options)
 	})
 	declareFigure(lang.Builtin{
 		Name: "plot.bars", Source: ours, Params: xy,

@@ -50,6 +50,10 @@ assert.eq(plot.lines(results, "mu", "size", by = "method", y_range = (0, 5)).not
 only = results.where(method = "dynamo")
 for figure in [plot.lines(only, "mu", "ami", by = "method"), plot.bars(only, "method", "ami"), plot.radar(only, ["ami", "sm_n", "size"])]:
     assert.contains(svg(figure), "#009E73")
+assert.contains(svg(plot.lines(results, "mu", "ami", x_marks = {"a < b": 7})), ">a &lt; b<")
+assert.fails(lambda: plot.lines(results, "mu", "ami", x_marks = {"limit": float("nan")}), "cannot show")
+assert.fails(lambda: plot.lines(results, "method", "ami", x_marks = {"limit": 1}), "categories")
+assert.fails(lambda: plot.lines(results, "mu", "ami", x_marks = {1: "limit"}), "x_marks")
 assert.fails(lambda: plot.lines(results, "mu", "amii"), "did you mean.*ami")
 assert.fails(lambda: plot.lines(results, "mu", "method"), "method")
 assert.fails(lambda: plot.lines(results, "method", "ami", log_x = True), "categories")

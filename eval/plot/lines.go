@@ -25,6 +25,17 @@ func Lines(ctx context.Context, t *table.Table, chart Chart) (*Figure, error) {
 // LinesOverTime is Lines for an X that holds steps, which it labels with their times
 // if those are real.
 func LinesOverTime(ctx context.Context, t *table.Table, chart Chart, times graph.Times) (*Figure, error) {
+	return LinesWith(ctx, t, chart, LineOptions{Times: times})
+}
+
+// LineOptions are what LinesWith adds to a chart.
+type LineOptions struct {
+	Times graph.Times // as in LinesOverTime
+	Marks []XMark     // drawn in every panel
+}
+
+// LinesWith is Lines with options.
+func LinesWith(ctx context.Context, t *table.Table, chart Chart, o LineOptions) (*Figure, error) {
 	if chart.X == "" {
 		return nil, errNoX
 	}
@@ -33,14 +44,18 @@ func LinesOverTime(ctx context.Context, t *table.Table, chart Chart, times graph
 		return nil, err
 	}
 	f := s.figure("lines", style.legendEntry)
-	if times.Real() {
-		if err := s.checkSteps(times.Len()); err != nil {
+	if o.Times.Real() {
+		if err := s.checkSteps(o.Times.Len()); err != nil {
 			return nil, err
 		}
-		s.x = s.x.timed(f.timeAxis(times))
+		s.x = s.x.timed(f.timeAxis(o.Times))
 		s.x.label = cmp.Or(chart.XLabel, s.x.label)
 	}
+	if err := s.makeRoomFor(o.Marks); err != nil {
+		return nil, err
+	}
 	s.addPanels(f, false, func(c *canvas.Canvas, inside frame, data facet) {
+		inside.drawXMarks(c, o.Marks)
 		for i, points := range data.series {
 			drawBand(c, inside, points, s.styles[i])
 		}
