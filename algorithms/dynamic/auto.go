@@ -12,9 +12,6 @@ import (
 )
 
 const (
-	// lastingSurvival is the share of edges that must outlast a step for Persistent, which
-	// pools steps whose edges look alike, to be the first choice.
-	lastingSurvival = 0.7
 	// strongGain, in nats an edge, parts strong evidence from faint. It is what two equal
 	// groups give when about one edge in seven runs between them.
 	strongGain = 0.25
@@ -52,7 +49,7 @@ func Auto(ctx context.Context, g *graph.Graph, o Options) (*community.Communitie
 		return bayesAlone(ctx, model)
 	}
 	// The order is that of preference, among candidates that predict about equally well.
-	if whole.history.Survival() >= lastingSurvival {
+	if whole.history.Lasting() {
 		return race(ctx, whole, []candidate{persistentCandidate, sharpCandidate, bayesCandidate, summedCandidate})
 	}
 	return race(ctx, whole, []candidate{steadyCandidate, bayesCandidate, sharpCandidate, persistentCandidate, summedCandidate})

@@ -154,8 +154,8 @@ func TestThinningKeepsIndependentContactsOnly(t *testing.T) {
 			t.Errorf("%d labels from %v of the contacts, want none from %v", m.labels, share, want)
 		}
 	}
-	if frozen.Survival() != 1 || redrawn.Survival() > 0.05 {
-		t.Errorf("survivals %v and %v, want 1 and about 0.02", frozen.Survival(), redrawn.Survival())
+	if frozen.survival() != 1 || redrawn.survival() > 0.05 {
+		t.Errorf("survivals %v and %v, want 1 and about 0.02", frozen.survival(), redrawn.survival())
 	}
 }
 
@@ -172,5 +172,15 @@ func TestFitStopsWhenCancelled(t *testing.T) {
 			t.Errorf("got %v, want it cancelled", err)
 		}
 		cancel()
+	}
+}
+
+func TestOneHeavyEdgeStaysWithinTheBudget(t *testing.T) {
+	h := planted(t, 2000, 1, 1, 25000, 0)
+	h.edges[1].contacts, h.weighted = mostContacts, true
+	h.contacts += mostContacts
+	m, err := h.Fit(t.Context(), 1)
+	if err != nil || m.seen > mostContactsPerEdge*float64(len(h.edges)) {
+		t.Errorf("got %v contacts from %d edges, and error %v", m.seen, len(h.edges), err)
 	}
 }

@@ -16,6 +16,9 @@ const (
 	unitQuantile = 0.1
 	// mostContacts bounds the contacts of one edge, so that sums of them stay finite.
 	mostContacts = 1e9
+	// lastingSurvival is the share of the edges that must outlast a step for edges to count as
+	// lasting. Records of face-to-face contacts stay under two thirds.
+	lastingSurvival = 0.7
 	// sampleSize is how many edges or pairs are looked at to estimate a mean or a quantile.
 	sampleSize = 4000
 )
@@ -29,7 +32,8 @@ type History struct {
 	byPair    []int32 // indices of edges, in order of pair and then of step
 	pairStart []int32 // pair p has byPair[pairStart[p]:pairStart[p+1]]
 	contacts  float64 // of all edges
-	weighted  bool    // whether any edge stands for more than one contact
+	lasting   bool
+	weighted  bool // whether any edge stands for more than one contact
 }
 
 type edge struct {
@@ -62,6 +66,7 @@ func Read(ctx context.Context, g *graph.Graph) (*History, error) {
 		}
 	}
 	h.groupByPair()
+	h.lasting = h.survival() >= lastingSurvival
 	return h, ctx.Err()
 }
 
@@ -125,8 +130,11 @@ func accumulate(counts []int32) {
 	}
 }
 
-// Survival returns the share of the edges that are still there at the next step, or 0 if there is none.
-func (h *History) Survival() float64 {
+// Lasting reports whether edges mostly last from one step to the next.
+func (h *History) Lasting() bool { return h.lasting }
+
+// survival returns the share of the edges that are still there at the next step, or 0 if there is none.
+func (h *History) survival() float64 {
 	stepOf := make([]int32, len(h.edges))
 	for t := range int32(h.graph.Len()) {
 		for i := h.stepStart[t]; i < h.stepStart[t+1]; i++ {

@@ -3,12 +3,16 @@ package blockmodel
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 )
 
 // The model takes contacts to be independent, but in most data a pair that has met once meets
 // again for reasons of its own. Counting each of those meetings as fresh evidence would make a
 // community of every friendship. So a pair with n contacts keeps only n^β of them, where β is the
 // highest exponent at which pairs recur no more often than the model explains.
+//
+// Where edges last, n measures how long the pair was linked, and that is worth keeping. All
+// pairs then lose the same share: what a pair that is linked at every step would lose.
 
 const (
 	// nearlyAll is the share of the contacts above which thinning is not worth its loss. The
@@ -18,23 +22,49 @@ const (
 	mostContactsPerEdge = 4
 	// bisections finds β to three decimals.
 	bisections = 10
-	// pairsForExponent is the most pairs looked at in choosing β.
-	pairsForExponent = 20000
+	// classesPerFactorE is how finely pairs are classed by their contacts, in choosing β.
+	classesPerFactorE = 50
 )
+
+// keepRate returns the share that is kept of a pair's contacts, at an exponent β.
+func (h *History) keepRate(contacts, exponent float64) float64 {
+	if h.lasting {
+		perEdge := h.contacts / float64(len(h.edges))
+		contacts = max(contacts, perEdge*float64(h.graph.Len()))
+	}
+	return math.Pow(contacts, exponent-1)
+}
+
+// A pairClass is the pairs that have about the same number of contacts.
+type pairClass struct{ pairs, contacts float64 }
+
+func (h *History) pairClasses() []pairClass {
+	var classes []pairClass
+	for pair := range h.pairs() {
+		contacts := h.contactsOfPair(pair)
+		class := int(classesPerFactorE * math.Log(contacts))
+		classes = append(classes, make([]pairClass, max(class+1-len(classes), 0))...)
+		classes[class].pairs++
+		classes[class].contacts += contacts
+	}
+	return slices.DeleteFunc(classes, func(c pairClass) bool { return c.pairs == 0 })
+}
 
 // thinned returns how many contacts of each edge are kept at an exponent β. A pair's kept
 // contacts are spread evenly over all of its own, from a random start.
 func (h *History) thinned(exponent float64, random *rand.Rand) []int32 {
 	kept := make([]int32, len(h.edges))
 	for pair := range h.pairs() {
-		contacts := h.contactsOfPair(pair)
-		keepRate := math.Pow(contacts, exponent) / contacts
+		keepRate := h.keepRate(h.contactsOfPair(pair), exponent)
 		due := random.Float64()
 		for _, i := range h.edgesOfPair(pair) {
 			due += keepRate * float64(h.edges[i].contacts)
 			kept[i] = int32(due)
 			due -= float64(kept[i])
 		}
+	}
+	if slices.Max(kept) == 0 {
+		return h.onceAnEdge() // a handful of brief edges, which chance has all dropped
 	}
 	return kept
 }
@@ -97,20 +127,17 @@ func highestExponent(allowed func(exponent float64) bool) float64 {
 // exponentFor returns the β at which pairs recur as often as a model explains. The model's
 // recurrence is the mean, over contacts, of the share of all contacts that it expects of the pair.
 func (h *History) exponentFor(recurrence float64) float64 {
-	var sample []float64
-	for pair := 0; pair < h.pairs(); pair += h.pairs()/pairsForExponent + 1 {
-		sample = append(sample, h.contactsOfPair(pair))
-	}
-	// keptAt estimates the contacts kept in all, and the ordered couples of them that share a pair.
+	classes := h.pairClasses()
+	// keptAt returns the contacts kept in all, and the ordered couples of them that share a pair.
 	keptAt := func(exponent float64) (contacts, couples float64) {
-		for _, n := range sample {
-			mean := math.Pow(n, exponent)
+		for _, class := range classes {
+			n := class.contacts / class.pairs
+			mean := n * h.keepRate(n, exponent)
 			fraction := mean - math.Floor(mean) // it is rounded at random, which adds variance
-			contacts += mean
-			couples += mean*(mean-1) + fraction*(1-fraction)
+			contacts += class.pairs * mean
+			couples += class.pairs * (mean*(mean-1) + fraction*(1-fraction))
 		}
-		scale := float64(h.pairs()) / float64(len(sample))
-		return contacts * scale, couples * scale
+		return contacts, couples
 	}
 	budget := mostContactsPerEdge * float64(len(h.edges))
 	exponent := highestExponent(func(exponent float64) bool {
@@ -118,8 +145,7 @@ func (h *History) exponentFor(recurrence float64) float64 {
 		return contacts <= budget && couples <= recurrence*contacts*contacts
 	})
 	kept, _ := keptAt(exponent)
-	all, _ := keptAt(1)
-	if kept >= nearlyAll*all && h.contacts <= 2*budget {
+	if kept >= nearlyAll*h.contacts {
 		return 1
 	}
 	return exponent
