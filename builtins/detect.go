@@ -48,12 +48,27 @@ type detector struct {
 	params                   []lang.Param // after graph
 	lastParams               []lang.Param // after the common parameters
 	without                  []string     // the common parameters that it does not take
-	run                      func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error)
+	// The catalogue tells what it gives and takes, and on which grid it is fairly tuned.
+	overlap bool       // whether a node may be in several communities
+	online  bool       // whether each step's answer uses only the steps up to it
+	kinds   graph.Kind // what it takes besides plain graphs
+	grid    []gridAxis
+	run     func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error)
 }
+
+// A gridAxis is a parameter of a detector, and the values that tuning tries for it.
+type gridAxis struct {
+	param  string
+	values []any
+}
+
+// catalogue holds every detector that has been declared.
+var catalogue []detector
 
 func (d detector) takes(param string) bool { return !slices.Contains(d.without, param) }
 
 func (d detector) declare() {
+	catalogue = append(catalogue, d)
 	b := lang.Builtin{
 		Name: "detect." + d.name, Doc: d.doc, Source: d.source,
 		Params:  slices.Concat([]lang.Param{graphParam}, d.params, []lang.Param{resolutionParam, thresholdParam, reseedParam, lang.SeedParam, objectiveParam}, d.lastParams),

@@ -11,7 +11,8 @@ import (
 // Bayes fits a degree-corrected dynamic block model by belief propagation, after Ghasemian et al.
 // (2016). It learns the number of groups, their density and how long labels last, and gives each
 // label a confidence. Without evidence of groups, all nodes are one community. It uses only the
-// seed of the options. Time and memory are linear in the edges of all steps together.
+// seed of the options. Memory, and the time of each of its few hundred sweeps, are linear in the
+// edges of all steps together.
 func Bayes(ctx context.Context, g *graph.Graph, o Options) (*community.Communities, error) {
 	if err := o.requirePlain(g); err != nil {
 		return nil, err

@@ -2,7 +2,7 @@
 # From the root of the repository: theseus run docs/examples/limit.star --allow-exec --out out
 
 python = param("python", "python3")
-reps = param("reps", 1)
+reps = param("reps", 3)
 signals = param("signal", [0.05, 0.1, 0.15, 0.22, 0.33, 0.5, 1.0, 2.0])  # degree × λ²
 omegas = param("omega", [0.5, 1.0, 2.0, 4.0, 8.0])
 N, STEPS, K, DEGREE, ETA = 500, 30, 4, 8, 0.9

@@ -96,18 +96,30 @@ func (s *search) start() (solution, error) {
 		return solution{}, err
 	}
 	best := s.from(start)
-	memories := []float64{float64(s.net.periods()) + 1}
-	if s.net.periods() > shortMemory {
-		memories = []float64{shortMemory, float64(s.net.periods())}
-	}
-	for i, memory := range memories {
+	for i, memory := range s.memories() {
 		if best.score > 0 && (i > 0 || !best.faint()) {
 			break
 		}
 		start, p := coldStart(s.net, memory, s.random)
-		best = better(best, s.mend(s.run(start, p, coldSweeps), 0))
+		f := s.run(start, p, coldSweeps)
+		cold := s.mend(f, 0)
+		if cold.score <= 0 && !f.foundNothing() {
+			// Two halves of several faint groups may not pay their price, where the groups would.
+			f.learn(s.ctx, trialSweeps)
+			cold = s.mend(s.run(f.labelling().split(s.random), f.parameters, 2*splitSweeps), 0)
+		}
+		best = better(best, cold)
 	}
 	return best, s.ctx.Err()
+}
+
+// memories returns the numbers of periods for which the cold starts assume labels to last.
+func (s *search) memories() []float64 {
+	var memories []float64
+	for memory := shortMemory; 2*memory < s.net.periods() && len(memories) < 2; memory *= 3 {
+		memories = append(memories, float64(memory))
+	}
+	return append(memories, float64(s.net.periods()+1))
 }
 
 // refine splits groups for as long as that pays.
