@@ -56,15 +56,6 @@ type detector struct {
 	run     func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error)
 }
 
-// A gridAxis is a parameter of a detector, and the values that tuning tries for it.
-type gridAxis struct {
-	param  string
-	values []any
-}
-
-// catalogue holds every detector that has been declared.
-var catalogue []detector
-
 func (d detector) takes(param string) bool { return !slices.Contains(d.without, param) }
 
 func (d detector) declare() {
@@ -118,6 +109,7 @@ var detectors = []detector{{
 	name: "auto", source: "Theseus; docs/auto.md", without: untuned,
 	doc: "The detector to try first. It has nothing to tune: it chooses a method by how well each predicts hidden pairs of nodes. " +
 		"found.about says what it chose and how strong the evidence is. With no evidence of communities, all nodes are one.",
+	kinds: everyKind,
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		found, err := dynamic.Auto(c.Context(), g, o)
 		if err == nil && slices.Contains(found.About()[:2], community.Fact{Name: "evidence", Value: "none"}) {
@@ -136,13 +128,15 @@ var detectors = []detector{{
 	name: "no_smoothing", alias: "gma", source: cazabet2020 + ", section 4.1; independent GMA in " + paoletti2023,
 	doc:    "Runs a static method on each step alone, then matches the results.",
 	params: []lang.Param{staticParam("louvain")},
+	online: true, kinds: everyKind, grid: resolutionGrid,
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		ctx, static := staticArg(c, o.Resolution)
 		return dynamic.NoSmoothing(ctx, g, static, o)
 	},
 }, {
 	name: "implicit_global", alias: "sgma", source: cazabet2020 + ", section 4.1; sGMA in " + paoletti2023 + ", section 3.2",
-	doc: "Starts Louvain at each step from the previous partition. It is fast and smooth, but misses splits.",
+	doc:    "Starts Louvain at each step from the previous partition. It is fast and smooth, but misses splits.",
+	online: true, kinds: everyKind, grid: resolutionGrid,
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		return dynamic.ImplicitGlobal(c.Context(), g, o)
 	},
@@ -154,6 +148,7 @@ var detectors = []detector{{
 		Name: "rule", Type: lang.OneOf("exact", "authors"), Default: "exact", KeywordOnly: true,
 		Doc: "When a new edge dissolves the two communities that it links: if uniting them would raise modularity, or more readily, as in the authors' program.",
 	}},
+	online: true, grid: resolutionGrid,
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		return dynamic.DynaMo(c.Context(), g, c.Text("rule") == "authors", o)
 	},
@@ -161,6 +156,7 @@ var detectors = []detector{{
 	name: "smoothed_graph", source: cazabet2020 + ", section 4.1",
 	doc:    "Runs Louvain on alpha A + (1 - alpha) C, where C links the pairs that were together at the previous step.",
 	params: []lang.Param{{Name: "alpha", Type: lang.Share, Default: 0.9, Doc: "The weight of the present step; 1 is no smoothing."}},
+	online: true, grid: []gridAxis{{"alpha", []any{0.5, 0.7, 0.8, 0.9}}, shortResolutionAxis},
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		return dynamic.SmoothedGraph(c.Context(), g, c.Float("alpha"), o)
 	},
@@ -168,6 +164,7 @@ var detectors = []detector{{
 	name: "transversal", alias: "multislice", source: "Mucha et al. (2010); " + cazabet2020 + ", section 4.1", without: []string{"threshold", "reseed"},
 	doc:    "Maximises multislice modularity over all steps at once. Its labels come from that, not from matching.",
 	params: []lang.Param{omegaParam}, lastParams: []lang.Param{acrossGapsParam},
+	kinds: everyKind, grid: []gridAxis{{"omega", []any{0.5, 2.0, 4.0, 8.0}}, {"across_gaps", []any{false, true}}},
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		o.AcrossGaps = c.Bool("across_gaps")
 		return dynamic.Transversal(c.Context(), g, c.Float("omega"), o)
@@ -177,6 +174,7 @@ var detectors = []detector{{
 	doc: "Ignores time: partitions the sum of all steps once, and gives each node that label whenever it is present. " +
 		"It is the baseline that a dynamic method has to beat.",
 	params: []lang.Param{summedStaticParam()},
+	kinds:  everyKind, grid: resolutionGrid,
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		ctx, static := staticArg(c, o.Resolution)
 		return dynamic.Summed(ctx, g, static, o)
@@ -185,6 +183,7 @@ var detectors = []detector{{
 	name: "label_smoothing", source: cazabet2020 + ", section 4.1",
 	doc:    "Runs a static method on each step, then labels the results by Louvain on the graph of their similarities across all steps. It recognises a community that returns.",
 	params: []lang.Param{staticParam("louvain")},
+	kinds:  everyKind, grid: resolutionGrid,
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		ctx, static := staticArg(c, o.Resolution)
 		return dynamic.LabelSmoothing(ctx, g, static, o)
@@ -193,6 +192,7 @@ var detectors = []detector{{
 	name: "alpha_gma", source: paoletti2023 + ", section 3.1",
 	doc:    "Runs Louvain on a graph whose weights remember the past. A vanished edge fades, and is dropped at a millionth of its weight.",
 	params: []lang.Param{{Name: "alpha", Type: lang.Share, Default: 0.8, Doc: "The weight of the past; 0 is no memory."}},
+	online: true, kinds: everyKind, grid: []gridAxis{{"alpha", []any{0.5, 0.8, 0.9, 0.95}}, shortResolutionAxis},
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		return dynamic.AlphaGMA(c.Context(), g, c.Float("alpha"), o)
 	},
@@ -200,6 +200,7 @@ var detectors = []detector{{
 	name: "negma", source: paoletti2023 + ", section 3.3", without: []string{"objective"},
 	doc:    "Starts Louvain from the previous partition, after new nodes have joined their neighbours and weakened communities have been broken up.",
 	params: []lang.Param{{Name: "theta", Type: lang.Number, Default: 0, Doc: "A community is broken up if its term of modularity has changed by less than this."}},
+	online: true, grid: []gridAxis{{"theta", []any{-0.05, -0.01, 0.0, 0.01}}, shortResolutionAxis},
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		return dynamic.NeGMA(c.Context(), g, c.Float("theta"), o)
 	},

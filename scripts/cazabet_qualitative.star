@@ -1,7 +1,9 @@
 # Figures 4 to 6 of Cazabet et al. (2020): six detectors on Listing 1, and what each gets wrong.
 
 quick = param("quick", False)
-detectors = param("detectors", ["no_smoothing", "implicit_global", "dynamo", "smoothed_graph", "transversal", "label_smoothing"])
+detectors = param("detectors", ["no_smoothing", "implicit_global", "dynamo", "smoothed_graph", "transversal", "label_smoothing"])  # the paper's; or all
+if detectors == ["all"]:
+    detectors = detect.catalog().where(overlap=False)["name"]
 reps = param("reps", 1 if quick else 20)  # runs behind the table; the figures show the first
 variant = param("variant", "tnetwork")  # which made the paper's figures; or "paper"
 FLAVOURS = {"sharp": dict(alpha=0.9, beta=0.05), "blurred": dict(alpha=0.8, beta=0.25)}

@@ -1,7 +1,9 @@
 # Figures 7 and 8 of Cazabet et al. (2020): eight scores of six detectors as communities blur.
 
 quick = param("quick", False)
-detectors = param("detectors", ["no_smoothing", "implicit_global", "dynamo", "smoothed_graph", "transversal", "label_smoothing"])
+detectors = param("detectors", ["no_smoothing", "implicit_global", "dynamo", "smoothed_graph", "transversal", "label_smoothing"])  # the paper's; or all
+if detectors == ["all"]:
+    detectors = detect.catalog().where(overlap=False)["name"]
 mus = param("mu", [0.3, 0.5] if quick else [0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5])
 reps = param("reps", 1 if quick else 20)
 variant = param("variant", "tnetwork")  # which made the paper's figures; or "paper"

@@ -1,7 +1,9 @@
 # Figure 9 of Cazabet et al. (2020): running time against steps and nodes. Use --jobs 1 to compare methods.
 
 quick = param("quick", False)
-detectors = param("detectors", ["no_smoothing", "implicit_global", "dynamo", "smoothed_graph", "transversal", "label_smoothing"])
+detectors = param("detectors", ["no_smoothing", "implicit_global", "dynamo", "smoothed_graph", "transversal", "label_smoothing"])  # the paper's; or all
+if detectors == ["all"]:
+    detectors = detect.catalog().where(overlap=False)["name"]
 steps = param("steps", [20, 40] if quick else [100, 200, 500, 1000, 2000])  # of a scenario of about 50 nodes and 50 operations
 communities = param("communities", [5, 10] if quick else [5, 10, 20, 50, 100, 200])  # of about 10 nodes each, over 50 steps
 mu = param("mu", 0.2)  # the paper does not give it

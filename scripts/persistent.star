@@ -5,7 +5,9 @@ quick = param("quick", False)
 reps = param("reps", 1 if quick else 20)  # of Cazabet's scenarios; the other benchmarks get a quarter
 mus = param("mu", [0.2] if quick else [0.0, 0.1, 0.2, 0.3, 0.4, 0.5])
 school = param("input", "")  # Primary_School.csv of SocioPatterns
-OTHERS = ["no_smoothing", "implicit_global", "dynamo", "smoothed_graph", "transversal", "label_smoothing", "alpha_gma", "negma"]
+OTHERS = param("others", ["no_smoothing", "implicit_global", "dynamo", "smoothed_graph", "transversal", "label_smoothing", "alpha_gma", "negma"])  # or all
+if OTHERS == ["all"]:
+    OTHERS = [name for name in detect.catalog().where(overlap=False)["name"] if name != "persistent"]
 MORPHINGS = ["merge", "split", "birth", "death"]
 LOWER_IS_BETTER = ["squared_error", "delay"]
 

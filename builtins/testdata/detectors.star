@@ -23,12 +23,10 @@ degenerate = [
 ]
 weighted = [[clique(left, w) + clique(right, w) + [(0, 6, w)]] * 3 for w in [5e-324, 1e-200, 1e200, 1.7e308]]
 mixed = [[clique(left, 1e-300) + clique(right, 1e300), clique(left, 1e300) + clique(right, 1e-300), apart]]
-for name in dir(detect):
-    if name in ["external", "match", "louvain", "leiden", "moses", "steps"]:
-        continue
-    method = getattr(detect, name)
-    if name == "consensus":
-        method = lambda graph, seed: detect.consensus(graph, detect.gma, runs = 3, seed = seed)
+overlapping = detect.catalog().where(overlap = True)["name"]
+methods = {name: getattr(detect, name) for name in detect.catalog()["name"]}
+methods["consensus"] = lambda graph, seed: detect.consensus(graph, detect.gma, runs = 3, seed = seed)
+for name, method in methods.items():
     for steps in degenerate + weighted + mixed:
         graph = Graph(steps)
         found = method(graph, seed = 1)
@@ -36,13 +34,13 @@ for name in dir(detect):
         assert.eq(found, method(graph, seed = 1))
         for snapshot, step in zip(graph, found):
             members = sorted([node for nodes in step.values() for node in nodes])
-            if name in ["greene", "aggregated"]:
+            if name in overlapping:
                 assert.eq(set(members) - set(graph.nodes()), set())
             else:
                 assert.eq((name, members), (name, snapshot.nodes()))
 
         # Beside tiny weights, omega is so large that it is all that transversal sees.
-        if steps in weighted and name not in ["greene", "aggregated", "transversal", "multislice"]:
+        if steps in weighted and name not in overlapping + ["transversal"]:
             assert.eq((name, blocks(found[-1])), (name, [left, right]))
             assert.near(score.modularity(graph, found), 30 / 31 - 0.5)
 

@@ -31,7 +31,8 @@ var shapes = []shape{
 }
 
 // The colours are from the palettes of Okabe and Ito and of Paul Tol. Cazabet's
-// six methods, which most often meet, have the six that differ most.
+// six methods, which most often meet, have the six that differ most. The last
+// three are from neither palette: auto, the method to try first, has to stand out.
 var methods = []struct {
 	names  []string
 	colour uint32
@@ -47,13 +48,16 @@ var methods = []struct {
 	{[]string{"negma"}, 0x44aa99},
 	{[]string{"greene"}, 0x332288},
 	{[]string{"aggregated"}, 0x999933},
+	{[]string{"auto"}, 0x8f00ff},
+	{[]string{"bayes"}, 0xe7007a},
+	{[]string{"static"}, 0x8c6d31},
 }
 
-// guestColours are for methods that are not built in.
+// guestColours are for methods that have no colour of their own.
 var guestColours = []uint32{0xaa4499, 0x117733, 0xee6677, 0x664400, 0x7766ee, 0x777777, 0xbbaa00}
 
 func methodStyle(i int) style {
-	return style{colour: activity.RGB(methods[i].colour), shape: shapes[i]}
+	return style{colour: activity.RGB(methods[i].colour), shape: shapes[i%len(shapes)]}
 }
 
 func guestStyle(i int) style {
@@ -82,7 +86,7 @@ func stylesFor(column string, names []string) []style {
 	styles := make([]style, len(names))
 	if !areMethods(column, names) {
 		for i := range styles {
-			if styles[i] = guestStyle(i); i < len(methods) {
+			if styles[i] = guestStyle(i); i < len(shapes) {
 				styles[i] = methodStyle(i)
 			}
 		}
