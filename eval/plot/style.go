@@ -28,7 +28,12 @@ type shape struct {
 var shapes = []shape{
 	{16, 0, 1, 1}, {4, 0.5, 1.25, 1}, {3, 0, 1.4, 1}, {4, 0, 1.3, 1}, {3, 0.5, 1.4, 1}, {10, 0, 1.55, 0.5},
 	{8, 1, 1.55, 0.4}, {8, 0, 1.55, 0.4}, {5, 0, 1.15, 1}, {3, 0.25, 1.4, 1}, {3, 0.75, 1.4, 1},
+	{12, 0, 1.6, 0.55}, {6, 0, 1.7, 0.35}, {6, 0.5, 1.1, 1},
 }
+
+// commonShapes is how many of the shapes any series may get. It shares no factor with
+// the number of guestColours, so that every pair of the two comes up.
+const commonShapes = 11
 
 // The colours are from the palettes of Okabe and Ito and of Paul Tol. Cazabet's
 // six methods, which most often meet, have the six that differ most. The last
@@ -57,11 +62,11 @@ var methods = []struct {
 var guestColours = []uint32{0xaa4499, 0x117733, 0xee6677, 0x664400, 0x7766ee, 0x777777, 0xbbaa00}
 
 func methodStyle(i int) style {
-	return style{colour: activity.RGB(methods[i].colour), shape: shapes[i%len(shapes)]}
+	return style{colour: activity.RGB(methods[i].colour), shape: shapes[i]}
 }
 
 func guestStyle(i int) style {
-	return style{activity.RGB(guestColours[i%len(guestColours)]), shapes[i%len(shapes)], true}
+	return style{activity.RGB(guestColours[i%len(guestColours)]), shapes[i%commonShapes], true}
 }
 
 // methodNumber ignores case and takes a hyphen or a space for an underscore.
@@ -86,7 +91,7 @@ func stylesFor(column string, names []string) []style {
 	styles := make([]style, len(names))
 	if !areMethods(column, names) {
 		for i := range styles {
-			if styles[i] = guestStyle(i); i < len(shapes) {
+			if styles[i] = guestStyle(i); i < commonShapes {
 				styles[i] = methodStyle(i)
 			}
 		}
