@@ -33,15 +33,21 @@ type PamfilOptions struct {
 	// HalfCoupling estimates omega as the authors' program does, at half the value
 	// that makes multislice modularity equal the log posterior.
 	HalfCoupling bool
+	// Restart runs the whole search of Transversal in every round, as the paper does.
+	// Otherwise a round improves the partition of the one before, which is faster.
+	Restart bool
 }
 
 // Pamfil is the iterative modularity maximisation of Pamfil, Howison, Lambiotte and
-// Porter (2019). It runs Transversal, fits a degree-corrected planted partition with
-// persistent labels to the result, and takes the resolution and omega at which
+// Porter (2019). It maximises as Transversal does, fits a degree-corrected planted
+// partition with persistent labels to the result, and takes the resolution and omega at which
 // multislice modularity is that model's log posterior. It repeats this, from
 // o.Resolution and p.Omega, until they settle or for at most 20 rounds. The estimates
 // are in the result's About. It takes plain graphs only.
 func Pamfil(ctx context.Context, g *graph.Graph, p PamfilOptions, o Options) (*community.Communities, error) {
+	if err := o.check(); err != nil {
+		return nil, err
+	}
 	if err := o.requirePlain(g); err != nil {
 		return nil, err
 	}
@@ -53,10 +59,24 @@ func Pamfil(ctx context.Context, g *graph.Graph, p PamfilOptions, o Options) (*c
 		return nil, err
 	}
 	var rounds []pamfilRound
+	var labels []int32
 	setting := multisliceSetting{o.Resolution, min(p.Omega, pamfilMaxOmega)}
 	for len(rounds) < pamfilRounds {
 		o.Resolution = setting.resolution
-		found, err := Transversal(ctx, g, setting.tieWeight(unit), o)
+		network, err := multislice(ctx, g, setting.tieWeight(unit), o)
+		if err != nil {
+			return nil, err
+		}
+		search := newMultisliceSearch(network, stepsOfCopies(g), o)
+		if p.Restart {
+			labels, err = search.best(ctx)
+		} else {
+			labels, err = search.resume(ctx, labels)
+		}
+		if err != nil {
+			return nil, err
+		}
+		found, err := communitiesOfCopies(g, labels)
 		if err != nil {
 			return nil, err
 		}
@@ -70,13 +90,41 @@ func Pamfil(ctx context.Context, g *graph.Graph, p PamfilOptions, o Options) (*c
 		if setting.isNear(rounds[len(rounds)-1].setting) {
 			return rounds[len(rounds)-1].result(unit, len(rounds), true), nil
 		}
-		// All rounds share a seed, so after a setting that was tried they would repeat.
+		// Back at a setting that was tried, the rounds are going in a circle.
 		cycle := slices.IndexFunc(rounds, func(r pamfilRound) bool { return setting.isNear(r.setting) })
 		if cycle >= 0 {
 			return bestPamfilRound(rounds[cycle:]).result(unit, len(rounds), false), nil
 		}
 	}
 	return bestPamfilRound(rounds[pamfilRounds/2:]).result(unit, len(rounds), false), nil
+}
+
+// resume is a shorter search than best. It improves the previous round's labels, or in
+// the first round those found under weak coupling. Labels that never change compete with
+// them, so that noise in an early round does not decide the result.
+func (s *multisliceSearch) resume(ctx context.Context, previous []int32) (labels []int32, err error) {
+	if s.omega <= s.weakTie || s.totalWeight == 0 {
+		return s.fromSingletons(ctx)
+	}
+	if previous == nil {
+		previous, err = s.fromWeakCoupling(ctx)
+		if err != nil {
+			return nil, err
+		}
+	}
+	labels, err = s.improve(ctx, previous)
+	if err != nil {
+		return nil, err
+	}
+	labels = slices.Clone(labels) // the solver reuses its memory
+	fixed, err := s.fromFixedLabels(ctx)
+	if err == nil {
+		fixed, err = s.improve(ctx, fixed)
+	}
+	if err == nil && s.network.Quality(fixed) > s.network.Quality(labels) {
+		return fixed, nil
+	}
+	return labels, err
 }
 
 // A multisliceSetting has its omega in mean edge weights, so that the unit of the

@@ -32,6 +32,11 @@ func Transversal(ctx context.Context, g *graph.Graph, omega float64, o Options) 
 	if err != nil {
 		return nil, err
 	}
+	return communitiesOfCopies(g, labels)
+}
+
+// communitiesOfCopies takes a label for each node of a multislice network.
+func communitiesOfCopies(g *graph.Graph, labels []int32) (*community.Communities, error) {
 	builder, cursor := community.NewBuilder(g.Names()), g.Cursor()
 	for t := range g.Len() {
 		nodes := cursor.Nodes(t)
