@@ -26,7 +26,7 @@ func init() {
 		}},
 		lastParams: []lang.Param{acrossGapsParam},
 		grid: []gridAxis{
-			{"coupling", []any{"posterior", "authors"}}, {"restart", []any{false, true}}, {"across_gaps", []any{false, true}},
+			{"coupling", []any{"posterior", "authors"}}, {"omega", []any{1.0, 4.0}}, {"across_gaps", []any{false, true}},
 		},
 		run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 			o.AcrossGaps = c.Bool("across_gaps")
