@@ -4,6 +4,8 @@ quick = param("quick", False)
 detectors = param("detectors", ["no_smoothing", "implicit_global", "dynamo", "smoothed_graph", "transversal", "label_smoothing"])  # the paper's; or all
 if detectors == ["all"]:
     detectors = detect.catalog().where(overlap=False)["name"]
+if param("slow_rivals", False):  # adds the three methods that the paper left out as too slow
+    detectors = detectors + ["facetnet", "estrangement", "dynmoga"]
 mus = param("mu", [0.3, 0.5] if quick else [0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5])
 reps = param("reps", 1 if quick else 20)
 variant = param("variant", "tnetwork")  # which made the paper's figures; or "paper"
