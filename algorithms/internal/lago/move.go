@@ -18,6 +18,7 @@ type partition struct {
 	// The rest describes the group of atoms whose move is being weighed.
 	inGroup    []bool // by atom
 	members    []member
+	memberOf   []int32 // by node: its index in members, if it is there
 	candidates []candidate
 }
 
@@ -53,7 +54,7 @@ func membership(c, node int32) uint64 { return uint64(c)<<32 | uint64(node) }
 func singletons(s *Stream, omega, resolution float64) *partition {
 	atoms, links := len(s.Atoms), float64(len(s.partners)/2)
 	p := &partition{
-		Stream: s, label: make([]int32, atoms), inGroup: make([]bool, atoms),
+		Stream: s, label: make([]int32, atoms), inGroup: make([]bool, atoms), memberOf: make([]int32, len(s.degree)),
 		// One spare community ensures that an empty one is always on offer.
 		communities: make([]community, atoms+1), unused: []int32{int32(atoms)},
 		time:      make(map[uint64]int64, atoms),
@@ -70,7 +71,7 @@ func singletons(s *Stream, omega, resolution float64) *partition {
 	return p
 }
 
-// move takes a group of atoms, which share a community and are listed node by node, to
+// move takes a group of atoms, which share a community, to
 // the community that gains most. That may be an empty one. The gain is 0 if the group
 // stays. No move of it could gain more than the ceiling, which may be negative.
 func (p *partition) move(group []int32) (gain, ceiling float64) {
@@ -113,10 +114,15 @@ func (p *partition) survey(group []int32) {
 	for _, a := range group {
 		p.inGroup[a] = true
 	}
+	home, label, inGroup := p.label[group[0]], p.label, p.inGroup
+	homeWeight := 0.0 // Most links stay at home, and need no search for their candidate.
 	for _, a := range group {
-		for i := p.offsets[a]; i < p.offsets[a+1]; i++ {
-			if b := p.partners[i]; !p.inGroup[b] {
-				p.touch(p.label[b]).weight += p.weights[i]
+		weights := p.weights[p.offsets[a]:p.offsets[a+1]]
+		for i, b := range p.partners[p.offsets[a]:p.offsets[a+1]] {
+			if label[b] != home {
+				p.touch(label[b]).weight += weights[i]
+			} else if !inGroup[b] {
+				homeWeight += weights[i]
 			}
 		}
 		atom := &p.Atoms[a]
@@ -135,6 +141,7 @@ func (p *partition) survey(group []int32) {
 			}
 		}
 	}
+	p.candidates[0].weight = homeWeight
 	p.touch(p.unused[len(p.unused)-1])
 	for _, a := range group {
 		p.inGroup[a] = false
@@ -154,12 +161,13 @@ func (p *partition) touch(c int32) *candidate {
 	return &p.candidates[*index]
 }
 
-// memberFor returns the last member if it is that node, or else a new one in reused memory.
+// memberFor returns the member for a node, which it adds in reused memory if need be.
 func (p *partition) memberFor(node int32) *member {
-	count := len(p.members)
-	if count > 0 && p.members[count-1].node == node {
-		return &p.members[count-1]
+	count, index := len(p.members), int(p.memberOf[node])
+	if index < count && p.members[index].node == node {
+		return &p.members[index]
 	}
+	p.memberOf[node] = int32(count)
 	if count == cap(p.members) {
 		p.members = append(p.members, member{})
 	}

@@ -1,10 +1,9 @@
 package lago
 
 import (
-	"cmp"
 	"context"
+	"maps"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/theseus-bench/theseus/core/work"
 )
@@ -20,14 +19,11 @@ func Search(ctx context.Context, s *Stream, omega, resolution float64, seed uint
 		return nil, 0, ctx.Err()
 	}
 	p, random := singletons(s, omega, resolution), work.Rand(seed)
-	byNode := make([]int32, len(s.Atoms))
-	for a := range byNode {
-		byNode[a] = int32(a)
-	}
-	slices.SortFunc(byNode, func(a, b int32) int { return cmp.Or(int(s.Atoms[a].Node-s.Atoms[b].Node), int(a-b)) })
 	total := 0.0
 	for {
-		gain := p.moveModules(ctx, byNode, random)
+		gain := p.moveModules(ctx, random)
+		// A map keeps the memory of its deleted keys, and a small one is faster.
+		p.time = maps.Collect(maps.All(p.time))
 		gain += p.moveAtomsAndLinks(ctx, random)
 		total += gain / s.weight
 		if gain <= tolerance*s.weight || ctx.Err() != nil {
@@ -37,7 +33,7 @@ func Search(ctx context.Context, s *Stream, omega, resolution float64, seed uint
 }
 
 // moveModules is one level of Louvain: the present communities move as frozen groups.
-func (p *partition) moveModules(ctx context.Context, byNode []int32, random *rand.Rand) (total float64) {
+func (p *partition) moveModules(ctx context.Context, random *rand.Rand) (total float64) {
 	var groups [][]int32
 	groupOf, index := make([]int32, len(p.label)), make([]int32, len(p.communities))
 	free := make([]int32, len(p.label))
@@ -47,9 +43,9 @@ func (p *partition) moveModules(ctx context.Context, byNode []int32, random *ran
 			groups, free = append(groups, free[:0:state.atoms]), free[state.atoms:]
 		}
 	}
-	for _, a := range byNode {
-		g := index[p.label[a]]
-		groupOf[a], groups[g] = g, append(groups[g], a)
+	for a, c := range p.label {
+		g := index[c]
+		groupOf[a], groups[g] = g, append(groups[g], int32(a))
 	}
 	queue := shuffledQueue(len(groups), random)
 	for queue.hasWork(ctx) {
@@ -112,10 +108,16 @@ type queue struct {
 	popped  int
 }
 
+// shuffledQueue shuffles blocks of successive numbers, and each block within itself.
+// Neighbouring atoms have close numbers, so a block's work stays in the processor's cache.
 func shuffledQueue(size int, random *rand.Rand) *queue {
+	const blockSize = 512
 	q := &queue{waiting: make([]bool, size)}
-	for _, item := range random.Perm(size) {
-		q.push(int32(item))
+	for _, block := range random.Perm((size + blockSize - 1) / blockSize) {
+		first := block * blockSize
+		for _, offset := range random.Perm(min(blockSize, size-first)) {
+			q.push(int32(first + offset))
+		}
 	}
 	return q
 }
