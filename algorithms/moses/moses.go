@@ -31,6 +31,21 @@ const (
 // Find returns the communities of a snapshot, labelled from 0 by falling size.
 // The snapshot must be plain.
 func Find(ctx context.Context, s *graph.Snapshot, seed uint64) (*community.Step, error) {
+	return FindWith(ctx, s, Options{Seed: seed})
+}
+
+// Options adds to the authors' method. With only a Seed it is that method.
+type Options struct {
+	Seed uint64
+	// Merge ends the search by uniting pairs of communities while that raises the objective.
+	Merge bool
+	// Start holds communities to begin with, such as those of an earlier step. Their
+	// labels, and any nodes that the snapshot lacks, are ignored.
+	Start []community.Group
+}
+
+// FindWith is Find with options.
+func FindWith(ctx context.Context, s *graph.Snapshot, o Options) (*community.Step, error) {
 	if err := s.Kind().Within(graph.Plain); err != nil {
 		return nil, err
 	}
@@ -38,14 +53,56 @@ func Find(ctx context.Context, s *graph.Snapshot, seed uint64) (*community.Step,
 		return new(community.Step), ctx.Err()
 	}
 	m := newModel(s)
-	if err := m.fit(ctx, seed); err != nil {
+	err := m.start(ctx, o.Start)
+	if err != nil {
 		return nil, err
+	}
+	err = m.fit(ctx, o.Seed)
+	if err != nil {
+		return nil, err
+	}
+	for round := 0; o.Merge && round < rounds; round++ {
+		merged, err := m.merge(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if !merged {
+			break
+		}
+		m.estimate()
+		err = m.fineTune(ctx)
+		if err != nil {
+			return nil, err
+		}
 	}
 	return m.step(), nil
 }
 
+// start adds the given communities, and lets the nodes choose among them before
+// any new one is grown.
+func (m *model) start(ctx context.Context, groups []community.Group) error {
+	if len(groups) == 0 {
+		return nil
+	}
+	for _, group := range groups {
+		var rows []int32
+		for _, node := range group.Nodes {
+			if row, present := m.Position(node); present {
+				rows = append(rows, row)
+			}
+		}
+		slices.Sort(rows)
+		rows = slices.Compact(rows)
+		if len(rows) > 1 {
+			m.add(rows)
+		}
+	}
+	m.estimate()
+	return m.fineTune(ctx)
+}
+
 func (m *model) fit(ctx context.Context, seed uint64) error {
-	e, t := newExpander(m, work.Rand(seed)), &tuner{model: m}
+	e := newExpander(m, work.Rand(seed))
 	m.estimate()
 	// Trying every p_in lets communities of any density take hold.
 	for range rounds {
@@ -67,6 +124,12 @@ func (m *model) fit(ctx context.Context, seed uint64) error {
 			break
 		}
 	}
+	return m.fineTune(ctx)
+}
+
+// fineTune lets every node choose its communities again, until none changes.
+func (m *model) fineTune(ctx context.Context) error {
+	t := &tuner{model: m}
 	for range rounds {
 		moved, err := t.pass(ctx)
 		if err != nil {
