@@ -5,10 +5,11 @@
 
 quick = param("quick", False)
 n = param("n", 500 if quick else 2000)
-steps = param("steps", 3 if quick else 6)
+steps = param("steps", 3 if quick else 5)
 sets = param("sets", [1] if quick else [1, 2, 3])
 kinds = param("kinds", ["switch"] if quick else ["switch", "merge_split"])
-seeds = param("seeds", 1 if quick else 2)
+seeds = param("seeds", 1)
+methods = param("methods", ["scratch", "merge", "seeded", "both"])
 
 TABLE_1 = {
     1: dict(avg_degree=20, max_degree=40, min_size=20, max_size=60, tau2=1, mu=0.2),
@@ -19,7 +20,7 @@ METHODS = {
     "scratch": dict(),
     "merge": dict(merge=True),
     "seeded": dict(seeded=True),
-    "seeded, merge": dict(seeded=True, merge=True),
+    "both": dict(seeded=True, merge=True),
 }
 
 def describe(communities):
@@ -29,6 +30,10 @@ def describe(communities):
         timelines=len(track(communities)),
     )
 
+for method in methods:
+    if method not in METHODS:
+        fail("methods has %r, want some of %s" % (method, ",".join(METHODS)))
+
 rows = []
 for number in sets:
     if number not in TABLE_1:
@@ -37,13 +42,11 @@ for number in sets:
         for seed in range(seeds):
             graph, truth = generate.greene(kind, n=n, steps=steps, switch=0.2, seed=seed, **TABLE_1[number])
             rows.append(dict(set=number, kind=kind, method="planted", nmi=1.0, seconds=0.0, **describe(truth)))
-            for method, options in METHODS.items():
-                found, seconds = timed(detect.greene, graph, reseed=True, seed=seed, **options)
+            for method in methods:
+                found, seconds = timed(detect.greene, graph, reseed=True, seed=seed, **METHODS[method])
                 nmi = score.onmi(truth, found)
                 rows.append(dict(set=number, kind=kind, method=method, nmi=nmi, seconds=seconds, **describe(found)))
 
 results = Table(rows)
 write(results, "greene_seeded.csv")
-for measure in ["nmi", "smoothness", "timelines", "seconds"]:
-    print(measure)
-    print(results.pivot(["set", "kind"], "method", measure))
+print(results.summary(by=["set", "kind", "method"]) if seeds > 1 else results)

@@ -77,6 +77,13 @@ var exampleResults = map[string]func(printout){
 		}
 	},
 
+	// Merging removes the surplus timelines that communities in two pieces give.
+	"greene_seeded": func(p printout) {
+		merged, scratch := p.cell("timelines", "1", "switch", "merge"), p.cell("timelines", "1", "switch", "scratch")
+		p.less("the timelines with merging and without", merged, scratch)
+		p.between("the NMI when seeded and merged", p.cell("nmi", "1", "switch", "both"), 0.9, 1)
+	},
+
 	"listing1": func(p printout) {
 		p.between("AMI on the sharp graph", p.cell("ami", "sharp", "no_smoothing"), 0.97, 1)
 		for _, method := range []string{"no_smoothing", "smoothed_graph", "label_smoothing"} {
