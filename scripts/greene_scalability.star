@@ -10,10 +10,11 @@ steps = param("steps", 10)
 reps = param("reps", 3 if quick else 10)
 threshold = param("threshold", 0.3)
 static = param("static", "moses")
+merge = param("merge", False)  # lets MOSES unite the pieces of a community
 
 def measure(n):
     graph, truth = generate.greene("switch", n=n, steps=steps, switch=0.05)
-    found, static_seconds = (truth, None) if static == "planted" else timed(detect.steps, graph, static=static, reseed=True)
+    found, static_seconds = (truth, None) if static == "planted" else timed(detect.steps, graph, static=static, reseed=True, merge=merge)
     rows = []
     for _ in range(reps):
         timelines, seconds = timed(track, found, threshold=threshold)

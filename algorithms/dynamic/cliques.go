@@ -31,28 +31,26 @@ func Cliques(ctx context.Context, g *graph.Graph, k int) (*community.Communities
 	if err != nil {
 		return nil, err
 	}
-	// Each step is percolated alone, and joined with the step before it.
-	type percolated struct{ alone, joint []community.Group }
-	newWorker := func() func(int) (percolated, error) {
-		before, now, rowOf := g.Cursor(), g.Cursor(), make([]int32, g.Names().Len())
-		return func(t int) (p percolated, err error) {
-			p.alone, err = percolateUnion(ctx, k, rowOf, now.Snapshot(t))
+	newWorker := func() func(int) ([]community.Group, error) {
+		cursor, rowOf := g.Cursor(), make([]int32, g.Names().Len())
+		return func(t int) ([]community.Group, error) {
+			groups, err := percolateUnion(ctx, k, rowOf, cursor.Snapshot(t))
 			if err != nil {
-				return p, fmt.Errorf("step %d: %w", t, err)
+				return nil, fmt.Errorf("step %d: %w", t, err)
 			}
-			if t == 0 || len(p.alone) == 0 {
-				return p, nil
-			}
-			p.joint, err = percolateUnion(ctx, k, rowOf, before.Snapshot(t-1), now.Snapshot(t))
-			if err != nil {
-				return p, fmt.Errorf("steps %d and %d together: %w", t-1, t, err)
-			}
-			return p, nil
+			return groups, nil
 		}
 	}
 	builder, m := community.NewBuilder(g.Names()), jointMatcher{previous: new(community.Step)}
-	err = work.Ordered(ctx, g.Len(), newWorker, func(t int, p percolated) error {
-		builder.Add(m.label(p.alone, community.StepOf(p.joint)))
+	before, now, rowOf := g.Cursor(), g.Cursor(), make([]int32, g.Names().Len())
+	err = work.Ordered(ctx, g.Len(), newWorker, func(t int, groups []community.Group) error {
+		step, err := m.label(groups, func() ([]community.Group, error) {
+			return percolateUnion(ctx, k, rowOf, before.Snapshot(t-1), now.Snapshot(t))
+		})
+		if err != nil {
+			return fmt.Errorf("steps %d and %d together: %w", t-1, t, err)
+		}
+		builder.Add(step)
 		return work.Progress(ctx, "cliques", t+1, g.Len())
 	})
 	if err != nil {
@@ -115,9 +113,12 @@ type jointMatcher struct {
 }
 
 // label returns the next step with persistent labels. The groups are labelled by position.
-func (m *jointMatcher) label(groups []community.Group, joint *community.Step) *community.Step {
+// findJoint gives the communities of the joint graph, and is called only if they matter.
+func (m *jointMatcher) label(
+	groups []community.Group, findJoint func() ([]community.Group, error),
+) (*community.Step, error) {
 	step := community.StepOf(groups)
-	aroundOld, aroundNew := m.containers(m.previous, joint), m.containers(step, joint)
+	var aroundOld, aroundNew map[int32][]int32
 	x := &m.table
 	x.Count(m.previous, step)
 	pairs := slices.Clone(x.Cells)
@@ -131,7 +132,18 @@ func (m *jointMatcher) label(groups []community.Group, joint *community.Step) *c
 		if matched || passedOn[pair.Row] {
 			continue
 		}
-		if slices.ContainsFunc(aroundOld[old], func(c int32) bool { return slices.Contains(aroundNew[current], c) }) {
+		// If one holds the other, the joint community around the larger holds both.
+		nested := pair.Count == min(x.Rows[pair.Row].Size, x.Cols[pair.Col].Size)
+		if !nested && aroundOld == nil {
+			found, err := findJoint()
+			if err != nil {
+				return nil, err
+			}
+			joint := community.StepOf(found)
+			aroundOld, aroundNew = containingLabels(m.previous, joint), containingLabels(step, joint)
+		}
+		holdsNew := func(c int32) bool { return slices.Contains(aroundNew[current], c) }
+		if nested || slices.ContainsFunc(aroundOld[old], holdsNew) {
 			inherited[current], passedOn[pair.Row] = old, true
 		}
 	}
@@ -144,15 +156,15 @@ func (m *jointMatcher) label(groups []community.Group, joint *community.Step) *c
 		groups[i].Label = label
 	}
 	m.previous = community.StepOf(groups)
-	return m.previous
+	return m.previous, nil
 }
 
-// containers returns, for each label of a step, the joint communities that hold all its nodes.
-func (m *jointMatcher) containers(step, joint *community.Step) map[int32][]int32 {
-	x, around := &m.table, map[int32][]int32{}
+// containingLabels returns, for each label of a step, the joint communities that hold all its nodes.
+func containingLabels(step, joint *community.Step) map[int32][]int32 {
+	x, around := new(community.Crosstab), map[int32][]int32{}
 	x.Count(step, joint)
 	for _, cell := range x.Cells {
-		if inner := x.Rows[cell.Row]; int(cell.Count) == int(inner.Size) {
+		if inner := x.Rows[cell.Row]; cell.Count == inner.Size {
 			around[inner.Label] = append(around[inner.Label], x.Cols[cell.Col].Label)
 		}
 	}

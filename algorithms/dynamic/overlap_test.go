@@ -27,6 +27,10 @@ func TestCliquesPassLabelsOnWithinAJointCommunity(t *testing.T) {
 	found, err := Cliques(t.Context(), parseSteps(t, small+large, small+large+"1-3", small+large, "5-6 5-7 6-7"), 3)
 	checkGroups(t, found, err,
 		"[{0 [0 1 2]} {1 [2 3 4 5]}]", "[{1 [0 1 2 3 4 5]}]", "[{1 [2 3 4 5]} {2 [0 1 2]}]", "[{3 [5 6 7]}]")
+
+	// Two triangles that share an edge are one community of the joint graph.
+	found, err = Cliques(t.Context(), parseSteps(t, small, "1-2 1-3 2-3"), 3)
+	checkGroups(t, found, err, "[{0 [0 1 2]}]", "[{0 [1 2 3]}]")
 }
 
 func TestTilesRules(t *testing.T) {
