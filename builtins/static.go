@@ -40,7 +40,7 @@ func namedStatic(c *lang.Call, name string, resolution float64) dynamic.Static {
 
 func staticParam(standard string) lang.Param {
 	return lang.Param{Name: "static", Default: standard, Doc: "The method for each step.", Type: lang.Type{
-		Name: `"louvain", "leiden", "moses" or a function from a Snapshot to a list of node lists`,
+		Name: `"louvain", "leiden", "infomap", "moses" or a function from a Snapshot to a list of node lists`,
 		Convert: func(c *lang.Call, v starlark.Value) (any, error) {
 			if fn, ok := v.(starlark.Callable); ok {
 				if name, isBuiltin := strings.CutPrefix(fn.Name(), "detect."); isBuiltin && staticMethods[name] != nil {

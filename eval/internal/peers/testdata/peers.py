@@ -50,6 +50,13 @@ def leiden(path: str) -> Answer:
     return partition_steps(path, lambda graph: graph.community_leiden(objective_function="modularity"))
 
 
+def infomap(path: str) -> Answer:
+    """Returns the labels of all steps, one after another."""
+    graphs = read_steps(path)
+    seconds, partitions = timed(lambda: [graph.community_infomap(trials=10) for graph in graphs])
+    return seconds, [label for partition in partitions for label in partition.membership]
+
+
 def temporal(path: str, out: str) -> Answer:
     graphs = read_steps(path)
     seconds, (labels, _) = timed(
@@ -114,7 +121,7 @@ def directed_signed(path: str) -> Answer:
 
 
 TASKS: dict[str, Callable[..., Answer]] = {
-    task.__name__: task for task in (louvain, leiden, temporal, per_step, longitudinal, directed_signed)
+    task.__name__: task for task in (louvain, leiden, infomap, temporal, per_step, longitudinal, directed_signed)
 }
 
 if __name__ == "__main__":

@@ -1,0 +1,76 @@
+package dynamic
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/theseus-bench/theseus/algorithms/internal/infomap"
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/flow"
+	"github.com/theseus-bench/theseus/core/graph"
+)
+
+// Infomap minimises the two-level map equation over all steps at once (De Domenico et
+// al. 2015; Aslak, Rosvall and Lehmann 2018), and keeps the best of several trials. A
+// random walker follows the edges of its step, or at times those of a nearby step, and
+// the modules that describe its path most briefly are the communities. A node with no
+// edge stands alone. Of the options it uses only the seed. Time and memory grow with the
+// edges of all steps together, times the steps within the relax limit.
+func Infomap(
+	ctx context.Context, g *graph.Graph, walk flow.Options, trials int, o Options,
+) (*community.Communities, error) {
+	if o.CPM {
+		return nil, errors.New("this detector cannot maximise the constant Potts model")
+	}
+	network, err := flow.Of(ctx, g, walk)
+	if err != nil {
+		return nil, err
+	}
+	labels, err := infomapLabels(ctx, network, trials, o.Seed)
+	if err != nil {
+		return nil, err
+	}
+	builder, cursor := community.NewBuilder(g.Names()), g.Cursor()
+	for t := range g.Len() {
+		nodes := cursor.Nodes(t)
+		builder.Add(&community.Step{Nodes: nodes, Labels: labels[:len(nodes)]})
+		labels = labels[len(nodes):]
+	}
+	return communitiesOn(g, builder)
+}
+
+// StaticInfomap returns two-level Infomap, the best of several trials, as a Static method.
+func StaticInfomap(trials int) Static {
+	return func(ctx context.Context, s *graph.Snapshot, seed uint64) (*community.Step, error) {
+		network, err := flow.OfSnapshot(ctx, s)
+		if err != nil {
+			return nil, err
+		}
+		labels, err := infomapLabels(ctx, network, trials, seed)
+		return &community.Step{Nodes: s.Nodes, Labels: labels}, err
+	}
+}
+
+// infomapLabels returns a label for each state. The walker never visits a state with
+// no link, so the search cannot place it: it gets a label that is its node's own.
+func infomapLabels(ctx context.Context, n *flow.Network, trials int, seed uint64) ([]int32, error) {
+	if trials < 1 {
+		return nil, fmt.Errorf("trials is %d, want 1 or more", trials)
+	}
+	labels, _, err := infomap.Search(ctx, n, trials, seed)
+	if err != nil {
+		return nil, err
+	}
+	numbers := map[int32]int32{}
+	for state, key := range labels {
+		if n.Offsets[state] == n.Offsets[state+1] {
+			key = -1 - n.Nodes[state]
+		}
+		if _, known := numbers[key]; !known {
+			numbers[key] = int32(len(numbers))
+		}
+		labels[state] = numbers[key]
+	}
+	return labels, nil
+}
