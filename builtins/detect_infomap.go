@@ -17,8 +17,8 @@ import (
 const infomapSource = "Rosvall, Axelsson and Bergstrom (2009); De Domenico et al. (2015); " +
 	"Aslak, Rosvall and Lehmann (2018); docs/rivals.md"
 
-// staticInfomapTrials is the number of trials of static="infomap", which is igraph's default.
-const staticInfomapTrials = 10
+// staticInfomapTrials is the number of trials of static="infomap".
+const staticInfomapTrials = 4
 
 var walkParams = []lang.Param{{
 	Name: "relax_rate", Type: lang.Share, Default: flow.Defaults().RelaxRate,
@@ -59,8 +59,9 @@ func init() {
 			`Its labels come from that, not from matching. To run Infomap on each step alone, pass static="infomap" ` +
 			"to a detector such as no_smoothing.",
 		params: slices.Concat(walkParams, []lang.Param{{
-			Name: "trials", Type: lang.IntIn(1, 10_000), Default: 1, KeywordOnly: true,
-			Doc: "The number of searches, of which the best is kept.",
+			Name: "trials", Type: lang.IntIn(1, 10_000), Default: 2, KeywordOnly: true,
+			Doc: "The number of searches, of which the best is kept. " +
+				"The first two begin from Louvain's communities, and any others with every node alone.",
 		}}),
 		grid: []gridAxis{{"relax_rate", []any{0.15, 0.25, 0.5}}, {"coupling", []any{"strength", "neighbourhood"}}},
 		run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {

@@ -27,7 +27,11 @@ func Infomap(
 	if err != nil {
 		return nil, err
 	}
-	labels, err := infomapLabels(ctx, network, trials, o.Seed)
+	starts, err := louvainStarts(ctx, g, o.Seed)
+	if err != nil {
+		return nil, err
+	}
+	labels, err := infomapLabels(ctx, network, starts, trials, o.Seed)
 	if err != nil {
 		return nil, err
 	}
@@ -47,18 +51,46 @@ func StaticInfomap(trials int) Static {
 		if err != nil {
 			return nil, err
 		}
-		labels, err := infomapLabels(ctx, network, trials, seed)
+		start, err := Louvain(1)(ctx, s, seed)
+		if err != nil {
+			return nil, err
+		}
+		labels, err := infomapLabels(ctx, network, [][]int32{start.Labels}, trials, seed)
 		return &community.Step{Nodes: s.Nodes, Labels: labels}, err
 	}
 }
 
+// louvainStarts returns the labels from which the first trials begin: Louvain's on the
+// sum of the steps, and on each step. Where communities are blurred, a search that begins
+// with all states apart often ends in one module, although they have the shorter codelength.
+func louvainStarts(ctx context.Context, g *graph.Graph, seed uint64) ([][]int32, error) {
+	o := Defaults()
+	o.Seed = seed
+	summed, err := Summed(ctx, g, Louvain(1), o)
+	if err != nil {
+		return nil, err
+	}
+	stepwise, err := NoSmoothing(ctx, g, Louvain(1), o)
+	if err != nil {
+		return nil, err
+	}
+	starts := make([][]int32, 2)
+	for i, found := range []*community.Communities{summed, stepwise} {
+		cursor := found.Cursor()
+		for t := range g.Len() {
+			starts[i] = append(starts[i], cursor.Step(t).Labels...)
+		}
+	}
+	return starts, nil
+}
+
 // infomapLabels returns a label for each state. The walker never visits a state with
 // no link, so the search cannot place it: it gets a label that is its node's own.
-func infomapLabels(ctx context.Context, n *flow.Network, trials int, seed uint64) ([]int32, error) {
+func infomapLabels(ctx context.Context, n *flow.Network, starts [][]int32, trials int, seed uint64) ([]int32, error) {
 	if trials < 1 {
 		return nil, fmt.Errorf("trials is %d, want 1 or more", trials)
 	}
-	labels, _, err := infomap.Search(ctx, n, trials, seed)
+	labels, _, err := infomap.Search(ctx, n, starts, trials, seed)
 	if err != nil {
 		return nil, err
 	}

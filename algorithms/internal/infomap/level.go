@@ -67,6 +67,9 @@ func (l *level) collapse(modules []int32, count int) *level {
 		next[group], head[module] = head[module], int32(group)
 	}
 	up := &level{groups: make([]traffic, count), offsets: []int32{0}, memberOffsets: []int32{0}, nodes: l.nodes}
+	mostLinks := min(len(l.neighbors), count*count)
+	up.neighbors, up.between = make([]int32, 0, mostLinks/2), make([]float64, 0, mostLinks/2)
+	up.offsets, up.memberOffsets = slices.Grow(up.offsets, count), slices.Grow(up.memberOffsets, count)
 	linkAt, memberAt := slices.Repeat([]int32{none}, count), slices.Repeat([]int32{none}, l.nodes)
 	for module := range int32(count) {
 		for group := head[module]; group != none; group = next[group] {

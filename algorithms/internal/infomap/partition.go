@@ -1,9 +1,6 @@
 package infomap
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 const (
 	// minMoveGain is the least gain, in bits, that tells a move from rounding error.
@@ -26,8 +23,12 @@ type partition struct {
 	entering float64   // the flow into all modules together
 	pools    [][]pool  // for each node, in order of module
 
-	candidates  []candidate
-	candidateAt []int32 // for each module, its position in candidates, or none
+	// The rest is the workspace of gather.
+	candidates []candidate
+	offers     []int32 // the modules offered so far, in the first numOffers places
+	numOffers  int
+	offered    []uint8   // for each module, 1 if it is among the offers
+	flowWith   []float64 // for each module, its flow with the group in hand
 }
 
 // A pool is the flow of one node's states in a module, where they share a code word.
@@ -43,13 +44,6 @@ type candidate struct {
 	saving  float64 // the bits saved by sharing code words with the module
 }
 
-func plogp(p float64) float64 {
-	if p <= 0 {
-		return 0
-	}
-	return p * math.Log(p) * math.Log2E
-}
-
 // cost is the part of the map equation that depends on one module's traffic alone.
 func (t traffic) cost() float64 {
 	if t.enter == t.exit {
@@ -62,7 +56,8 @@ func newPartition(l *level, modules []int32) *partition {
 	n := len(modules)
 	p := &partition{
 		level: l, modules: modules, totals: make([]traffic, n), costs: make([]float64, n), sizes: make([]int32, n),
-		pools: make([][]pool, l.nodes), candidateAt: slices.Repeat([]int32{none}, n),
+		pools: make([][]pool, l.nodes), candidates: make([]candidate, 0, min(n, maxPoolsScanned)),
+		offers: make([]int32, n+1), offered: make([]uint8, n), flowWith: make([]float64, n),
 	}
 	for group, module := range modules {
 		// A link within a module is counted when the later of its ends is added.
@@ -122,31 +117,41 @@ func (p *partition) leavePools(group, module int32) {
 	}
 }
 
-// offer returns the candidate for a module, which it adds if it is new.
-func (p *partition) offer(module int32) *candidate {
-	if p.candidateAt[module] == none {
-		p.candidateAt[module] = int32(len(p.candidates))
-		p.candidates = append(p.candidates, candidate{module: module})
+// offer makes a module a candidate, unless it is one.
+func (p *partition) offer(module int32) {
+	if p.offered[module] == 0 {
+		p.offered[module] = 1
+		p.offers[p.numOffers] = module
+		p.numOffers++
 	}
-	return &p.candidates[p.candidateAt[module]]
+}
+
+// offerNeighbors offers the modules of a group's neighbours, and adds up its flow with each.
+func (p *partition) offerNeighbors(group int32, bounds []int32) {
+	from, to := p.offsets[group], p.offsets[group+1]
+	between, count := p.between[from:to], p.numOffers
+	modules, offers, offered, flowWith := p.modules, p.offers, p.offered, p.flowWith
+	for i, neighbor := range p.neighbors[from:to] {
+		if bounds != nil && bounds[neighbor] != bounds[group] {
+			continue
+		}
+		// Whether a module is new is unpredictable, so it is counted without a branch.
+		module := modules[neighbor]
+		offers[count] = module
+		count += 1 - int(offered[module])
+		offered[module] = 1
+		flowWith[module] += between[i]
+	}
+	p.numOffers = count
 }
 
 // gather lists the modules that a group could be in, its own first. With bounds, it
 // lists only the modules of the neighbours that have the same bound as the group.
 func (p *partition) gather(group int32, bounds []int32) {
-	for _, c := range p.candidates {
-		p.candidateAt[c.module] = none
-	}
-	p.candidates = p.candidates[:0]
+	p.candidates, p.numOffers = p.candidates[:0], 0
 	own := p.modules[group]
 	p.offer(own)
-	from, to := p.offsets[group], p.offsets[group+1]
-	between := p.between[from:to]
-	for i, neighbor := range p.neighbors[from:to] {
-		if bounds == nil || bounds[neighbor] == bounds[group] {
-			p.offer(p.modules[neighbor]).between += between[i]
-		}
-	}
+	p.offerNeighbors(group, bounds)
 	if p.sizes[own] > 1 {
 		p.offer(p.empty[len(p.empty)-1])
 	}
@@ -157,6 +162,10 @@ func (p *partition) gather(group int32, bounds []int32) {
 				p.offer(pool.module)
 			}
 		}
+	}
+	for _, module := range p.offers[:p.numOffers] {
+		p.candidates = append(p.candidates, candidate{module: module, between: p.flowWith[module]})
+		p.offered[module], p.flowWith[module] = 0, 0
 	}
 	for _, m := range members {
 		pools, alone := p.pools[m.node], plogp(m.flow)

@@ -17,27 +17,38 @@ const (
 	// Sweeps of a level end at one that gains fewer bits than minSweepGain, or at maxSweeps.
 	minSweepGain = 1e-10
 	maxSweeps    = 10
-	// Tuning ends at a round that gains less than this share of the one-module codelength.
-	minTuningGain = 1e-5
+	// Tuning ends at a round that gains less than this share of the one-module codelength,
+	// or at maxTuningRounds.
+	minTuningGain   = 1e-5
+	maxTuningRounds = 5
 	// pollEvery is how many groups are visited between two looks at the context.
 	pollEvery = 1 << 8
 )
 
 // Search returns the module of each state, numbered from 0, in the best of several
-// trials. The codelength is that of single states less the gains of all moves.
-func Search(ctx context.Context, n *flow.Network, trials int, seed uint64) (best []int32, length float64, err error) {
+// trials. The first trials begin from the starts, and any others with all states
+// apart. Modules in a start are below the number of states. The codelength returned is
+// that of the trial's beginning, less the gains of all its moves.
+func Search(
+	ctx context.Context, n *flow.Network, starts [][]int32, trials int, seed uint64,
+) (best []int32, length float64, err error) {
 	states := levelOfStates(n)
 	best = make([]int32, len(n.Nodes))
 	oneModule, allApart := n.Codelength(best), n.Codelength(singletons(len(best)))
 	length = oneModule
 	for trial := range trials {
 		s := search{ctx: ctx, random: work.Rand(seed, uint64(trial))}
-		modules := s.run(states, minTuningGain*oneModule)
+		modules, initial, rules := singletons(len(best)), allApart, sweepRules{onlyLone: true}
+		if trial < len(starts) {
+			modules, initial, rules = slices.Clone(starts[trial]), n.Codelength(starts[trial]), sweepRules{}
+		}
+		s.gained = s.sweep(states, modules, rules)
+		s.improve(states, modules, minTuningGain*oneModule)
 		if err := ctx.Err(); err != nil {
 			return nil, 0, err
 		}
-		if allApart-s.gained < length-minSweepGain {
-			best, length = modules, allApart-s.gained
+		if initial-s.gained < length-minSweepGain {
+			best, length = modules, initial-s.gained
 		}
 	}
 	renumber(best)
@@ -48,24 +59,23 @@ func Search(ctx context.Context, n *flow.Network, trials int, seed uint64) (best
 type search struct {
 	ctx    context.Context
 	random *rand.Rand
-	gained float64 // in bits, since all states were apart
+	gained float64 // in bits, since the trial began
 }
 
-func (s *search) run(states *level, minGain float64) []int32 {
-	modules := singletons(len(states.groups))
-	s.gained += s.sweep(states, modules, sweepRules{onlyLone: true})
+// improve merges modules, and then tunes them until a round gains at most minGain.
+func (s *search) improve(states *level, modules []int32, minGain float64) {
 	s.merge(states, modules)
-	for {
+	s.gained += s.sweep(states, modules, sweepRules{})
+	for range maxTuningRounds {
 		before := s.gained
 		s.moveParts(states, modules)
 		if s.gained-before <= minGain {
-			return modules
+			return
 		}
 	}
 }
 
-// merge collapses the modules into groups and moves those, at ever coarser levels. On
-// the way back it sweeps each level again, which at the states is the fine tuning.
+// merge collapses the modules into groups and moves those, at ever coarser levels.
 func (s *search) merge(l *level, modules []int32) {
 	count := renumber(modules)
 	if count == len(modules) || s.ctx.Err() != nil {
@@ -75,6 +85,7 @@ func (s *search) merge(l *level, modules []int32) {
 }
 
 // moveParts is the coarse tuning: it divides each module into parts, and moves those.
+// If any has moved, the fine tuning follows, which moves single states.
 func (s *search) moveParts(states *level, modules []int32) {
 	renumber(modules)
 	parts := singletons(len(modules))
@@ -83,11 +94,15 @@ func (s *search) moveParts(states *level, modules []int32) {
 	for state, part := range parts {
 		start[part] = modules[state]
 	}
+	before := s.gained
 	s.moveCollapsed(states, parts, start, modules)
+	if s.gained > before {
+		s.gained += s.sweep(states, modules, sweepRules{})
+	}
 }
 
 // moveCollapsed collapses the parts of a level and moves them, from the modules in
-// start. It writes the outcome to modules, and sweeps the level's own groups from there.
+// start. It writes the outcome to modules.
 func (s *search) moveCollapsed(l *level, parts, start, modules []int32) {
 	up := l.collapse(parts, len(start))
 	s.gained += s.sweep(up, start, sweepRules{})
@@ -95,7 +110,6 @@ func (s *search) moveCollapsed(l *level, parts, start, modules []int32) {
 	for group, part := range parts {
 		modules[group] = start[part]
 	}
-	s.gained += s.sweep(l, modules, sweepRules{})
 }
 
 // sweepRules restrict the moves of a sweep.

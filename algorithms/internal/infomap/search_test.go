@@ -47,7 +47,14 @@ func planted(t *testing.T, seed uint64, nodes, steps, size int, inside, between 
 func TestGainsAddUpToTheCodelength(t *testing.T) {
 	for seed := range uint64(24) {
 		n := planted(t, seed, 40, []int{1, 4, 40}[seed%3], 8, 0.3, 0.01)
-		modules, summed, err := Search(t.Context(), n, 1, seed)
+		var starts [][]int32
+		if seed >= 12 {
+			starts = [][]int32{nil}
+			for _, node := range n.Nodes {
+				starts[0] = append(starts[0], node/7)
+			}
+		}
+		modules, summed, err := Search(t.Context(), n, starts, 1, seed)
 		if err != nil || slices.Max(modules) == 0 {
 			t.Fatalf("seed %d: found one module, with error %v", seed, err)
 		}
@@ -74,7 +81,7 @@ func TestTinyGraphsReachTheOptimum(t *testing.T) {
 	for seed := range uint64(40) {
 		steps := 1 + int(seed/20)
 		n := planted(t, seed, 8/steps, steps, 4/steps, 0.6, 0.12)
-		_, got, err := Search(t.Context(), n, 10, seed)
+		_, got, err := Search(t.Context(), n, nil, 10, seed)
 		want := bruteForce(n, make([]int32, len(n.Nodes)), 0, 0)
 		if err != nil || !(math.Abs(got-want) < 1e-9) {
 			t.Errorf("seed %d: codelength %v (error %v), want %v", seed, got, err, want)
@@ -85,7 +92,7 @@ func TestTinyGraphsReachTheOptimum(t *testing.T) {
 func TestDenseRandomGraphIsOneModule(t *testing.T) {
 	for seed := range uint64(8) {
 		n := planted(t, seed, 60, 1+5*int(seed/4), 1, 0, 0.15)
-		modules, _, err := Search(t.Context(), n, 1, seed)
+		modules, _, err := Search(t.Context(), n, nil, 1, seed)
 		if err != nil || slices.Max(modules) != 0 {
 			t.Errorf("seed %d: modules %v, error %v", seed, modules, err)
 		}
@@ -95,7 +102,7 @@ func TestDenseRandomGraphIsOneModule(t *testing.T) {
 func TestSearchStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	_, _, err := Search(ctx, planted(t, 0, 40, 4, 8, 0.3, 0.01), 1, 0)
+	_, _, err := Search(ctx, planted(t, 0, 40, 4, 8, 0.3, 0.01), nil, 1, 0)
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("error %v, want cancellation", err)
 	}
