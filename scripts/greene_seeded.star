@@ -49,4 +49,7 @@ for number in sets:
 
 results = Table(rows)
 write(results, "greene_seeded.csv")
-print(results.summary(by=["set", "kind", "method"]) if seeds > 1 else results)
+summary = results.summary(by=["set", "kind", "method"]) if seeds > 1 else results
+print(summary)
+note = "%d nodes, %d steps. nmi is the overlapping NMI with the planted communities, and smoothness that between successive steps." % (n, steps)
+print(write(report("Seeding and merging for MOSES", note, summary), "greene_seeded.html"))
