@@ -38,7 +38,7 @@ var sampleParam = lang.Param{Name: "values", Doc: "The sample; None items are le
 var statistics = map[string]func([]float64) float64{"mean": stats.Mean, "median": stats.Median, "std": stats.Std}
 
 func init() {
-	registry.Describe("stats", "Statistics of a list of numbers, such as a column of a Table.")
+	registry.Describe("stats", "Statistics of a list of numbers, such as a column of a Table, and tests that compare methods.")
 	for name, doc := range map[string]string{
 		"mean":   "Returns the arithmetic mean.",
 		"median": "Returns the middle value, or the mean of the middle two.",
@@ -71,7 +71,7 @@ func init() {
 				_, err := lang.OneOf("mean", "median", "std").Convert(c, v)
 				return v, err
 			}}},
-			{Name: "level", Aliases: []string{"confidence"}, Type: lang.NumberWhere("a number between 0 and 1", func(x float64) bool { return x > 0 && x < 1 }), Default: 0.95, Doc: "The confidence level."},
+			{Name: "level", Aliases: []string{"confidence"}, Type: betweenZeroAndOne, Default: 0.95, Doc: "The confidence level."},
 			{Name: "resamples", Type: lang.IntIn(1, 10_000_000), Default: 2000, Doc: "How many samples to draw."},
 			lang.SeedParam,
 		},
