@@ -33,7 +33,10 @@ func init() {
 			`print(results.select("method", "rep", "score"))`,
 		Params: []lang.Param{
 			{Name: "methods", Type: methodsType, Doc: "Functions from a Graph to Communities, or names from detect.catalog()."},
-			{Name: "suite", Type: suiteType, Default: "standard", Doc: "The benchmarks. A function takes a seed and returns (graph, truth)."},
+			{
+				Name: "suite", Type: suiteType, Default: "standard",
+				Doc: "The benchmarks. A function takes a seed and returns (graph, truth).",
+			},
 			{Name: "reps", Type: lang.IntIn(1, maxReps), Default: 5, Doc: "The number of graphs reported for each benchmark."},
 			{
 				Name: "tune", Type: tuneType, Default: lang.None,

@@ -100,8 +100,8 @@ func (m *methodComparison) fork(
 	for _, s := range arguments {
 		kwargs = append(kwargs, starlark.Tuple{starlark.String(s.name), s.value})
 	}
-	call := func(thread *starlark.Thread, _ *starlark.Builtin, _ starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
-		return starlark.Call(thread, fn, starlark.Tuple{first}, kwargs)
+	call := func(t *starlark.Thread, _ *starlark.Builtin, _ starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
+		return starlark.Call(t, fn, starlark.Tuple{first}, kwargs)
 	}
 	return m.call.Fork(ctx, seed, output, starlark.NewBuiltin("compare", call), nil)
 }

@@ -213,7 +213,7 @@ func (m *methodComparison) noteTunedOnReported(
 		if digest != nil && !noted[run.benchmark] && slices.Contains(choices[run.pairing].graphs, digest) {
 			noted[run.benchmark] = true
 			m.call.Note("compare: %s gives the same graph for different seeds, so methods were tuned on a reported graph "+
-				"and their tuned scores are too high", run.benchmark.name)
+				"and their tuned scores may be too high", run.benchmark.name)
 		}
 	}
 }
