@@ -6,7 +6,6 @@ import (
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/generate/granell"
 	"github.com/theseus-bench/theseus/core/generate/greene"
-	"github.com/theseus-bench/theseus/core/generate/paoletti"
 	"github.com/theseus-bench/theseus/core/graph"
 )
 
@@ -40,10 +39,10 @@ var suites = map[string][]benchmark{
 			make: granellCycle(granell.GrowShrink, 32, 24)},
 		{name: "granell_mixed", about: "Two blocks trade nodes while two others merge and split.",
 			make: granellCycle(granell.Mixed, 32, 16)},
-		{name: "paoletti_sudden", about: "Communities split in one step of a weighted graph.",
-			make: paolettiMorphing(paoletti.Split, 1)},
+		{name: "paoletti_sudden", about: "Communities merge in one step of a weighted graph.",
+			make: paolettiMerge(1)},
 		{name: "paoletti_gradual", about: "Communities merge over ten steps, as weights change.",
-			make: paolettiMorphing(paoletti.Merge, 0.1)},
+			make: paolettiMerge(0.1)},
 		{name: "greene_merge_split", about: "Merges and splits, while a fifth of the nodes switch at each step.",
 			make: greeneEvents(greene.MergeSplit, 250, 10, 0)},
 		{name: "dsbm_sharp", about: "Nodes move one by one among four clear groups, with fresh edges.",

@@ -82,12 +82,14 @@ func smallLFR(nodes int, seed uint64) lfr.Options {
 	return o
 }
 
-// paolettiMorphing changes weights by tau a step, from step 4 of 20.
-func paolettiMorphing(kind paoletti.Kind, tau float64) seededGenerator {
+// paolettiMerge changes weights by tau a step, from step 4 of 24. All four
+// communities take part, since a change to a few of many barely moves a score.
+func paolettiMerge(tau float64) seededGenerator {
 	return func(ctx context.Context, seed uint64) (*graph.Graph, *community.Communities, error) {
-		o := paoletti.Defaults(kind)
-		o.Options = smallLFR(150, seed)
-		o.Steps, o.Start, o.End, o.Tau = 20, 4, 14, tau
+		o := paoletti.Defaults(paoletti.Merge)
+		o.Options = smallLFR(120, seed)
+		o.MinSize, o.MaxSize, o.Communities = 25, 35, 4
+		o.Steps, o.Start, o.End, o.Tau = 24, 4, 14, tau
 		return paoletti.Generate(ctx, o)
 	}
 }
