@@ -100,10 +100,34 @@ func declareQueries() {
 		}
 		return t.Select(names...)
 	}, columns)
-	declare("summary", "Returns one row for each group, with a statistic of every other numeric column.", `by=["method"]`,
-		func(c *lang.Call, t *table.Table) (*table.Table, error) {
-			return t.Summary(lang.Arg[[]string](c, "by"), c.Text("stat"))
-		}, lang.Param{Name: "by", Type: lang.Texts, Default: lang.None, Doc: "The columns that make a group; by default all rows are one."}, stat)
+	declare("summary", "Returns one row for each group, with a statistic of every other numeric column. "+
+		"A column named seed or rep is not averaged.", `by=["method"], intervals=True`, summary,
+		lang.Param{Name: "by", Type: lang.Texts, Default: lang.None, Doc: "The columns that make a group; by default all rows are one."},
+		stat,
+		lang.Param{
+			Name: "intervals", Type: lang.Bool, Default: false, KeywordOnly: true,
+			Doc: "Adds for each column x its count x_n, its standard deviation x_std, and the ends x_low and x_high " +
+				"of the confidence interval that figures draw. It goes with the mean or the median.",
+		},
+		lang.Param{
+			Name: "level", Type: betweenZeroAndOne, Default: 0.95, KeywordOnly: true,
+			Doc: "The confidence of the intervals. Giving it turns them on.",
+		})
+	declare("join", "Returns each row with the other table's cells, once for each row there that agrees on the keys.",
+		`Table([dict(method="a", year=2010), dict(method="b", year=2020)]), on="method"`, joinTables,
+		lang.Param{Name: "other", Type: tableType, Doc: "The table whose columns are added."},
+		lang.Param{Name: "on", Type: lang.Texts, Default: lang.None, Doc: "The key columns; by default all that both have."},
+		lang.Param{
+			Name: "how", Type: lang.OneOf("inner", "left"), Default: "inner",
+			Doc: `A row with no match is dropped by "inner", and gets None from "left".`,
+		},
+		lang.Param{Name: "suffix", Type: lang.Text, Default: "_right", Doc: "Ends an added column's name if it is taken."})
+	declare("with_columns", "Returns the table with columns added or replaced, in the order given.",
+		`error=lambda row: 1 - row["ami"]`, withColumns,
+		lang.Param{
+			Name: "**columns", Type: lang.Any,
+			Doc: "For a column, a function of a row as a dict, a list with a cell for each row, or one value for all.",
+		})
 	declare("pivot", "Returns a statistic of one column, spread over rows and columns by the values of others.", `"mu", "method", "ami"`,
 		func(c *lang.Call, t *table.Table) (*table.Table, error) {
 			return t.Pivot(lang.Arg[[]string](c, "index"), c.Text("columns"), c.Text("values"), c.Text("stat"))

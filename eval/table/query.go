@@ -176,7 +176,8 @@ func checkStatistic(name string) error {
 }
 
 // Summary returns a row for each group of the columns in by, with a statistic of
-// every other column that holds only numbers.
+// every other column that holds only numbers. A column named seed or rep is not
+// averaged: its cell is missing unless the group has one value there.
 func (t *Table) Summary(by []string, statistic string) (*Table, error) {
 	if err := checkStatistic(statistic); err != nil {
 		return nil, err
@@ -195,7 +196,11 @@ func (t *Table) Summary(by []string, statistic string) (*Table, error) {
 	for _, group := range groups {
 		row := group.key
 		for _, c := range numeric {
-			row = append(row, group.rows.statistic(c, statistic))
+			if namesRepeat(t.columns[c]) && !slices.Contains([]string{"min", "max", "count"}, statistic) {
+				row = append(row, group.rows.soleValue(c))
+			} else {
+				row = append(row, group.rows.statistic(c, statistic))
+			}
 		}
 		summary.rows = append(summary.rows, row)
 	}

@@ -117,7 +117,7 @@ func withoutSpecialFloats(cell any) any {
 
 // escaped returns the heading and the displayed rows, with texts escaped and
 // infinities spelt as given.
-func (t *Table) escaped(escape *strings.Replacer, infinity, negativeInfinity string) [][]string {
+func (t *Table) escaped(escape func(string) string, infinity, negativeInfinity string) [][]string {
 	grid := append([][]string{t.Columns()}, t.Display()...)
 	for i, row := range grid {
 		for c := range row {
@@ -125,7 +125,8 @@ func (t *Table) escaped(escape *strings.Replacer, infinity, negativeInfinity str
 			if i > 0 {
 				x, _ = t.rows[i-1][c].(float64)
 			}
-			if row[c] = escape.Replace(row[c]); math.IsInf(x, 1) {
+			row[c] = escape(row[c])
+			if math.IsInf(x, 1) {
 				row[c] = infinity
 			} else if math.IsInf(x, -1) {
 				row[c] = negativeInfinity
@@ -146,11 +147,7 @@ func (t *Table) alignments(text, number string) []string {
 }
 
 func (t *Table) writeMarkdown(out *bufio.Writer) {
-	pairs := []string{"<", "&lt;", ">", "&gt;", "&", "&amp;", "\r\n", "<br>", "\n", "<br>", "\r", "<br>"}
-	for _, special := range "\\`*_[]|~$" {
-		pairs = append(pairs, string(special), `\`+string(special))
-	}
-	for i, row := range t.escaped(strings.NewReplacer(pairs...), "inf", "-inf") {
+	for i, row := range t.escaped(markdownText, "inf", "-inf") {
 		put(out, "| ", strings.Join(row, " | "), " |\n")
 		if i == 0 {
 			put(out, "|", strings.Join(t.alignments("---", "---:"), "|"), "|\n")
@@ -159,15 +156,8 @@ func (t *Table) writeMarkdown(out *bufio.Writer) {
 }
 
 func (t *Table) writeLaTeX(out *bufio.Writer) {
-	pairs := []string{
-		`\`, `\textbackslash{}`, "~", `\textasciitilde{}`, "^", `\textasciicircum{}`, "<", `\textless{}`, ">", `\textgreater{}`,
-		"|", `\textbar{}`, "[", "{[}", "]", "{]}", "*", "{*}", "\n", " ", "\r", " ",
-	}
-	for _, special := range "&%$#_{}" {
-		pairs = append(pairs, string(special), `\`+string(special))
-	}
 	put(out, `\begin{tabular}{`, strings.Join(t.alignments("l", "r"), ""), "}\n\\hline\n")
-	for i, row := range t.escaped(strings.NewReplacer(pairs...), `$\infty$`, `$-\infty$`) {
+	for i, row := range t.escaped(latexText, `$\infty$`, `$-\infty$`) {
 		put(out, strings.Join(row, " & "), " \\\\\n")
 		if i == 0 {
 			put(out, "\\hline\n")
