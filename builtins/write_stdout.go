@@ -18,6 +18,8 @@ func defaultFormat(value writable) string {
 	switch value.(type) {
 	case *figureValue:
 		return "svg"
+	case *paperValue:
+		return "md"
 	case *reportValue:
 		return "html"
 	case *timelinesValue:

@@ -61,7 +61,7 @@ func (t *Table) Intervals(ctx context.Context, by []string, statistic string, le
 		whole := t.sample(c)
 		for i, group := range groups {
 			sample := group.rows.sample(c)
-			low, high, err := interval(ctx, name, whole, sample, statistic == "median", level)
+			low, high, err := interval(ctx, whole, sample, statistic == "median", level)
 			if err != nil {
 				return nil, err
 			}
@@ -73,9 +73,9 @@ func (t *Table) Intervals(ctx context.Context, by []string, statistic string, le
 }
 
 // bootstrapResamples is as in figures.
-const bootstrapResamples = 2000
+const bootstrapResamples = 1000
 
-func interval(ctx context.Context, _ string, whole, sample []float64, median bool, level float64) (low, high float64, err error) {
+func interval(ctx context.Context, whole, sample []float64, median bool, level float64) (low, high float64, err error) {
 	if len(sample) < 2 {
 		return math.NaN(), math.NaN(), nil
 	}
