@@ -38,6 +38,14 @@ func init() {
 			return listOf(f.figure.Notes(), func(note string) starlark.Value { return starlark.String(note) }), nil
 		}),
 	})
+	registry.Add(lang.Builtin{
+		Name: "Figure.key", Property: true, Source: ours,
+		Doc:     "The sentences at the figure's foot that say what its points and intervals are, and their n. They suit a paper's caption.",
+		Example: `print(plot.lines([dict(x=1, y=2), dict(x=1, y=3)], "x", "y").key)`,
+		Run: method(func(_ *lang.Call, f *figureValue) (starlark.Value, error) {
+			return starlark.String(f.figure.Key()), nil
+		}),
+	})
 }
 
 // declareFigure adds the parameters that every figure has, and passes its notes on.
@@ -48,7 +56,8 @@ func declareFigure(b lang.Builtin, draw func(c *lang.Call, page plot.Page) (*plo
 		lang.Param{Name: "columns", Type: lang.IntFrom(1), Default: lang.None, KeywordOnly: true, Doc: "How many panels stand side by side."},
 		lang.Param{Name: "width", Type: inches, Default: lang.None, KeywordOnly: true, Doc: "Of the whole figure, in inches."},
 		lang.Param{Name: "height", Type: inches, Default: lang.None, KeywordOnly: true, Doc: "Of the whole figure, in inches."},
-		lang.Param{Name: "notes", Type: lang.Bool, Default: true, KeywordOnly: true, Doc: "Whether the figure says at its foot what it leaves out. Standard error says so either way."},
+		lang.Param{Name: "notes", Type: lang.Bool, Default: true, KeywordOnly: true, Doc: "Whether the figure says at its foot how to read it and what it leaves out. Standard error says the latter either way."},
+		lang.Param{Name: "caption", Type: lang.Text, Default: lang.None, KeywordOnly: true, Doc: "Stands at the foot, in small type."},
 	)
 	b.Run = func(c *lang.Call) (starlark.Value, error) {
 		figure, err := draw(c, plot.Page{Title: c.Text("title"), Columns: c.Int("columns"), Width: c.Float("width"), Height: c.Float("height"), HideNotes: !c.Bool("notes")})
@@ -58,7 +67,7 @@ func declareFigure(b lang.Builtin, draw func(c *lang.Call, page plot.Page) (*plo
 		for _, note := range figure.Notes() {
 			c.Note("%s: %s", c.Name(), note)
 		}
-		return &figureValue{figure: figure}, nil
+		return &figureValue{figure: figure.WithCaption(c.Text("caption"))}, nil
 	}
 	registry.Add(b)
 }

@@ -41,3 +41,20 @@ func captioned(column, value string) string {
 	}
 	return value
 }
+
+// sampleSizes is the range of the numbers of repeats behind the points of a figure.
+type sampleSizes struct{ least, most int }
+
+// include ignores a point that has no repeats, since it is not drawn.
+func (s *sampleSizes) include(n int) {
+	if n > 0 {
+		s.least, s.most = min(cmp.Or(s.least, n), n), max(s.most, n)
+	}
+}
+
+func (s sampleSizes) String() string {
+	if s.least == s.most {
+		return "n = " + strconv.Itoa(s.most)
+	}
+	return "n = " + strconv.Itoa(s.least) + " to " + strconv.Itoa(s.most)
+}

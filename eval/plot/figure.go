@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/theseus-bench/theseus/eval/internal/activity"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
@@ -18,7 +19,7 @@ type Page struct {
 	Title         string
 	Width, Height float64 // in inches, up to MaxInches
 	Columns       int     // of the grid of panels
-	// HideNotes leaves the notes out of the picture, for a caption to give them.
+	// HideNotes leaves the notes and the key out of the picture, for a caption to give them.
 	HideNotes bool
 }
 
@@ -52,6 +53,9 @@ type Figure struct {
 	panels []panel
 	legend []legendEntry
 	notes  []string
+	// key says how to read the figure, and caption is the user's own text. Both stand at the foot.
+	key     []string
+	caption string
 	// hasGaps says that the legend explains gaps in time already.
 	hasGaps bool
 	// The layout that suits the data, where page does not give one.
@@ -70,6 +74,36 @@ func Formats() []string { return []string{"png", "svg", "pdf"} }
 // Notes says what the figure leaves out: cells that are not numbers, or data
 // beyond what a page can show.
 func (f *Figure) Notes() []string { return slices.Clone(f.notes) }
+
+// Key says in sentences how to read the figure: what its points and intervals are, and
+// how many repeats are behind each.
+func (f *Figure) Key() string { return strings.Join(f.key, " ") }
+
+// WithCaption returns the figure with a text at its foot, which Page.HideNotes does not hide.
+func (f *Figure) WithCaption(text string) *Figure {
+	captioned := *f
+	captioned.caption = text
+	return &captioned
+}
+
+func (f *Figure) explain(format string, args ...any) {
+	f.key = append(f.key, fmt.Sprintf(format, args...))
+}
+
+// footLines returns the lines of text under the legend.
+func (f *Figure) footLines(width float64) []string {
+	paragraphs := []string{f.caption}
+	if !f.page.HideNotes {
+		paragraphs = slices.Concat(paragraphs, f.key, f.notes)
+	}
+	var lines []string
+	for _, paragraph := range paragraphs {
+		if paragraph != "" {
+			lines = append(lines, noteText.Wrap(paragraph, width)...)
+		}
+	}
+	return lines
+}
 
 // String describes the figure in a line.
 func (f *Figure) String() string {
@@ -122,12 +156,7 @@ func (f *Figure) Write(ctx context.Context, w io.Writer, format string) error {
 	inner := width - 2*margin
 
 	legend := arrangeLegend(f.legend, inner)
-	var notes []string
-	if !f.page.HideNotes {
-		for _, note := range f.notes {
-			notes = append(notes, noteText.Wrap(note, inner)...)
-		}
-	}
+	notes := f.footLines(inner)
 	above, below, heading := float64(margin), margin+legend.height()+noteHeight*float64(len(notes)), 0.0
 	if f.page.Title != "" {
 		above += titleHeight

@@ -1,0 +1,39 @@
+package builtins
+
+import (
+	"slices"
+
+	"github.com/theseus-bench/theseus/eval/plot"
+	"github.com/theseus-bench/theseus/eval/table"
+	"github.com/theseus-bench/theseus/lang"
+)
+
+func init() {
+	declareFigure(lang.Builtin{
+		Name: "plot.heatmap", Source: ours,
+		Doc: "Draws the mean of a column for each pair of x and y, such as methods by benchmarks, as coloured cells with their numbers. " +
+			"Rows are ordered by their mean, and the best of a column is bold. " +
+			"A cell with no value is marked, with the reason from the column status if the table has one.",
+		Example: exampleResults + `write(plot.heatmap(t, "mu", "method", "ami"), "heatmap.pdf")`,
+		Params: []lang.Param{
+			{Name: "table", Type: tableType, Doc: "The results, a row for each repeat."},
+			{Name: "x", Type: lang.Text, Doc: "The column that names the map's columns."},
+			{Name: "y", Type: lang.Text, Doc: "The column that names its rows."},
+			{Name: "value", Type: lang.Text, Doc: "The column to draw."},
+			plotOption("digits", lang.IntIn(0, 9), 2, "How many digits follow the decimal point."),
+			plotOption("lower_is_better", lang.Bool, false, "Whether the lowest value is the best, as for a time."),
+		},
+	}, drawHeatmap)
+}
+
+func drawHeatmap(c *lang.Call, page plot.Page) (*plot.Figure, error) {
+	results := lang.Arg[*table.Table](c, "table")
+	options := plot.HeatmapOptions{
+		Page: page, X: c.Text("x"), Y: c.Text("y"), Value: c.Text("value"),
+		Digits: c.Int("digits"), LowerIsBetter: c.Bool("lower_is_better"),
+	}
+	if slices.Contains(results.Columns(), "status") {
+		options.Status = "status"
+	}
+	return plot.Heatmap(c.Context(), results, options)
+}
