@@ -9,6 +9,7 @@ variant = param("variant", "tnetwork")  # which made the paper's figures; or "pa
 FLAVOURS = {"sharp": dict(alpha=0.9, beta=0.05), "blurred": dict(alpha=0.8, beta=0.25)}
 FAILURES = ["glitch", "identity_loss", "oversimplification"]
 first_seed = random.randint(0, 1 << 30)
+QUICK_NOTE = "A quick run (quick=true). The pictures are those of the full experiment's first run." if quick else None
 
 def run(flavour, rep):
     s = Scenario(noise=0.01, variant=variant, seed=first_seed + rep, **FLAVOURS[flavour])
@@ -53,11 +54,11 @@ sharp, sharp_truth, in_sharp = run("sharp", 0)
 blurred, truth, in_blurred = run("blurred", 0)
 pair = {name: found for name, found in in_sharp.items() if name in ["no_smoothing", "label_smoothing"]} or in_sharp
 figures = {
-    "4a": plot.tam(sharp_truth, title="Planted communities"),
-    "4b": plot.network(sharp, 0, sharp_truth, title="Sharp"),
-    "4c": plot.network(blurred, 0, truth, title="Blurred"),
-    "5": plot.tam(dict(planted=sharp_truth, **pair), title="Sharp"),
-    "6": plot.tam(dict(planted=truth, **in_blurred), title="Blurred"),
+    "4a": plot.tam(sharp_truth, title="Planted communities", caption=QUICK_NOTE),
+    "4b": plot.network(sharp, 0, sharp_truth, title="Sharp", caption=QUICK_NOTE),
+    "4c": plot.network(blurred, 0, truth, title="Blurred", caption=QUICK_NOTE),
+    "5": plot.tam(dict(planted=sharp_truth, **pair), title="Sharp", caption=QUICK_NOTE),
+    "6": plot.tam(dict(planted=truth, **in_blurred), title="Blurred", caption=QUICK_NOTE),
 }
 files = [write(figure, "cazabet-figure%s.png" % number) for number, figure in figures.items()]
 page = report("Cazabet et al. (2020), section 4.2", means, "# Sharp", (sharp, dict(planted=sharp_truth, **pair)), "# Blurred", (blurred, dict(planted=truth, **in_blurred)))

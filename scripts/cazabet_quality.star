@@ -12,6 +12,7 @@ variant = param("variant", "tnetwork")  # which made the paper's figures; or "pa
 journal = param("journal", "")  # a file that lets an interrupted run resume
 SCORES = ["q", "ami", "ari", "sm_p", "sm_n", "sm_l", "lami", "lari"]
 first_seed = random.randint(0, 1 << 30)
+QUICK_NOTE = "A quick run (quick=true), much smaller than the full experiment." if quick else None
 
 def trial(mu, rep):
     # A repeat has the same events at every mu.
@@ -23,8 +24,8 @@ means = Table([{key: row[key] for key in ["mu", "method"] + SCORES} for row in r
 print(means)
 
 tipping = min(mus, key=lambda mu: abs(mu - 0.2))
-curves = plot.lines(results, "mu", SCORES, by="method", x_label="μ", columns=3)
-ranks = plot.radar(results.where(mu=tipping), SCORES, title="Ranks at μ = %s" % tipping)
+curves = plot.lines(results, "mu", SCORES, by="method", x_label="μ", columns=3, caption=QUICK_NOTE)
+ranks = plot.radar(results.where(mu=tipping), SCORES, title="Ranks at μ = %s" % tipping, caption=QUICK_NOTE)
 files = [
     write(results, "cazabet_quality.csv"),
     write(curves, "cazabet-figure7.png"),

@@ -9,6 +9,7 @@ communities = param("communities", [5, 10] if quick else [5, 10, 20, 50, 100, 20
 mu = param("mu", 0.2)  # the paper does not give it
 noise = param("noise", 0.01)
 reps = param("reps", 1 if quick else 3)
+QUICK_NOTE = "A quick run (quick=true), much smaller than the full experiment." if quick else None
 
 def timings(graph, **place):
     return [dict(method=name, seconds=timed(getattr(detect, name), graph)[1], **place) for name in detectors]
@@ -29,7 +30,7 @@ for letter, axis, rows in [("a", "steps", by_steps), ("b", "nodes", by_nodes)]:
     seconds = Table(rows).pivot(axis, "method", "seconds", stat="median")
     print("Median seconds:")
     print(seconds)
-    figure = plot.lines(Table(rows), axis, "seconds", by="method", stat="median", level=0, log_x=True, log_y=True)
+    figure = plot.lines(Table(rows), axis, "seconds", by="method", stat="median", level=0, log_x=True, log_y=True, caption=QUICK_NOTE)
     files.append(write(figure, "cazabet-figure9%s.png" % letter))
     parts += [figure, seconds]
 print("Wrote", ", ".join(files + [write(report("Cazabet et al. (2020), section 4.4", *parts), "cazabet_scalability.html")]))

@@ -16,6 +16,7 @@ baseline_every = param("baseline_every", 1)
 planted_steps = param("planted_steps", False)  # tracks the true step communities, to judge the tracker alone
 max_timelines = param("max_timelines", 50000)  # a threshold that gives more is not scored
 journal = param("journal", "")  # a file that lets an interrupted run go on
+QUICK_NOTE = "A quick run (quick=true), much smaller than the full experiment." if quick else None
 
 TABLE_1 = {
     1: dict(avg_degree=20, max_degree=40, min_size=20, max_size=60, tau2=1, mu=0.2),
@@ -70,7 +71,7 @@ for row in results.where(step=steps, nmi=lambda nmi: nmi == None):
 
 def figure(number, title, rows, panels):
     if rows:
-        lines = plot.lines(rows, "step", "nmi", by="method", panels=panels, y_range=(0, 1), y_label="overlapping NMI", title=title)
+        lines = plot.lines(rows, "step", "nmi", by="method", panels=panels, y_range=(0, 1), y_label="overlapping NMI", title=title, caption=QUICK_NOTE)
         write(lines, "greene_figure%d.png" % number)
         parts.append(lines)
 

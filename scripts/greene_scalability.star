@@ -11,6 +11,7 @@ reps = param("reps", 3 if quick else 10)
 threshold = param("threshold", 0.3)
 static = param("static", "moses")
 merge = param("merge", False)  # lets MOSES unite the pieces of a community
+QUICK_NOTE = "A quick run (quick=true), much smaller than the full experiment." if quick else None
 
 def measure(n):
     graph, truth = generate.greene("switch", n=n, steps=steps, switch=0.05)
@@ -27,7 +28,7 @@ summary = results.summary(by="nodes", stat="median")
 print(summary)
 write(results, "greene_scalability.csv")
 
-lines = plot.lines(results, "nodes", "milliseconds", stat="median", log_x=True, log_y=True, title="Figure 10: time to track %d steps" % steps)
+lines = plot.lines(results, "nodes", "milliseconds", stat="median", log_x=True, log_y=True, title="Figure 10: time to track %d steps" % steps, caption=QUICK_NOTE)
 write(lines, "greene_figure10.png")
 note = "Medians of %d runs. The paper reports 4.6 s and 2,739 timelines for 100,000 nodes, and about 210 s and over 27,000 for a million, at 2.4 GHz." % reps
 print(write(report("Scalability of tracking (Greene, Doyle and Cunningham, 2010)", note, summary, lines), "greene_scalability.html"))

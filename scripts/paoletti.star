@@ -20,6 +20,7 @@ input = param("input", "")
 window = param("window", "30m")
 school_runs = param("school_runs", 5 if quick else 50)
 journal = param("journal", "")  # a file that lets an interrupted run go on
+QUICK_NOTE = "A quick run (quick=true), much smaller than the full experiment." if quick else None
 
 # The paper leaves these open.
 n = param("n", 300 if quick else 1000)
@@ -117,8 +118,8 @@ def add_figure(number, figure):
 add_table("table2", "Table 2: the median of GMA, and the gain of the others in percent", Table(table_2(NOISE + MORPHING, "correctness") + table_2(paces["gradual"], "stability")))
 for number, scenario, kinds in [(3, "noise", NOISE), (5, "morphing", MORPHING)]:
     both = gains(kinds, "correctness") + gains(kinds, "stability")
-    title = "Figure %d: %s, medians with 99%% intervals" % (number, scenario)
-    add_figure(number, plot.bars(both, "kind", "gain", by="method", panels="measure", stat="median", level=0.99, x_label="transformation", y_label="gain over GMA (%)", title=title))
+    title = "Figure %d: %s" % (number, scenario)
+    add_figure(number, plot.bars(both, "kind", "gain", by="method", panels="measure", stat="median", level=0.99, x_label="transformation", y_label="gain over GMA (%)", title=title, caption=QUICK_NOTE))
 
 def table_3_row(kind, name):
     rows = sudden.where(kind=kind, method=name)
@@ -140,6 +141,6 @@ def school_trial(method, run):
 if school:
     curves = sweep(school_trial, {"method": list(METHODS), "run": range(school_runs)})
     add_table("school", "Figure 1: means over steps and runs", curves.summary(by="method").select("method", "modularity", "stability"))
-    add_figure(1, plot.lines(curves, "step", ["modularity", "stability"], by="method", x_label="window of " + window, notes=False, title="Figure 1: %d runs on real contacts" % school_runs))
+    add_figure(1, plot.lines(curves, "step", ["modularity", "stability"], by="method", x_label="window of " + window, title="Figure 1: %d runs on real contacts" % school_runs, caption=QUICK_NOTE))
 
 print(write(report("Evolutionary Louvain (Paoletti et al., 2023)", *parts), "paoletti.html"))

@@ -11,6 +11,7 @@ output = param("output", "track")  # the files written start with this
 top = param("top", 10)  # how many timelines to print
 figure = param("figure", True)
 quick = param("quick", False)
+QUICK_NOTE = "A quick run (quick=true), on a smaller benchmark." if quick and not input else None
 
 if input:
     steps = read_communities(input)
@@ -28,4 +29,4 @@ print(Table([
 print(write(timelines, output + ".timeline"))
 print(write(timelines.events(), output + "_events.csv"))
 if figure and timelines:
-    print(write(plot.alluvial(timelines), output + ".png"))
+    print(write(plot.alluvial(timelines, caption=QUICK_NOTE), output + ".png"))

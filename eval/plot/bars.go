@@ -34,6 +34,7 @@ func Bars(ctx context.Context, t *table.Table, chart Chart) (*Figure, error) {
 		styleOf = func(_ int, p point) style { return styles[int(p.x)] }
 	}
 	f := s.figure("bars", func(s style, name string) legendEntry { return swatch(name, s.colour) })
+	s.explain(f, "Bars", "whiskers")
 	s.addPanels(f, true, func(c *canvas.Canvas, inside frame, data facet) {
 		width := 0.8 / float64(len(data.series))
 		for i, points := range data.series {
@@ -58,11 +59,19 @@ func drawBar(c *canvas.Canvas, f frame, p point, left, width float64, s style) {
 		across := func(at canvas.Point) []canvas.Point {
 			return []canvas.Point{{X: at.X - serif, Y: at.Y}, {X: at.X + serif, Y: at.Y}}
 		}
-		whisker := [][]canvas.Point{{low, high}, across(low), across(high)}
-		if inkOn(s.colour) == white {
-			c.Lines(canvas.Stroke{Colour: translucent(white, 0.7), Width: 1.5}, whisker...)
+		c.Lines(canvas.Stroke{Colour: ink, Width: 0.7}, []canvas.Point{low, high}, across(low), across(high))
+		// Where the whisker lies on a dark bar, it is drawn again in white.
+		from, to := max(high.Y, top), min(low.Y, bottom)
+		if inkOn(s.colour) != white || from >= to {
+			return
 		}
-		c.Lines(canvas.Stroke{Colour: ink, Width: 0.7}, whisker...)
+		light := canvas.Stroke{Colour: white, Width: 0.9}
+		c.Segment(light, low.X, from, low.X, to)
+		for _, end := range []canvas.Point{low, high} {
+			if end.Y > top && end.Y < bottom {
+				c.Lines(light, across(end))
+			}
+		}
 	}
 }
 

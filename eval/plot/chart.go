@@ -43,6 +43,8 @@ const (
 // A point sums up repeats. What could not be computed is NaN.
 type point struct {
 	x, y, low, high float64
+	repeats         int
+	cut             bool // the interval went beyond the range of the score
 }
 
 // A facet is the data of one panel.
@@ -105,6 +107,7 @@ func summarise(ctx context.Context, t *table.Table, chart Chart, categories bool
 		return nil, fmt.Errorf("column %q has %d values, and more than %d series cannot be told apart", chart.By, len(by.names), mostSeries)
 	}
 	s := &summary{Chart: chart, names: by.names, styles: stylesFor(chart.By, by.names), values: len(panels.names), skipped: map[string]*skips{}}
+	colourInOrder(s.styles, s.names)
 	places, err := s.placeLevels(t, x, categories)
 	if err != nil {
 		return nil, err
@@ -211,7 +214,7 @@ func (s *summary) estimator(ctx context.Context, t *table.Table, i int) (func(ro
 			}
 			slices.Sort(samples[c]) // so that the order of the rows does not matter
 		}
-		p.y = statistic(samples[0])
+		p.y, p.repeats = statistic(samples[0]), len(samples[0])
 		switch {
 		case math.IsNaN(p.y) && len(samples[0]) > 0:
 			s.skipsOf(names[0]).undefined++ // it has infinite cells of both signs

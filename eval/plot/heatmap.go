@@ -251,7 +251,7 @@ func (h *heatmap) labelCells(f *Figure) {
 		}
 	}
 	if marks != nil {
-		f.explain("%s", strings.Join(marks, "  "))
+		f.explain("%s", strings.Join(marks, "   "))
 	}
 }
 
@@ -284,9 +284,10 @@ func (h *heatmap) leastCellWidth() float64 {
 	return width
 }
 
-func (h *heatmap) colour(value float64) color.NRGBA {
+// colours returns those of a cell and of its text.
+func (h *heatmap) colours(value float64) (background, text color.NRGBA) {
 	if math.IsNaN(value) {
-		return emptyCell
+		return emptyCell, ink
 	}
 	share := 0.5
 	if h.scale.low < h.scale.high {
@@ -295,7 +296,10 @@ func (h *heatmap) colour(value float64) color.NRGBA {
 	if h.LowerIsBetter {
 		share = 1 - share
 	}
-	return rampColour(share)
+	if share < darkShare {
+		return rampColour(share), white
+	}
+	return rampColour(share), ink
 }
 
 func (h *heatmap) draw(c *canvas.Canvas, area canvas.Box) {
@@ -318,10 +322,10 @@ func (h *heatmap) draw(c *canvas.Canvas, area canvas.Box) {
 		c.Write(names, grid.X-heatNameGap, top+height/2, names.Fit(row.name, nameWidth))
 		for column, cell := range row.cells {
 			box := canvas.Box{X: left(column), Y: top, W: width, H: height}.Inset(seam, seam, seam, seam)
-			colour := h.colour(cell.mean)
-			c.Fill(colour, box.Corners())
+			background, lettering := h.colours(cell.mean)
+			c.Fill(background, box.Corners())
 			text := cellText
-			text.Size, text.Colour, text.Bold = text.Size*shrink, inkOn(colour), cell.best
+			text.Size, text.Colour, text.Bold = text.Size*shrink, lettering, cell.best
 			c.Write(text, box.Centre().X, box.Centre().Y, cell.text)
 		}
 	}

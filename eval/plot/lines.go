@@ -44,6 +44,7 @@ func LinesWith(ctx context.Context, t *table.Table, chart Chart, o LineOptions) 
 		return nil, err
 	}
 	f := s.figure("lines", style.legendEntry)
+	s.explain(f, "Points", "bands")
 	if o.Times.Real() {
 		if err := s.checkSteps(o.Times.Len()); err != nil {
 			return nil, err

@@ -27,6 +27,11 @@ func Radar(ctx context.Context, t *table.Table, chart Chart, ranks bool) (*Figur
 		return nil, err
 	}
 	f := s.figure("radar", style.legendEntry)
+	marks := "Points"
+	if ranks {
+		marks = "The ranked scores"
+	}
+	s.explain(f, marks, "")
 	f.panelWidth, f.aspect, f.columns = textWidth/2, 0.88, 3
 	switch s.values {
 	case 1:
