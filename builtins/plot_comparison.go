@@ -21,19 +21,47 @@ func init() {
 			{Name: "y", Type: lang.Text, Doc: "The column that names its rows."},
 			{Name: "value", Type: lang.Text, Doc: "The column to draw."},
 			plotOption("digits", lang.IntIn(0, 9), 2, "How many digits follow the decimal point."),
-			plotOption("lower_is_better", lang.Bool, false, "Whether the lowest value is the best, as for a time."),
+			higherIsBetterParam,
+			settingParam,
 		},
 	}, drawHeatmap)
+	declareFigure(lang.Builtin{
+		Name: "plot.ranks", Source: "Demšar (2006); Benavoli, Corani and Mangili (2016)",
+		Doc: "Draws the critical-difference diagram of stats.ranks: each method at its mean rank over the benchmarks, " +
+			"and a bar across neighbours that Wilcoxon's test with Holm's correction cannot tell apart.",
+		Example: exampleResultsTable + `write(plot.ranks(t, "ami"), "ranks.pdf")`,
+		Params:  rankParams(),
+	}, drawRanks)
 }
 
 func drawHeatmap(c *lang.Call, page plot.Page) (*plot.Figure, error) {
 	results := lang.Arg[*table.Table](c, "table")
 	options := plot.HeatmapOptions{
 		Page: page, X: c.Text("x"), Y: c.Text("y"), Value: c.Text("value"),
-		Digits: c.Int("digits"), LowerIsBetter: c.Bool("lower_is_better"),
+		Digits: c.Int("digits"), LowerIsBetter: !c.Bool("higher_is_better"),
 	}
 	if slices.Contains(results.Columns(), "status") {
 		options.Status = "status"
 	}
+	// Default and tuned runs may share a map only if its rows or columns keep them apart.
+	ofMethods := slices.Contains(results.Columns(), "method") && options.X != "setting" && options.Y != "setting"
+	if ofMethods || c.Text("setting") != "" {
+		var err error
+		results, err = rowsOfSetting(c, results, c.Text("setting"))
+		if err != nil {
+			return nil, err
+		}
+	}
 	return plot.Heatmap(c.Context(), results, options)
+}
+
+func drawRanks(c *lang.Call, page plot.Page) (*plot.Figure, error) {
+	matrix, ranking, err := rankingOf(c)
+	if err != nil {
+		return nil, err
+	}
+	return plot.Ranks(ranking, plot.RanksOptions{
+		Page: page, Methods: matrix.methods, Score: c.Text("score"),
+		Benchmarks: len(matrix.benchmarks), Alpha: c.Float("alpha"), Failures: len(matrix.failed),
+	})
 }

@@ -75,6 +75,7 @@ func init() {
 		plotOption("y_label", lang.Texts, lang.None, "Replaces the name of y. A list has one for each y."),
 		plotOption("y_range", lang.ListOf[float64]("a pair of numbers", lang.Number), lang.None, "The two ends of the vertical axis."),
 		plotOption("log_y", logColumnsType, false, "Whether the vertical axis is logarithmic, or the columns of y for which it is."),
+		plotOption("share_y", lang.Bool, true, "False fits the vertical axis of each of the panels to its own data."),
 	})
 
 	declareFigure(lang.Builtin{
@@ -88,6 +89,7 @@ func init() {
 		chart := xyChart(c, page)
 		chart.LogX = c.Bool("log_x")
 		options := plot.LineOptions{Times: lang.Arg[graph.Times](c, "times"), Marks: lang.Arg[[]plot.XMark](c, "x_marks")}
+		options.OwnScales = !c.Bool("share_y")
 		return plot.LinesWith(c.Context(), lang.Arg[*table.Table](c, "table"), chart, options)
 	})
 	declareFigure(lang.Builtin{
@@ -95,7 +97,8 @@ func init() {
 		Doc:     "Draws a group of bars for each value of x, at the mean of the repeats with a confidence interval." + skipped,
 		Example: exampleResults + `write(plot.bars(t, "mu", "ami", by="method", stat="median"), "bars.svg")`,
 	}, func(c *lang.Call, page plot.Page) (*plot.Figure, error) {
-		return plot.Bars(c.Context(), lang.Arg[*table.Table](c, "table"), xyChart(c, page))
+		options := plot.BarOptions{OwnScales: !c.Bool("share_y")}
+		return plot.BarsWith(c.Context(), lang.Arg[*table.Table](c, "table"), xyChart(c, page), options)
 	})
 	declareFigure(lang.Builtin{
 		Name: "plot.radar", Source: cazabet2020 + ", figure 8",

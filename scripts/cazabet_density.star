@@ -40,5 +40,5 @@ if not rows:
 
 means = Table(rows).summary(by=["communities", "size"]).sort("communities", "size")
 print(means)
-figure = plot.lines(Table(rows), "size", ["density", "inner_degree"], by="communities", x_label="community size", log_x=True, level=0)
+figure = plot.lines(Table(rows), "size", ["density", "inner_degree"], by="communities", x_label="community size", y_label=["density", "inner degree"], log_x=True, level=0)
 print("Wrote", write(figure, "cazabet-figure3.png") + ",", write(report("Cazabet et al. (2020), figure 3", figure, means), "cazabet_density.html"))

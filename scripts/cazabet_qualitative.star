@@ -9,7 +9,7 @@ variant = param("variant", "tnetwork")  # which made the paper's figures; or "pa
 FLAVOURS = {"sharp": dict(alpha=0.9, beta=0.05), "blurred": dict(alpha=0.8, beta=0.25)}
 FAILURES = ["glitch", "identity_loss", "oversimplification"]
 first_seed = random.randint(0, 1 << 30)
-QUICK_NOTE = "A quick run (quick=true). The pictures are those of the full experiment's first run." if quick else None
+QUICK_NOTE = "A quick run (quick=true)." if quick else None
 
 def run(flavour, rep):
     s = Scenario(noise=0.01, variant=variant, seed=first_seed + rep, **FLAVOURS[flavour])

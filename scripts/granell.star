@@ -13,7 +13,7 @@ omegas = param("omegas", [0.0, 0.5, 2.0])
 windows = param("windows", [1, 2, 5])
 measure = param("measure", "nvi")  # the paper's supplement has "nmi" and "jaccard"
 reps = param("reps", 5 if quick else 100)
-QUICK_NOTE = "A quick run (quick=true), much smaller than the full experiment." if quick else None
+QUICK_NOTE = "A quick run (quick=true)." if quick else None
 
 KINDS = ["grow_shrink", "merge_split", "mixed"]
 
@@ -75,6 +75,9 @@ for kind in KINDS:
     maps.append(plot.tam(panels, title="Figure 3: " + kind, columns=2, caption=QUICK_NOTE))
     write(maps[-1], "granell_figure3_%s.png" % kind)
 
-lines = plot.lines(Table(curves), "step", "value", by="method", panels="panel", columns=len(windows), y_label=measure.upper(), title="Figure 4: found against planted, in windows of steps", caption=QUICK_NOTE)
+lines = plot.lines(
+    Table(curves), "step", "value", by="method", panels="panel", share_y=False, columns=len(windows),
+    y_label=measure.upper(), title="Figure 4: found against planted, in windows of steps", caption=QUICK_NOTE,
+)
 write(lines, "granell_figure4.png")
 print(write(report("Periodic benchmarks (Granell et al., 2015)", "# " + caption, table, lines, *maps), "granell.html"))

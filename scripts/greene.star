@@ -71,7 +71,7 @@ for row in results.where(step=steps, nmi=lambda nmi: nmi == None):
 
 def figure(number, title, rows, panels):
     if rows:
-        lines = plot.lines(rows, "step", "nmi", by="method", panels=panels, y_range=(0, 1), y_label="overlapping NMI", title=title, caption=QUICK_NOTE)
+        lines = plot.lines(rows, "step", "nmi", by="method", panels=panels, share_y=panels == "kind", y_label="overlapping NMI", title=title, caption=QUICK_NOTE)
         write(lines, "greene_figure%d.png" % number)
         parts.append(lines)
 

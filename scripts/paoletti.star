@@ -119,7 +119,10 @@ add_table("table2", "Table 2: the median of GMA, and the gain of the others in p
 for number, scenario, kinds in [(3, "noise", NOISE), (5, "morphing", MORPHING)]:
     both = gains(kinds, "correctness") + gains(kinds, "stability")
     title = "Figure %d: %s" % (number, scenario)
-    add_figure(number, plot.bars(both, "kind", "gain", by="method", panels="measure", stat="median", level=0.99, x_label="transformation", y_label="gain over GMA (%)", title=title, caption=QUICK_NOTE))
+    add_figure(number, plot.bars(
+        both, "kind", "gain", by="method", panels="measure", share_y=False, stat="median", level=0.99,
+        x_label="transformation", y_label="gain over GMA (%)", title=title, caption=QUICK_NOTE,
+    ))
 
 def table_3_row(kind, name):
     rows = sudden.where(kind=kind, method=name)

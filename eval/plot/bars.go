@@ -15,6 +15,17 @@ const mostBars = 2000
 // Bars draws a group of bars for each value of X, with a bar and its confidence
 // interval for each series. Bars that stand for methods have their colours.
 func Bars(ctx context.Context, t *table.Table, chart Chart) (*Figure, error) {
+	return BarsWith(ctx, t, chart, BarOptions{})
+}
+
+// BarOptions are what BarsWith adds to a chart.
+type BarOptions struct {
+	// OwnScales fits the vertical axis of each panel to its own data.
+	OwnScales bool
+}
+
+// BarsWith is Bars with options.
+func BarsWith(ctx context.Context, t *table.Table, chart Chart, o BarOptions) (*Figure, error) {
 	if chart.X == "" {
 		return nil, errNoX
 	}
@@ -34,6 +45,7 @@ func Bars(ctx context.Context, t *table.Table, chart Chart) (*Figure, error) {
 		styleOf = func(_ int, p point) style { return styles[int(p.x)] }
 	}
 	f := s.figure("bars", func(s style, name string) legendEntry { return swatch(name, s.colour) })
+	s.ownScales = o.OwnScales
 	s.explain(f, "Bars", "whiskers")
 	s.addPanels(f, true, func(c *canvas.Canvas, inside frame, data facet) {
 		width := 0.8 / float64(len(data.series))

@@ -62,6 +62,8 @@ type summary struct {
 	facets  []facet
 	values  int // of Panels
 	skipped map[string]*skips
+	// ownScales gives each panel its own vertical axis.
+	ownScales bool
 }
 
 type skips struct{ missing, infinite, undefined, notPositive int }

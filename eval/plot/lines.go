@@ -32,6 +32,8 @@ func LinesOverTime(ctx context.Context, t *table.Table, chart Chart, times graph
 type LineOptions struct {
 	Times graph.Times // as in LinesOverTime
 	Marks []XMark     // drawn in every panel
+	// OwnScales fits the vertical axis of each panel to its own data.
+	OwnScales bool
 }
 
 // LinesWith is Lines with options.
@@ -44,6 +46,7 @@ func LinesWith(ctx context.Context, t *table.Table, chart Chart, o LineOptions) 
 		return nil, err
 	}
 	f := s.figure("lines", style.legendEntry)
+	s.ownScales = o.OwnScales
 	s.explain(f, "Points", "bands")
 	if o.Times.Real() {
 		if err := s.checkSteps(o.Times.Len()); err != nil {
@@ -83,13 +86,19 @@ func (s *summary) checkSteps(steps int) error {
 	return nil
 }
 
-// addPanels gives the panels of one column the same vertical axis.
+// addPanels gives the panels of one column the same vertical axis, unless each is to have its own.
 func (s *summary) addPanels(f *Figure, fromZero bool, draw func(*canvas.Canvas, frame, facet)) {
 	clamped, infinite := 0, 0
-	for i, column := range s.Y {
-		y := emptyAxis(s.yLabel(i), slices.Contains(s.LogY, column))
+	sharing := s.values // how many panels in a row share an axis
+	if s.ownScales && s.values > 1 && s.YRange == nil {
+		sharing = 1
+		f.explain("Each panel has its own vertical scale.")
+	}
+	for first := 0; first < len(s.facets); first += sharing {
+		i := first / s.values
+		y := emptyAxis(s.yLabel(i), slices.Contains(s.LogY, s.Y[i]))
 		var points []point
-		for _, data := range s.facets[i*s.values:][:s.values] {
+		for _, data := range s.facets[first:][:sharing] {
 			points = append(points, slices.Concat(data.series...)...)
 			f.panels = append(f.panels, panel{s.title(data), func(c *canvas.Canvas, area canvas.Box) {
 				draw(c, drawAxes(c, area, s.x, y), data)

@@ -33,7 +33,8 @@ const darkShare = 0.47
 const lightestSeries = 0.8
 
 // colourInOrder gives the series that are named by values of one quantity, such as "0.1" or
-// "θ = 0.1", colours that run from dark to light as the value rises. Other series keep theirs.
+// "θ = 0.1", colours that run from dark to light as the value rises. Other series, such as
+// a baseline, keep their colours and are dashed, so that they do not pass for part of the order.
 func colourInOrder(styles []style, names []string) {
 	var ordered []int
 	var quantity string
@@ -51,6 +52,9 @@ func colourInOrder(styles []style, names []string) {
 	}
 	if len(ordered) < 2 {
 		return
+	}
+	for i := range styles {
+		styles[i].dashed = true
 	}
 	slices.SortStableFunc(ordered, func(a, b int) int { return cmp.Compare(values[a], values[b]) })
 	for place, i := range ordered {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/theseus-bench/theseus/eval/internal/activity"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
+	"gonum.org/v1/plot/vg"
 )
 
 // A style tells a series from the others, by colour and again by shape.
@@ -16,6 +17,7 @@ type style struct {
 	colour color.NRGBA
 	shape  shape
 	hollow bool
+	dashed bool
 }
 
 // A shape is a regular polygon, or a star if its every other corner is pulled in.
@@ -66,7 +68,7 @@ func methodStyle(i int) style {
 }
 
 func guestStyle(i int) style {
-	return style{activity.RGB(guestColours[i%len(guestColours)]), shapes[i%commonShapes], true}
+	return style{colour: activity.RGB(guestColours[i%len(guestColours)]), shape: shapes[i%commonShapes], hollow: true}
 }
 
 // methodNumber ignores case and takes a hyphen or a space for an underscore.
@@ -120,7 +122,13 @@ func stylesFor(column string, names []string) []style {
 	return styles
 }
 
-func (s style) line() canvas.Stroke { return canvas.Stroke{Colour: s.colour, Width: 1.1} }
+func (s style) line() canvas.Stroke {
+	line := canvas.Stroke{Colour: s.colour, Width: 1.1}
+	if s.dashed {
+		line.Dashes = []vg.Length{3, 2}
+	}
+	return line
+}
 
 func translucent(c color.NRGBA, opacity float64) color.NRGBA {
 	c.A = uint8(255 * opacity)
