@@ -1,6 +1,7 @@
 package builtins
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/theseus-bench/theseus/eval/plot"
@@ -46,6 +47,7 @@ func drawHeatmap(c *lang.Call, page plot.Page) (*plot.Figure, error) {
 	// Default and tuned runs may share a map only if its rows or columns keep them apart.
 	ofMethods := slices.Contains(results.Columns(), "method") && options.X != "setting" && options.Y != "setting"
 	if ofMethods || c.Text("setting") != "" {
+		options.Setting = settingDrawn(c)
 		var err error
 		results, err = rowsOfSetting(c, results, c.Text("setting"))
 		if err != nil {
@@ -61,7 +63,16 @@ func drawRanks(c *lang.Call, page plot.Page) (*plot.Figure, error) {
 		return nil, err
 	}
 	return plot.Ranks(ranking, plot.RanksOptions{
-		Page: page, Methods: matrix.methods, Score: c.Text("score"),
+		Page: page, Methods: matrix.methods, Score: c.Text("score"), Setting: settingDrawn(c),
 		Benchmarks: len(matrix.benchmarks), Alpha: c.Float("alpha"), Failures: len(matrix.failed),
 	})
+}
+
+// settingDrawn names the rows that rowsOfSetting picks, or is empty if there is no choice.
+func settingDrawn(c *lang.Call) string {
+	settings, _ := columnTexts(lang.Arg[*table.Table](c, "table"), "setting") // The column may be absent.
+	if len(distinctTexts(settings)) < 2 {
+		return ""
+	}
+	return cmp.Or(c.Text("setting"), "tuned")
 }

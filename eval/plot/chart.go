@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/theseus-bench/theseus/eval/internal/scorerange"
 	"github.com/theseus-bench/theseus/eval/stats"
 	"github.com/theseus-bench/theseus/eval/table"
 )
@@ -22,7 +23,7 @@ type Chart struct {
 	By     string   // if not empty, a series for each value
 	Panels string   // if not empty, a panel for each value
 	// Median sums up repeats by their median, with a bootstrap interval, instead
-	// of their mean, with Student's (cut at 0 if the column has no negative value).
+	// of their mean, with Student's (cut to the range of the score).
 	Median bool
 	// Level is the confidence of the intervals, such as 0.95; 0 draws none.
 	Level float64
@@ -200,7 +201,8 @@ func (s *summary) estimator(ctx context.Context, t *table.Table, i int) (func(ro
 			return nil, err
 		}
 	}
-	log, signed := slices.Contains(s.LogY, s.Y[i]), slices.ContainsFunc(columns[0], func(y float64) bool { return y < 0 })
+	log := slices.Contains(s.LogY, s.Y[i])
+	lowest, highest := scorerange.Of(s.Y[i], columns[0])
 	return func(rows []int) (point, error) {
 		p, err := point{low: math.NaN(), high: math.NaN()}, ctx.Err()
 		samples := make([][]float64, len(names))
@@ -230,9 +232,8 @@ func (s *summary) estimator(ctx context.Context, t *table.Table, i int) (func(ro
 		case s.Median:
 			p.low, p.high, err = stats.BootstrapCI(ctx, samples[0], statistic, s.Level, resamples, 0)
 		default:
-			if p.low, p.high = stats.MeanCI(samples[0], s.Level); !signed {
-				p.low = max(p.low, 0)
-			}
+			low, high := stats.MeanCI(samples[0], s.Level)
+			p.low, p.high, p.cut = max(low, lowest), min(high, highest), low < lowest || high > highest
 		}
 		return p, err
 	}, nil

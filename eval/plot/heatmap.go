@@ -24,20 +24,22 @@ type HeatmapOptions struct {
 	Value string
 	// Status, if not empty, is a column that says why a row has no value, such as "timeout".
 	Status        string
-	Digits        int // after the decimal point
+	Setting       string // if not empty, which runs the table holds, such as "tuned"
+	Digits        int    // after the decimal point
 	LowerIsBetter bool
 }
 
 // The sizes of a heat map, in points.
 const (
-	heatRowHeight    = 13
-	heatLeastWidth   = 19  // of a cell
-	heatUsualWidth   = 34  // of a cell, where the page has room
-	longestName      = 170 // longer names are cut short
-	heatNameGap      = 4
-	heatMeanGap      = 4 // between the last column and that of the means
-	mostHeatmapNames = 200
+	heatRowHeight  = 13
+	heatLeastWidth = 19  // of a cell
+	heatUsualWidth = 34  // of a cell, where the page has room
+	longestName    = 170 // longer names are cut short
+	heatNameGap    = 4
+	heatMeanGap    = 4 // between the last column and that of the means
 )
+
+const mostHeatmapNames, mostDigits = 200, 9
 
 var (
 	cellText  = canvas.Text{Size: 7, Colour: ink, Anchor: canvas.Middle}
@@ -88,6 +90,7 @@ func Heatmap(ctx context.Context, t *table.Table, o HeatmapOptions) (*Figure, er
 	h.orderRows()
 	h.markBest()
 	h.explain(f)
+	f.explainSetting(o.Setting)
 	h.labelCells(f)
 
 	names := h.rowNameWidth() + heatNameGap + heatMeanGap + 2*margin
@@ -104,6 +107,9 @@ func Heatmap(ctx context.Context, t *table.Table, o HeatmapOptions) (*Figure, er
 func (h *heatmap) collect(t *table.Table, f *Figure) error {
 	if h.X == "" || h.Y == "" {
 		return errors.New("x and y must each name a column")
+	}
+	if h.Digits < 0 || h.Digits > mostDigits {
+		return fmt.Errorf("got %d digits, want 0 to %d", h.Digits, mostDigits)
 	}
 	x, errX := newFactor(t, h.X)
 	y, errY := newFactor(t, h.Y)

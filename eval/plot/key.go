@@ -33,7 +33,7 @@ func (s *summary) explain(f *Figure, marks, intervals string) {
 		text += fmt.Sprintf("; %s are %s confidence intervals (Student's t)", intervals, level)
 	}
 	if cut {
-		text += ", cut to the range of the score"
+		text += ", cut to the possible range"
 	}
 	f.explain("%s.", text)
 }
@@ -46,4 +46,10 @@ func (s *summary) statisticName(sizes sampleSizes) string {
 		return "medians"
 	}
 	return "means"
+}
+
+func (f *Figure) explainSetting(setting string) {
+	if setting != "" {
+		f.explain("Each method has its %s setting, where it has one.", setting)
+	}
 }

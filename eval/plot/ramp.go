@@ -27,7 +27,7 @@ func rampColour(share float64) color.NRGBA {
 }
 
 // darkShare is how much of the ramp is dark enough for white text to have the better contrast.
-const darkShare = 0.47
+const darkShare = 0.53
 
 // lightestSeries is where the colours of series end on the ramp. Beyond it a line is too pale for white paper.
 const lightestSeries = 0.8

@@ -16,6 +16,7 @@ type RanksOptions struct {
 	Page
 	Methods    []string // in the order of the ranking's MeanRanks
 	Score      string
+	Setting    string // if not empty, which runs were ranked, such as "tuned"
 	Benchmarks int
 	Alpha      float64 // the level of significance; 0 means 0.05
 	Failures   int     // pairs of a method and a benchmark that ranked last for want of a score
@@ -27,7 +28,7 @@ const (
 	rankBarSpacing  = 5
 	rankRowHeight   = 11.5
 	rankLabelGap    = 8 // between an end of the axis and the labels
-	rankBarOverhang = 2.5
+	rankBarOverhang = 1.5
 )
 
 const mostRankedMethods = 200
@@ -76,6 +77,7 @@ func Ranks(ranking *stats.Ranking, o RanksOptions) (*Figure, error) {
 		"Wilcoxon's signed-rank test with Holm's correction at α = %v. Friedman's test gives p = %s.",
 		printed(o.Score), count(o.Benchmarks, "benchmark"), cmp.Or(o.Alpha, 0.05),
 		tidy(fmt.Sprintf("%.2g", ranking.Friedman.P)))
+	f.explainSetting(o.Setting)
 	if o.Failures > 0 {
 		f.explain("A method ranks last where it failed or has no score (%s).", count(o.Failures, "case"))
 	}
