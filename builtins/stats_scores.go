@@ -119,8 +119,9 @@ func scoreMatrixOf(c *lang.Call, t *table.Table, score, setting string) (*scoreM
 // failedRows reports for each row whether it has a status other than "ok".
 func failedRows(t *table.Table) []bool {
 	failed := make([]bool, t.Len())
-	statuses, _ := columnTexts(t, "status") // Without the column, nothing failed.
-	for row, status := range statuses {
+	statuses, _ := t.Column("status") // Without the column, nothing failed.
+	for row, cell := range statuses {
+		status, _ := cell.(string)
 		failed[row] = status != "" && status != "ok"
 	}
 	return failed

@@ -42,17 +42,19 @@ type Paper struct {
 type paperCell struct {
 	n               int
 	mean, halfWidth float64
-	failed, best    bool
+	best            bool
+	// failure is the status of the first run that failed, if any did.
+	failure string
 }
 
-func (c paperCell) hasMean() bool { return c.n > 0 && !c.failed && !math.IsNaN(c.mean) }
+func (c paperCell) hasMean() bool { return c.n > 0 && c.failure == "" && !math.IsNaN(c.mean) }
 
 // maxPaperCells is far more than fits in an article. It catches a column of
 // measurements that was given for the rows or columns.
 const maxPaperCells = 1_000_000
 
-// Paper averages the rows that fall in each cell. A cell is marked as failed if any
-// of its rows has a column named status that holds a text other than "ok".
+// Paper averages the rows that fall in each cell. If one of them has a text other
+// than "ok" in a column named status, the cell shows that text instead.
 func (t *Table) Paper(o PaperOptions) (*Paper, error) {
 	if err := o.check(); err != nil {
 		return nil, err
@@ -137,18 +139,28 @@ func paperRow(parts, columns []group, o PaperOptions) []paperCell {
 	var cells []paperCell
 	for _, column := range columns {
 		part := cmp.Or(partWithKey[identity(column.key)], &Table{})
-		statuses, _ := part.Column("status") // Without the column, nothing failed.
-		failed := slices.ContainsFunc(statuses, func(cell any) bool {
-			status, _ := cell.(string)
-			return status != "" && status != "ok"
-		})
+		failure := part.firstFailure()
 		for _, name := range o.Values {
 			sample := part.sample(slices.Index(part.columns, name))
 			low, high := stats.MeanCI(sample, o.Level)
-			cells = append(cells, paperCell{n: len(sample), mean: stats.Mean(sample), halfWidth: (high - low) / 2, failed: failed})
+			cells = append(cells, paperCell{
+				n: len(sample), mean: stats.Mean(sample), halfWidth: (high - low) / 2, failure: failure,
+			})
 		}
 	}
 	return cells
+}
+
+// firstFailure returns the first status that is not "ok", or "" if there is none.
+func (t *Table) firstFailure() string {
+	statuses, _ := t.Column("status") // Without the column, nothing failed.
+	for _, cell := range statuses {
+		status, _ := cell.(string)
+		if status != "" && status != "ok" {
+			return status
+		}
+	}
+	return ""
 }
 
 // markBest compares means as they are printed, so that equal figures look equal.

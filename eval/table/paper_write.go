@@ -40,8 +40,8 @@ func (p *Paper) grid(m markup) [][]string {
 }
 
 func (p *Paper) cellText(cell paperCell, m markup) string {
-	if cell.failed {
-		return "failed"
+	if cell.failure != "" {
+		return m.text(cell.failure)
 	}
 	if !cell.hasMean() {
 		return m.missing
