@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/theseus-bench/theseus/eval/internal/scorerange"
 	"github.com/theseus-bench/theseus/eval/stats"
 )
 
@@ -58,12 +59,15 @@ func (t *Table) Intervals(ctx context.Context, by []string, statistic string, le
 			continue
 		}
 		summary.columns = append(summary.columns, name, name+"_n", name+"_std", name+"_low", name+"_high")
-		whole := t.sample(c)
+		lowest, highest := scorerange.Of(name, t.sample(c))
 		for i, group := range groups {
 			sample := group.rows.sample(c)
-			low, high, err := interval(ctx, whole, sample, statistic == "median", level)
+			low, high, err := interval(ctx, sample, statistic == "median", level)
 			if err != nil {
 				return nil, err
+			}
+			if statistic == "mean" { // A bootstrap stays within the sample anyway.
+				low, high = max(low, lowest), min(high, highest)
 			}
 			summary.rows[i] = append(summary.rows[i], group.rows.statistic(c, statistic), int64(len(sample)),
 				unlessNaN(stats.Std(sample)), unlessNaN(low), unlessNaN(high))
@@ -75,7 +79,7 @@ func (t *Table) Intervals(ctx context.Context, by []string, statistic string, le
 // bootstrapResamples is as in figures.
 const bootstrapResamples = 1000
 
-func interval(ctx context.Context, whole, sample []float64, median bool, level float64) (low, high float64, err error) {
+func interval(ctx context.Context, sample []float64, median bool, level float64) (low, high float64, err error) {
 	if len(sample) < 2 {
 		return math.NaN(), math.NaN(), nil
 	}
@@ -83,9 +87,6 @@ func interval(ctx context.Context, whole, sample []float64, median bool, level f
 		return stats.BootstrapCI(ctx, sample, stats.Median, level, bootstrapResamples, 0)
 	}
 	low, high = stats.MeanCI(sample, level)
-	if whole[0] >= 0 {
-		low = max(low, 0)
-	}
 	return low, high, ctx.Err()
 }
 
