@@ -84,6 +84,16 @@ var exampleResults = map[string]func(printout){
 		p.between("the NMI when seeded and merged", p.cell("nmi", "1", "switch", "both"), 0.9, 1)
 	},
 
+	// Louvain splits any random graph, which Infomap does not, and one partition for all time cannot follow change.
+	"leaderboard": func(p printout) {
+		if !strings.Contains(p.text, "Runs without a score: 0\n") {
+			p.t.Error("some runs have no score")
+		}
+		louvain, infomap := p.cell("null default", "no_smoothing"), p.cell("null default", "no_smoothing_infomap")
+		p.less("the score without communities of Louvain and of Infomap", louvain, infomap)
+		p.between("the score of one partition for all time", p.cell("score tuned", "static"), 0.3, 0.8)
+	},
+
 	"listing1": func(p printout) {
 		p.between("AMI on the sharp graph", p.cell("ami", "sharp", "no_smoothing"), 0.97, 1)
 		for _, method := range []string{"no_smoothing", "smoothed_graph", "label_smoothing"} {
