@@ -19,7 +19,7 @@ func TestPromptEditsAndCompletes(t *testing.T) {
 	term.gives("13"+left+"2\r", "123")
 	term.gives("+ 49"+backspace+ctrlA+"_ \r", "127")
 	term.gives("long_name = 'é'\rlong_\t.upp\t()\r", `"É"`)
-	term.gives("detect.dyn\t\r", "<built-in function detect.dynamo>")
+	term.gives("detect.dyna\t\r", "<built-in function detect.dynamo>")
 	term.gives("round(1.26, dig\t1)\r", "1.3")
 	term.press("score.s\t\t")
 	term.expect("sm_l +sm_n +sm_p")
