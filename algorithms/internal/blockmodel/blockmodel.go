@@ -93,6 +93,13 @@ func (m *Model) Sharpened(ctx context.Context, seed uint64) (*Model, error) {
 		}
 		best = s.from(start)
 	}
+	if best.insideShare() >= sharpInside {
+		sliced, err := s.fromMultislice(best)
+		if err != nil {
+			return nil, err
+		}
+		best = better(best, sliced)
+	}
 	for round, grew := 0, true; round < sharpRounds && grew; round++ {
 		best, grew = s.split(best)
 	}
@@ -117,7 +124,10 @@ func (m *Model) Steady(ctx context.Context) (*Model, error) {
 func (m *Model) HasGroups() bool { return m.labels > 0 }
 
 // Independent reports whether the graph's contacts are about as independent as the model assumes.
-func (m *Model) Independent() bool { return m.seen >= mostlyIndependent*m.history.contacts }
+// Edges that last never are, even where the groups are so dense that they explain the recurrence.
+func (m *Model) Independent() bool {
+	return !m.history.lasting && m.seen >= mostlyIndependent*m.history.contacts
+}
 
 // Gain returns how much better than by degrees alone the model predicts a contact from all
 // the others, in nats, with the standard error that this has when it is small.

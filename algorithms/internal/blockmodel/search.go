@@ -29,6 +29,9 @@ const (
 	// manyGroups is the number from which multislice modularity is tried as a start, since
 	// it reaches many groups sooner than splitting does.
 	manyGroups = 8
+	// sharpInside is the share of contacts inside groups from which it is tried for few groups
+	// too. Sharp groups can be seen to merge and part, which no move of single nodes follows.
+	sharpInside = 0.5
 	// faintLead is the mean lead of the likeliest label below which groups count as faint.
 	faintLead = 0.85
 )
@@ -89,6 +92,16 @@ func (s *search) from(start labelling) solution {
 	return s.mend(s.run(start, start.impliedParameters(), 0), 0)
 }
 
+// fromMultislice fits from multislice modularity, at the settings that a solution implies.
+func (s *search) fromMultislice(like solution) (solution, error) {
+	resolution, omega := like.equivalentModularity()
+	start, err := multisliceStart(s.ctx, s.net, resolution, omega, s.random.Uint64())
+	if err != nil {
+		return solution{}, err
+	}
+	return s.from(start), nil
+}
+
 // start fits from the summed graph, and from random beliefs if that finds little.
 func (s *search) start() (solution, error) {
 	start, err := summedStart(s.ctx, s.net, s.random.Uint64())
@@ -124,19 +137,19 @@ func (s *search) memories() []float64 {
 
 // refine splits groups for as long as that pays.
 func (s *search) refine(best solution) (solution, error) {
-	slicedAt := manyGroups / 2 // the number of groups when multislice modularity was last tried
+	slicedAt := 0 // the number of groups when multislice modularity was last tried
 	for range mostRounds {
 		if best.score <= 0 || s.ctx.Err() != nil {
 			break
 		}
-		if best.groups() >= 2*slicedAt {
-			slicedAt = best.groups()
-			resolution, omega := best.equivalentModularity()
-			start, err := multisliceStart(s.ctx, s.net, resolution, omega, s.random.Uint64())
+		groups := best.groups()
+		if groups >= 2*slicedAt && (groups >= manyGroups || best.insideShare() >= sharpInside) {
+			slicedAt = groups
+			sliced, err := s.fromMultislice(best)
 			if err != nil {
 				return solution{}, err
 			}
-			best = better(best, s.from(start))
+			best = better(best, sliced)
 		}
 		if best.faint() {
 			best = better(best, s.regrow(best))
