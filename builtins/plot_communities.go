@@ -8,7 +8,6 @@ import (
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/plot"
-	"github.com/theseus-bench/theseus/eval/table"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
 )
@@ -42,12 +41,13 @@ func init() {
 		Name: "plot.tam", Source: cazabet2020 + ", figure 4a",
 		Doc: "Draws a temporal activity map: a row for each node, a column for each step, a colour for each label, grey for unknown and white for absent. " +
 			"Panels share one order of the nodes, matched by name, in which the first panel's communities form bands. " +
-			"A label of a later panel takes the colour of the first panel's label that it overlaps most, if that is free.",
+			"A label of a later panel takes the colour of the first panel's label that it overlaps most, if that is free. " +
+			"Cells are paler where the method is unsure. Of thousands of communities the largest are drawn, and the rest folded into one band.",
 		Example: exampleDetection + `write(plot.tam({"planted": truth, "found": found}), "tam.png")`,
 		Params: []lang.Param{panelsParam, {
-			Name: "marks", Type: oneOrTitled[*table.Table](tableType), Default: lang.None,
-			Doc: "Places to outline, in the columns kind, start, end (exclusive) and nodes, as score.diagnose gives them. A Table alone marks the last panel.",
-		}, plotOption("by", lang.Text, lang.None, "An attribute of the nodes, such as \"class\", by which the rows are grouped and named.")},
+			Name: "marks", Type: mapMarksType, Default: lang.None,
+			Doc: "Moments to mark, as {text: step}. Or places to outline, in the columns kind, start, end (exclusive) and nodes, as score.diagnose gives them. A Table alone marks the last panel.",
+		}, plotOption("by", lang.Text, lang.None, "An attribute of the nodes, such as \"class\", by which the rows are grouped and named."), bandNamesParam},
 	}, drawTAM)
 	declareFigure(lang.Builtin{
 		Name: "plot.network", Source: cazabet2020 + ", figure 4",
@@ -111,7 +111,7 @@ func drawTAM(c *lang.Call, page plot.Page) (*plot.Figure, error) {
 	for _, p := range panels {
 		titles = append(titles, p.Title)
 	}
-	for _, marks := range lang.Arg[[]titledValue[*table.Table]](c, "marks") {
+	for _, marks := range lang.Arg[mapMarks](c, "marks").places {
 		at := slices.Index(titles, marks.title)
 		if at < 0 && marks.title != "" {
 			return nil, fmt.Errorf("marks: no panel has the title %q%s", marks.title, lang.DidYouMean(marks.title, titles))
@@ -120,5 +120,12 @@ func drawTAM(c *lang.Call, page plot.Page) (*plot.Figure, error) {
 		}
 		panels[at].Marks = marks.value
 	}
-	return plot.TAMBy(c.Context(), panels, c.Text("by"), page)
+	if err := lang.Arg[bandNames](c, "names").checkTitles(panels); err != nil {
+		return nil, err
+	}
+	words, err := annotations(c, panels)
+	if err != nil {
+		return nil, err
+	}
+	return plot.AnnotatedTAM(c.Context(), panels, c.Text("by"), words, page)
 }

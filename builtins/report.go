@@ -27,8 +27,38 @@ func (r *reportValue) writeTo(_ *lang.Call, out *output) error {
 	return out.file(out.path, r.report.Write)
 }
 
-// reportPartType gives a report.Part.
-var reportPartType = lang.Type{Name: "text, a Table, a figure, Communities or a (graph, communities) pair", Convert: func(c *lang.Call, v starlark.Value) (any, error) {
+// reportPartType only describes the parts. A reportReader reads them, since maps need the other arguments.
+var reportPartType = lang.Type{
+	Name:    "text, a Table, a figure, Communities or a (graph, communities) pair",
+	Convert: func(_ *lang.Call, v starlark.Value) (any, error) { return v, nil },
+}
+
+// A reportReader turns the arguments of one call into parts.
+type reportReader struct {
+	call   *lang.Call
+	panels []plot.Panel // of all the maps so far
+	depth  int          // of details within details
+}
+
+func (r *reportReader) parts(values []starlark.Value) ([]report.Part, error) {
+	partType := lang.Type{Name: reportPartType.Name, Convert: r.part}
+	parts := make([]report.Part, len(values))
+	for i, v := range values {
+		converted, err := partType.Check(r.call, v)
+		if err != nil {
+			return nil, fmt.Errorf("part %d: %w", i+1, err)
+		}
+		parts[i], _ = converted.(report.Part)
+	}
+	return parts, nil
+}
+
+// part gives a report.Part.
+func (r *reportReader) part(c *lang.Call, v starlark.Value) (any, error) {
+	prose, err := r.prosePart(v)
+	if prose != nil || err != nil {
+		return prose, err
+	}
 	var g *graph.Graph
 	switch part := v.(type) {
 	case starlark.String:
@@ -48,9 +78,14 @@ var reportPartType = lang.Type{Name: "text, a Table, a figure, Communities or a 
 	if errors.Is(err, lang.ErrType) && g != nil {
 		err = fmt.Errorf("got a Graph with %s, want it with %s", lang.Brief(v), panelsType.Name)
 	}
+	if err != nil {
+		return nil, err
+	}
 	panels, _ := converted.([]plot.Panel)
-	return report.Explorer(g, panels...), err
-}}
+	r.panels = append(r.panels, panels...)
+	words, err := annotations(c, panels)
+	return report.AnnotatedExplorer(g, words, panels...), err
+}
 
 // graphOfPair splits a pair that starts with a Graph, and gives nil for all else.
 func graphOfPair(v starlark.Value) (*graph.Graph, starlark.Value) {
@@ -66,25 +101,33 @@ func init() {
 	registry.Add(lang.Builtin{
 		Name: "report", Source: ours,
 		Doc: "Makes one HTML page that works offline, for write to save. " +
-			"Its maps show node, step and label under the pointer, zoom, and highlight a community on a click; a slider plays the network through time; tables sort.",
+			"Its maps show node, step and label under the pointer, zoom, find a node and tell its path, and list the members of a community on a click; a slider plays the network through time; tables sort.",
 		Example: exampleDetection + `page = report("A first run", "# Scores", Table([evaluate(graph, truth, found)]), (graph, {"planted": truth, "found": found}))` +
 			"\n" + `write(page, "report.html")`,
 		Params: []lang.Param{
 			{Name: "title", Type: lang.Text, Doc: "Heads the page."},
-			{Name: "*parts", Type: reportPartType, Doc: `In text a blank line ends a paragraph and "# " starts a heading. A dict from titles to Communities puts them side by side.`},
+			{Name: "*parts", Type: reportPartType, Doc: `In text a blank line ends a paragraph and "# " starts a heading. A dict from titles to Communities puts them side by side. ` +
+				`{"note": text} is an explanation in small type, {"text": text} a paragraph with no headings, {"bullets": items} a list with items as in findings, ` +
+				`and {"details": title, "parts": [...]} parts that stay folded until opened.`},
+			plotOption("findings", reportItemsType, lang.None, "Stand in a box under the title. The lead of a pair is bold."),
+			bandNamesParam,
+			plotOption("marks", momentsType, lang.None, "Moments to mark on the maps."),
 		},
 		Run: makeReport,
 	})
 }
 
 func makeReport(c *lang.Call) (starlark.Value, error) {
-	parts := make([]report.Part, len(c.Rest))
-	for i, v := range c.Rest {
-		converted, err := reportPartType.Check(c, v)
-		if err != nil {
-			return nil, fmt.Errorf("part %d: %w", i+1, err)
-		}
-		parts[i], _ = converted.(report.Part)
+	reader := reportReader{call: c}
+	parts, err := reader.parts(c.Rest)
+	if err != nil {
+		return nil, err
+	}
+	if err := lang.Arg[bandNames](c, "names").checkTitles(reader.panels); err != nil {
+		return nil, err
+	}
+	if findings := lang.Arg[[]report.Item](c, "findings"); len(findings) > 0 {
+		parts = append([]report.Part{report.Findings(findings...)}, parts...)
 	}
 	page, err := report.New(c.Context(), c.Text("title"), parts...)
 	if err != nil {

@@ -22,12 +22,20 @@ const mostPanels = 16
 type explorerPart struct {
 	graph  *graph.Graph
 	panels []plot.Panel
+	words  plot.AnnotationOptions
 }
 
 // Explorer is the map of plot.TAM for each panel, to hover, zoom and click, with
 // the graph (unless it is nil) played through time on one layout. All must have
 // the same number of steps. Marks are not drawn.
-func Explorer(g *graph.Graph, panels ...plot.Panel) Part { return explorerPart{g, panels} }
+func Explorer(g *graph.Graph, panels ...plot.Panel) Part {
+	return explorerPart{graph: g, panels: panels}
+}
+
+// AnnotatedExplorer is Explorer with names for communities and marked moments.
+func AnnotatedExplorer(g *graph.Graph, words plot.AnnotationOptions, panels ...plot.Panel) Part {
+	return explorerPart{g, panels, words}
+}
 
 // explorerData is what assets/explorer.js reads.
 type explorerData struct {

@@ -31,6 +31,9 @@ type Map struct {
 	Panels []*Panel
 	// Clustered says that the sample is from some communities, not even over all.
 	Clustered bool
+
+	present []bool // by node
+	homes   []home // by node, if the first panel is folded
 }
 
 // A Panel is the map of one Communities.
@@ -40,6 +43,7 @@ type Panel struct {
 	Cells       [][]int32              // by column, then row
 	Sets        [][]int32              // the labels of a cell: several where communities overlap
 	Labels      []int32                // those shown, the largest area first
+	Fold        *Fold                  // nil unless small communities are folded
 	hue         map[int32]int
 }
 
@@ -50,6 +54,9 @@ type Options struct {
 	Wanted []string
 	// Graph, if not nil, adds its nodes to those of the communities.
 	Graph *graph.Graph
+	// Fold lets the first panel, if it has too many nodes and communities, keep its
+	// largest communities and sum up the rest, in place of a sample.
+	Fold bool
 }
 
 // Standard has about a cell for each pixel of a figure. Using it everywhere gives
@@ -106,7 +113,10 @@ func (m *Map) Rows() map[int32]int {
 // Notes says what the map leaves out.
 func (m *Map) Notes() []string {
 	var notes []string
-	if m.Clustered {
+	if fold := m.Panels[0].Fold; fold != nil {
+		notes = append(notes, fmt.Sprintf("The map shows the %d largest communities, counting members at every step, by %d of the %d nodes. "+
+			"The other %d are folded into one band and share its colour.", keptCommunities, len(m.Nodes), m.Total, fold.Communities))
+	} else if m.Clustered {
 		notes = append(notes, fmt.Sprintf("The map shows %d of the %d nodes, from a sample of the communities.", len(m.Nodes), m.Total))
 	} else if len(m.Nodes) < m.Total {
 		notes = append(notes, fmt.Sprintf("The map shows an even sample of %d of the %d nodes.", len(m.Nodes), m.Total))

@@ -54,7 +54,12 @@ func (p *Panel) Hue(label int32) int {
 }
 
 // Colour returns the colour of a label, even of one that the sample missed.
-func (p *Panel) Colour(label int32) color.NRGBA { return Hue(p.Hue(label)) }
+func (p *Panel) Colour(label int32) color.NRGBA {
+	if p.Folds(label) {
+		return FoldedColour
+	}
+	return Hue(p.Hue(label))
+}
 
 // assignColours gives a label of a later panel the colour of the first panel's
 // label that it overlaps most, unless another overlaps that one more; then it
@@ -94,6 +99,9 @@ func (p *Panel) rankLabels() {
 		}
 	}
 	p.Labels = slices.SortedFunc(maps.Keys(area), func(a, b int32) int { return cmp.Or(area[b]-area[a], int(a-b)) })
+	// Folded labels come last, so that they use up none of the best colours.
+	folded := slices.DeleteFunc(slices.Clone(p.Labels), func(label int32) bool { return !p.Folds(label) })
+	p.Labels = append(slices.DeleteFunc(p.Labels, p.Folds), folded...)
 }
 
 // inherit compares panels of different lengths at the same share of their time.

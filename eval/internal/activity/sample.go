@@ -23,6 +23,7 @@ func (m *Map) chooseNodes(ctx context.Context, o Options) error {
 	if m.Total = len(m.Nodes); m.Total <= o.Rows {
 		return nil
 	}
+	m.present = slices.Clone(present)
 	var sample []int32
 	for _, i := range Spread(len(o.Wanted), o.Rows/4) {
 		if node, ok := m.Names.Find(o.Wanted[i]); ok && present[node] {
@@ -30,7 +31,21 @@ func (m *Map) chooseNodes(ctx context.Context, o Options) error {
 		}
 	}
 	rest := slices.DeleteFunc(m.Nodes, func(node int32) bool { return !present[node] })
-	m.Nodes = append(sample, m.sample(rest, o.Rows-len(sample))...)
+	first := m.Panels[0]
+	if o.Fold {
+		if err := first.foldIfCrowded(ctx); err != nil {
+			return err
+		}
+	}
+	if first.Fold == nil {
+		m.Nodes = append(sample, m.sample(rest, o.Rows-len(sample))...)
+	} else {
+		m.homes, err = first.countFold(ctx)
+		if err != nil {
+			return err
+		}
+		m.Nodes = append(sample, coreMembers(rest, m.homes, o.Rows-len(sample))...)
+	}
 	slices.Sort(m.Nodes)
 	return ctx.Err()
 }
