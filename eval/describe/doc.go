@@ -1,0 +1,6 @@
+// Package describe says what detected communities are like: who is in them, what marks
+// them out, and which nodes move between them or bridge them. It needs no ground truth.
+//
+// A node counts only at the steps at which it has a community. A measure that has
+// nothing to average is NaN.
+package describe
