@@ -104,6 +104,9 @@ func init() {
 		Params: slices.Concat([]lang.Param{readPathParam, windowParam, edgeColumns, layoutParam, cumulativeParam},
 			stepParams, fileParams, kindParams, nodeParams),
 		Run: func(c *lang.Call) (starlark.Value, error) {
+			if c.Text("window") == autoWindow {
+				return graphResult(readWithAutoWindow(c))
+			}
 			o := withWindows(c, edgeOptions(c))
 			o.Cumulative = c.Bool("cumulative")
 			return graphResult(format.ReadGraph(c.Context(), inputPath(c, "path"), o))
@@ -124,6 +127,9 @@ func init() {
 			layoutParam,
 		}, stepParams, fileParams),
 		Run: func(c *lang.Call) (starlark.Value, error) {
+			if c.Text("window") == autoWindow {
+				return nil, errAutoWindowNeedsEdges
+			}
 			o := withWindows(c, fileOptions(c))
 			o.Graph = graphArg(c)
 			return communitiesResult(format.ReadCommunities(c.Context(), inputPath(c, "path"), o))

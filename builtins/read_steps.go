@@ -56,6 +56,7 @@ var (
 		Name: "window", Type: lengthType, Default: lang.None,
 		Doc: "The length of a step. Windows are half-open and counted from the first time, or from origin. " +
 			`"hour", "day", "week" (from Monday), "month", "quarter" and "year" are the calendar's. ` +
+			`For a graph, "auto" takes the window that describe.windows ranks first. ` +
 			"Without one, each distinct time is a step.",
 	}
 	cumulativeParam = lang.Param{Name: "cumulative", Type: lang.Bool, Default: false, KeywordOnly: true, Doc: "Makes each step hold all the steps before it too."}

@@ -41,7 +41,7 @@ func init() {
 		Doc:    "Cuts the rows into steps, and returns the Graph. The file is not read again.",
 		Params: slices.Concat([]lang.Param{windowParam, cumulativeParam}, stepParams, kindParams),
 		Run: method(func(c *lang.Call, s *streamValue) (starlark.Value, error) {
-			return graphResult(s.stream.Graph(c.Context(), stepOptions(c)))
+			return graphResult(cutStream(c, s.stream))
 		}),
 	}, lang.Builtin{
 		Name: "Stream.nodes", Source: ours, Example: exampleStream + "print(s.nodes())",

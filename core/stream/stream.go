@@ -177,6 +177,10 @@ func (s *Stream) Timed() bool { return s.source.Timed || s.source.InSeries() }
 // Clock says whether the times are dates.
 func (s *Stream) Clock() graph.Clock { return s.source.Clock() }
 
+// SecondsPerUnit returns the length of one unit of the times under the given
+// Options.TimeUnit, or 0 if the times are plain numbers.
+func (s *Stream) SecondsPerUnit(timeUnit string) float64 { return s.source.SecondsPerUnit(timeUnit) }
+
 // Where returns the stream of the rows that keep accepts.
 func (s *Stream) Where(keep func(Row) bool) *Stream {
 	return Of(s.source.Where(func(part, i int) bool { return keep(s.row(part, i)) }))

@@ -1,0 +1,264 @@
+package describe
+
+import (
+	"context"
+	"slices"
+
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/graph"
+)
+
+// A history says where each node was and when. Its times are positions in steps.
+type history struct {
+	steps  []int      // the steps in which something happens
+	stays  [][]stay   // by node
+	spells [][]spell  // by node
+	labels [][]naming // by identity
+	// recurrence is the chance that a node seen at one step is seen at the next.
+	recurrence float64
+	// longAbsence is the number of steps for which a node must be unseen to have left.
+	longAbsence int
+}
+
+// A spell is a period in which a node is never absent for long.
+type spell struct{ first, last int }
+
+// A stay is a period in which a node is in one community whenever it is seen.
+type stay struct {
+	spell
+	sightings int
+	// identity follows the community through any renaming.
+	identity int
+}
+
+// A naming is the label that a community has from some step on.
+type naming struct {
+	since int
+	label int32
+}
+
+func historyOf(ctx context.Context, found *community.Communities, g *graph.Graph) (*history, error) {
+	nodes := found.Names().Len()
+	h := &history{stays: make([][]stay, nodes), spells: make([][]spell, nodes)}
+	identities := newIdentityTracker(found.Labels().Len())
+	cursor := found.Cursor()
+	hasEdges := func(int) bool { return true }
+	if g != nil {
+		sizes := g.Cursor()
+		hasEdges = func(t int) bool {
+			_, edges := sizes.Size(t)
+			return edges > 0
+		}
+	}
+	var members []community.Membership
+	for t := range found.Len() {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		step := cursor.Step(t)
+		if len(step.Nodes)+len(step.Unknown) == 0 || !hasEdges(t) {
+			continue
+		}
+		now := len(h.steps)
+		h.steps = append(h.steps, t)
+		members = members[:0]
+		for i, node := range step.Nodes {
+			// A node in several communities is followed in the first.
+			if i == 0 || step.Nodes[i-1] != node {
+				members = append(members, community.Membership{Node: node, Label: step.Labels[i]})
+				h.see(node, now)
+			}
+		}
+		for _, node := range step.Unknown {
+			h.see(node, now)
+		}
+		identities.match(members, h.stays, now)
+		for _, m := range members {
+			next := stay{spell{now, now}, 1, identities.ofLabel[m.Label]}
+			h.name(next.identity, m.Label, now)
+			identities.move(currentIdentity(h.stays[m.Node]), next.identity)
+			h.stays[m.Node] = appendStay(h.stays[m.Node], next)
+		}
+	}
+	h.dropFlicker()
+	h.bridgeShortAbsences()
+	return h, nil
+}
+
+func (h *history) see(node int32, now int) {
+	spells := h.spells[node]
+	if len(spells) > 0 && spells[len(spells)-1].last == now-1 {
+		spells[len(spells)-1].last = now
+		return
+	}
+	h.spells[node] = append(spells, spell{now, now})
+}
+
+func (h *history) name(identity int, label int32, now int) {
+	for len(h.labels) <= identity {
+		h.labels = append(h.labels, nil)
+	}
+	labels := h.labels[identity]
+	if len(labels) == 0 || labels[len(labels)-1].label != label {
+		h.labels[identity] = append(labels, naming{now, label})
+	}
+}
+
+// appendStay extends the last stay if the next is in the same community.
+func appendStay(stays []stay, next stay) []stay {
+	if currentIdentity(stays) != next.identity {
+		return append(stays, next)
+	}
+	last := &stays[len(stays)-1]
+	last.last = next.last
+	last.sightings += next.sightings
+	return stays
+}
+
+// dropFlicker forgets the stays that are too short to count as lasting.
+func (h *history) dropFlicker() {
+	// In a series of under minSteps steps, even one step is a good part of the whole.
+	const minSteps, maxSightingsNeeded = 8, 5
+	if len(h.steps) < minSteps {
+		return
+	}
+	for node, stays := range h.stays {
+		sightings := 0
+		for _, s := range stays {
+			sightings += s.sightings
+		}
+		needed := min(2+sightings/100, maxSightingsNeeded)
+		kept := stays[:0]
+		for _, s := range stays {
+			if s.sightings >= needed {
+				kept = appendStay(kept, s)
+			}
+		}
+		h.stays[node] = kept
+	}
+}
+
+// bridgeShortAbsences joins the spells between which a node may be unseen by chance.
+func (h *history) bridgeShortAbsences() {
+	// A node that is still there stays unseen for usualWaits times the usual wait in
+	// about one case of twenty.
+	const usualWaits = 3
+	sightings, repeats := 1, 1
+	for _, spells := range h.spells {
+		for _, s := range spells {
+			sightings += s.last - s.first + 1
+			repeats += s.last - s.first
+		}
+	}
+	h.recurrence = float64(repeats) / float64(sightings)
+	h.longAbsence = max(min(int(usualWaits/h.recurrence), len(h.steps)/8), 1)
+	for node, spells := range h.spells {
+		kept := spells[:0]
+		for _, s := range spells {
+			if len(kept) > 0 && s.first-kept[len(kept)-1].last <= h.longAbsence {
+				kept[len(kept)-1].last = s.last
+			} else {
+				kept = append(kept, s)
+			}
+		}
+		h.spells[node] = kept
+	}
+}
+
+// noIdentity is the community of a node that has not been seen yet.
+const noIdentity = 0
+
+func currentIdentity(stays []stay) int {
+	if len(stays) == 0 {
+		return noIdentity
+	}
+	return stays[len(stays)-1].identity
+}
+
+// An identityTracker recognises a community that comes back under another label.
+type identityTracker struct {
+	ofLabel    []int
+	votes      []labelVote // by label
+	labels     []int32     // those of the current step
+	identities []identityState
+}
+
+// A labelVote finds the identity that most members of a label had before this step.
+type labelVote struct {
+	identity, lead       int
+	members, known, from int // all members, those seen before, those from identity
+}
+
+type identityState struct {
+	size    int // the nodes last seen in it
+	present int // those of them that the current step has
+	takenAt int // one more than the last step at which a label stood for it
+}
+
+func newIdentityTracker(labels int) *identityTracker {
+	return &identityTracker{ofLabel: make([]int, labels), votes: make([]labelVote, labels), identities: make([]identityState, 1)}
+}
+
+func (k *identityTracker) move(from, to int) {
+	k.identities[from].size--
+	k.identities[to].size++
+}
+
+// match gives each label of a step an identity. A label takes over a community if each
+// holds most of the other. A step that shows too few nodes to tell is taken at its word.
+func (k *identityTracker) match(members []community.Membership, stays [][]stay, now int) {
+	const enoughToTell = 10
+	k.vote(members, stays)
+	k.labels = slices.DeleteFunc(k.labels, func(label int32) bool {
+		v := k.votes[label]
+		state := &k.identities[v.identity]
+		mutual := 2*v.from > v.known && 2*v.from > state.present
+		if !mutual || v.from < enoughToTell && 2*v.from <= state.size {
+			return false
+		}
+		k.ofLabel[label], state.takenAt = v.identity, now+1
+		return true
+	})
+	for _, label := range k.labels {
+		if k.ofLabel[label] == noIdentity || k.identities[k.ofLabel[label]].takenAt == now+1 {
+			k.ofLabel[label] = len(k.identities)
+			k.identities = append(k.identities, identityState{})
+		}
+		k.identities[k.ofLabel[label]].takenAt = now + 1
+	}
+	for _, m := range members {
+		k.votes[m.Label] = labelVote{}
+		k.identities[currentIdentity(stays[m.Node])].present = 0
+	}
+}
+
+// vote runs Boyer and Moore's majority vote for every label of a step.
+func (k *identityTracker) vote(members []community.Membership, stays [][]stay) {
+	k.labels = k.labels[:0]
+	for _, m := range members {
+		v, identity := &k.votes[m.Label], currentIdentity(stays[m.Node])
+		if v.members == 0 {
+			k.labels = append(k.labels, m.Label)
+		}
+		v.members++
+		if identity == noIdentity {
+			continue
+		}
+		v.known++
+		k.identities[identity].present++
+		if v.lead == 0 {
+			v.identity = identity
+		}
+		if v.identity == identity {
+			v.lead++
+		} else {
+			v.lead--
+		}
+	}
+	for _, m := range members {
+		v := &k.votes[m.Label]
+		if v.identity != noIdentity && v.identity == currentIdentity(stays[m.Node]) {
+			v.from++
+		}
+	}
+}
