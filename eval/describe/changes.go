@@ -53,10 +53,11 @@ func Changes(ctx context.Context, found *community.Communities, g *graph.Graph) 
 	if err != nil || len(h.steps) < 2 {
 		return nil, err
 	}
-	name, err := changeNames(ctx, found, g)
+	names, err := ShortNames(ctx, found, g)
 	if err != nil {
 		return nil, err
 	}
+	name := func(label int32) string { return names[label] }
 	changes := slices.Concat(h.regroupings(name), h.presenceShifts(), silences(h.steps, times))
 	slices.SortStableFunc(changes, func(a, b Change) int {
 		return cmp.Or(cmp.Compare(b.Strength, a.Strength), cmp.Compare(a.Step, b.Step))
@@ -183,8 +184,4 @@ func lengthInWords(length float64, times graph.Times) string {
 		}
 	}
 	return fmt.Sprintf("%.3g seconds", seconds)
-}
-
-func changeNames(_ context.Context, found *community.Communities, _ *graph.Graph) (func(int32) string, error) {
-	return found.Labels().Name, nil
 }
