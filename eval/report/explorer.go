@@ -8,7 +8,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"image/color"
+	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
@@ -17,7 +17,13 @@ import (
 	"github.com/theseus-bench/theseus/eval/plot"
 )
 
-const mostPanels = 16
+const (
+	mostPanels = 16
+	// Nodes that have no row on the map are still listed, for the search, as far as
+	// these bounds allow. They keep a page to a few megabytes.
+	mostUndrawnNodes = 40_000
+	mostUndrawnCells = 2_000_000
+)
 
 type explorerPart struct {
 	graph  *graph.Graph
@@ -27,7 +33,8 @@ type explorerPart struct {
 
 // Explorer is the map of plot.TAM for each panel, to hover, zoom and click, with
 // the graph (unless it is nil) played through time on one layout. All must have
-// the same number of steps. Marks are not drawn.
+// the same number of steps. A panel's Marks are not drawn. The reader can search for a
+// node to see its path, and choose a community to see its members.
 func Explorer(g *graph.Graph, panels ...plot.Panel) Part {
 	return explorerPart{graph: g, panels: panels}
 }
@@ -39,7 +46,10 @@ func AnnotatedExplorer(g *graph.Graph, words plot.AnnotationOptions, panels ...p
 
 // explorerData is what assets/explorer.js reads.
 type explorerData struct {
-	Nodes      []string        `json:"nodes"` // by row
+	Nodes      []string        `json:"nodes"` // by row, then those that are not drawn
+	Rows       int             `json:"rows"`
+	Total      int             `json:"total"` // of nodes, listed or not
+	Moments    []momentData    `json:"moments"`
 	Steps      []int           `json:"steps"` // by column
 	Times      []string        `json:"times"` // by column, if they are not the steps
 	Axis       *axisData       `json:"axis"`  // nil unless the times are real
@@ -49,12 +59,9 @@ type explorerData struct {
 	Network    *networkData    `json:"network"`
 }
 
-type panelData struct {
-	Title   string   `json:"title"`
-	Labels  []string `json:"labels"`
-	Colours []uint32 `json:"colours"` // by label, as 0xRRGGBB
-	Sets    [][]int  `json:"sets"`    // the labels of each cell
-	Runs    []int32  `json:"runs"`    // row by row, pairs of a cell and a number of columns
+type momentData struct {
+	Text   string `json:"text"`
+	Column int    `json:"column"`
 }
 
 func (e explorerPart) render(ctx context.Context, p *page) error {
@@ -63,13 +70,32 @@ func (e explorerPart) render(ctx context.Context, p *page) error {
 		return err
 	}
 	data := explorerData{Nodes: []string{}, Steps: m.Panels[0].Steps, Unknown: packed(activity.UnknownColour)}
-	for _, node := range m.Nodes {
+	if err := e.words.Check(e.panels[0].Communities.Len()); err != nil {
+		return err
+	}
+	for _, moment := range e.words.Moments {
+		column, _ := slices.BinarySearch(data.Steps, moment.Step)
+		data.Moments = append(data.Moments, momentData{moment.Text, column})
+	}
+	undrawn, err := m.Undrawn(ctx, min(mostUndrawnNodes, mostUndrawnCells/max(len(data.Steps)*len(m.Panels), 1)))
+	if err != nil {
+		return err
+	}
+	data.Rows, data.Total = len(m.Nodes), m.Total
+	for _, node := range slices.Concat(m.Nodes, undrawn.Nodes) {
 		data.Nodes = append(data.Nodes, m.Names.Name(node))
 	}
-	for i, panel := range m.Panels {
-		data.Panels = append(data.Panels, describePanel(e.panels[i].Title, panel, len(m.Nodes)))
+	for i := range m.Panels {
+		panel, err := e.describePanel(ctx, i, m, undrawn)
+		if err != nil {
+			return err
+		}
+		data.Panels = append(data.Panels, panel)
 	}
 	notes, times := m.Notes(), e.times()
+	if len(data.Nodes) < m.Total {
+		notes = append(notes, fmt.Sprintf("The search and the lists of members know %d of the %d nodes.", len(data.Nodes), m.Total))
+	}
 	data.Times, data.Attributes = timeLabels(times, data.Steps), e.describeAttributes(m, data.Nodes)
 	if axis := timeaxis.New(times); axis != nil {
 		data.Axis = describeAxis(axis, data.Steps)
@@ -78,7 +104,8 @@ func (e explorerPart) render(ctx context.Context, p *page) error {
 		}
 	}
 	if e.graph != nil {
-		if data.Network, err = describeNetwork(ctx, e.graph, data.Nodes, data.Steps); err != nil {
+		data.Network, err = describeNetwork(ctx, e.graph, data.Nodes[:data.Rows], data.Steps)
+		if err != nil {
 			return err
 		}
 		if len(m.Nodes) < m.Total {
@@ -118,32 +145,6 @@ func (e explorerPart) layOut(ctx context.Context) (*activity.Map, error) {
 		}
 	}
 	options := activity.Standard()
-	options.Graph = e.graph
+	options.Graph, options.Fold = e.graph, true
 	return activity.New(ctx, panels, options)
-}
-
-func packed(c color.NRGBA) uint32 { return uint32(c.R)<<16 | uint32(c.G)<<8 | uint32(c.B) }
-
-func describePanel(title string, p *activity.Panel, rows int) panelData {
-	data := panelData{Title: title, Labels: []string{}, Colours: []uint32{}, Sets: make([][]int, len(p.Sets)), Runs: []int32{}}
-	number := make(map[int32]int, len(p.Labels))
-	for i, label := range p.Labels {
-		number[label] = i
-		data.Labels, data.Colours = append(data.Labels, p.Communities.Labels().Name(label)), append(data.Colours, packed(p.Colour(label)))
-	}
-	for cell, set := range p.Sets {
-		for _, label := range set {
-			data.Sets[cell] = append(data.Sets[cell], number[label])
-		}
-	}
-	for row := range rows {
-		for i, column := range p.Cells {
-			if i > 0 && column[row] == p.Cells[i-1][row] {
-				data.Runs[len(data.Runs)-1]++
-			} else {
-				data.Runs = append(data.Runs, column[row], 1)
-			}
-		}
-	}
-	return data
 }

@@ -36,7 +36,8 @@ func TestInChromium(t *testing.T) {
 	}{
 		{"hover", testHover}, {"click", testClick}, {"zoom", testZoom}, {"slider", testSlider}, {"sort", testSort},
 		{"markup", testMarkup}, {"degenerate", testDegenerate}, {"large", testLarge}, {"incidents", testIncidentsAreSeen},
-		{"times", testTimes},
+		{"times", testTimes}, {"search", testSearch}, {"members", testMembers}, {"confidence", testConfidence},
+		{"fold", testFold}, {"narrow", testHostileTextOnANarrowScreen}, {"long table", testLongTable},
 	} {
 		t.Run(test.name, func(t *testing.T) { test.run(t, browser) })
 	}

@@ -26,6 +26,12 @@ var (
 	mapScript string
 	//go:embed assets/network.js
 	networkScript string
+	//go:embed assets/bands.js
+	bandsScript string
+	//go:embed assets/legend.js
+	legendScript string
+	//go:embed assets/inspector.js
+	inspectorScript string
 	//go:embed assets/explorer.js
 	explorerScript string
 )
@@ -38,14 +44,16 @@ type Report struct {
 	notes []string
 }
 
-// A Part is a piece of a report: see Text, Table, Figure and Explorer.
+// A Part is a piece of a report: see Text, Findings, Table, Figure, Explorer and Details.
 type Part interface {
 	render(ctx context.Context, p *page) error
 }
 
 // New returns the report with the given parts, in order.
 func New(ctx context.Context, title string, parts ...Part) (*Report, error) {
-	script := strings.Join([]string{`"use strict";`, tableScript, mapScript, networkScript, explorerScript}, "\n")
+	script := strings.Join([]string{
+		`"use strict";`, tableScript, mapScript, bandsScript, networkScript, legendScript, inspectorScript, explorerScript,
+	}, "\n")
 	// A browser hashes the script with plain line ends, whatever a checkout has.
 	script = strings.ReplaceAll(script, "\r\n", "\n")
 	hash := sha256.Sum256([]byte(script))

@@ -10,7 +10,10 @@ import (
 	"github.com/theseus-bench/theseus/eval/table"
 )
 
-const mostCells, widestCell = 40_000, 200
+const mostCells, widestCell = 40_000, 400
+
+// widestUnwrapped is the length up to which a cell, such as a date or a name, stays on one line.
+const widestUnwrapped = 24
 
 type tablePart struct{ table *table.Table }
 
@@ -40,7 +43,11 @@ func (part tablePart) render(_ context.Context, p *page) error {
 	for r, row := range t.Display() {
 		p.markup("<tr>")
 		for c, text := range row {
-			p.markup(`<td class="%s" data-rank="%d">%s</td>`, classes[c], ranks[c][r], runewidth.Truncate(text, widestCell, "…"))
+			class := classes[c]
+			if runewidth.StringWidth(text) > widestUnwrapped {
+				class += " long"
+			}
+			p.markup(`<td class="%s" data-rank="%d">%s</td>`, class, ranks[c][r], runewidth.Truncate(text, widestCell, "…"))
 		}
 		p.markup("</tr>\n")
 	}

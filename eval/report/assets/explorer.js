@@ -1,9 +1,11 @@
-const HINT = "Point for details. Click a community to highlight it. The wheel zooms (with Shift, time alone) and dragging pans. Grey is unknown, white absent.";
+const HINT = "Point for details. Click a community for its members. Each row is a node, time runs to the right, and a colour is a community. " +
+  "The wheel zooms (with Shift, time alone); dragging or the arrow keys pan.";
 
 // The state that the maps and networks of one part share.
 class Explorer {
-  constructor(section, { nodes, steps, times, axis, attributes, unknown, panels, network }) {
-    Object.assign(this, { section, nodes, steps, times, axis, unknown, rows: nodes.length, columns: steps.length, column: 0, selection: null, views: [] });
+  constructor(section, { nodes, rows, total, moments, steps, times, axis, attributes, unknown, panels, network }) {
+    Object.assign(this, { section, nodes, steps, times, axis, unknown, rows, total, columns: steps.length });
+    Object.assign(this, { column: 0, selection: null, followed: null, views: [], legendButtons: [], moments: moments ?? [] });
     this.attributes = attributes ?? [];
     this.network = network && new Network(network, this.rows);
     this.grids = panels.map((panel) => new Grid(panel, this));
@@ -14,9 +16,12 @@ class Explorer {
       const panel = element(holder, "div", "panel");
       if (grid.title) element(panel, "h3", "", grid.title);
       this.views.push(new MapView(panel, this, grid));
+      addLegend(panel, this, grid);
       if (this.network) this.views.push(new NetworkView(panel, this, grid));
     }
+    addMoments(section, this);
     this.hint = element(section, "p", "hint");
+    this.inspector = new Inspector(section, this);
     this.tooltip = Object.assign(element(section, "div", "tooltip"), { hidden: true });
     document.addEventListener("keydown", (event) => event.key === "Escape" && this.select(null, null));
     new ResizeObserver(() => this.redraw()).observe(holder);
@@ -76,12 +81,37 @@ class Explorer {
   select(grid, place) {
     const set = (place && grid.sets[grid.cells[place.row * this.columns + place.column]]) ?? [];
     const label = set[this.selection?.grid === grid ? set.indexOf(this.selection.label) + 1 : 0];
-    this.selection = null;
+    this.highlight(grid, label);
+    this.seek(place?.column ?? this.column);
+  }
+
+  // Highlights a community and lists its members. With no label, it clears both.
+  highlight(grid, label) {
+    this.selection = this.followed = null;
+    this.inspector.clear();
     if (label !== undefined) {
       const member = Uint8Array.from([[], [], ...grid.sets], (labels) => labels.includes(label)), { cells } = grid;
       this.selection = { grid, label, holds: (at) => member[cells[at] - ABSENT] };
+      this.inspector.showCommunity(this.selection);
     }
-    this.seek(place?.column ?? this.column);
+    for (const entry of this.legendButtons) entry.button.setAttribute("aria-pressed", this.isHighlighted(entry.grid, entry.label));
+    this.redraw();
+  }
+
+  isHighlighted(grid, label) {
+    return this.selection?.grid === grid && this.selection.label === label;
+  }
+
+  // Tells the path of a node, and brings its row into view if it has one.
+  follow(row) {
+    this.highlight(null);
+    this.followed = row;
+    this.inspector.showNode(row);
+    if (row < this.rows) this.look({ ...this.view, y: row + 0.5 - this.view.height / 2 });
+  }
+
+  facts(row) {
+    return this.attributes.filter(({ values }) => values[row]).map(({ name, values }) => `${name}: ${values[row]}`);
   }
 
   describeStep(column) {
@@ -94,8 +124,7 @@ class Explorer {
     tooltip.hidden = !place;
     if (!place) return;
     const labels = this.grids.map((grid) => `${grid.title || "label"}: ${grid.describe(place.row * this.columns + place.column)}`);
-    const facts = this.attributes.filter(({ values }) => values[place.row]).map(({ name, values }) => `${name}: ${values[place.row]}`);
-    tooltip.textContent = [`node ${this.nodes[place.row]}`, ...facts, this.describeStep(place.column), ...labels].join("\n");
+    tooltip.textContent = [`node ${this.nodes[place.row]}`, ...this.facts(place.row), this.describeStep(place.column), ...labels].join("\n");
     const beside = (at, size, room) => `${at + 14 + size > room ? Math.max(at - 14 - size, 0) : at + 14}px`;
     tooltip.style.left = "0";
     tooltip.style.top = beside(event.clientY, tooltip.offsetHeight, innerHeight);
@@ -117,17 +146,15 @@ class Explorer {
     const gaps = this.axis?.gaps.length ? " A dashed line is a gap in time." : "";
     this.hint.textContent = HINT + gaps + (network?.signed ? " Red, dashed edges are negative." : "") + (network?.targets ? " Squares are the target side." : "");
     if (selection) {
-      const { title, labels } = selection.grid;
-      this.hint.textContent = `Highlighted: ${labels[selection.label]}${title && ` (${title})`}. Click it again or press Esc to see all.`;
+      const { title } = selection.grid;
+      this.hint.textContent = `Highlighted: ${selection.grid.name(selection.label)}${title && ` (${title})`}. Click it again or press Esc to see all.`;
     }
     this.views.forEach((view) => view.draw());
   }
 }
 
 async function unpack(base64) {
-  const text = atob(base64), bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  const reader = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const reader = new Blob([decodeBytes(base64)]).stream().pipeThrough(new DecompressionStream("gzip"));
   return new Response(reader).json();
 }
 

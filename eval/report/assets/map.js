@@ -10,6 +10,18 @@ const clamp = (x, low, high) => Math.max(low, Math.min(high, x));
 const faded = (colour) => ((colour >> 3) & 0x1f1f1f) + 0xe0e0e0;
 const pixel = (colour) => 0xff000000 | ((colour & 0xff) << 16) | (colour & 0xff00) | (colour >> 16);
 
+// Mixes a colour with white as confidence, in per cent, falls. Figures do the same.
+function paled(colour, confidence) {
+  const white = (0.85 * (100 - confidence)) / 100, mix = (channel) => channel + white * (255 - channel);
+  return (mix(colour >> 16) << 16) | (mix((colour >> 8) & 0xff) << 8) | mix(colour & 0xff);
+}
+
+function decodeBytes(base64) {
+  const text = atob(base64), bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
 // Returns a blank context, sharp on any screen, that measures in CSS pixels.
 function blankContext(canvas) {
   canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
@@ -19,11 +31,12 @@ function blankContext(canvas) {
   return context;
 }
 
-// The cells of one panel, row by row.
+// The cells of one panel, row by row. The nodes that the map does not draw follow those that it does.
 class Grid {
   constructor(panel, explorer) {
     Object.assign(this, panel);
-    this.cells = new Int32Array(explorer.rows * explorer.columns);
+    this.confidence &&= decodeBytes(this.confidence);
+    this.cells = new Int32Array(explorer.nodes.length * explorer.columns);
     for (let i = 0, at = 0; i < panel.runs.length; i += 2) {
       this.cells.fill(panel.runs[i], at, (at += panel.runs[i + 1]));
     }
@@ -31,9 +44,23 @@ class Grid {
     this.fills = [[WHITE], [explorer.unknown], ...panel.sets.map((set) => set.map((label) => panel.colours[label]))];
   }
 
+  name(label) {
+    return this.names[label] || this.labels[label];
+  }
+
+  // The name as it stands in a sentence.
+  phrase(label) {
+    return this.names[label] ? `“${this.names[label]}”` : `community ${this.labels[label]}`;
+  }
+
+  shade(colour, at) {
+    return this.confidence ? paled(colour, this.confidence[at]) : colour;
+  }
+
   describe(at) {
     const cell = this.cells[at];
-    return cell === ABSENT ? "absent" : cell === UNKNOWN ? "unknown" : this.sets[cell].map((label) => this.labels[label]).join(", ");
+    if (cell < 0) return cell === ABSENT ? "absent" : "unknown";
+    return this.sets[cell].map((label) => this.name(label)).join(", ") + (this.confidence ? ` (${this.confidence[at]}% sure)` : "");
   }
 }
 
@@ -43,6 +70,8 @@ class MapView {
     Object.assign(this, { explorer, grid, canvas: element(parent, "canvas", "map") });
     this.canvas.setAttribute("role", "img");
     this.canvas.setAttribute("aria-label", `Temporal activity map ${grid.title}`);
+    this.canvas.tabIndex = 0;
+    this.canvas.addEventListener("keydown", (event) => this.pan(event));
     this.canvas.addEventListener("pointerdown", (event) => this.press(event));
     this.canvas.addEventListener("pointermove", (event) => this.move(event));
     this.canvas.addEventListener("pointerup", (event) => this.release(event));
@@ -52,10 +81,13 @@ class MapView {
   }
 
   // The rectangle of the cells. Names stand to its left once rows are tall enough.
+  // The axis is at bottom, under the band of folded communities if there is one.
   get area() {
-    const height = this.canvas.clientHeight - (this.explorer.axis ? 50 : 24);
+    const { axis, moments, grids } = this.explorer;
+    const top = moments.length > 0 ? MOMENT_ROOM : 1, bottom = this.canvas.clientHeight - (axis ? 49 : 23);
+    const height = bottom - top - (grids[0].fold ? FOLD_ROOM : 0);
     const left = height / this.explorer.view.height >= 10 ? 64 : 1;
-    return { left, top: 1, width: Math.max(this.canvas.clientWidth - left - 1, 1), height };
+    return { left, top, bottom, width: Math.max(this.canvas.clientWidth - left - 1, 1), height };
   }
 
   shares(event) {
@@ -90,6 +122,14 @@ class MapView {
     this.drag = null;
   }
 
+  pan(event) {
+    const direction = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
+    if (!direction) return;
+    const { explorer } = this, { view } = explorer;
+    explorer.look({ ...view, x: view.x + (direction[0] * view.width) / 4, y: view.y + (direction[1] * view.height) / 4 });
+    if (explorer.view.x !== view.x || explorer.view.y !== view.y) event.preventDefault();
+  }
+
   // With nothing left to zoom, the wheel scrolls the page.
   wheel(event) {
     const lines = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
@@ -108,18 +148,23 @@ class MapView {
       for (let x = 0; x < width; x++) {
         const at = start + columnAt[x], fill = fills[cells[at] - ABSENT];
         const colour = fill.length === 1 ? fill[0] : fill[thin ? ((x + y) >> 1) % fill.length : Math.floor((row % 1) * fill.length)];
-        pixels[y * width + x] = pixel(selection && !selection.holds(at) ? faded(colour) : colour);
+        pixels[y * width + x] = pixel(selection && !selection.holds(at) ? faded(colour) : this.grid.shade(colour, at));
       }
     }
     return image;
   }
 
   draw() {
+    if (this.canvas.clientWidth === 0) return; // it lies in details that are closed
     const context = blankContext(this.canvas), { left, top, width, height } = this.area, { view, column, selection } = this.explorer;
     const dots = (length) => Math.max(Math.round(length * devicePixelRatio), 1);
     // Moving the slider leaves the cells as they are.
     const key = [view, selection, dots(width), dots(height)];
-    if (!this.key?.every((part, i) => part === key[i])) [this.key, this.image] = [key, this.paint(dots(width), dots(height))];
+    if (!this.key?.every((part, i) => part === key[i])) {
+      this.key = key;
+      this.image = this.paint(dots(width), dots(height));
+      this.spots = bandSpots(this);
+    }
     context.putImageData(this.image, dots(left), dots(top));
     context.strokeStyle = context.fillStyle = "#222";
     context.strokeRect(left - 0.5, top - 0.5, width + 1, height + 1);
@@ -130,6 +175,10 @@ class MapView {
     if (this.explorer.axis) this.drawTimes(context, xOf);
     else this.drawSteps(context, xOf);
     this.drawNames(context);
+    if (this.grid.fold) drawFold(context, this);
+    drawMoments(context, this, xOf);
+    drawBandNames(context, this);
+    this.drawFollowed(context);
     if (xOf(column) < left || xOf(column) > left + width) return;
     for (const [colour, thickness] of [["#fff", 3], ["#222", 1]]) {
       context.fillStyle = colour;
@@ -137,9 +186,20 @@ class MapView {
     }
   }
 
+  // Frames the row of the node whose path is told.
+  drawFollowed(context) {
+    const { left, top, width, height } = this.area, { view, followed } = this.explorer;
+    if (followed === null || followed + 0.5 < view.y || followed + 0.5 > view.y + view.height) return;
+    const rowHeight = height / view.height, y = top + (followed - view.y) * rowHeight;
+    for (const [colour, thickness] of [["#fff", 4], ["#222", 2]]) {
+      Object.assign(context, { strokeStyle: colour, lineWidth: thickness });
+      context.strokeRect(left + 1, y - 2, width - 2, rowHeight + 4);
+    }
+  }
+
   // Draws the gaps, and the finest ticks that have room at this zoom.
   drawTimes(context, xOf) {
-    const { left, top, width, height } = this.area, { view, columns, axis } = this.explorer, bottom = top + height;
+    const { left, top, bottom, width } = this.area, { view, columns, axis } = this.explorer, height = bottom - top;
     const inside = (x) => x >= left - 0.5 && x <= left + width + 0.5;
     for (const gap of axis.gaps) {
       const x = Math.round(xOf(gap.before - 0.5));
@@ -173,15 +233,15 @@ class MapView {
   }
 
   drawSteps(context, xOf) {
-    const { left, top, width, height } = this.area, { view, steps } = this.explorer;
+    const { left, bottom, width } = this.area, { view, steps } = this.explorer;
     const first = Math.max(Math.ceil(view.x - 0.5), 0), last = Math.floor(view.x + view.width - 0.5);
     const least = Math.max(((steps[last] - steps[first]) * 55) / width, 1), unit = 10 ** Math.floor(Math.log10(least));
     const stride = unit * [1, 2, 5, 10].find((multiple) => multiple * unit >= least);
     for (let c = first; c <= last; c++) {
       if (c > 0 && Math.floor(steps[c] / stride) === Math.floor(steps[c - 1] / stride)) continue;
       const half = context.measureText(steps[c]).width / 2;
-      context.fillRect(Math.floor(xOf(c)), top + height, 1, 4);
-      context.fillText(steps[c], clamp(xOf(c), half, left + width - half), top + height + 13);
+      context.fillRect(Math.floor(xOf(c)), bottom, 1, 4);
+      context.fillText(steps[c], clamp(xOf(c), half, left + width - half), bottom + 13);
     }
   }
 

@@ -97,14 +97,15 @@ class NetworkView {
   }
 
   draw() {
-    const { network, nodes, columns, column, selection, unknown } = this.explorer, { cells, fills } = this.grid;
+    const { network, rows, columns, column, selection, followed, unknown } = this.explorer, { cells, fills } = this.grid;
     const context = blankContext(this.canvas), { clientWidth: width, clientHeight: height } = this.canvas;
     if (width === 0) return;
+    const drawn = [...Array(rows).keys()];
     const side = Math.min(width, height), across = Math.min(width, 1.4 * side);
-    const xs = (this.xs = nodes.map((_, row) => width / 2 + across * (network.points[2 * row] - 0.5)));
-    const ys = (this.ys = nodes.map((_, row) => height / 2 + side * (network.points[2 * row + 1] - 0.5)));
+    const xs = (this.xs = drawn.map((row) => width / 2 + across * (network.points[2 * row] - 0.5)));
+    const ys = (this.ys = drawn.map((row) => height / 2 + side * (network.points[2 * row + 1] - 0.5)));
     this.radius = Math.max(side * network.radius, 2);
-    this.shown = [...nodes.keys()].filter((row) => network.degrees[row] > 0 || cells[row * columns + column] !== ABSENT);
+    this.shown = drawn.filter((row) => network.degrees[row] > 0 || cells[row * columns + column] !== ABSENT);
     context.globalAlpha = selection ? 0.4 : 1;
     context.drawImage(network.picture(this.canvas, xs, ys, this.radius), 0, 0, width, height);
     context.globalAlpha = 1;
@@ -112,7 +113,7 @@ class NetworkView {
       const at = row * columns + column, fill = cells[at] === ABSENT ? [unknown] : fills[cells[at] - ABSENT];
       const slice = (2 * Math.PI) / fill.length;
       fill.forEach((colour, i) => {
-        context.fillStyle = css(selection && !selection.holds(at) ? faded(colour) : colour);
+        context.fillStyle = css(selection && !selection.holds(at) ? faded(colour) : this.grid.shade(colour, at));
         if (network.targets?.[row]) {
           const edge = Math.sqrt(Math.PI) * this.radius, stripe = edge / fill.length; // the area is that of the disc
           context.fillRect(xs[row] - edge / 2, ys[row] - edge / 2 + i * stripe, edge, stripe);
@@ -124,5 +125,10 @@ class NetworkView {
         context.fill();
       });
     }
+    if (!this.shown.includes(followed)) return;
+    context.lineWidth = 2;
+    context.beginPath();
+    context.arc(xs[followed], ys[followed], this.radius + 3, 0, 2 * Math.PI);
+    context.stroke();
   }
 }

@@ -12,3 +12,17 @@ for (const table of document.querySelectorAll("table")) {
     rows.forEach(({ row }) => body.append(row));
   }));
 }
+
+// A long table shows its first rows until the reader asks for all. Without scripts, and in print, it is whole.
+for (const holder of document.querySelectorAll(".table")) {
+  const rows = holder.querySelector("tbody").rows.length, longestUnfolded = 15;
+  if (rows <= longestUnfolded) continue;
+  const button = Object.assign(document.createElement("button"), { className: "more unfold" });
+  button.onclick = () => {
+    const folded = holder.classList.toggle("folded");
+    button.textContent = folded ? `Show all ${rows} rows` : "Show the first 10 rows";
+    button.setAttribute("aria-expanded", !folded);
+  };
+  button.onclick();
+  holder.after(button);
+}
