@@ -34,7 +34,7 @@ func init() {
 		Name: "describe.changes", Source: ours,
 		Example: `print(describe.changes(Communities([{"a": range(10), "b": range(10, 20)}] * 5 + [{"a": range(20)}] * 5)))`,
 		Doc: "Returns a Table of the moments of lasting change, strongest first: step, time, strength, kind and what, which is a sentence. " +
-			`The kinds are "merge", "split", "move", "leave", "arrive" and "silence". ` +
+			`The kinds are "merge", "split", "move", "birth", "death", "leave", "arrive" and "silence". ` +
 			"The strength is the share of the nodes that take part, beyond the usual share; for a silence, the share of the whole period. " +
 			"Renaming, flicker and steady churn give no row.",
 		Params: []lang.Param{

@@ -17,7 +17,8 @@ type Change struct {
 	// before it.
 	Step int
 	// Kind is "merge", "split" or "move" if nodes regroup, "leave" or "arrive" if those
-	// present change, and "silence" if nothing happens for unusually long.
+	// present change, "birth" or "death" if a whole community comes or goes with its
+	// nodes, and "silence" if nothing happens for unusually long.
 	Kind string
 	// Strength is the share of the nodes that take part, beyond the usual share. For a
 	// silence it is the share of the whole period.
@@ -58,7 +59,8 @@ func Changes(ctx context.Context, found *community.Communities, g *graph.Graph) 
 		return nil, err
 	}
 	name := func(label int32) string { return names[label] }
-	changes := slices.Concat(h.regroupings(name), h.presenceShifts(), silences(h.steps, times))
+	shifts := h.presenceShifts()
+	changes := slices.Concat(h.regroupings(name), shifts, h.birthsAndDeaths(name, shifts), silences(h.steps, times))
 	slices.SortStableFunc(changes, func(a, b Change) int {
 		return cmp.Or(cmp.Compare(b.Strength, a.Strength), cmp.Compare(a.Step, b.Step))
 	})
@@ -135,6 +137,61 @@ func (h *history) presenceShifts() []Change {
 	}
 	report(leaving, "leave", "%d of the %d nodes leave")
 	report(arriving, "arrive", "%d nodes arrive, making %d")
+	return changes
+}
+
+// birthsAndDeaths finds the communities whose members all arrive or leave together,
+// unless that is part of one of the larger shifts.
+func (h *history) birthsAndDeaths(name func(label int32) string, shifts []Change) []Change {
+	// A step shows whole communities only if nodes recur at minRecurrence or more. Below
+	// minSize nodes or minStrength of all, a group is no moment in the life of the network.
+	const minSize, minStrength, minRecurrence = 3, 0.02, 0.5
+	if h.recurrence < minRecurrence {
+		return nil
+	}
+	steps := len(h.steps)
+	born, dying := newTally(steps), newTally(steps)
+	entries, exits := map[communityAt]int{}, map[communityAt]int{}
+	for _, spells := range h.spells {
+		for _, s := range spells {
+			born.observe(s.first, s.last)
+			dying.observe(s.first+1, s.last+1)
+			lasts := s.exit.step > s.entry.step
+			if lasts && s.first >= h.longAbsence {
+				entries[s.entry]++
+			}
+			if lasts && s.last+h.longAbsence < steps {
+				exits[s.exit]++
+			}
+		}
+	}
+	var changes []Change
+	report := func(nodes *tally, members map[communityAt]int, delay int, kind, shiftKind, verb string) {
+		labels := map[int][]int32{}
+		for c, count := range members {
+			if count == c.size && count >= minSize {
+				labels[c.step+delay] = append(labels[c.step+delay], c.label)
+				for range count {
+					nodes.count(c.step+delay, c.step+delay)
+				}
+			}
+		}
+		nodes.finish()
+		for _, t := range nodes.peaks(0) {
+			strength := nodes.excess(nodes.counted[t], t)
+			told := slices.ContainsFunc(shifts, func(c Change) bool { return c.Step == h.steps[t] && c.Kind == shiftKind })
+			if told || strength < minStrength {
+				continue
+			}
+			what := fmt.Sprintf("%s %ss, with its %d nodes", name(labels[t][0]), verb, nodes.counted[t])
+			if len(labels[t]) > 1 {
+				what = fmt.Sprintf("%d groups %s, with their %d nodes", len(labels[t]), verb, nodes.counted[t])
+			}
+			changes = append(changes, Change{h.steps[t], kind, strength, what})
+		}
+	}
+	report(born, entries, 0, "birth", "arrive", "appear")
+	report(dying, exits, 1, "death", "leave", "disappear")
 	return changes
 }
 

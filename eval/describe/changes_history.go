@@ -1,6 +1,7 @@
 package describe
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -21,12 +22,25 @@ type history struct {
 }
 
 // A spell is a period in which a node is never absent for long.
-type spell struct{ first, last int }
+type spell struct {
+	first, last int
+	// entry and exit are the node's first and last communities in it, if it has any.
+	entry, exit communityAt
+}
+
+// A communityAt is a community at one step. The zero value is none.
+type communityAt struct {
+	step, size int
+	label      int32
+}
 
 // A stay is a period in which a node is in one community whenever it is seen.
 type stay struct {
-	spell
-	sightings int
+	first, last int
+	sightings   int
+	// since is the earliest step at which the node may have come: the one after it was
+	// last seen anywhere else.
+	since int
 	// identity follows the community through any renaming.
 	identity int
 }
@@ -44,12 +58,13 @@ func historyOf(ctx context.Context, found *community.Communities, g *graph.Graph
 	cursor := found.Cursor()
 	hasEdges := func(int) bool { return true }
 	if g != nil {
-		sizes := g.Cursor()
+		snapshots := g.Cursor()
 		hasEdges = func(t int) bool {
-			_, edges := sizes.Size(t)
+			_, edges := snapshots.Size(t)
 			return edges > 0
 		}
 	}
+	sizes := make([]int, found.Labels().Len())
 	var members []community.Membership
 	for t := range found.Len() {
 		if err := ctx.Err(); err != nil {
@@ -66,32 +81,48 @@ func historyOf(ctx context.Context, found *community.Communities, g *graph.Graph
 			// A node in several communities is followed in the first.
 			if i == 0 || step.Nodes[i-1] != node {
 				members = append(members, community.Membership{Node: node, Label: step.Labels[i]})
-				h.see(node, now)
+				sizes[step.Labels[i]]++
 			}
 		}
 		for _, node := range step.Unknown {
-			h.see(node, now)
+			h.see(node, now, communityAt{})
 		}
 		identities.match(members, h.stays, now)
 		for _, m := range members {
-			next := stay{spell{now, now}, 1, identities.ofLabel[m.Label]}
+			since := h.see(m.Node, now, communityAt{now, sizes[m.Label], m.Label})
+			next := stay{first: now, last: now, sightings: 1, since: since, identity: identities.ofLabel[m.Label]}
 			h.name(next.identity, m.Label, now)
 			identities.move(currentIdentity(h.stays[m.Node]), next.identity)
 			h.stays[m.Node] = appendStay(h.stays[m.Node], next)
 		}
+		for _, m := range members {
+			sizes[m.Label] = 0
+		}
 	}
 	h.dropFlicker()
+	h.closeTransitions()
 	h.bridgeShortAbsences()
 	return h, nil
 }
 
-func (h *history) see(node int32, now int) {
+// see records that a node is present, and returns the step after it last was.
+func (h *history) see(node int32, now int, in communityAt) (since int) {
 	spells := h.spells[node]
-	if len(spells) > 0 && spells[len(spells)-1].last == now-1 {
-		spells[len(spells)-1].last = now
-		return
+	if len(spells) > 0 {
+		since = spells[len(spells)-1].last + 1
 	}
-	h.spells[node] = append(spells, spell{now, now})
+	h.spells[node] = appendSpell(spells, spell{now, now, in, in}, 0)
+	return since
+}
+
+// appendSpell extends the last spell if at most maxAbsence steps lie before the next.
+func appendSpell(spells []spell, next spell, maxAbsence int) []spell {
+	if len(spells) == 0 || next.first-spells[len(spells)-1].last-1 > maxAbsence {
+		return append(spells, next)
+	}
+	last := &spells[len(spells)-1]
+	last.last, last.entry, last.exit = next.last, cmp.Or(last.entry, next.entry), cmp.Or(next.exit, last.exit)
+	return spells
 }
 
 func (h *history) name(identity int, label int32, now int) {
@@ -130,11 +161,23 @@ func (h *history) dropFlicker() {
 		needed := min(2+sightings/100, maxSightingsNeeded)
 		kept := stays[:0]
 		for _, s := range stays {
-			if s.sightings >= needed {
+			// A series may stop as soon as a long transition is complete.
+			endsTransition := s.last == len(h.steps)-1 && len(kept) > 0 && s.since-kept[len(kept)-1].last > minSteps
+			if s.sightings >= needed || endsTransition {
 				kept = appendStay(kept, s)
 			}
 		}
 		h.stays[node] = kept
+	}
+}
+
+// closeTransitions keeps a node in its old community while it is unknown or flickers,
+// so that a gradual change is dated by its end and does not pass for steady churn.
+func (h *history) closeTransitions() {
+	for _, stays := range h.stays {
+		for i := 1; i < len(stays); i++ {
+			stays[i-1].last = stays[i].since - 1
+		}
 	}
 }
 
@@ -155,11 +198,7 @@ func (h *history) bridgeShortAbsences() {
 	for node, spells := range h.spells {
 		kept := spells[:0]
 		for _, s := range spells {
-			if len(kept) > 0 && s.first-kept[len(kept)-1].last <= h.longAbsence {
-				kept[len(kept)-1].last = s.last
-			} else {
-				kept = append(kept, s)
-			}
+			kept = appendSpell(kept, s, h.longAbsence-1)
 		}
 		h.spells[node] = kept
 	}
