@@ -82,8 +82,9 @@ const autoWindow = "auto"
 var errAutoWindowNeedsEdges = errors.New(`window="auto" is chosen from edges; read the graph with it, and pass that as graph=`)
 
 // cutStream makes the graph that the arguments about steps ask for.
-func cutStream(c *lang.Call, s *stream.Stream) (*graph.Graph, error) {
+func cutStream(c *lang.Call, s *stream.Stream, notes *readingNotes) (*graph.Graph, error) {
 	o := stepOptions(c)
+	o.Note = notes.through(o.Note)
 	if o.Window != autoWindow {
 		return s.Graph(c.Context(), o)
 	}
@@ -104,10 +105,12 @@ func cutStream(c *lang.Call, s *stream.Stream) (*graph.Graph, error) {
 }
 
 // readWithAutoWindow is read_graph when the rows must be seen before the window is known.
-func readWithAutoWindow(c *lang.Call) (*graph.Graph, error) {
-	s, err := format.ReadStream(c.Context(), inputPath(c, "path"), edgeOptions(c))
+func readWithAutoWindow(c *lang.Call, notes *readingNotes) (*graph.Graph, error) {
+	o := edgeOptions(c)
+	o.Note = notes.through(o.Note)
+	s, err := format.ReadStream(c.Context(), inputPath(c, "path"), o)
 	if err != nil {
 		return nil, err
 	}
-	return cutStream(c, s)
+	return cutStream(c, s, notes)
 }

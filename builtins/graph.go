@@ -18,6 +18,7 @@ import (
 type graphValue struct {
 	lang.Immutable
 	graph *graph.Graph
+	notes readingNotes
 
 	mu     sync.Mutex
 	cursor *graph.Cursor // makes g[t] in a loop cost what iteration does

@@ -88,11 +88,15 @@ func init() {
 		Example: exampleStream + `print(s, s.where(kind="call").graph(window="1d"))`,
 		Params:  slices.Concat([]lang.Param{readPathParam, edgeColumns, layoutParam}, clockParams, fileParams, kindParams, nodeParams),
 		Run: func(c *lang.Call) (starlark.Value, error) {
-			s, err := format.ReadStream(c.Context(), inputPath(c, "path"), edgeOptions(c))
+			o, notes := edgeOptions(c), new(readingNotes)
+			o.Note = notes.through(o.Note)
+			s, err := format.ReadStream(c.Context(), inputPath(c, "path"), o)
 			if err != nil {
 				return nil, err
 			}
-			return newStream(s), nil
+			value := newStream(s)
+			value.notes = *notes
+			return value, nil
 		},
 	}, lang.Builtin{
 		Name: "read_graph", Source: ours,
@@ -104,12 +108,14 @@ func init() {
 		Params: slices.Concat([]lang.Param{readPathParam, windowParam, edgeColumns, layoutParam, cumulativeParam},
 			stepParams, fileParams, kindParams, nodeParams),
 		Run: func(c *lang.Call) (starlark.Value, error) {
+			notes := new(readingNotes)
 			if c.Text("window") == autoWindow {
-				return graphResult(readWithAutoWindow(c))
+				return notes.graphResult(readWithAutoWindow(c, notes))
 			}
 			o := withWindows(c, edgeOptions(c))
 			o.Cumulative = c.Bool("cumulative")
-			return graphResult(format.ReadGraph(c.Context(), inputPath(c, "path"), o))
+			o.Note = notes.through(o.Note)
+			return notes.graphResult(format.ReadGraph(c.Context(), inputPath(c, "path"), o))
 		},
 	}, lang.Builtin{
 		Name: "read_communities", Source: ours,

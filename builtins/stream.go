@@ -18,6 +18,7 @@ type streamValue struct {
 	lang.Immutable
 	stream *stream.Stream
 	rows   int
+	notes  readingNotes
 }
 
 func newStream(s *stream.Stream) *streamValue { return &streamValue{stream: s, rows: s.Len()} }
@@ -41,7 +42,8 @@ func init() {
 		Doc:    "Cuts the rows into steps, and returns the Graph. The file is not read again.",
 		Params: slices.Concat([]lang.Param{windowParam, cumulativeParam}, stepParams, kindParams),
 		Run: method(func(c *lang.Call, s *streamValue) (starlark.Value, error) {
-			return graphResult(cutStream(c, s.stream))
+			notes := new(readingNotes)
+			return notes.graphResult(cutStream(c, s.stream, notes))
 		}),
 	}, lang.Builtin{
 		Name: "Stream.nodes", Source: ours, Example: exampleStream + "print(s.nodes())",

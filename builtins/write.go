@@ -40,18 +40,21 @@ type output struct {
 func init() {
 	registry.Add(lang.Builtin{
 		Name: "write", Source: ours,
-		Doc: "Writes a Graph, Communities, Timelines, a Table, a figure or a report, and returns the path written. " +
+		Doc: "Writes a Graph, Communities, Timelines, a Table, a figure, a report or a string, and returns the path written. " +
 			"The format follows the extension, and a further .gz compresses. A file appears whole or not at all. A script writes only under --out.",
 		Example: exampleGraph + `print(write(g, "graph.csv.gz"))`,
 		Params: []lang.Param{
-			{Name: "value", Doc: "What to write.", Type: lang.Type{Name: "a Graph, Communities, Timelines, a Table, a figure or a report", Convert: func(_ *lang.Call, v starlark.Value) (any, error) {
+			{Name: "value", Doc: "What to write.", Type: lang.Type{Name: "a Graph, Communities, Timelines, a Table, a figure, a report or a string", Convert: func(_ *lang.Call, v starlark.Value) (any, error) {
 				if value, ok := v.(writable); ok {
 					return value, nil
+				}
+				if text, ok := v.(starlark.String); ok {
+					return plainText(text), nil
 				}
 				return nil, lang.ErrType
 			}}},
 			{Name: "path", Type: lang.Text, Doc: "Where, relative to --out. Folders are created. \"-\" is standard output, and then write returns None."},
-			{Name: "format", Type: lang.Text, Default: lang.None, Doc: "Overrides the extension. Standard output gets csv without it, or svg for a figure, html for a report and timeline for Timelines. Tables: csv, tsv, json, jsonl, md, tex, parquet. Figures: png, svg, pdf. Graphs and communities: csv, steps and the others of docs/formats.md."},
+			{Name: "format", Type: lang.Text, Default: lang.None, Doc: "Overrides the extension. Standard output gets csv without it, or svg for a figure, html for a report and timeline for Timelines. Tables: csv, tsv, json, jsonl, md, tex, parquet. Figures: png, svg, pdf. Strings: txt, md, star. Graphs and communities: csv, steps and the others of docs/formats.md."},
 			{Name: "communities", Type: communitiesType, Default: lang.None, KeywordOnly: true, Doc: "Labels to write with a graph, in the formats that can hold them."},
 			{Name: "times", Type: lang.Bool, Default: false, KeywordOnly: true, Doc: "Adds the real times of a graph or of communities to CSV and GEXF."},
 			{

@@ -20,6 +20,8 @@ func defaultFormat(value writable) string {
 		return "svg"
 	case *paperValue:
 		return "md"
+	case plainText:
+		return "txt"
 	case *reportValue:
 		return "html"
 	case *timelinesValue:

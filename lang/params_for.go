@@ -23,6 +23,16 @@ func paramsForBuiltin() Builtin {
 	}
 }
 
+func checkParamsBuiltin() Builtin {
+	return Builtin{
+		Name: "check_params", Source: "Theseus",
+		Doc: "Fails if the command line has a name=value that nothing has asked for yet. " +
+			"A script that computes the names of its parameters can call it, to catch a misspelling before long work and not at the end.",
+		Example: `options = params_for(getattr(detect, param("method", "auto")))` + "\ncheck_params()",
+		Run:     func(c *Call) (starlark.Value, error) { return starlark.None, c.interpreter.CheckParams() },
+	}
+}
+
 // optionalParams returns the parameters that a call may leave out.
 func optionalParams(b *Builtin) []Param {
 	return slices.DeleteFunc(slices.Clone(b.Params), func(p Param) bool { return p.Default == nil || strings.HasPrefix(p.Name, "*") })

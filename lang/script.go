@@ -25,7 +25,7 @@ func scriptBuiltins() []Builtin {
 			{Name: "default", Type: Any, Default: None, Doc: "The result if the name is not given. With None, a given value is a number if it is written like one, and else a string."},
 		},
 		Run: param,
-	}, paramsForBuiltin(), {
+	}, paramsForBuiltin(), checkParamsBuiltin(), {
 		Name: "timed", Source: "Theseus",
 		Doc:     "Calls a function and returns (result, seconds).",
 		Example: "total, seconds = timed(sum, range(1000))\nprint(total, seconds < 60)",

@@ -66,7 +66,7 @@ func newRootCommand() *cobra.Command {
 		Short: "A workbench for dynamic community detection",
 		Long: "Theseus plants evolving communities or loads a temporal network, runs detectors,\n" +
 			"scores them and draws the result. With no command it starts the REPL.",
-		Example:       "  theseus example listing1 --out out\n  theseus run study.star mu=0.2\n  theseus doc detect",
+		Example:       "  theseus analyze contacts.csv\n  theseus example listing1 --out out\n  theseus run study.star mu=0.2\n  theseus doc detect",
 		Args:          refuseCommand,
 		Version:       versionText(),
 		SilenceErrors: true,
@@ -76,7 +76,8 @@ func newRootCommand() *cobra.Command {
 	flags.register(root)
 	root.SetVersionTemplate("{{.Version}}")
 	root.SetFlagErrorFunc(suggestFlag)
-	root.AddCommand(newRunCommand(flags), newREPLCommand(flags), newExampleCommand(flags), newDocCommand(), newVersionCommand(), newWorkerCommand())
+	root.AddCommand(newAnalyzeCommand(flags), newRunCommand(flags), newREPLCommand(flags), newExampleCommand(flags))
+	root.AddCommand(newDocCommand(), newVersionCommand(), newWorkerCommand())
 	root.InitDefaultCompletionCmd()
 	for _, command := range root.Commands() {
 		if command.Name() == "completion" {

@@ -1,0 +1,96 @@
+package stream
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/theseus-bench/theseus/core/internal/records"
+)
+
+// busiestOneIn sets how many pairs count as the busiest: one in twenty.
+const busiestOneIn = 20
+
+// A Summary says how much a stream holds, and when.
+type Summary struct {
+	// Pairs counts the distinct pairs of two different nodes, in either direction.
+	Pairs int
+	// BusiestShare is the share of those pairs' rows that the busiest 5% of them have.
+	// The number of pairs is rounded down, so it is 0 with fewer than twenty.
+	BusiestShare float64
+	// Times counts the distinct times at which rows start. Without times, it and the
+	// fields below are 0.
+	Times       int
+	First, Last float64
+	// PauseStart and PauseEnd bound the longest wait from one row's start to the next.
+	PauseStart, PauseEnd float64
+}
+
+// Summary counts the stream's pairs and times, by sorting them.
+func (s *Stream) Summary(ctx context.Context) (Summary, error) {
+	var summary Summary
+	summary.Pairs, summary.BusiestShare = s.countPairs()
+	if !s.Timed() || ctx.Err() != nil {
+		return summary, ctx.Err()
+	}
+	times := make([]float64, 0, s.Len())
+	for row := range s.Rows() {
+		times = append(times, row.Start)
+	}
+	if len(times) == 0 {
+		return summary, nil
+	}
+	slices.Sort(times)
+	times = slices.Compact(times)
+	summary.Times, summary.First, summary.Last = len(times), times[0], times[len(times)-1]
+	summary.PauseStart, summary.PauseEnd = times[0], times[0]
+	for i := 1; i < len(times); i++ {
+		if times[i]-times[i-1] > summary.PauseEnd-summary.PauseStart {
+			summary.PauseStart, summary.PauseEnd = times[i-1], times[i]
+		}
+	}
+	return summary, ctx.Err()
+}
+
+func (s *Stream) countPairs() (pairs int, busiestShare float64) {
+	keys := make([]int64, 0, s.Len())
+	for row := range s.Rows() {
+		if row.Source != row.Target && !row.Removes {
+			keys = append(keys, int64(min(row.Source, row.Target))<<32|int64(max(row.Source, row.Target)))
+		}
+	}
+	if len(keys) == 0 {
+		return 0, 0
+	}
+	slices.Sort(keys)
+	var rowsOfPair []int
+	for i, key := range keys {
+		if i == 0 || key != keys[i-1] {
+			rowsOfPair = append(rowsOfPair, 0)
+		}
+		rowsOfPair[len(rowsOfPair)-1]++
+	}
+	slices.Sort(rowsOfPair)
+	pairs = len(rowsOfPair)
+	busiestRows := 0
+	for _, rows := range rowsOfPair[pairs-pairs/busiestOneIn:] {
+		busiestRows += rows
+	}
+	return pairs, float64(busiestRows) / float64(len(keys))
+}
+
+// FormatTime writes one of the stream's times for a reader: as the name of its step,
+// as a date in the stream's zone, or else as a number.
+func (s *Stream) FormatTime(t float64) string {
+	if s.source.StepNames != nil {
+		return s.source.StepName(t)
+	}
+	date, dated := s.Clock().Date(t)
+	if !dated {
+		return records.FormatNumber(t)
+	}
+	if date.Hour() == 0 && date.Minute() == 0 {
+		return date.Format(time.DateOnly)
+	}
+	return date.Format("2006-01-02 15:04")
+}
