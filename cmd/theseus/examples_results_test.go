@@ -18,6 +18,12 @@ var exampleResults = map[string]func(printout){
 		}
 	},
 
+	"office": func(p printout) {
+		if !strings.Contains(p.text, "talks among 48 people") {
+			p.t.Error("it does not report its 48 people")
+		}
+	},
+
 	// A planted community of n nodes has the inner degree (n−1)^0.8. Sizes are binned by factors of √2.
 	"cazabet_density": func(p printout) {
 		for _, row := range p.rows("inner_degree", "known") {

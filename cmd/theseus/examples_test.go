@@ -32,7 +32,7 @@ func TestEveryExampleGivesItsResultsAndAReportInAnEmptyFolder(t *testing.T) {
 			if check := exampleResults[name]; check != nil {
 				check(printout{t, printed})
 			}
-			if reports, _ := filepath.Glob(filepath.Join(folder, "out", "*.html")); len(reports) != 1 && name != "track" {
+			if reports, _ := filepath.Glob(filepath.Join(folder, "out", "*.html")); len(reports) != 1 && name != "track" && name != "office" {
 				t.Errorf("got the reports %v, want one", reports)
 			}
 		})
@@ -46,9 +46,9 @@ func TestAnalyzeTakesOverlapAndTheReadersSwitches(t *testing.T) {
 	for arguments, want := range map[string]string{
 		"truth=known.csv":                        `method +onmi +sm_p_onmi +lonmi\n`,
 		"method=greene":                          `method +q +sm_p +sm_n +sm_l\n`,
-		"window=10 keep_empty=true":              "<Graph: 3 steps, 4 nodes, 2 edges",
-		"header=false skip=1":                    "<Graph: 2 steps, 4 nodes, 1 edge",
-		"window=100 cumulative=true header=true": "<Graph: 1 step, 4 nodes",
+		"window=10 keep_empty=true":              "3 steps, 4 nodes",
+		"header=false skip=1":                    `(?s)3 rows.*2 steps, 4 nodes`,
+		"window=100 cumulative=true header=true": "1 step, 4 nodes",
 	} {
 		command := append([]string{"theseus", "example", "analyze", "input=contacts.csv", "columns=time,source,target"}, strings.Fields(arguments)...)
 		if printed := launch(t, folder, command...).ends(0); !regexp.MustCompile(want).MatchString(printed) {

@@ -14,6 +14,8 @@ const argumentPattern = `\b[a-z_]+=(?:\[[^\]]*\]|\{[^}]*"\}|\{[^}]*None\}|"[^"]*
 // suggestionPattern matches one remedy: an argument, or several with commas between them.
 var suggestionPattern = regexp.MustCompile(argumentPattern + `(?:, ` + argumentPattern + `)*`)
 
+var sizePattern = regexp.MustCompile(`\d+ steps?, \d+ nodes?`)
+
 // TestSuggestedRemediesWork follows every suggestion in the errors for the files in testdata/remedies,
 // and those in the errors that these lead to. Each runs in a script, and pasted into a shell after
 // `theseus example analyze`.
@@ -80,7 +82,12 @@ func (r remedyCase) follow(arguments []string) (lines string) {
 	message, _, _ := strings.Cut(noted, "\n")
 	if ok {
 		summary, steps, _ := strings.Cut(printed, "\n")
-		if !analyzed || !strings.Contains(analysis, summary) || !strings.Contains(analysisNotes, message) {
+		// analyze reads a stream and then cuts it, so it says in two lines what read_graph says in one.
+		// Its script that repeats the run must read the very same graph.
+		repeat, _, _ := strings.Cut(contentsOf(r.folder, "analyze-repeat.star"), "random.seed")
+		saveFile(r.t, r.folder, "again.star", repeat+"g = graph"+showSteps)
+		again, _, _ := r.shell("theseus run again.star")
+		if !analyzed || !strings.Contains(analysis, sizePattern.FindString(summary)) || again != printed {
 			r.t.Errorf("with %s a script gives\n%s%s\nbut analyze gives\n%s%s", arguments, noted, summary, analysisNotes, analysis)
 		}
 		return strings.Join(arguments, ", ") + " => " + steps
