@@ -109,10 +109,14 @@ var detectors = []detector{{
 	name: "auto", source: "Theseus; docs/auto.md", without: untuned,
 	doc: "The detector to try first. It has nothing to tune: it chooses a method by how well each predicts hidden pairs of nodes. " +
 		"found.about says what it chose and how strong the evidence is. With no evidence of communities, all nodes are one.",
+	lastParams: keywordOnly(lang.Param{
+		Name: "quiet", Type: lang.Bool, Default: false,
+		Doc: "Leaves out the note that there is no evidence, as for a null model, where none is expected.",
+	}),
 	kinds: everyKind,
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		found, err := dynamic.Auto(c.Context(), g, o)
-		if err == nil && slices.Contains(found.About()[:2], community.Fact{Name: "evidence", Value: "none"}) {
+		if err == nil && !c.Bool("quiet") && slices.Contains(found.About()[:2], community.Fact{Name: "evidence", Value: "none"}) {
 			c.Note("no method predicts this graph's edges better than degrees alone do, so all nodes are one community")
 		}
 		return found, err

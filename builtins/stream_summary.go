@@ -1,6 +1,8 @@
 package builtins
 
 import (
+	"time"
+
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/lang"
@@ -39,7 +41,7 @@ func init() {
 		Doc: "Returns a dict of what the stream holds: the numbers of rows, nodes, pairs and distinct times, " +
 			"and busiest_share, the share of the rows that the busiest 5% of the pairs have. " +
 			"With times, it also has first and last, and pause_start and pause_end around the longest wait between rows, all as text; " +
-			"and pause_share, that wait's share of the whole period.",
+			"and pause_share, that wait's share of the whole period. If the times are dates, first_day is the date of the first.",
 		Run: method(streamSummary),
 	}, lang.Builtin{
 		Name: "Stream.notes", Property: true, Source: ours, Example: exampleStream + "print(s.notes)",
@@ -67,6 +69,9 @@ func streamSummary(c *lang.Call, s *streamValue) (starlark.Value, error) {
 	}
 	if summary.Times == 0 {
 		return factValue(facts), nil
+	}
+	if date, dated := s.stream.Clock().Date(summary.First); dated {
+		facts = append(facts, community.Fact{Name: "first_day", Value: date.Format(time.DateOnly)})
 	}
 	pauseShare := 0.0
 	if summary.Last > summary.First {

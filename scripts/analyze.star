@@ -24,6 +24,8 @@ FOLDS = 5  # of score.prediction, each of which runs the method once
 LONG_PAUSE = 0.05  # of the whole period
 CONCENTRATED = 0.4  # of the rows, in the busiest 5% of the pairs
 MATCHES, PARTLY_MATCHES = 0.7, 0.3  # agreement of an attribute with the groups
+WHOLE_LIFE = 0.9  # of the steps, from which a group's first and last times are not worth telling
+MAIN_SHARE = 0.8  # of the time that nodes spend in groups
 SURE = 0.9  # the confidence from which a label counts as sure
 TOLD, GROUPS_TOLD, CHANGES_TOLD = 3, 10, 5  # how many are told in words
 LISTED = 50  # rows of a table in the report
@@ -66,6 +68,9 @@ windows = None
 if steps.get("window") == "auto" or "window" not in steps and "step" not in steps and facts["times"] > FEW_TIMES:
     windows = describe.windows(stream)
     steps["window"] = windows[0]["window"]
+    is_duration = steps["window"] and steps["window"][0].isdigit()
+    if is_duration and "first_day" in facts:
+        steps.setdefault("origin", facts["first_day"])  # so that steps start at 09:00, and not at 08:40:20
 graph = stream.graph(**steps)
 when = graph.time_labels
 attributes = [name for name in graph.attributes.columns if name != "node"]
@@ -74,6 +79,8 @@ def tell_what_was_read():
     kinds = [kind for kind in ["directed", "signed", "two_mode"] if getattr(graph, kind)]
     period = ", from %s to %s" % (facts["first"], facts["last"]) if facts["times"] > 1 else ""
     sentences = ["%s among %s%s." % (counted(facts["rows"], "row"), counted(facts["nodes"], "node"), period)]
+    if facts["times"] > FEW_TIMES and "first_day" not in facts:
+        sentences.append("The times are not dates, and are shown as the file has them.")
     if kinds:
         sentences.append("The network is %s." % listed(kinds).replace("_", "-"))
     if attributes:
@@ -125,7 +132,7 @@ found = detector(graph, **options)
 def evidence_in(network, result = None):
     """Returns the gain with its interval, and a word for it."""
     if method == "auto":
-        return (result or detector(network, **options)).about
+        return (result or detector(network, **(options | {"quiet": True}))).about
     held_out = score.prediction(network, lambda part: detector(part, **options), folds=FOLDS)
     word = "strong" if held_out["low"] >= STRONG_GAIN else "faint" if held_out["low"] > 0 else "none"
     return dict(held_out, evidence=word, method=method)
@@ -146,12 +153,12 @@ def tell_the_evidence():
         "none": "No: there is no evidence of communities, so none are drawn. There may be none, or too few data to show them.",
     }[evidence]]
     if evidence != "none":
-        sentences.append("Knowing the groups makes a link hidden from the method %s times as likely as the nodes' activity alone does." %
-                         format(math.exp(real["gain"]), ".2f"))
+        sentences.append("The groups predict hidden links %s times as well as the nodes' activity alone does." %
+                         format(math.exp(real["gain"]), ".2f" if real["gain"] < 1 else ".1f"))
     beside = "The shuffle was skipped, since the file is so large."
     if null:
-        beside = "The same data, shuffled to have no communities, gain %s." % format(null["gain"], ".2f")
-    sentences.append("The gain in prediction is %s. %s" % (gain_text(real), beside))
+        beside = "On the same data, shuffled to have no communities, it is %s." % format(null["gain"], ".2f")
+    sentences.append("The gain in prediction, where 0 is none, is %s. %s" % (gain_text(real), beside))
     if evidence == "faint" and facts["busiest_share"] > CONCENTRATED:
         sentences.append("The busiest 5%% of the pairs have %s of the rows, so the gain may rest on a few pairs that meet very often." %
                          percent(facts["busiest_share"]))
@@ -185,32 +192,60 @@ def agreement_with_attributes():
                                      (verdict, name, format(agreement, ".2f"))))
     return [sentence for _, sentence in sorted(sentences, reverse=True)[:TOLD]]
 
+def group_sentence(group):
+    name = names[group["community"]]
+    if group["name"]:
+        name += " (%s)" % group["name"]
+    life = ""
+    if group["start"] == group["end"] - 1 and len(graph) > 1:
+        life = ", only at " + group["start_time"]
+    elif group["end"] - group["start"] < WHOLE_LIFE * len(graph):
+        life = ", from %s to %s" % (group["start_time"], group["end_time"])
+    core = "; its core includes " + listed(group["core"][:TOLD]) if group["core"] else ""
+    return "%s: about %s%s%s." % (name, counted(int(round(group["size"])), "member"), life, core)
+
+def count_main_groups():
+    """Returns how many of the first groups it takes to hold MAIN_SHARE of all the presence."""
+    missing = MAIN_SHARE * sum(groups["presence"])
+    for rank, presence in enumerate(groups["presence"]):
+        missing -= presence
+        if missing <= 0:
+            return rank + 1
+    return len(groups)
+
 def tell_the_groups():
-    sentences = ["%s. The largest has about %s at a time." % (counted(len(groups), "group"), counted(int(round(groups[0]["size"])), "member"))]
-    sentences += agreement_with_attributes()
-    for group in groups[:GROUPS_TOLD]:
-        life = ", from %s to %s" % (group["start_time"], group["end_time"]) if group["steps"] < len(graph) else ""
-        sentences.append("%s%s: about %s%s%s." % (
-            names[group["community"]],
-            " (%s)" % group["name"] if group["name"] else "",
-            counted(int(round(group["size"])), "member"),
-            life,
-            "; at its core " + listed(group["core"][:TOLD]) if group["core"] else "",
-        ))
+    largest = listed([names[label] for label in groups["community"][:TOLD]])
+    opening = "%s%s %s." % (counted(len(groups), "group"), ", chiefly" if len(groups) > TOLD else ":", largest)
+    main = count_main_groups()
+    if len(groups) > GROUPS_TOLD and main <= len(groups) // 2:
+        opening += " Nodes spend %s of their time in the main %s; the rest are small or brief." % (percent(MAIN_SHARE), number(main))
+    sentences = [" ".join([opening] + agreement_with_attributes())]
+    sentences += [group_sentence(group) for group in groups[:GROUPS_TOLD]]
     if len(groups) > GROUPS_TOLD:
-        sentences.append("%s more are in analyze-groups.csv." % number(len(groups) - GROUPS_TOLD))
+        sentences.append("analyze-groups.csv has all %s." % number(len(groups)))
     shown = [
         {"group": names[g["community"]], "marked out by": g["name"], "size": g["size"], "first": g["start_time"], "last": g["end_time"],
          "steadiness": g["stationarity"], "inside": g["inside"], "core members": listed(g["core"][:2 * TOLD])}
         for g in groups[:LISTED]
     ]
-    answer("groups", "What groups are there?", sentences, [folded("The largest groups, as a table", Table(shown), note(
+    answer("groups", "What groups are there?", sentences, [folded("The main groups, as a table", Table(shown), note(
         "Size is the mean number of members. Steadiness is 1 if they stay the same from step to step, and 0 if all are replaced. " +
         "Inside is the share of their links that stay in the group.",
     ))])
 
+def strongest_moments():
+    """Returns the changes by step, strongest first. One silence stands for all, or nights would crowd out the rest."""
+    moments, later_silences = {}, list(changes.where(kind="silence"))[1:]
+    for change in changes:
+        if change not in later_silences:
+            moments.setdefault(change["step"], []).append(change)
+    return moments.items()[:CHANGES_TOLD]
+
 def tell_the_changes():
-    sentences = ["%s: %s" % (change["time"], change["what"].rstrip(".") + ".") for change in changes[:CHANGES_TOLD]]
+    sentences = ["%s: %s." % (when[step], "; ".join([change["what"] for change in together])) for step, together in moments]
+    silences = changes.where(kind="silence")["time"]
+    if len(silences) > 1:
+        sentences.append("Activity also stops after %s." % listed(silences[1:]))
     if len(graph) == 1:
         sentences = ["There is only one step, so nothing can change."]
     elif not changes:
@@ -225,8 +260,9 @@ def tell_who_moves():
     bridges = nodes.where(bridging=lambda x: x != None and x > 0).sort("bridging", reverse=True)
     sentences = ["No node changes group."]
     if movers:
-        most = ["%s (%s)" % (row["node"], counted(row["changes"], "time")) for row in movers[:TOLD]]
-        sentences = ["%s of %s change group, most often %s." % (number(len(movers)), counted(len(nodes), "node"), listed(most))]
+        most = ["%s (%s)" % (row["node"], counted(row["changes"], "move")) for row in movers[:TOLD]]
+        lead = "Most often" if movers[0]["changes"] > movers[-1]["changes"] else "They include" if len(movers) > TOLD else "Namely"
+        sentences = ["%s of %s moved between groups. %s: %s." % (number(len(movers)), counted(len(nodes), "node"), lead, listed(most))]
     if bridges:
         sentences.append("The main bridges, whose links are spread over several groups: %s." % listed(bridges["node"][:TOLD]))
     tables = [
@@ -249,18 +285,23 @@ def tell_how_sure():
                  (number(len(nodes) - len(doubtful)), counted(len(nodes), "node"), percent(SURE))]
     if doubtful:
         sentences.append("It is least sure of %s. Doubtful places are paler on the map." % listed(doubtful["node"][:TOLD]))
+    if evidence == "faint":
+        sentences[0] += " That takes the groups to be real, for which the evidence is faint."
     sentences.append("On real data such figures run high: read them as a ranking from sure to doubtful.")
     answer("confidence", "How sure is this?", sentences)
 
 tables = {"activity": activity}
 names, marks = {}, {}
 if evidence != "none":
-    groups = describe.communities(found, graph)
+    # By presence, so that a crowd which gathers once does not come before a group that lasts.
+    groups = describe.communities(found, graph).with_columns(presence=lambda group: round(group["size"] * group["steps"]))
+    groups = groups.sort("presence", reverse=True)
     changes = describe.changes(found, graph)
     nodes = describe.nodes(found, graph, across_gaps=True)
     tables.update(groups=groups, changes=changes, nodes=nodes)
     names = {group["community"]: group["short_name"] for group in groups}
-    marks = {"%d. %s" % (rank + 1, change["kind"]): change["step"] for rank, change in enumerate(changes[:CHANGES_TOLD])}
+    moments = strongest_moments()
+    marks = {"%s: %s" % (when[step], ", ".join([change["kind"] for change in together])): step for step, together in moments}
     tell_the_groups()
     tell_the_changes()
     tell_who_moves()
@@ -297,9 +338,9 @@ repeat = "\n".join([
     "",
 ])
 
-maps = {"known": truth} if truth_path else {}
+maps = {"Known groups": truth} if truth_path else {}
 if evidence != "none":
-    maps[method] = found
+    maps["Groups found (faint evidence)" if evidence == "faint" else "Groups found"] = found
 words = dict(names=names, marks=marks) if marks else dict(names=names)
 picture = plot.tam(maps, **words) if maps else activity_figure
 
