@@ -235,7 +235,9 @@ type identityState struct {
 }
 
 func newIdentityTracker(labels int) *identityTracker {
-	return &identityTracker{ofLabel: make([]int, labels), votes: make([]labelVote, labels), identities: make([]identityState, 1)}
+	return &identityTracker{
+		ofLabel: make([]int, labels), votes: make([]labelVote, labels), identities: make([]identityState, 1),
+	}
 }
 
 func (k *identityTracker) move(from, to int) {

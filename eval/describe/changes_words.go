@@ -36,7 +36,10 @@ func (h *history) flowsBetween(before, after int) nodeFlows {
 		at, known := index[key]
 		if !known {
 			at, index[key] = len(flows), len(flows)
-			flows = append(flows, nodeFlow{from: key[0], to: key[1], fromLabel: h.labelAt(stays[i], before), toLabel: h.labelAt(stays[j], after)})
+			flows = append(flows, nodeFlow{
+				from: key[0], fromLabel: h.labelAt(stays[i], before),
+				to: key[1], toLabel: h.labelAt(stays[j], after),
+			})
 		}
 		flows[at].nodes++
 	}

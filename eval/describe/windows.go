@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/graph"
@@ -105,7 +104,8 @@ func (s *rowSample) measure(ctx context.Context, o stream.Options, c candidate) 
 	w.Steps, w.Edges = filledSteps(g)
 	w.Edges /= s.rate
 	steps := float64(max(w.Steps, 1))
-	readability := 1 / (1 + math.Pow(steps/manySteps, 2)) / (1 + math.Pow(fewSteps/steps, 2))
+	tooMany, tooFew := steps/manySteps, fewSteps/steps
+	readability := 1 / (1 + tooMany*tooMany) / (1 + tooFew*tooFew)
 	w.Score = (w.Gain + negligibleGain) * readability * w.Edges / (w.Edges + fewEdges)
 	switch {
 	case w.Steps > manySteps:
@@ -141,7 +141,9 @@ func (s *rowSample) whySnapshots(own Window, nodes int) string {
 	// Lasting edges fill every step, however finely the file's times cut them.
 	finelyCut := s.lasting && own.Steps > maxCandidateSteps
 	switch {
-	case own.Steps <= 1:
+	case own.Steps == 0:
+		return "there are no rows"
+	case own.Steps == 1:
 		return "there is only one time"
 	case own.Steps <= fewSteps, sharesTimes && own.Steps <= manySteps:
 		return fmt.Sprintf("there are only %d times", own.Steps)
