@@ -39,7 +39,7 @@ func testMembers(t *testing.T, b tab) {
 	b = b.open(t, "Members", mover())
 	b.expect(`texts(".legend button")`, "Sailors|B")
 	b.enter(".legend button")
-	b.expect(`texts(".card h4, .card .summary, .nodes button")`, "Sailors|3 members at some time, step 0 to step 3.|0|1|2")
+	b.expect(`texts(".card h4, .card .summary, .nodes button")`, "Sailors|3 members in all, and at most 3 at once. Seen: step 0 to step 3.|0|1|2")
 	b.enter(".nodes button")
 	b.expect(`[texts(".card h4"), document.activeElement.className]`, "Node 0,card")
 	b.click(b.cell(0, "4", 0))

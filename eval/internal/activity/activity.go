@@ -114,8 +114,8 @@ func (m *Map) Rows() map[int32]int {
 func (m *Map) Notes() []string {
 	var notes []string
 	if fold := m.Panels[0].Fold; fold != nil {
-		notes = append(notes, fmt.Sprintf("The map shows the %d largest communities, counting members at every step, by %d of the %d nodes. "+
-			"The other %d are folded into one band and share its colour.", keptCommunities, len(m.Nodes), m.Total, fold.Communities))
+		notes = append(notes, fmt.Sprintf("The map shows the %d largest communities, with rows for %d of the %d nodes. "+
+			"The other %d communities share one colour and one band.", keptCommunities, len(m.Nodes), m.Total, fold.Communities))
 	} else if m.Clustered {
 		notes = append(notes, fmt.Sprintf("The map shows %d of the %d nodes, from a sample of the communities.", len(m.Nodes), m.Total))
 	} else if len(m.Nodes) < m.Total {

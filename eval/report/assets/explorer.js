@@ -147,7 +147,7 @@ class Explorer {
     this.hint.textContent = HINT + gaps + (network?.signed ? " Red, dashed edges are negative." : "") + (network?.targets ? " Squares are the target side." : "");
     if (selection) {
       const { title } = selection.grid;
-      this.hint.textContent = `Highlighted: ${selection.grid.name(selection.label)}${title && ` (${title})`}. Click it again or press Esc to see all.`;
+      this.hint.textContent = `Highlighted: ${selection.grid.name(selection.label)}${title && ` (${title})`}. Its members are listed below. Click it again or press Esc to see all.`;
     }
     this.views.forEach((view) => view.draw());
   }

@@ -70,6 +70,7 @@ class Inspector {
     if (explorer.facts(row).length > 0) element(card, "p", "facts", explorer.facts(row).join(", "));
     if (row >= explorer.rows) element(card, "p", "", "This node has no row on the map.");
     for (const grid of explorer.grids) this.showPath(grid, row);
+    if (explorer.axis) element(card, "p", "explanation", "Each time is the start of a step.");
   }
 
   showPath(grid, row) {
@@ -104,11 +105,13 @@ class Inspector {
 
   showCommunity({ grid, label, holds }) {
     const { explorer: { nodes, columns, attributes, total }, card } = this, time = new Map();
+    const sizes = new Int32Array(columns);
     let first = columns, last = 0;
     for (let at = 0; at < grid.cells.length; at++) {
       if (!holds(at)) continue;
       const row = Math.floor(at / columns);
       time.set(row, (time.get(row) ?? 0) + 1);
+      sizes[at % columns]++;
       first = Math.min(first, at % columns);
       last = Math.max(last, at % columns);
     }
@@ -116,7 +119,8 @@ class Inspector {
     this.clear();
     addSwatch(element(card, "h4", "", grid.names[label] || `Community ${grid.labels[label]}`), css(grid.colours[label]));
     const among = nodes.length < total ? ` This counts only the ${nodes.length} of ${total} nodes that the page lists.` : "";
-    element(card, "p", "summary", `${plural(rows.length, "member")} at some time, ${this.period(first, last)}.${among}`);
+    const size = `${plural(rows.length, "member")} in all, and at most ${Math.max(...sizes)} at once.`;
+    element(card, "p", "summary", `${size} Seen: ${this.period(first, last)}.${among}`);
     for (const { name, values } of attributes) {
       const counts = new Map();
       for (const row of rows) if (values[row]) counts.set(values[row], (counts.get(values[row]) ?? 0) + 1);
