@@ -28,7 +28,19 @@ WHOLE_LIFE = 0.9  # of the steps, from which a group's first and last times are 
 MAIN_SHARE = 0.8  # of the time that nodes spend in groups
 SURE = 0.9  # the confidence from which a label counts as sure
 TOLD, GROUPS_TOLD, CHANGES_TOLD = 3, 10, 5  # how many are told in words
+IN_LEGEND = 15  # groups that the picture names
 LISTED = 50  # rows of a table in the report
+
+KIND_WORDS = {
+    "merge": "groups merge",
+    "split": "a group splits",
+    "move": "nodes move",
+    "leave": "nodes leave",
+    "arrive": "nodes arrive",
+    "birth": "a group appears",
+    "death": "a group disappears",
+    "silence": "a pause follows",
+}
 
 def number(n):
     return format(n, ",d")
@@ -51,12 +63,15 @@ def folded(title, *parts):
 
 answers = {}
 
-def answer(topic, question, sentences, details = []):
-    """Prints the sentences now, and keeps them for the report with the details."""
+def answer(topic, question, sentences, details = [], leading = 1):
+    """Prints the sentences now, and keeps them for the report, which opens with the leading ones."""
     print("\n" + question)
     for sentence in sentences:
         print("  " + sentence)
-    answers[topic] = struct(finding=(question, sentences[0]), parts=["# " + question, {"bullets": sentences}] + details)
+    answers[topic] = struct(
+        finding=(question, " ".join(sentences[:leading])),
+        parts=["# " + question, {"bullets": sentences}] + details,
+    )
 
 # ---- Reading, and the window
 
@@ -72,6 +87,9 @@ if steps.get("window") == "auto" or "window" not in steps and "step" not in step
     if is_duration and "first_day" in facts:
         steps.setdefault("origin", facts["first_day"])  # so that steps start at 09:00, and not at 08:40:20
 graph = stream.graph(**steps)
+if facts["rows"] == 0:
+    fail("%s has no row that links two nodes. If it describes the nodes, pass it as nodes= beside the network; " % path +
+         "otherwise say with columns= which columns are the source and the target")
 when = graph.time_labels
 attributes = [name for name in graph.attributes.columns if name != "node"]
 
@@ -86,8 +104,8 @@ def tell_what_was_read():
     if attributes:
         sentences.append("The nodes have the attribute%s %s." % ("s" if len(attributes) > 1 else "", listed(attributes)))
     notes = stream.notes + graph.notes
-    dropped = [clause for note in notes for clause in note.split("; ") if clause.startswith("dropped ")]
-    sentences.append("Reading %s." % listed(dropped) if dropped else "Nothing was dropped.")
+    dropped = [clause.removeprefix("dropped ") for line in notes for clause in line.split("; ") if clause.startswith("dropped ")]
+    sentences.append("Dropped: %s." % listed(dropped) if dropped else "Nothing was dropped.")
     details = [folded("How the file was understood", {"bullets": notes})]
     if len(graph) > 1:
         busiest = max(activity, key=lambda row: row["linked pairs"])
@@ -119,7 +137,8 @@ activity = Table([
     {"step": t, "time": when[t], "nodes": snapshot.num_nodes, "linked pairs": snapshot.num_edges}
     for t, snapshot in enumerate(graph)
 ])
-activity_figure = plot.lines(activity, "step", ["nodes", "linked pairs"], times=graph, level=0, title="Activity over time")
+activity_figure = plot.lines(activity, "step", ["nodes", "linked pairs"], times=graph, level=0, notes=False,
+                             title="Activity over time")
 tell_what_was_read()
 tell_the_window()
 
@@ -153,8 +172,8 @@ def tell_the_evidence():
         "none": "No: there is no evidence of communities, so none are drawn. There may be none, or too few data to show them.",
     }[evidence]]
     if evidence != "none":
-        sentences.append("The groups predict hidden links %s times as well as the nodes' activity alone does." %
-                         format(math.exp(real["gain"]), ".2f" if real["gain"] < 1 else ".1f"))
+        times = format(math.exp(real["gain"]), ".2f" if real["gain"] < 1 else ".1f")
+        sentences[0] += " The groups predict hidden links %s times as well as the nodes' activity alone does." % times
     beside = "The shuffle was skipped, since the file is so large."
     if null:
         beside = "On the same data, shuffled to have no communities, it is %s." % format(null["gain"], ".2f")
@@ -171,7 +190,7 @@ def tell_the_evidence():
              "The evidence is strong if low is at least %g, and faint if it is only above 0. " % STRONG_GAIN +
              "The shuffle rewires who meets whom, and keeps how active each node is and how often pairs recur."),
         Table([dict(data=data, **{name: about[name] for name in ["method", "gain", "low", "high"]}) for data, about in rows]),
-    ])
+    ], leading=len(sentences))
 
 tell_the_evidence()
 
@@ -242,7 +261,7 @@ def strongest_moments():
     return moments.items()[:CHANGES_TOLD]
 
 def tell_the_changes():
-    sentences = ["%s: %s." % (when[step], "; ".join([change["what"] for change in together])) for step, together in moments]
+    sentences = ["At %s, %s." % (when[step], "; ".join([change["what"] for change in together])) for step, together in moments]
     silences = changes.where(kind="silence")["time"]
     if len(silences) > 1:
         sentences.append("Activity also stops after %s." % listed(silences[1:]))
@@ -253,16 +272,18 @@ def tell_the_changes():
     details = [folded("The moments, strongest first", changes.select("time", "strength", "what"), note(
         "Strength is the share of the nodes that take part, beyond the usual share. For a silence it is its share of the whole period.",
     ))] if changes else []
-    answer("changes", "When does it change?", sentences, details)
+    answer("changes", "When does it change?", sentences, details, leading=TOLD)
 
 def tell_who_moves():
     movers = nodes.where(changes=lambda n: n > 0).sort("changes", reverse=True)
     bridges = nodes.where(bridging=lambda x: x != None and x > 0).sort("bridging", reverse=True)
     sentences = ["No node changes group."]
+    if real["method"] == "static":
+        sentences = ["The method, static, keeps each node in one group, so it shows no moves."]
     if movers:
         most = ["%s (%s)" % (row["node"], counted(row["changes"], "move")) for row in movers[:TOLD]]
-        lead = "Most often" if movers[0]["changes"] > movers[-1]["changes"] else "They include" if len(movers) > TOLD else "Namely"
-        sentences = ["%s of %s moved between groups. %s: %s." % (number(len(movers)), counted(len(nodes), "node"), lead, listed(most))]
+        lead = "most often" if movers[0]["changes"] > movers[-1]["changes"] else "such as" if len(movers) > TOLD else "namely"
+        sentences = ["%s of %s moved between groups, %s %s." % (number(len(movers)), counted(len(nodes), "node"), lead, listed(most))]
     if bridges:
         sentences.append("The main bridges, whose links are spread over several groups: %s." % listed(bridges["node"][:TOLD]))
     tables = [
@@ -273,8 +294,8 @@ def tell_who_moves():
     answer("nodes", "Who moves, and who bridges?", sentences, tables + [note(
         "Group is the node's main one. Flexibility is the share of its chances to change group that it took. " +
         "Participation is 0 if all its links go to one group, and nears 1 as they spread over many. " +
-        "Bridging is like it, but a node that is seldom seen cannot score high. analyze-nodes.csv has every node.",
-    )])
+        "Bridging adds it up over the steps, so that a node that is seldom seen cannot lead. analyze-nodes.csv has every node.",
+    )], leading=2)
 
 def tell_how_sure():
     if "confidence" not in nodes.columns:
@@ -301,7 +322,10 @@ if evidence != "none":
     tables.update(groups=groups, changes=changes, nodes=nodes)
     names = {group["community"]: group["short_name"] for group in groups}
     moments = strongest_moments()
-    marks = {"%s: %s" % (when[step], ", ".join([change["kind"] for change in together])): step for step, together in moments}
+    marks = {
+        "%s: %s" % (when[step], KIND_WORDS.get(together[0]["kind"], together[0]["kind"])): step
+        for step, together in moments
+    }
     tell_the_groups()
     tell_the_changes()
     tell_who_moves()
@@ -342,7 +366,8 @@ maps = {"Known groups": truth} if truth_path else {}
 if evidence != "none":
     maps["Groups found (faint evidence)" if evidence == "faint" else "Groups found"] = found
 words = dict(names=names, marks=marks) if marks else dict(names=names)
-picture = plot.tam(maps, **words) if maps else activity_figure
+main_names = dict(names.items()[:IN_LEGEND])
+picture = plot.tam(maps, **(words | {"names": main_names})) if maps else activity_figure
 
 parts = ["# The map", (graph, maps)] if maps else []
 topics = [topic for topic in ["evidence", "groups", "changes", "nodes", "confidence", "read", "window"] if topic in answers]

@@ -26,7 +26,7 @@ func TestAnalyzeFindsTheOfficesReorganisationAndRepeatsItself(t *testing.T) {
 	printed := launch(t, folder, "theseus", "analyze", awkward, "nodes=office-people.csv", "--seed", "3").ends(0)
 	wantPatterns(t, printed,
 		`among 48 nodes, from 2025-03-03 09:\d\d to 2025-03-07 16:\d\d`, `chosen from the data`, `communities is strong`,
-		`The groups match the attribute team`, `When does it change\?\n(  .*\n)*  2025-03-06.*Design`, `How sure is this`)
+		`The groups match the attribute team`, `When does it change\?\n(  .*\n)*  At 2025-03-06.*Design`, `How sure is this`)
 	for _, name := range []string{".html", ".png", ".gexf", "-groups.csv", "-nodes.csv", "-changes.csv", "-activity.csv"} {
 		if contentsOf(folder, "analyze"+name) == "" {
 			t.Errorf("analyze%s is missing", name)
@@ -50,7 +50,7 @@ func TestAnalyzeDrawsNoCommunitiesInNoise(t *testing.T) {
 	saveFile(t, folder, "noise.csv", rows.String())
 	for _, method := range []string{"auto", "no_smoothing"} {
 		printed := launch(t, folder, "theseus", "analyze", "noise.csv", "method="+method).ends(0)
-		wantPatterns(t, printed, `no evidence of communities`, `dropped 1 self-loop`)
+		wantPatterns(t, printed, `no evidence of communities`, `Dropped: 1 self-loop`)
 		if strings.Contains(printed+contentsOf(folder, "analyze.html"), "What groups") {
 			t.Errorf("%s tells of groups:\n%s", method, printed)
 		}
@@ -67,5 +67,7 @@ func TestAnalyzePassesOnAMethodsArguments(t *testing.T) {
 	if printed := launch(t, folder, append(command, "omga=1")...).ends(1, "unknown parameter omga"); printed != "" {
 		t.Errorf("the misspelling is found only after\n%s", printed)
 	}
+	saveFile(t, folder, "lonely.csv", "source,target\na,\nb,\n")
+	launch(t, folder, "theseus", "analyze", "lonely.csv").ends(1, "no row that links two nodes")
 	launch(t, folder, "theseus", "analyze").ends(2, "needs a file")
 }
