@@ -42,6 +42,9 @@ pictures: build
 	awk '/^```$$/ { copy = 0 } copy; /^```python/ { copy = 1 }' docs/gallery.md | bin/theseus run - --out docs/pictures
 	bin/theseus example cazabet_quality --out out
 	cp out/cazabet-figure7.png docs/pictures
+	bin/theseus example leaderboard --out out
+	cp out/leaderboard_heatmap_tuned.png docs/pictures/leaderboard-heatmap.png
+	cp out/leaderboard_ranks_tuned.png docs/pictures/leaderboard-ranks.png
 	bin/theseus run docs/examples/limit.star --allow-exec --out docs/pictures
 
 install: build
