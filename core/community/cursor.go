@@ -7,24 +7,17 @@ import "github.com/theseus-bench/theseus/core/internal/history"
 // goroutine needs its own. A step outside the communities is empty.
 type Cursor struct {
 	communities  *Communities
-	reader       history.Reader
+	members      history.Cursor
 	at           int
-	now, before  place
-	moved        bool // from before to now, by the last seek
 	decoded      bool
 	step         Step
 	joined, left []Membership
 }
 
-// A place is a step of the log, whose memberships are built only on demand.
-type place struct {
-	step, version int
-	built         bool
-	set           history.Set
-}
-
 // Cursor returns a new cursor on the communities.
-func (c *Communities) Cursor() *Cursor { return &Cursor{communities: c, at: -1, now: place{step: -1}} }
+func (c *Communities) Cursor() *Cursor {
+	return &Cursor{communities: c, members: c.log.Cursor(), at: -1}
+}
 
 func (c *Cursor) seek(t int) {
 	if t == c.at {
@@ -34,23 +27,15 @@ func (c *Cursor) seek(t int) {
 	if t < 0 || t >= c.communities.steps {
 		logStep = -1
 	}
-	version := c.communities.log.Version(logStep, c.now.version)
-	if c.at, c.moved = t, version != c.now.version; c.moved {
-		c.before, c.now, c.decoded = c.now, place{step: logStep, version: version}, false
-	}
-}
-
-func (c *Cursor) members(p *place) history.Set {
-	if !p.built {
-		p.set, p.built = c.reader.Seek(c.communities.log, p.step), true
-	}
-	return p.set
+	c.at = t
+	c.members.Move(logStep)
+	c.decoded = c.decoded && !c.members.Moved()
 }
 
 // Step returns step t.
 func (c *Cursor) Step(t int) *Step {
 	if c.seek(t); !c.decoded {
-		c.step.decode(c.members(&c.now).Keys, c.communities.renumber)
+		c.step.decode(c.members.Set().Keys, c.communities.renumber)
 		c.decoded = true
 	}
 	return &c.step
@@ -60,11 +45,12 @@ func (c *Cursor) Step(t int) *Step {
 // the cursor visited before it (an empty one, for a new cursor).
 func (c *Cursor) Same(t int) bool {
 	c.seek(t)
-	return !c.moved
+	return !c.members.Moved()
 }
 
 // Changes returns, ordered by node, the memberships that step t has and the step
-// visited before it had not, and the reverse.
+// visited before it had not, and the reverse. Moving forward, it takes time in
+// proportion to the changes.
 func (c *Cursor) Changes(t int) (joined, left []Membership) {
 	c.joined, c.left = c.joined[:0], c.left[:0]
 	if c.Same(t) {
@@ -81,14 +67,6 @@ func (c *Cursor) Changes(t int) (joined, left []Membership) {
 			c.left = append(c.left, Membership{node, label})
 		}
 	}
-	if exact := c.communities.log.ExactChanges(c.before.version, c.now.version); exact != nil {
-		for i, key := range exact.Keys {
-			note(key, 0, exact.Weight(i))
-		}
-		return c.joined, c.left
-	}
-	// The reader keeps two sets, so they must be its latest two.
-	c.now.built = c.now.built && c.before.built
-	history.Diff(c.members(&c.before), c.members(&c.now), note)
+	c.members.Changes(note)
 	return c.joined, c.left
 }

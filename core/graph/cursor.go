@@ -10,55 +10,70 @@ import (
 // A Cursor visits the steps of a graph, in any order but most cheaply forward,
 // reusing its memory: what it returns is valid until it moves to another step.
 // Each goroutine needs its own. A step outside the graph is empty.
+//
+// Moving forward through a graph without noise, Size, Changes and NodeChanges take
+// time in proportion to what changes. The other methods read the whole step.
 type Cursor struct {
-	graph                  *Graph
-	edgeReader, nodeReader history.Reader
-	rewirer                rewirer
-	step                   int
-	edges, nodes           history.Set
-	previous               history.Set // the edges of the step visited before
-	built                  bool        // snapshot shows edges and nodes
-	snapshot               Snapshot
-	position               []int32
-	weights                []float64
-	changes                []Change
-	list                   []Edge
-	pairs                  history.Set // the linked pairs of a graph that is not plain
+	graph         *Graph
+	edges, nodes  history.Cursor
+	rewirer       rewirer
+	step          int
+	noisy         history.Set // the edges after noise, if the graph has any
+	noisyBefore   history.Set // the same, for the step visited before
+	built         bool        // snapshot shows edges and nodes
+	snapshot      Snapshot
+	position      []int32
+	weights       []float64
+	changes       []Change
+	arrived, left []int32
+	list          []Edge
+	pairs         history.Set // the linked pairs of a graph that is not plain
 }
 
 // Cursor returns a new cursor on the graph.
-func (g *Graph) Cursor() *Cursor { return &Cursor{graph: g, step: -1} }
+func (g *Graph) Cursor() *Cursor {
+	return &Cursor{graph: g, edges: g.edges.Cursor(), nodes: g.nodes.Cursor(), step: -1}
+}
 
 func (c *Cursor) seek(t int) {
 	if t == c.step {
 		return
 	}
 	g := c.graph
-	c.step, c.previous = t, c.edges
+	c.step = t
 	logStep := g.first + t
 	if t < 0 || t >= g.steps {
 		logStep = -1
 	}
-	edgeVersion, nodeVersion := c.edgeReader.Version(), c.nodeReader.Version()
-	c.edges, c.nodes = c.edgeReader.Seek(g.edges, logStep), c.nodeReader.Seek(g.nodes, logStep)
+	c.edges.Move(logStep)
+	c.nodes.Move(logStep)
 	if g.noise.fraction > 0 {
-		c.edges = c.rewirer.rewire(g.noise, logStep, c.edges, c.nodes.Keys)
+		c.noisyBefore = c.noisy
+		c.noisy = c.rewirer.rewire(g.noise, logStep, c.edges.Set(), c.nodes.Set().Keys)
 	}
-	c.built = c.built && g.noise.fraction == 0 && edgeVersion == c.edgeReader.Version() && nodeVersion == c.nodeReader.Version()
+	c.built = c.built && g.noise.fraction == 0 && !c.edges.Moved() && !c.nodes.Moved()
+}
+
+// edgeSet returns the edges of the current step, with its noise.
+func (c *Cursor) edgeSet() history.Set {
+	if c.graph.noise.fraction > 0 {
+		return c.noisy
+	}
+	return c.edges.Set()
 }
 
 // Size returns the numbers of nodes and edges at step t, without building it.
 func (c *Cursor) Size(t int) (nodes, edges int) {
 	c.seek(t)
-	return len(c.nodes.Keys), len(c.edges.Keys)
+	return c.nodes.Size(), c.edges.Size() // noise moves edges, and keeps their number
 }
 
 // Nodes returns the nodes present at step t, ascending.
 func (c *Cursor) Nodes(t int) []int32 {
 	c.seek(t)
-	s := &c.snapshot
-	s.Nodes = resized(s.Nodes, len(c.nodes.Keys))
-	for i, node := range c.nodes.Keys {
+	s, present := &c.snapshot, c.nodes.Set().Keys
+	s.Nodes = resized(s.Nodes, len(present))
+	for i, node := range present {
 		s.Nodes[i] = int32(node)
 	}
 	return s.Nodes
@@ -68,10 +83,11 @@ func (c *Cursor) Nodes(t int) []int32 {
 // unless the graph is directed or two-mode.
 func (c *Cursor) Edges(t int) []Edge {
 	c.seek(t)
-	c.list = resized(c.list, len(c.edges.Keys))
-	for i, key := range c.edges.Keys {
+	edges := c.edgeSet()
+	c.list = resized(c.list, len(edges.Keys))
+	for i, key := range edges.Keys {
 		u, v := history.Split(key)
-		c.list[i] = Edge{u, v, c.edges.Weight(i)}
+		c.list[i] = Edge{u, v, edges.Weight(i)}
 	}
 	return c.list
 }
@@ -81,11 +97,31 @@ func (c *Cursor) Edges(t int) []Edge {
 func (c *Cursor) Changes(t int) []Change {
 	c.seek(t)
 	c.changes = c.changes[:0]
-	history.Diff(c.previous, c.edges, func(key uint64, before, after float64) {
+	note := func(key uint64, before, after float64) {
 		u, v := history.Split(key)
 		c.changes = append(c.changes, Change{u, v, before, after})
-	})
+	}
+	if c.graph.noise.fraction > 0 {
+		history.Diff(c.noisyBefore, c.noisy, note)
+	} else {
+		c.edges.Changes(note)
+	}
 	return c.changes
+}
+
+// NodeChanges returns, ascending, the nodes that step t has and the step that the
+// cursor visited before it had not (no nodes, for a new cursor), and the reverse.
+func (c *Cursor) NodeChanges(t int) (arrived, left []int32) {
+	c.seek(t)
+	c.arrived, c.left = c.arrived[:0], c.left[:0]
+	c.nodes.Changes(func(node uint64, _, after float64) {
+		if after != 0 {
+			c.arrived = append(c.arrived, int32(node))
+		} else {
+			c.left = append(c.left, int32(node))
+		}
+	})
+	return c.arrived, c.left
 }
 
 // Snapshot returns step t.
@@ -98,7 +134,7 @@ func (c *Cursor) Snapshot(t int) *Snapshot {
 }
 
 func (c *Cursor) build() {
-	s, links := &c.snapshot, c.edges
+	s, links := &c.snapshot, c.edgeSet()
 	s.Names, s.kind = c.graph.names, c.graph.kind
 	if s.kind != Plain {
 		s.edges, links = append(s.edges[:0], c.Edges(c.step)...), c.linkedPairs()
@@ -141,8 +177,9 @@ func (c *Cursor) build() {
 // linkedPairs returns the present edges without their directions and signs.
 func (c *Cursor) linkedPairs() history.Set {
 	c.pairs.Reset()
-	for i, key := range c.edges.Keys {
-		c.pairs.Append(edgeKey(history.Split(key)), math.Abs(c.edges.Weight(i)))
+	edges := c.edgeSet()
+	for i, key := range edges.Keys {
+		c.pairs.Append(edgeKey(history.Split(key)), math.Abs(edges.Weight(i)))
 	}
 	c.pairs.Sort()
 	keys, weights := c.pairs.Keys, c.pairs.Weights

@@ -75,15 +75,10 @@ func (g *Graph) Snapshot(t int) *Snapshot { return g.Cursor().Snapshot(t) }
 // Nodes returns, in order, the nodes that are present at some step.
 func (g *Graph) Nodes() []int32 {
 	seen := make([]bool, g.names.Len())
-	var reader history.Reader
-	for t, version := 0, 0; t < g.steps; t++ {
-		present := reader.Seek(g.nodes, g.first+t)
-		if reader.Version() != version {
-			for _, node := range present.Keys {
-				seen[node] = true
-			}
-		}
-		version = reader.Version()
+	cursor := g.nodes.Cursor()
+	for t := range g.steps {
+		cursor.Move(g.first + t)
+		cursor.Changes(func(node uint64, _, _ float64) { seen[node] = true })
 	}
 	var nodes []int32
 	for node, ok := range seen {
@@ -110,10 +105,11 @@ func (g *Graph) Aggregate(ctx context.Context, size int) (*Graph, error) {
 				return nil, err
 			}
 			cursor.seek(t)
-			for i, key := range cursor.edges.Keys {
-				edges.Append(key, cursor.edges.Weight(i))
+			step := cursor.edgeSet()
+			for i, key := range step.Keys {
+				edges.Append(key, step.Weight(i))
 			}
-			nodes.Keys = append(nodes.Keys, cursor.nodes.Keys...)
+			nodes.Keys = append(nodes.Keys, cursor.nodes.Set().Keys...)
 			if held := len(edges.Keys) + len(nodes.Keys); held > 2*tidied+1<<16 || t == to-1 {
 				if err := sumRepeats(&edges, g.names); err != nil {
 					return nil, err
