@@ -40,6 +40,9 @@ func (p *Partition) Volume(c int32) float64 { return p.communities[c].volume.val
 // Size returns the number of nodes in a community.
 func (p *Partition) Size(c int32) int { return int(p.communities[c].size) }
 
+// First returns the node that AppendMembers lists first, or None for an empty community.
+func (p *Partition) First(c int32) int32 { return p.communities[c].first }
+
 // AppendMembers appends the nodes of a community, the latest to join first.
 func (p *Partition) AppendMembers(nodes []int32, c int32) []int32 {
 	for v := p.communities[c].first; v != None; v = p.links[v].next {
