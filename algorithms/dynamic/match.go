@@ -62,7 +62,18 @@ func (m *matcher) add(step *community.Step) {
 		return
 	}
 	m.input.Set(step)
-	m.findBest(step)
+	persistent := m.match(&m.labelled, step)
+	m.labelled.Set(step)
+	for i, label := range step.Labels {
+		m.labelled.Labels[i] = persistent[label]
+	}
+	m.builder.Add(&m.labelled)
+}
+
+// match returns the persistent label for each label of step, given the step before it with
+// its persistent labels. The result is valid until the next call.
+func (m *matcher) match(before, step *community.Step) []int32 {
+	m.findBest(before, step)
 	for col, margin := range m.table.Cols {
 		label := m.labels
 		if best := m.colBest[col]; best.similarity > m.threshold && m.rowBest[best.index].index == int32(col) {
@@ -75,17 +86,13 @@ func (m *matcher) add(step *community.Step) {
 		}
 		m.rename[margin.Label] = label
 	}
-	m.labelled.Set(step)
-	for i, label := range step.Labels {
-		m.labelled.Labels[i] = m.rename[label]
-	}
-	m.builder.Add(&m.labelled)
+	return m.rename
 }
 
 // findBest breaks ties by the lowest shared node, the order of the cells.
-func (m *matcher) findBest(step *community.Step) {
+func (m *matcher) findBest(before, step *community.Step) {
 	x := &m.table
-	x.Count(&m.labelled, step)
+	x.Count(before, step)
 	m.rowBest = append(m.rowBest[:0], make([]bestMatch, len(x.Rows))...)
 	m.colBest = append(m.colBest[:0], make([]bestMatch, len(x.Cols))...)
 	for _, cell := range x.Cells {

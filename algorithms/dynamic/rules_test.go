@@ -70,19 +70,21 @@ func TestDynaMoRules(t *testing.T) {
 		{"deleted node", three, two + "6-7", "aaabbb..", false},
 	} {
 		g := parseSteps(t, test.before, test.after)
-		s, d := &sequence{objective: kernel.Objective{Resolution: 1}, cursor: g.Cursor()}, newDynamo(g, test.authors)
-		d.prepareStart(s)
-		nodes := slices.Clone(s.cursor.Nodes(0))
-		s.t, s.previous = 1, community.Step{Nodes: nodes, Labels: []int32{0, 0, 0, 1, 1, 1, 2, 2, 2}[:len(nodes)]}
-		if d.prepareStart(s); letters(s.start) != test.want {
-			t.Errorf("%s: got %s, want %s", test.name, letters(s.start), test.want)
+		d := newDynamo(g, test.authors, Defaults())
+		d.readStep(0)
+		d.loadWhole(0)
+		d.record([]int32{0, 0, 0, 1, 1, 1, 2, 2, 2}[:len(d.region.nodes)], true)
+		d.readStep(1)
+		d.loadWhole(1)
+		if got := letters(d.startingPartition()); got != test.want {
+			t.Errorf("%s: got %s, want %s", test.name, got, test.want)
 		}
 	}
-	d := dynamo{group: make([]int32, 4)}
-	d.pair(0, 1)
-	d.pair(2, 3)
-	if d.pair(1, 2); letters(d.group) != "aabb" {
-		t.Errorf("two seed groups became %s", letters(d.group))
+	seeds := seedGroups{groupOf: make([]int32, 4)}
+	seeds.pair(0, 1)
+	seeds.pair(2, 3)
+	if seeds.pair(1, 2); letters(seeds.groupOf) != "aabb" {
+		t.Errorf("two seed groups became %s", letters(seeds.groupOf))
 	}
 }
 

@@ -85,7 +85,11 @@ func (s *Solver) drain(ctx context.Context, n *Network, community []int32, hasCr
 // queueRestless queues all nodes but those that surely stay.
 func (s *Solver) queueRestless(ctx context.Context, n *Network, community []int32) error {
 	s.state, s.queue = Zeroed(s.state, n.Len()), s.queue[:0]
-	parts, err := s.inParts(ctx, n, n.Len(), func(p *part, from, to int) {
+	movable := n.Len() - n.Pinned
+	for v := movable; v < n.Len(); v++ {
+		s.state[v] = queued // so that no neighbour's move queues it
+	}
+	parts, err := s.inParts(ctx, n, movable, func(p *part, from, to int) {
 		p.nodes = p.nodes[:0]
 		for v := int32(from); v < int32(to); v++ {
 			if s.size[community[v]] == 1 || len(n.Prices) > 0 || !s.settled(n, community, v) {

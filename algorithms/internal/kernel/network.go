@@ -29,6 +29,9 @@ type Network struct {
 	MassOffsets []int32
 	Masses      []Mass
 	Prices      []float64
+	// The last Pinned nodes stand for whole communities. Other nodes may join them, but
+	// they themselves move only after aggregation, among their equals.
+	Pinned int
 
 	own        graph.Snapshot
 	ownWeights []float64
