@@ -97,6 +97,7 @@ func newDynamo(g *graph.Graph, authorsRule bool, o Options) *dynamo {
 	d.graph.Grow(nodes)
 	d.communityOf = slices.Repeat([]int32{none}, nodes)
 	d.region.rowOf = slices.Repeat([]int32{none}, nodes)
+	d.region.marks = make([]uint64, nodes/64+1)
 	d.seeds.groupOf = make([]int32, nodes)
 	return d
 }

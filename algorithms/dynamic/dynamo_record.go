@@ -2,11 +2,7 @@ package dynamic
 
 // This file turns the result on a region into DynaMo's communities and their labels.
 
-import (
-	"slices"
-
-	"github.com/theseus-bench/theseus/core/community"
-)
+import "github.com/theseus-bench/theseus/core/community"
 
 // A regionCommunity is one community of the result on a region.
 type regionCommunity struct {
@@ -72,7 +68,7 @@ func (d *dynamo) listAffected(labels []int32) {
 		c.row = none
 	}
 	if len(r.affected) > len(r.nodes) {
-		slices.Sort(r.affected)
+		r.sortNodes(r.affected)
 	}
 }
 

@@ -3,6 +3,7 @@ package dynamic
 // This file builds the part of the graph on which a step of DynaMo runs Louvain.
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
@@ -23,6 +24,7 @@ type region struct {
 	weights   []float64
 	network   kernel.Network
 	start     []int32
+	marks     []uint64 // a bit for each node; all zero between uses
 
 	// These are the workspace of record.
 	before, after community.Step
@@ -58,7 +60,7 @@ func (d *dynamo) loadOpened() (ok bool) {
 		r.nodes = append(r.nodes, d.communities[c].members...)
 	}
 	r.nodes = slices.DeleteFunc(r.nodes, d.hasDeparted)
-	slices.Sort(r.nodes)
+	r.sortNodes(r.nodes)
 	d.numberRows()
 	d.addCollapsedRows()
 	if d.linkRows() != 1 {
@@ -69,6 +71,28 @@ func (d *dynamo) loadOpened() (ok bool) {
 	}
 	r.network.Penalty = d.options.Resolution / (2 * d.weight)
 	return true
+}
+
+// wordsPerSortedNode is about how many words can be scanned in the time that a comparison
+// sort spends on one node.
+const wordsPerSortedNode = 32
+
+// sortNodes sorts distinct nodes, through a bit set unless they are very few.
+func (r *region) sortNodes(nodes []int32) {
+	if len(nodes)*wordsPerSortedNode < len(r.marks) {
+		slices.Sort(nodes)
+		return
+	}
+	for _, node := range nodes {
+		r.marks[node/64] |= 1 << (node % 64)
+	}
+	nodes = nodes[:0]
+	for i, word := range r.marks {
+		for ; word != 0; word &= word - 1 {
+			nodes = append(nodes, int32(64*i+bits.TrailingZeros64(word)))
+		}
+		r.marks[i] = 0
+	}
 }
 
 func (d *dynamo) hasDeparted(node int32) bool {
