@@ -40,6 +40,10 @@ func (c *Communities) Labels() *graph.Names { return c.labels }
 // Step returns step t in memory of its own. To visit many, use a Cursor.
 func (c *Communities) Step(t int) *Step { return c.Cursor().Step(t) }
 
+// Turnover estimates, from 0 to 1, what it costs to follow the Changes of all steps, as
+// a share of reading each Step.
+func (c *Communities) Turnover() float64 { return c.log.Turnover(c.first, c.steps) }
+
 // Slice returns steps from to to-1, clamped to those of c, sharing its memory.
 func (c *Communities) Slice(from, to int) *Communities {
 	from = min(max(from, 0), c.steps)

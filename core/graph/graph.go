@@ -72,6 +72,15 @@ func (g *Graph) Slice(from, to int) *Graph {
 // Snapshot returns step t in memory of its own. To visit many, use a Cursor.
 func (g *Graph) Snapshot(t int) *Snapshot { return g.Cursor().Snapshot(t) }
 
+// Turnover estimates, from 0 to 1, what it costs to follow the Changes of all steps, as
+// a share of reading all their Edges. It is 1 with noise, which is drawn for a whole step.
+func (g *Graph) Turnover() float64 {
+	if g.noise.fraction > 0 {
+		return 1
+	}
+	return g.edges.Turnover(g.first, g.steps)
+}
+
 // Nodes returns, in order, the nodes that are present at some step.
 func (g *Graph) Nodes() []int32 {
 	seen := make([]bool, g.names.Len())

@@ -2,7 +2,6 @@ package score
 
 import (
 	"math"
-	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
 )
@@ -10,7 +9,7 @@ import (
 // A contingency describes two partitions of the same items by the sizes of their
 // classes and of the intersections, which is all that the measures need.
 type contingency struct {
-	rows, cols, cells []int // none is 0
+	rows, cols, cells classes
 	// alone counts items that are each a further column, and cell, of size 1.
 	alone    int
 	total    int
@@ -18,7 +17,10 @@ type contingency struct {
 }
 
 func (c *contingency) reset() {
-	c.rows, c.cols, c.cells, c.alone, c.total = c.rows[:0], c.cols[:0], c.cells[:0], 0, 0
+	c.rows.reset()
+	c.cols.reset()
+	c.cells.reset()
+	c.alone, c.total = 0, 0
 }
 
 // fill takes the nodes that both steps have or, with wholeRows, all those of the
@@ -31,33 +33,27 @@ func (c *contingency) fill(x *community.Crosstab, wholeRows bool) {
 			size = int(row.Size)
 			c.alone += int(row.Size - row.Shared)
 		}
-		c.rows, c.total = appendPositive(c.rows, size), c.total+size
+		c.rows.add(size)
+		c.total += size
 	}
 	for _, col := range x.Cols {
-		c.cols = appendPositive(c.cols, int(col.Shared))
+		c.cols.add(int(col.Shared))
 	}
 	for _, cell := range x.Cells {
-		c.cells = append(c.cells, int(cell.Count))
+		c.cells.add(int(cell.Count))
 	}
-}
-
-func appendPositive(sizes []int, size int) []int {
-	if size > 0 {
-		return append(sizes, size)
-	}
-	return sizes
 }
 
 func (c *contingency) identical() bool {
-	return len(c.cells) == len(c.cols) && len(c.cells)+c.alone == len(c.rows)
+	return c.cells.count == c.cols.count && c.cells.count+c.alone == c.rows.count
 }
 
 // entropies returns those of the rows and columns, and the mutual information, in nats.
 func (c *contingency) entropies() (rows, cols, mutual float64) {
-	entropy := func(sizes []int) float64 {
+	entropy := func(of classes) float64 {
 		sum := 0.0
-		for _, size := range sizes {
-			sum += float64(size) * logInt(size)
+		for i, size := range of.sizes {
+			sum += float64(of.timesAt(i)*size) * logInt(size)
 		}
 		return (float64(c.total)*logInt(c.total) - sum) / float64(c.total)
 	}
@@ -87,7 +83,7 @@ func (c *contingency) unlessTrivial(compute func() float64) float64 {
 		return math.NaN()
 	case c.identical():
 		return 1
-	case len(c.rows) == 1 || len(c.cols)+c.alone == 1:
+	case c.rows.count == 1 || c.cols.count+c.alone == 1:
 		return 0
 	}
 	return compute()
@@ -104,42 +100,23 @@ func (c *contingency) nmi() float64 {
 func (c *contingency) ami() float64 {
 	return c.unlessTrivial(func() float64 {
 		rows, cols, mutual := c.entropies()
-		slices.Sort(c.rows)
-		slices.Sort(c.cols)
-		chance := 0.0
-		for a, timesA := range runs(c.rows) {
-			for b, timesB := range runs(c.cols) {
-				chance += float64(timesA*timesB) * c.expected.information(c.total, a, b)
-			}
-			if c.alone > 0 {
-				chance += float64(timesA*c.alone) * c.expected.information(c.total, a, 1)
-			}
+		c.rows.group()
+		c.cols.group()
+		chance := c.expected.between(c.total, c.rows, c.cols)
+		if c.alone > 0 {
+			chance += c.expected.between(c.total, c.rows, classes{sizes: []int{1}, times: []int{c.alone}})
 		}
 		return (mutual - chance) / ((rows+cols)/2 - chance)
 	})
 }
 
-// runs yields each distinct value of a sorted list, with its multiplicity.
-func runs(sorted []int) func(yield func(value, times int) bool) {
-	return func(yield func(int, int) bool) {
-		for from, to := 0, 0; from < len(sorted); from = to {
-			for to < len(sorted) && sorted[to] == sorted[from] {
-				to++
-			}
-			if !yield(sorted[from], to-from) {
-				return
-			}
-		}
-	}
-}
-
 // pairs returns how many pairs of items are together in the rows, in the columns
 // and in both.
 func (c *contingency) pairs() (rows, cols, both float64) {
-	count := func(sizes []int) float64 {
+	count := func(of classes) float64 {
 		sum := 0.0
-		for _, size := range sizes {
-			sum += float64(size) * float64(size-1) / 2
+		for i, size := range of.sizes {
+			sum += float64(of.timesAt(i)*size) * float64(size-1) / 2
 		}
 		return sum
 	}

@@ -70,7 +70,9 @@ func longitudinal(ctx context.Context, truth, found *community.Communities) (*co
 		return nil, err
 	}
 	a, b := newFollower(truth), newFollower(found)
-	table := &contingency{rows: make([]int, truth.Labels().Len()), cols: make([]int, found.Labels().Len())}
+	table := new(contingency)
+	rows, cols := make([]int, truth.Labels().Len()), make([]int, found.Labels().Len())
+	var cells []int
 	cellOf := map[uint64]int{}
 	since := make([]int32, truth.Names().Len())
 	var t int32
@@ -80,19 +82,19 @@ func longitudinal(ctx context.Context, truth, found *community.Communities) (*co
 			return
 		}
 		table.total += steps
-		table.rows[row] += steps
+		rows[row] += steps
 		if col == none {
 			table.alone += steps
 			return
 		}
-		table.cols[col] += steps
+		cols[col] += steps
 		key := uint64(row)<<32 | uint64(col)
 		cell, known := cellOf[key]
 		if !known {
-			cell = len(table.cells)
-			cellOf[key], table.cells = cell, append(table.cells, 0)
+			cell = len(cells)
+			cellOf[key], cells = cell, append(cells, 0)
 		}
-		table.cells[cell] += steps
+		cells[cell] += steps
 	}
 	for ; int(t) < truth.Len(); t++ {
 		for _, f := range [...]*follower{a, b} {
@@ -107,7 +109,6 @@ func longitudinal(ctx context.Context, truth, found *community.Communities) (*co
 	for node := range since {
 		endStretch(int32(node), none)
 	}
-	unused := func(size int) bool { return size == 0 }
-	table.rows, table.cols = slices.DeleteFunc(table.rows, unused), slices.DeleteFunc(table.cols, unused)
+	table.rows, table.cols, table.cells = classesOf(rows), classesOf(cols), classesOf(cells)
 	return table, nil
 }

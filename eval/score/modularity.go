@@ -16,6 +16,13 @@ import (
 // kind: Leicht and Newman's (2008) if it is directed, Barber's (2007) if two-mode, and
 // that of Gómez, Jensen and Arenas (2009) if signed.
 func Modularity(ctx context.Context, g *graph.Graph, found *community.Communities, resolution float64) (Series, error) {
+	if g.Kind() == graph.Plain && g.Turnover()+found.Turnover() < mostTurnover {
+		return modularityByChanges(ctx, g, found, resolution)
+	}
+	return modularityOfWholeSteps(ctx, g, found, resolution)
+}
+
+func modularityOfWholeSteps(ctx context.Context, g *graph.Graph, found *community.Communities, resolution float64) (Series, error) {
 	var series Series
 	err := eachQuality(ctx, g, found, resolution, modularityMeasure, func(step stepModularity) {
 		series.add(step.q, float64(step.nodes))

@@ -18,6 +18,10 @@ import (
 	"github.com/theseus-bench/theseus/core/work"
 )
 
+// mostTurnover is the share of change a step up to which scores are updated from the
+// changes. Beyond it, reading each step whole is quicker, because that reads memory in order.
+const mostTurnover = 1.0 / 12
+
 // A Series is a score at each step, with the weight of each in the mean. A step
 // that cannot be scored has the value NaN and weight 0.
 type Series struct{ Values, Weights []float64 }

@@ -39,6 +39,13 @@ func compareSteps(ctx context.Context, truth, found *community.Communities, meas
 	if err != nil {
 		return nil, err
 	}
+	if truth.Turnover()+found.Turnover() < mostTurnover {
+		return compareByChanges(ctx, truth, found, measures)
+	}
+	return compareWholeSteps(ctx, truth, found, measures)
+}
+
+func compareWholeSteps(ctx context.Context, truth, found *community.Communities, measures []measure) ([]Series, error) {
 	series := make([]Series, len(measures))
 	trueSteps, foundSteps := truth.Cursor(), found.Cursor()
 	var crosstab community.Crosstab

@@ -16,6 +16,14 @@ func PartitionSmoothness(ctx context.Context, found *community.Communities) (Ser
 }
 
 func compareSuccessive(ctx context.Context, found *community.Communities, m measure) (Series, error) {
+	// A change enters the table twice: in the later step of one pair, and the earlier of the next.
+	if 2*found.Turnover() < mostTurnover {
+		return compareSuccessiveByChanges(ctx, found, m)
+	}
+	return compareSuccessiveWholeSteps(ctx, found, m)
+}
+
+func compareSuccessiveWholeSteps(ctx context.Context, found *community.Communities, m measure) (Series, error) {
 	var series Series
 	var previous community.Step
 	var crosstab community.Crosstab

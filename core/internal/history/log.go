@@ -90,3 +90,27 @@ func (r *Reader) combine(frames []frame) Set {
 	r.batch.KeepLast()
 	return r.batch
 }
+
+// Turnover returns the keys that change in some steps, as a share of the keys that those
+// steps hold. All keys of the first step count as changes, as do those of a step that
+// is mostly new. It is at most 1, and is 1 if the steps hold nothing.
+func (l Log) Turnover(first, steps int) float64 {
+	version := l.Version(first, 0)
+	changed, held := l.size(version), 0
+	for step := first; step < first+steps; step++ {
+		if version < len(l.frames) && l.frames[version].step == step {
+			next := &l.frames[version]
+			if next.delta != nil {
+				changed += len(next.delta.Keys)
+			} else {
+				changed += l.size(version) + next.size
+			}
+			version++
+		}
+		held += l.size(version)
+	}
+	if changed >= held {
+		return 1
+	}
+	return float64(changed) / float64(held)
+}
