@@ -150,7 +150,7 @@ func (p *Panel) CellColour(cell int32, share float64) color.NRGBA {
 	return p.Colour(set[int(share*float64(len(set)))])
 }
 
-// fill reads the cells of the given nodes, which are ascending.
+// fill reads the cells of the given nodes, following the changes from column to column.
 func (p *Panel) fill(ctx context.Context, nodes []int32) error {
 	cursor, ids := p.Communities.Cursor(), map[string]int32{}
 	var key []byte
@@ -166,25 +166,45 @@ func (p *Panel) fill(ctx context.Context, nodes []int32) error {
 		}
 		return id
 	}
+	rowOf := slices.Repeat([]int32{-1}, p.Communities.Names().Len())
+	for row, node := range nodes {
+		rowOf[node] = int32(row)
+	}
+	// A row's labels are ascending, so that Unknown comes first.
+	labelsOf, changed := make([][]int32, len(nodes)), make([]bool, len(nodes))
+	column := slices.Repeat([]int32{Absent}, len(nodes))
 	for i, t := range p.Steps {
 		if err := work.Progress(ctx, "map", i+1, len(p.Steps)); err != nil {
 			return err
 		}
-		if cursor.Same(t) && i > 0 {
-			p.Cells = append(p.Cells, slices.Clone(p.Cells[i-1]))
-			continue
-		}
-		step, column := cursor.Step(t), make([]int32, len(nodes))
-		for row, node := range nodes {
-			if labels := LabelsOf(step, node); len(labels) > 0 {
-				column[row] = idOf(labels)
-			} else if _, unknown := slices.BinarySearch(step.Unknown, node); unknown {
-				column[row] = Unknown
-			} else {
-				column[row] = Absent
+		joined, left := cursor.Changes(t)
+		for _, m := range left {
+			if row := rowOf[m.Node]; row >= 0 {
+				at, _ := slices.BinarySearch(labelsOf[row], m.Label)
+				labelsOf[row], changed[row] = slices.Delete(labelsOf[row], at, at+1), true
 			}
 		}
-		p.Cells = append(p.Cells, column)
+		for _, m := range joined {
+			if row := rowOf[m.Node]; row >= 0 {
+				at, _ := slices.BinarySearch(labelsOf[row], m.Label)
+				labelsOf[row], changed[row] = slices.Insert(labelsOf[row], at, m.Label), true
+			}
+		}
+		for row, labels := range labelsOf {
+			switch {
+			case !changed[row]:
+			case len(labels) == 0:
+				column[row] = Absent
+			case labels[0] != community.Unknown:
+				column[row] = idOf(labels)
+			case len(labels) == 1:
+				column[row] = Unknown
+			default:
+				column[row] = idOf(labels[1:])
+			}
+		}
+		clear(changed)
+		p.Cells = append(p.Cells, slices.Clone(column))
 	}
 	return nil
 }

@@ -5,8 +5,6 @@ import (
 	"image/color"
 	"math"
 	"slices"
-
-	"github.com/theseus-bench/theseus/core/community"
 )
 
 // Certain is the confidence, in per cent, of a cell that leaves no doubt or has no label.
@@ -19,8 +17,12 @@ func (p *Panel) Confidence(ctx context.Context, nodes []int32) ([][]uint8, error
 		return nil, nil
 	}
 	columns := make([][]uint8, len(p.Steps))
-	err := p.eachColumn(ctx, func(column int, step *community.Step) {
-		probabilities := p.Communities.Confidence(p.Steps[column])
+	cursor := p.Communities.Cursor()
+	for column, t := range p.Steps {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		step, probabilities := cursor.Step(t), p.Communities.Confidence(t)
 		columns[column] = slices.Repeat([]uint8{Certain}, len(nodes))
 		for row, node := range nodes {
 			first, labelled := slices.BinarySearch(step.Nodes, node)
@@ -33,8 +35,8 @@ func (p *Panel) Confidence(ctx context.Context, nodes []int32) ([][]uint8, error
 			}
 			columns[column][row] = uint8(math.Round(Certain * max(0, min(highest, 1))))
 		}
-	})
-	return columns, err
+	}
+	return columns, nil
 }
 
 // Paled mixes a colour with white as confidence falls. A trace is left even at 0, so that

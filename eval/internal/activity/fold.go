@@ -40,14 +40,18 @@ func (f *Fold) Share(column int) float64 {
 // Folds reports whether a label is drawn as one of the folded communities.
 func (p *Panel) Folds(label int32) bool { return p.Fold != nil && !p.Fold.kept[label] }
 
-// eachColumn visits the steps that the panel shows.
-func (p *Panel) eachColumn(ctx context.Context, visit func(column int, step *community.Step)) error {
+// eachColumn visits the steps that the panel shows, with the memberships of known
+// communities that differ from the column before. A last visit, one column past the
+// end, takes away those that remain.
+func (p *Panel) eachColumn(ctx context.Context, visit func(column int, joined, left []community.Membership)) error {
 	cursor := p.Communities.Cursor()
-	for column, t := range p.Steps {
+	unknown := func(m community.Membership) bool { return m.Label == community.Unknown }
+	for column, t := range append(slices.Clone(p.Steps), p.Communities.Len()) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		visit(column, cursor.Step(t))
+		joined, left := cursor.Changes(t)
+		visit(column, slices.DeleteFunc(joined, unknown), slices.DeleteFunc(left, unknown))
 	}
 	return nil
 }
@@ -59,13 +63,21 @@ func (p *Panel) foldIfCrowded(ctx context.Context) error {
 	if labels <= crowdedStep {
 		return nil
 	}
-	area, lastSeen, crowded := make([]int, labels), make([]int, labels), false
-	err := p.eachColumn(ctx, func(column int, step *community.Step) {
-		alive := 0
-		for _, label := range step.Labels {
-			area[label]++
-			if lastSeen[label] != column+1 {
-				lastSeen[label] = column + 1
+	area, size := make([]int, labels), make([]int, labels)
+	alive, crowded := 0, false
+	err := p.eachColumn(ctx, func(column int, joined, left []community.Membership) {
+		// A membership covers the columns from its joining to its leaving.
+		for _, m := range left {
+			area[m.Label] += column
+			size[m.Label]--
+			if size[m.Label] == 0 {
+				alive--
+			}
+		}
+		for _, m := range joined {
+			area[m.Label] -= column
+			size[m.Label]++
+			if size[m.Label] == 1 {
 				alive++
 			}
 		}
@@ -96,6 +108,18 @@ type home struct {
 	found       bool
 }
 
+// vote counts some steps that the node spends under one label.
+func (h *home) vote(label, steps int32) {
+	switch {
+	case h.lead == 0 || h.label == label:
+		*h = home{label, h.lead + steps, true}
+	case steps <= h.lead:
+		h.lead -= steps
+	default:
+		*h = home{label, steps - h.lead, true}
+	}
+}
+
 // countFold fills the Fold's counts, and returns the home of every node.
 func (p *Panel) countFold(ctx context.Context) ([]home, error) {
 	kept := make([]bool, p.Communities.Labels().Len())
@@ -103,22 +127,25 @@ func (p *Panel) countFold(ctx context.Context) ([]home, error) {
 		kept[label] = true
 	}
 	homes := make([]home, p.Communities.Names().Len())
-	err := p.eachColumn(ctx, func(_ int, step *community.Step) {
-		folded := 0
-		for i, label := range step.Labels {
-			if !kept[label] {
-				folded++
-				continue
-			}
-			h := &homes[step.Nodes[i]]
-			if h.lead == 0 || h.label == label {
-				*h = home{label, h.lead + 1, true}
-			} else {
-				h.lead--
+	since := map[community.Membership]int{} // the column in which a kept membership began
+	all := 0
+	err := p.eachColumn(ctx, func(column int, joined, left []community.Membership) {
+		for _, m := range left {
+			if kept[m.Label] {
+				homes[m.Node].vote(m.Label, int32(column-since[m]))
+				delete(since, m)
 			}
 		}
-		p.Fold.Members = append(p.Fold.Members, folded)
-		p.Fold.All = append(p.Fold.All, len(step.Labels))
+		for _, m := range joined {
+			if kept[m.Label] {
+				since[m] = column
+			}
+		}
+		all += len(joined) - len(left)
+		if column < len(p.Steps) {
+			p.Fold.Members = append(p.Fold.Members, all-len(since))
+			p.Fold.All = append(p.Fold.All, all)
+		}
 	})
 	return homes, err
 }

@@ -52,12 +52,10 @@ func (m *Map) chooseNodes(ctx context.Context, o Options) error {
 
 func (m *Map) presence(ctx context.Context, o Options) ([]bool, error) {
 	present, missing := make([]bool, m.Names.Len()), m.Names.Len()
-	mark := func(nodes ...int32) {
-		for _, node := range nodes {
-			if !present[node] {
-				present[node] = true
-				missing--
-			}
+	mark := func(node int32) {
+		if !present[node] {
+			present[node] = true
+			missing--
 		}
 	}
 	if o.Graph != nil {
@@ -72,9 +70,9 @@ func (m *Map) presence(ctx context.Context, o Options) ([]bool, error) {
 			if err := ctx.Err(); err != nil || missing == 0 {
 				return present, err
 			}
-			if !cursor.Same(t) {
-				mark(cursor.Step(t).Nodes...)
-				mark(cursor.Step(t).Unknown...)
+			joined, _ := cursor.Changes(t)
+			for _, member := range joined {
+				mark(member.Node)
 			}
 		}
 	}

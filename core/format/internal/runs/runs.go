@@ -51,26 +51,40 @@ func (l *log) runs(steps int) (runs []Run) {
 // without an edge.
 func Graph(ctx context.Context, g *graph.Graph, onlyIsolated bool) (edges, nodes []Run, err error) {
 	var edgeLog, nodeLog log
-	var before, now history.Set
+	var touched []int32 // the nodes that may have entered or left the list in this step
 	cursor, degree := g.Cursor(), make([]int32, g.Names().Len())
+	present, listed := make([]bool, len(degree)), make([]bool, len(degree))
+	addDegree := func(node, by int32) {
+		if degree[node] == 0 || degree[node]+by == 0 {
+			touched = append(touched, node)
+		}
+		degree[node] += by
+	}
 	for t := range g.Len() {
+		arrived, left := cursor.NodeChanges(t)
+		touched = append(append(touched[:0], arrived...), left...)
+		for _, node := range touched {
+			present[node] = !present[node]
+		}
 		for _, c := range cursor.Changes(t) {
 			edgeLog.set(c.U, c.V, t, c.After)
 			if c.Before == 0 {
-				degree[c.U]++
-				degree[c.V]++
+				addDegree(c.U, 1)
+				addDegree(c.V, 1)
 			} else if c.After == 0 {
-				degree[c.U]--
-				degree[c.V]--
+				addDegree(c.U, -1)
+				addDegree(c.V, -1)
 			}
 		}
-		before, now = now, history.Set{Keys: before.Keys[:0]}
-		for _, node := range cursor.Nodes(t) {
-			if !onlyIsolated || degree[node] == 0 {
-				now.Keys = append(now.Keys, uint64(node))
+		for _, node := range touched {
+			belongs := present[node] && (!onlyIsolated || degree[node] == 0)
+			if belongs && !listed[node] {
+				nodeLog.set(node, -1, t, 1)
+			} else if !belongs && listed[node] {
+				nodeLog.set(node, -1, t, 0)
 			}
+			listed[node] = belongs
 		}
-		history.Diff(before, now, func(node uint64, _, after float64) { nodeLog.set(int32(node), -1, t, after) })
 		if err := work.Edges.Check(ctx, float64(len(edgeLog.steps)/2)); err != nil {
 			return nil, nil, err
 		}
