@@ -28,7 +28,14 @@ func Transversal(ctx context.Context, g *graph.Graph, omega float64, o Options) 
 	if err != nil {
 		return nil, err
 	}
-	labels, err := newMultisliceSearch(network, stepsOfCopies(g), o).best(ctx)
+	search := newMultisliceSearch(network, stepsOfCopies(g), o)
+	if o.objective(g).IsPlain() && g.Len() >= manySteps {
+		search.stepLabels, err = stepByStep(ctx, g, o)
+		if err != nil {
+			return nil, err
+		}
+	}
+	labels, err := search.best(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -66,27 +73,59 @@ func multislice(ctx context.Context, g *graph.Graph, omega float64, o Options) (
 		Offsets: make([]int32, 1, nodes+1), Neighbors: make([]int32, 0, 2*(edges+nodes)), Weights: make([]float64, 0, 2*(edges+nodes)),
 		Degree: make([]float64, nodes), MassOffsets: make([]int32, nodes+1), Masses: make([]kernel.Mass, nodes), Prices: make([]float64, g.Len()),
 	}
+	largest := 0.0
 	for t := range g.Len() {
 		s, first := cursor.Snapshot(t), int32(len(n.Offsets)-1)
 		for row := range s.Nodes {
-			for i := s.Offsets[row]; i < s.Offsets[row+1]; i++ {
-				n.Neighbors, n.Weights = append(n.Neighbors, first+s.Neighbors[i]), append(n.Weights, s.Weight(i))
-			}
-			v := first + int32(row)
-			n.Masses[v].Layer, n.MassOffsets[v+1] = int32(t), v+1
+			v, degree := first+int32(row), appendRow(n, s, row, first)
+			n.Masses[v], n.MassOffsets[v+1] = kernel.Mass{Layer: int32(t), Amount: degree}, v+1
+			n.Degree[v] = degree
 			for _, twin := range [...]int32{earlier[v], later[v]} {
 				if twin != untied && omega > 0 {
 					n.Neighbors, n.Weights = append(n.Neighbors, twin), append(n.Weights, omega)
+					n.Degree[v] += omega
 				}
 			}
 			n.Offsets = append(n.Offsets, int32(len(n.Neighbors)))
 		}
+		largest = max(largest, largestWeight(s))
 		if err := work.Progress(ctx, "transversal", t+1, g.Len()); err != nil {
 			return nil, err
 		}
 	}
-	addNullModels(n, objective.Resolution)
+	// Only extreme weights call for a pass over all the edges.
+	if kernel.SafeScale([]float64{largest}) != 1 || kernel.SafeScale([]float64{omega}) != 1 {
+		rescale(n)
+	}
+	setPrices(n, objective.Resolution)
 	return n, nil
+}
+
+// appendRow appends the edges of a snapshot's row to n, which has room for them, and returns
+// their weight. The snapshot's rows are numbered from first in n.
+func appendRow(n *kernel.Network, s *graph.Snapshot, row int, first int32) (degree float64) {
+	from, to := s.Offsets[row], s.Offsets[row+1]
+	start, end := len(n.Neighbors), len(n.Neighbors)+int(to-from)
+	n.Neighbors, n.Weights = n.Neighbors[:end], n.Weights[:end]
+	neighbors, weights := n.Neighbors[start:], n.Weights[start:]
+	for i, u := range s.Neighbors[from:to] {
+		neighbors[i], weights[i] = first+u, 1
+	}
+	if s.Weights == nil {
+		return float64(to - from)
+	}
+	copy(weights, s.Weights[from:to])
+	for _, weight := range weights {
+		degree += weight
+	}
+	return degree
+}
+
+func largestWeight(s *graph.Snapshot) float64 {
+	if len(s.Weights) == 0 {
+		return float64(min(len(s.Neighbors), 1))
+	}
+	return slices.Max(s.Weights)
 }
 
 // untied stands for the copy at the other end of a tie that does not exist.
@@ -115,18 +154,25 @@ func tiedCopies(g *graph.Graph, acrossGaps bool) (earlier, later []int32) {
 	return earlier, later
 }
 
-// addNullModels gives each node its degree within its step as its mass.
-func addNullModels(n *kernel.Network, resolution float64) {
-	if scale := kernel.SafeScale(n.Weights); scale != 1 {
-		n.Scale(scale)
-	}
+// rescale brings extreme weights into a safe range, and sums the degrees and masses again.
+func rescale(n *kernel.Network) {
+	n.Scale(kernel.SafeScale(n.Weights))
 	for v := range n.Masses {
 		mass := &n.Masses[v]
+		n.Degree[v], mass.Amount = 0, 0
 		for i := n.Offsets[v]; i < n.Offsets[v+1]; i++ {
-			if n.Degree[v] += n.Weights[i]; n.Masses[n.Neighbors[i]].Layer == mass.Layer {
+			n.Degree[v] += n.Weights[i]
+			if n.Masses[n.Neighbors[i]].Layer == mass.Layer {
 				mass.Amount += n.Weights[i]
 			}
 		}
+	}
+}
+
+// setPrices gives each step the null model of modularity. A node's mass is its degree
+// within its step.
+func setPrices(n *kernel.Network, resolution float64) {
+	for _, mass := range n.Masses {
 		n.Prices[mass.Layer] += mass.Amount
 	}
 	for t, total := range n.Prices {

@@ -32,7 +32,9 @@ type multisliceSearch struct {
 	network *kernel.Network
 	steps   []int32 // by node
 	// earlier gives each node its copy at an earlier step, to which it is tied, or -1.
-	earlier     []int32
+	earlier []int32
+	// stepLabels is what stepByStep gives, or nil if the search has to do without.
+	stepLabels  []int32
 	omega       float64 // the weight of the ties
 	weakTie     float64 // the weight up to which they count as weak
 	totalWeight float64 // of the edges within steps
@@ -41,16 +43,20 @@ type multisliceSearch struct {
 func newMultisliceSearch(n *kernel.Network, steps []int32, o Options) *multisliceSearch {
 	s := &multisliceSearch{network: n, steps: steps, earlier: slices.Repeat([]int32{-1}, n.Len())}
 	s.solver.Seed(o.Seed)
+	n.InTimeOrder = true
 	edgeEnds := 0
 	for v := range int32(n.Len()) {
-		for i := n.Offsets[v]; i < n.Offsets[v+1]; i++ {
-			if u := n.Neighbors[i]; s.step(u) == s.step(v) {
-				s.totalWeight += math.Abs(n.Weights[i]) / 2
+		from, to := n.Offsets[v], n.Offsets[v+1]
+		weights, step, degree := n.Weights[from:to], steps[v], 0.0
+		for i, u := range n.Neighbors[from:to] {
+			if steps[u] == step {
+				degree += math.Abs(weights[i])
 				edgeEnds++
 			} else if u < v {
-				s.earlier[v], s.omega = u, n.Weights[i]
+				s.earlier[v], s.omega = u, weights[i]
 			}
 		}
+		s.totalWeight += degree / 2
 	}
 	meanWeight := 2 * s.totalWeight / float64(max(edgeEnds, 1))
 	s.weakTie = weakCoupling * meanWeight
@@ -67,7 +73,7 @@ func (s *multisliceSearch) step(v int32) int32 { return s.steps[v] }
 // and labels found under weak coupling.
 func (s *multisliceSearch) best(ctx context.Context) ([]int32, error) {
 	if s.omega <= s.weakTie || s.totalWeight == 0 {
-		return s.fromSingletons(ctx)
+		return s.underWeakCoupling(ctx)
 	}
 	var best []int32
 	var bestQuality float64
@@ -85,6 +91,14 @@ func (s *multisliceSearch) best(ctx context.Context) ([]int32, error) {
 		}
 	}
 	return best, nil
+}
+
+// underWeakCoupling is one run of the optimiser, which is enough while the ties are weak.
+func (s *multisliceSearch) underWeakCoupling(ctx context.Context) ([]int32, error) {
+	if s.stepLabels == nil {
+		return s.fromSingletons(ctx)
+	}
+	return s.fromSteps(ctx)
 }
 
 // fromSingletons runs Louvain and then Leiden twice. Louvain alone ends up to 9%
@@ -109,7 +123,7 @@ func (s *multisliceSearch) fromWeakCoupling(ctx context.Context) ([]int32, error
 	defer s.setCoupling(s.omega)
 	coupling := s.weakTie
 	s.setCoupling(coupling)
-	labels, err := s.fromSingletons(ctx)
+	labels, err := s.underWeakCoupling(ctx)
 	for i := 0; i < maxDoublings && 2*coupling < s.omega && err == nil; i++ {
 		coupling *= 2
 		s.setCoupling(coupling)

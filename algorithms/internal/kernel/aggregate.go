@@ -11,6 +11,7 @@ func (s *Solver) aggregate(ctx context.Context, fine *Network, group []int32, gr
 	s.members.List(group, groups)
 	starts, members := s.members.starts, s.members.nodes
 	coarse.Penalty, coarse.Prices, coarse.Signed = fine.Penalty, fine.Prices, fine.Signed
+	coarse.InTimeOrder = fine.InTimeOrder
 	coarse.Degree, coarse.Offsets = Zeroed(coarse.Degree, groups), Zeroed(coarse.Offsets, groups+1)
 	parts, err := s.inParts(ctx, fine, len(members), func(p *part, from, to int) {
 		p.neighbors, p.weights = p.neighbors[:0], p.weights[:0]

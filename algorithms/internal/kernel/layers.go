@@ -1,11 +1,15 @@
 package kernel
 
+import "slices"
+
 // layerTotals holds the mass of each community in each layer. Every layer has
 // its own small open-addressing table, so memory follows the masses that exist
 // and work on one layer stays in cache.
 type layerTotals struct {
 	layers []layerTable
 	slots  []layerSlot
+	// onlyRepel tells that no layer has a negative price.
+	onlyRepel bool
 }
 
 type layerTable struct {
@@ -25,6 +29,7 @@ func (t *layerTotals) reset(n *Network, community []int32) {
 	for _, m := range n.Masses {
 		t.layers[m.Layer].mask++
 	}
+	t.onlyRepel = slices.Min(n.Prices) >= 0
 	start := uint32(0)
 	for l := range t.layers {
 		size := uint32(2)

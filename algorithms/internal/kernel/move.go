@@ -38,6 +38,10 @@ func (s *Solver) round(ctx context.Context, n *Network, community []int32) (move
 	if err := s.queueRestless(ctx, n, community); err != nil {
 		return false, err
 	}
+	if n.InTimeOrder && len(s.queue) > window {
+		return s.drainByWindow(ctx, n, community)
+	}
+	s.shuffle(s.queue)
 	if n.Len() < speculativeNetwork || len(n.Prices) > 0 {
 		return s.drain(ctx, n, community, false)
 	}
@@ -82,7 +86,7 @@ func (s *Solver) drain(ctx context.Context, n *Network, community []int32, hasCr
 	return moved, nil
 }
 
-// queueRestless queues all nodes but those that surely stay.
+// queueRestless queues all nodes but those that surely stay, in ascending order.
 func (s *Solver) queueRestless(ctx context.Context, n *Network, community []int32) error {
 	s.state, s.queue = Zeroed(s.state, n.Len()), s.queue[:0]
 	movable := n.Len() - n.Pinned
@@ -100,7 +104,6 @@ func (s *Solver) queueRestless(ctx context.Context, n *Network, community []int3
 	for i := range parts {
 		s.queue = append(s.queue, parts[i].nodes...)
 	}
-	s.shuffle(s.queue)
 	return err
 }
 
@@ -161,6 +164,9 @@ const alone = -1
 
 // moveNode puts v in the community that gains most, and reports if that is a change.
 func (s *Solver) moveNode(n *Network, community []int32, v int32) bool {
+	if s.layersOnlyRepel(n) {
+		return s.moveAmongRepelling(n, community, v)
+	}
 	own, degree := community[v], n.Degree[v]
 	count := s.tally.add(n, community, v, 0)
 	if len(n.Prices) > 0 {

@@ -32,6 +32,9 @@ type Network struct {
 	// The last Pinned nodes stand for whole communities. Other nodes may join them, but
 	// they themselves move only after aggregation, among their equals.
 	Pinned int
+	// InTimeOrder tells that the nodes are numbered step by step, so that most edges
+	// join nodes with near numbers. The optimiser then works on a window at a time.
+	InTimeOrder bool
 
 	own        graph.Snapshot
 	ownWeights []float64

@@ -1,6 +1,9 @@
 package kernel
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // refine is the refinement of Leiden (Traag, Waltman and van Eck 2019), in its
 // greedy form. Every node starts as a part of its own; in random order, each that
@@ -10,7 +13,13 @@ func (s *Solver) refine(ctx context.Context, n *Network, community, parts []int3
 	parts = identity(parts, n.Len())
 	s.prepare(n, parts)
 	s.queue = identity(s.queue, n.Len())
-	s.shuffle(s.queue)
+	if n.InTimeOrder {
+		for nodes := range slices.Chunk(s.queue, window) {
+			s.shuffle(nodes)
+		}
+	} else {
+		s.shuffle(s.queue)
+	}
 	t := &s.tally
 	for i, v := range s.queue {
 		if i%batchSize == batchSize-1 && ctx.Err() != nil {
@@ -29,11 +38,16 @@ func (s *Solver) refine(ctx context.Context, n *Network, community, parts []int3
 				t.weight[part] = 0
 			}
 		}
-		if len(n.Prices) > 0 {
-			s.layers.charge(n.Prices, n.massesOf(v), t.weight, t.touched[:count])
+		degree, best := n.Degree[v], v
+		if s.layersOnlyRepel(n) {
+			best = s.bestAmongRepelling(n, v, count, v, 0)
+		} else {
+			if len(n.Prices) > 0 {
+				s.layers.charge(n.Prices, n.massesOf(v), t.weight, t.touched[:count])
+			}
+			best, _ = t.best(count, s.total, n.Penalty*degree, v, 0)
 		}
-		degree := n.Degree[v]
-		if best, _ := t.best(count, s.total, n.Penalty*degree, v, 0); best != v {
+		if best != v {
 			parts[v], s.size[v] = best, 0
 			s.size[best]++
 			s.total[best] += degree

@@ -28,6 +28,7 @@ type Solver struct {
 	size        []int32
 	empty       []int32 // communities that may have no node
 	queue, next []int32
+	pending     []int32 // the queue of all windows together
 	state       []uint8
 	proposals   []proposal
 	parts       [mostParts]part
