@@ -24,17 +24,13 @@ func Transversal(ctx context.Context, g *graph.Graph, omega float64, o Options) 
 	if !(omega >= 0 && omega <= math.MaxFloat64) {
 		return nil, fmt.Errorf("omega is %v, want a number, 0 or more", omega)
 	}
-	network, err := multislice(ctx, g, omega, o)
+	steps := newStepSolver(g, o)
+	network, err := multisliceAndSteps(ctx, g, omega, o, steps)
 	if err != nil {
 		return nil, err
 	}
 	search := newMultisliceSearch(network, stepsOfCopies(g), o)
-	if o.objective(g).IsPlain() && g.Len() >= manySteps {
-		search.stepLabels, err = stepByStep(ctx, g, o)
-		if err != nil {
-			return nil, err
-		}
-	}
+	search.stepLabels = steps.labels
 	labels, err := search.best(ctx)
 	if err != nil {
 		return nil, err
@@ -56,6 +52,14 @@ func communitiesOfCopies(g *graph.Graph, labels []int32) (*community.Communities
 // multislice has a node for each (node, step), in order of step, and a layer for
 // each step.
 func multislice(ctx context.Context, g *graph.Graph, omega float64, o Options) (*kernel.Network, error) {
+	return multisliceAndSteps(ctx, g, omega, o, nil)
+}
+
+// multisliceAndSteps is multislice. If the objective is plain and the steps are many, it also
+// hands each snapshot to steps, unless that is nil, which saves building them twice.
+func multisliceAndSteps(
+	ctx context.Context, g *graph.Graph, omega float64, o Options, steps *stepSolver,
+) (*kernel.Network, error) {
 	nodes, edges, cursor := 0, 0, g.Cursor()
 	for t := range g.Len() {
 		n, m := cursor.Size(t)
@@ -87,6 +91,11 @@ func multislice(ctx context.Context, g *graph.Graph, omega float64, o Options) (
 				}
 			}
 			n.Offsets = append(n.Offsets, int32(len(n.Neighbors)))
+		}
+		if steps != nil && g.Len() >= manySteps {
+			if err := steps.add(ctx, t, s); err != nil {
+				return nil, err
+			}
 		}
 		largest = max(largest, largestWeight(s))
 		if err := work.Progress(ctx, "transversal", t+1, g.Len()); err != nil {

@@ -33,7 +33,7 @@ type multisliceSearch struct {
 	steps   []int32 // by node
 	// earlier gives each node its copy at an earlier step, to which it is tied, or -1.
 	earlier []int32
-	// stepLabels is what stepByStep gives, or nil if the search has to do without.
+	// stepLabels are the labels of a stepSolver, or nil if the search has to do without.
 	stepLabels  []int32
 	omega       float64 // the weight of the ties
 	weakTie     float64 // the weight up to which they count as weak

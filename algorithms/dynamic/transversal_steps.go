@@ -11,9 +11,11 @@ import (
 const (
 	// manySteps is the number of steps from which it pays to solve them one by one first.
 	manySteps = 32
-	// stepsPerRestart is how often stepByStep also solves a step from singletons. A partition
+	// stepsPerRestart is how often a stepSolver also solves a step from singletons. A partition
 	// that is only ever carried forward can stay in a poor optimum for hundreds of steps.
 	stepsPerRestart = 8
+	// stepsPerLeiden is how often it looks for parts to move, even though no single node moves.
+	stepsPerLeiden = 4
 	// longStay is the mean number of steps for which nodes must keep their labels for fromSteps
 	// to omit its last run of Leiden. That run would then take as long as all the rest, to gain
 	// less than a thousandth of the objective.
@@ -44,54 +46,70 @@ func (s *multisliceSearch) fromSteps(ctx context.Context) ([]int32, error) {
 	return s.solver.Leiden(ctx, s.network, labels)
 }
 
-// stepByStep partitions each step of a plain graph without regard to the ties, starting
-// from the partition of the step before. It returns a label for each node of the
-// multislice network, and no two steps share a label.
-func stepByStep(ctx context.Context, g *graph.Graph, o Options) ([]int32, error) {
-	var network kernel.Network
-	var numbering kernel.Numbering
-	var labels, start []int32
-	solver, cursor := kernel.Solver{OneRound: true}, g.Cursor()
-	lastLabel := slices.Repeat([]int32{-1}, g.Names().Len())
-	previousFirst := int32(0) // the first copy, and so the lowest label, of the step before
-	for t := range g.Len() {
-		snapshot, first := cursor.Snapshot(t), int32(len(labels))
-		network.Load(snapshot, o.Resolution)
-		start = start[:0]
-		bound := first - previousFirst
-		for _, node := range snapshot.Nodes {
-			label := lastLabel[node] - previousFirst
-			if label < 0 { // absent from the step before, so it starts alone
-				label = bound
-				bound++
-			}
-			start = append(start, label)
-		}
-		numbering.Renumber(start, int(bound))
+// A stepSolver partitions each step of a plain graph without regard to the ties, starting
+// from the partition of the step before.
+type stepSolver struct {
+	// labels has a label for each copy so far. A step's labels count up from the number of
+	// its first copy, so no two steps share one.
+	labels []int32
 
-		solver.Seed(o.seedOf(t))
-		found, err := solver.Leiden(ctx, &network, start)
-		if err == nil && t%stepsPerRestart == 0 {
-			start = append(start[:0], found...)
-			found, err = betterOfRestart(ctx, &solver, &network, start)
-		}
-		if err != nil {
-			return nil, err
-		}
-		for row, node := range snapshot.Nodes {
-			lastLabel[node] = first + found[row]
-			labels = append(labels, lastLabel[node])
-		}
-		previousFirst = first
-	}
-	return labels, ctx.Err()
+	options       Options
+	solver        kernel.Solver
+	network       kernel.Network
+	numbering     kernel.Numbering
+	start         []int32
+	lastLabel     []int32 // by node, or -1 before it appears
+	previousFirst int32   // the first copy of the step before
 }
 
-// betterOfRestart returns Louvain's partition from singletons if that beats the given one.
-func betterOfRestart(ctx context.Context, solver *kernel.Solver, n *kernel.Network, labels []int32) ([]int32, error) {
-	restarted, err := solver.Louvain(ctx, n, nil)
-	if err != nil || n.Quality(restarted) > n.Quality(labels) {
+func newStepSolver(g *graph.Graph, o Options) *stepSolver {
+	s := &stepSolver{options: o, lastLabel: slices.Repeat([]int32{-1}, g.Names().Len())}
+	s.solver.OneRound = true
+	return s
+}
+
+// add partitions step t, which must follow the last one added.
+func (s *stepSolver) add(ctx context.Context, t int, snapshot *graph.Snapshot) error {
+	first := int32(len(s.labels))
+	s.start = s.start[:0]
+	bound := first - s.previousFirst
+	for _, node := range snapshot.Nodes {
+		label := s.lastLabel[node] - s.previousFirst
+		if label < 0 { // It was absent from the step before, so it starts alone.
+			label = bound
+			bound++
+		}
+		s.start = append(s.start, label)
+	}
+	s.numbering.Renumber(s.start, int(bound))
+
+	s.network.Load(snapshot, s.options.Resolution)
+	s.solver.Seed(s.options.seedOf(t))
+	found, err := s.solve(ctx, t)
+	if err != nil {
+		return err
+	}
+	for row, node := range snapshot.Nodes {
+		s.lastLabel[node] = first + found[row]
+		s.labels = append(s.labels, s.lastLabel[node])
+	}
+	s.previousFirst = first
+	return nil
+}
+
+// solve improves the start on the loaded network, with more effort at some steps.
+func (s *stepSolver) solve(ctx context.Context, t int) ([]int32, error) {
+	labels, moved, err := s.solver.Move(ctx, &s.network, s.start)
+	if err == nil && (moved || t%stepsPerLeiden == 0) {
+		labels, err = s.solver.Leiden(ctx, &s.network, labels)
+	}
+	if err != nil || t%stepsPerRestart != 0 {
+		return labels, err
+	}
+	carried := append(s.start[:0], labels...) // The next run overwrites labels.
+	restarted, err := s.solver.Louvain(ctx, &s.network, nil)
+	if err != nil || s.network.Quality(restarted) > s.network.Quality(carried) {
 		return restarted, err
 	}
-	return labels, nil
+	return carried, nil
 }

@@ -104,3 +104,14 @@ func (t *layerTotals) charge(prices []float64, masses []Mass, weight []float64, 
 		}
 	}
 }
+
+// costOfStaying returns what a node with the given masses pays for being in its own community.
+func (t *layerTotals) costOfStaying(prices []float64, masses []Mass, own int32) (cost float64) {
+	for _, m := range masses {
+		slot := &t.slots[t.find(&t.layers[m.Layer], own)]
+		if slot.holders > 1 {
+			cost += prices[m.Layer] * m.Amount * (slot.amount - m.Amount)
+		}
+	}
+	return cost
+}

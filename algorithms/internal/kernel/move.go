@@ -93,10 +93,11 @@ func (s *Solver) queueRestless(ctx context.Context, n *Network, community []int3
 	for v := movable; v < n.Len(); v++ {
 		s.state[v] = queued // so that no neighbour's move queues it
 	}
+	mayAttract := len(n.Prices) > 0 && !s.layersOnlyRepel(n)
 	parts, err := s.inParts(ctx, n, movable, func(p *part, from, to int) {
 		p.nodes = p.nodes[:0]
 		for v := int32(from); v < int32(to); v++ {
-			if s.size[community[v]] == 1 || len(n.Prices) > 0 || !s.settled(n, community, v) {
+			if s.size[community[v]] == 1 || mayAttract || !s.settled(n, community, v) {
 				p.nodes, s.state[v] = append(p.nodes, v), queued
 			}
 		}
@@ -109,6 +110,7 @@ func (s *Solver) queueRestless(ctx context.Context, n *Network, community []int3
 
 // settled reports that v gains more from its community than it could from any
 // other, even one that had all its other edges. This costs far less than a tally.
+// It holds only if no layer attracts.
 func (s *Solver) settled(n *Network, community []int32, v int32) bool {
 	own, from, to := community[v], n.Offsets[v], n.Offsets[v+1]
 	var all, outside float64
@@ -125,7 +127,11 @@ func (s *Solver) settled(n *Network, community []int32, v int32) bool {
 			outside += weights[i] * float64(differ(community[u], own))
 		}
 	}
-	return all-outside-n.Penalty*n.Degree[v]*(s.total[own]-n.Degree[v]) >= outside
+	gain := all - outside - n.Penalty*n.Degree[v]*(s.total[own]-n.Degree[v])
+	if len(n.Prices) > 0 && gain >= outside {
+		gain -= s.layers.costOfStaying(n.Prices, n.massesOf(v), own)
+	}
+	return gain >= outside
 }
 
 // prepare computes the totals of a partition.

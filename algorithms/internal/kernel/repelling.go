@@ -17,12 +17,7 @@ func (s *Solver) moveAmongRepelling(n *Network, community []int32, v int32) bool
 	score := s.tally.weight[own] - n.Penalty*degree*(s.total[own]-degree) + tolerance*degree
 	s.tally.weight[own] = 0 // so that it is no candidate
 	if s.size[own] > 1 {
-		for _, m := range masses {
-			slot := &s.layers.slots[s.layers.find(&s.layers.layers[m.Layer], own)]
-			if slot.holders > 1 {
-				score -= n.Prices[m.Layer] * m.Amount * (slot.amount - m.Amount)
-			}
-		}
+		score -= s.layers.costOfStaying(n.Prices, masses, own)
 	}
 	stay := own
 	if score <= 0 {

@@ -77,15 +77,26 @@ func (t *tally) addOutside(n *Network, community, members []int32) (count int) {
 			found += differ(community[u], own)
 		}
 		outside = outside[:found]
+		if found >= outsideBatch {
+			count, outside = t.addEdges(n, community, outside, count), outside[:0]
+		}
 	}
 	t.outside = outside[:0]
+	return t.addEdges(n, community, outside, count)
+}
+
+// outsideBatch is the number of edges that addOutside sums at once, while they are still in cache.
+const outsideBatch = 512
+
+// addEdges is add for the edges at the given indices.
+func (t *tally) addEdges(n *Network, community, edges []int32, count int) int {
 	if n.Signed {
-		for _, i := range outside {
+		for _, i := range edges {
 			count = t.addSigned(community[n.Neighbors[i]], n.Weights[i], count)
 		}
 		return count
 	}
-	for _, i := range outside {
+	for _, i := range edges {
 		c := community[n.Neighbors[i]]
 		sum := t.weight[c]
 		t.touched[count] = c
