@@ -17,9 +17,6 @@ import (
 // BenchmarkScaleDynaMo gives the cost of a step after the first, beside that of solving the
 // step afresh. Ten merges and splits are under way, and noise also moves 1% of the edges.
 func BenchmarkScaleDynaMo(b *testing.B) {
-	dynamo := func(ctx context.Context, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
-		return dynamic.DynaMo(work.WithJobs(ctx, 1), g, false, o)
-	}
 	noSmoothing := func(ctx context.Context, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		return dynamic.NoSmoothing(work.WithJobs(ctx, 1), g, nil, o)
 	}
@@ -37,8 +34,16 @@ func BenchmarkScaleDynaMo(b *testing.B) {
 				b.Fatal(err)
 			}
 			static := secondsToDetect(b, g.Slice(0, staticSteps), noSmoothing) / staticSteps
-			firstStep := secondsToDetect(b, g.Slice(0, 1), dynamo)
-			laterStep := (secondsToDetect(b, g, dynamo) - firstStep) / (steps - 1)
+			var afterFirstStep float64
+			ctx := work.WithProgress(work.WithJobs(b.Context(), 1), func(_ string, done, _ int) {
+				if done == 1 {
+					afterFirstStep = processSeconds(b)
+				}
+			})
+			if _, err := dynamic.DynaMo(ctx, g, false, dynamic.Defaults()); err != nil {
+				b.Fatal(err)
+			}
+			laterStep := (processSeconds(b) - afterFirstStep) / (steps - 1)
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(1000*laterStep, "ms/step")
 			b.ReportMetric(static/laterStep, "x-no_smoothing")
