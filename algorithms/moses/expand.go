@@ -23,12 +23,24 @@ func newExpander(m *model, random *rand.Rand) *expander {
 // pass expands random edges, under the estimated p_in or each under one of its own.
 func (e *expander) pass(ctx context.Context, drawDensity bool) error {
 	e.trial.set(e.odds.missIn, e.odds.missOut)
-	for range e.NumEdges() / edgesPerAttempt {
+	for first := 0; first < len(e.Neighbors); first += e.blockSize {
+		err := e.searchBlock(ctx, first, min(e.blockSize, len(e.Neighbors)-first), drawDensity)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// searchBlock is the part of a pass that draws its edges from size indices in Neighbors,
+// from first on. The communities that grow from them may reach any node.
+func (e *expander) searchBlock(ctx context.Context, first, size int, drawDensity bool) error {
+	for range size / 2 / edgesPerAttempt {
 		// Under a low p_in a single attempt can reach the whole graph.
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		i := e.random.IntN(len(e.Neighbors))
+		i := first + e.random.IntN(size)
 		if !intersect(e.row(e.Neighbors[i]), e.row(e.Neighbors[e.reverse[i]])) {
 			continue
 		}
@@ -94,6 +106,7 @@ func (e *expander) expand(i int32) (nodes []int32, gain float64) {
 
 // reach credits the neighbours of a new member with their edges to it.
 func (e *expander) reach(v int32) {
-	e.trial.reward(int32(len(e.of[v]))) // tabulates all that its edges can need
-	e.frontier.raise(e.row(v), e.shared[e.Offsets[v]:e.Offsets[v+1]], e.trial.rewards)
+	shared := e.shared[e.Offsets[v]:e.Offsets[v+1]]
+	e.trial.reward(slices.Max(shared)) // tabulates all that its edges need
+	e.frontier.raise(e.row(v), shared, e.trial.rewards)
 }

@@ -8,11 +8,14 @@ import (
 )
 
 // A model is a cover of the snapshot with the counts on which the objective
-// depends. Nodes are rows of the snapshot, and logarithms are base 2.
+// depends. Nodes are rows of the snapshot, which may be renumbered, and logarithms are base 2.
 type model struct {
 	*graph.Snapshot
 	reverse []int32 // by index in Neighbors: the same edge in the other row
 	shared  []int32 // by index in Neighbors: the communities that hold both ends
+
+	rowOf     []int32 // by position in Nodes: the node's row
+	blockSize int     // how many successive indices in Neighbors are searched together
 
 	of    [][]int32 // by node: its communities, ascending
 	sizes []int32   // by community; 0 once it is gone
@@ -28,6 +31,7 @@ func newModel(s *graph.Snapshot) *model {
 	m := &model{
 		Snapshot: s, reverse: make([]int32, len(s.Neighbors)), shared: make([]int32, len(s.Neighbors)),
 		of: make([][]int32, s.NumNodes()), edgesSharing: []int{s.NumEdges()},
+		rowOf: identity(s.NumNodes()), blockSize: len(s.Neighbors),
 		sizeCosts: []float64{0, math.Log2(float64(s.NumNodes() + 1))},
 	}
 	next := slices.Clone(s.Offsets)

@@ -8,7 +8,8 @@
 // The method maximises the likelihood of the graph times a prior on the
 // communities, and infers their number, p_in and p_out. It ignores weights. A
 // node may be in any number of communities, or in none. Time is linear in the
-// sum of the squared degrees, and memory in the edges.
+// sum of the squared degrees, and memory in the edges. Above 20,000 nodes the
+// random edges are drawn from one region of the graph after another, for speed.
 package moses
 
 import (
@@ -52,7 +53,17 @@ func FindWith(ctx context.Context, s *graph.Snapshot, o Options) (*community.Ste
 	if s.NumEdges() == 0 {
 		return new(community.Step), ctx.Err()
 	}
-	m := newModel(s)
+	if s.NumNodes() <= maxNodesSearchedWhole {
+		return newModel(s).find(ctx, o)
+	}
+	m, err := newBlockedModel(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	return m.find(ctx, o)
+}
+
+func (m *model) find(ctx context.Context, o Options) (*community.Step, error) {
 	err := m.start(ctx, o.Start)
 	if err != nil {
 		return nil, err
@@ -87,8 +98,8 @@ func (m *model) start(ctx context.Context, groups []community.Group) error {
 	for _, group := range groups {
 		var rows []int32
 		for _, node := range group.Nodes {
-			if row, present := m.Position(node); present {
-				rows = append(rows, row)
+			if position, present := m.Position(node); present {
+				rows = append(rows, m.rowOf[position])
 			}
 		}
 		slices.Sort(rows)
@@ -147,8 +158,8 @@ func (m *model) fineTune(ctx context.Context) error {
 func (m *model) step() *community.Step {
 	var order []int32
 	listed := make([]bool, len(m.sizes))
-	for _, communities := range m.of {
-		for _, c := range communities {
+	for _, row := range m.rowOf {
+		for _, c := range m.of[row] {
 			if !listed[c] {
 				order, listed[c] = append(order, c), true
 			}
@@ -160,10 +171,10 @@ func (m *model) step() *community.Step {
 		labels[c] = int32(label)
 	}
 	step := new(community.Step)
-	for v, communities := range m.of {
+	for position, row := range m.rowOf {
 		first := len(step.Labels)
-		for _, c := range communities {
-			step.Nodes, step.Labels = append(step.Nodes, m.Nodes[v]), append(step.Labels, labels[c])
+		for _, c := range m.of[row] {
+			step.Nodes, step.Labels = append(step.Nodes, m.Nodes[position]), append(step.Labels, labels[c])
 		}
 		slices.Sort(step.Labels[first:])
 	}
