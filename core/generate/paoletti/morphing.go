@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
-	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/history"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
@@ -16,13 +16,14 @@ import (
 // until they vanish; those between nodes that it unites tighten up to 1.
 type morph struct {
 	*network
-	final      []int32 // by node, the label in GTᴺ
-	concerned  []int32 // the nodes that are unknown meanwhile
-	loosening  []graph.Edge
-	tightening []graph.Edge // a new edge starts at weight 0
-	linked     pairSet
-	issued     int32 // labels so far
-	done       int   // the first step that shows GTᴺ
+	final     []int32 // by node, the label in GTᴺ
+	concerned []int32 // the nodes that are unknown meanwhile
+	// moving holds the starting weight of each edge that moves, which is 0 for a new one,
+	// by pairOf. It is negated if the edge loosens.
+	moving history.Set
+	linked pairSet
+	issued int32 // labels so far
+	done   int   // the first step that shows GTᴺ
 }
 
 // tiny is what rounding may leave of a weight that should be 0.
@@ -34,16 +35,21 @@ func (n *network) morphing(ctx context.Context) (func(t int), error) {
 	if err := m.plan(); err != nil {
 		return nil, err
 	}
+	loosening := 0
 	for _, e := range n.edges {
 		before, after := n.label[e.U] == n.label[e.V], m.final[e.U] == m.final[e.V]
 		if before && (!after || n.Kind == Death && m.final[e.U] != n.label[e.U]) {
-			m.loosening = append(m.loosening, e)
+			m.moving.Append(pairOf(e.U, e.V), -e.Weight)
+			loosening++
 		} else if after && !before {
-			m.tightening = append(m.tightening, e)
+			m.moving.Append(pairOf(e.U, e.V), e.Weight)
 		}
 	}
+	// Sorting once spares the graph's builder a sort at every step.
+	m.moving.Sort()
+	tightening := len(m.moving.Keys) - loosening
 	// A weight that loosens lasts half of the steps, on average.
-	changes := float64(steps) * float64(2*len(m.tightening)+len(m.loosening)) / 2
+	changes := float64(steps) * float64(2*tightening+loosening) / 2
 	return m.advance, work.Edges.Check(ctx, float64(len(n.edges))+float64(changes))
 }
 
@@ -51,8 +57,7 @@ func (m *morph) advance(t int) {
 	if t > m.done {
 		return
 	}
-	m.move(m.loosening, -m.Tau, t-m.Start)
-	m.move(m.tightening, m.Tau, t-m.Start)
+	m.move(t - m.Start)
 	if t != m.Start && t != m.done {
 		return
 	}
@@ -69,17 +74,23 @@ func (m *morph) advance(t int) {
 }
 
 // move changes the weights once more, after the given number of moves.
-func (m *morph) move(edges []graph.Edge, by float64, moves int) {
-	weight := func(e graph.Edge, moves int) float64 {
-		w := e.Weight + float64(float64(moves)*by)
+func (m *morph) move(moves int) {
+	weight := func(start, by float64, moves int) float64 {
+		w := start + float64(float64(moves)*by)
 		if moves == 0 || by > 0 || w > tiny {
 			return min(w, 1)
 		}
 		return 0
 	}
-	for _, e := range edges {
-		if before, after := weight(e, moves), weight(e, moves+1); before != after {
-			m.change(e.U, e.V, before, after)
+	for i, pair := range m.moving.Keys {
+		start, by := m.moving.Weights[i], m.Tau
+		if start < 0 {
+			start, by = -start, -by
+		}
+		before, after := weight(start, by, moves), weight(start, by, moves+1)
+		if before != after {
+			u, v := history.Split(pair)
+			m.change(u, v, before, after)
 		}
 	}
 }
@@ -179,7 +190,7 @@ func (m *morph) attach(nodes, stubs []int32, share float64) {
 		for count, try := max(m.round(share*inside), 1), 0; count > 0 && try < tries; try++ {
 			if other := m.pick(stubs); m.linked.free(node, other) {
 				m.linked[pairOf(node, other)] = true
-				m.tightening = append(m.tightening, graph.Edge{U: node, V: other})
+				m.moving.Append(pairOf(node, other), 0)
 				count, try = count-1, 0
 			}
 		}

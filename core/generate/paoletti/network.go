@@ -2,6 +2,7 @@ package paoletti
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/generate/internal/lfrmodel"
@@ -60,6 +61,7 @@ func newNetwork(o Options, first *lfrmodel.Network) *network {
 			n.label[node] = group.Label
 		}
 	}
+	n.reserveIncident()
 	for i, e := range n.edges {
 		n.edges[i].Weight = n.drawWeight()
 		n.incident[e.U], n.incident[e.V] = append(n.incident[e.U], int32(i)), append(n.incident[e.V], int32(i))
@@ -67,7 +69,21 @@ func newNetwork(o Options, first *lfrmodel.Network) *network {
 	return n
 }
 
+// reserveIncident gives each node's list its exact capacity, all in one allocation.
+func (n *network) reserveIncident() {
+	degrees := make([]int32, n.Nodes)
+	for _, e := range n.edges {
+		degrees[e.U]++
+		degrees[e.V]++
+	}
+	free := make([]int32, 2*len(n.edges))
+	for node, degree := range degrees {
+		n.incident[node], free = free[:0:degree], free[degree:]
+	}
+}
+
 func (n *network) begin() {
+	n.changes = slices.Grow(n.changes, len(n.edges))
 	for node, label := range n.label {
 		n.arrive(int32(node), label)
 	}
@@ -95,7 +111,12 @@ func (n *network) allNodes() []int32 {
 func (n *network) degree(node int32) int { return max(len(n.incident[node]), 1) }
 
 // byDegree repeats each node by its degree: a pick is preferential attachment.
-func (n *network) byDegree(nodes []int32) (stubs []int32) {
+func (n *network) byDegree(nodes []int32) []int32 {
+	total := 0
+	for _, node := range nodes {
+		total += n.degree(node)
+	}
+	stubs := make([]int32, 0, total)
 	for _, node := range nodes {
 		for range n.degree(node) {
 			stubs = append(stubs, node)

@@ -74,7 +74,9 @@ func (s *Set) Apply(base, changes Set) {
 	weighted := base.Weights != nil ||
 		slices.ContainsFunc(changes.Weights, func(w float64) bool { return w != 0 && w != 1 })
 	s.Keys = slices.Grow(s.Keys[:0], len(base.Keys)+len(changes.Keys))
-	if s.Weights = s.Weights[:0]; !weighted {
+	if weighted {
+		s.Weights = slices.Grow(s.Weights[:0], len(base.Keys)+len(changes.Keys))
+	} else {
 		s.Weights = nil
 	}
 	from := 0
