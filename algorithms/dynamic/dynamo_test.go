@@ -11,9 +11,9 @@ import (
 	"github.com/theseus-bench/theseus/core/graph"
 )
 
-// driftingGroups has 40 groups of 6 nodes. Each step changes a few edges, and may remove a
+// groupsWithFewChanges has 40 groups of 6 nodes. Each step changes a few edges, and may remove a
 // node or bring one back.
-func driftingGroups(t *testing.T, random *rand.Rand, weighted bool) *graph.Graph {
+func groupsWithFewChanges(t *testing.T, random *rand.Rand, weighted bool) *graph.Graph {
 	const nodes, size = 240, 6
 	var weights [nodes][nodes]float64
 	var absent [nodes]bool
@@ -68,7 +68,7 @@ func driftingGroups(t *testing.T, random *rand.Rand, weighted bool) *graph.Graph
 func TestDynaMoAgreesWithRecomputation(t *testing.T) {
 	localSteps, shortfall, steps := 0, 0.0, 0
 	for seed := range uint64(24) {
-		g := driftingGroups(t, rand.New(rand.NewPCG(seed, 0)), seed%2 == 0)
+		g := groupsWithFewChanges(t, rand.New(rand.NewPCG(seed, 0)), seed%2 == 0)
 		o := Options{Resolution: []float64{1, 0.5, 2}[seed%3], Threshold: []float64{0.3, 0, 0.7, 0.3, 1}[seed%5], Seed: seed}
 		d, unmatched := newDynamo(g, seed%4 == 0, o), community.NewBuilder(g.Names())
 		for step := range g.Len() {
