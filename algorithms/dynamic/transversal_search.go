@@ -123,7 +123,8 @@ func (s *multisliceSearch) fromWeakCoupling(ctx context.Context) ([]int32, error
 	defer s.setCoupling(s.omega)
 	coupling := s.weakTie
 	s.setCoupling(coupling)
-	labels, err := s.underWeakCoupling(ctx)
+	// On sparse streams the start from single steps ends slightly lower here.
+	labels, err := s.fromSingletons(ctx)
 	for i := 0; i < maxDoublings && 2*coupling < s.omega && err == nil; i++ {
 		coupling *= 2
 		s.setCoupling(coupling)
