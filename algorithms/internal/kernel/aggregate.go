@@ -47,6 +47,9 @@ func (s *Solver) aggregate(ctx context.Context, fine *Network, group []int32, gr
 }
 
 func (s *Solver) aggregateMasses(fine, coarse *Network) {
+	if cap(coarse.Masses) < len(fine.Masses) { // Growing by append would copy them many times.
+		coarse.Masses = make([]Mass, 0, len(fine.Masses))
+	}
 	coarse.MassOffsets, coarse.Masses = append(coarse.MassOffsets[:0], 0), coarse.Masses[:0]
 	end := Zeroed(s.massEnd, len(fine.Prices)) // by layer: one past its latest mass
 	for g := range coarse.Len() {
