@@ -8,9 +8,9 @@ import (
 	"github.com/theseus-bench/theseus/core/graph"
 )
 
-// driftingGroups has four groups whose members change now and then, absent nodes, a few
+// redrawnGroups has four groups whose members change now and then, absent nodes, a few
 // empty steps, and enough copies for several of the optimiser's windows.
-func driftingGroups(t *testing.T, seed uint64, inside, weight float64) *graph.Graph {
+func redrawnGroups(t *testing.T, seed uint64, inside, weight float64) *graph.Graph {
 	t.Helper()
 	const nodes, groups, between = 60, 4, 0.05
 	random, builder := rand.New(rand.NewPCG(seed, 0)), graph.NewBuilder(graph.Numbered(nodes))
@@ -44,7 +44,7 @@ func TestTheStartFromStepsEndsAsHighAsThatFromSingletons(t *testing.T) {
 	for seed, test := range []struct{ inside, weight, omega float64 }{
 		{0.8, 1, 0.5}, {0.3, 1, 0.5}, {0.05, 1, 0.5}, {0.5, 1, 0}, {0.5, 1e300, 0.25e300}, {0.5, 1e-300, 0.25e-300},
 	} {
-		g := driftingGroups(t, uint64(seed), test.inside, test.weight)
+		g := redrawnGroups(t, uint64(seed), test.inside, test.weight)
 		steps := newStepSolver(g, Defaults())
 		network, err := multisliceAndSteps(t.Context(), g, test.omega, Defaults(), steps)
 		if err != nil || len(steps.labels) != network.Len() {
