@@ -33,6 +33,7 @@ func (d *Detector) optimiseLocally(ctx context.Context) error {
 	if err := d.moveNodes(ctx); err != nil {
 		return err
 	}
+	d.separateCutParts()
 	free := freeNodes
 	for i := 0; i < len(d.changed); i++ {
 		c := d.changed[i]

@@ -5,8 +5,9 @@
 // may move. Moves of single nodes cannot split or merge communities, so each community
 // also counts the weight that has changed in and around it, and is examined as a whole
 // when that reaches a share of its volume. The changes thus pay for the examination,
-// however large the community is. A large batch is instead followed by one iteration of
-// Leiden on the whole graph, starting from the present communities.
+// however large the community is. A bounded search from each deleted edge finds the parts
+// that were cut off. A large batch is instead followed by one iteration of Leiden on the
+// whole graph, starting from the present communities.
 package frontier
 
 import (
@@ -68,8 +69,10 @@ type Detector struct {
 	changed []int32 // communities that may be due for examination
 	moved   []int32 // nodes that have moved in this update
 	moves   []Move
+	deleted [][2]int32 // the ends of the edges that this batch deleted inside communities
 
 	tally    tally
+	searches [2]search
 	solver   kernel.Solver
 	subgraph subgraph
 	members  []int32
@@ -81,6 +84,7 @@ type nodeState struct {
 	slack                  float64
 	label                  int32 // as last reported
 	queued, moved, present bool  // whether it is in the list of that name
+	foundBy                uint8 // which of the two searches has reached it, from 1; otherwise 0
 }
 
 type communityState struct {
@@ -193,18 +197,20 @@ func (d *Detector) update(ctx context.Context, changes []graph.Change) error {
 	return d.report()
 }
 
-// pollInterval is the number of changes or visits between two looks at the context.
-const pollInterval = 1 << 12
+// changesAtOnce is the number of changes whose memory is fetched together.
+const changesAtOnce = 64
 
 // apply changes the graph, notes whom that concerns, and returns the weight that changed.
 func (d *Detector) apply(ctx context.Context, changes []graph.Change) (changedWeight float64, err error) {
 	p := &d.partition
 	p.Reserve(changes)
 	d.addNodes()
-	for batch := range slices.Chunk(changes, pollInterval) {
+	d.deleted = d.deleted[:0]
+	for batch := range slices.Chunk(changes, changesAtOnce) {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
+		p.Prefetch(batch)
 		for _, c := range batch {
 			c.Before = p.Weight(c.U, c.V)
 			if c.After > 0 {
@@ -231,6 +237,9 @@ func (d *Detector) applyChange(c graph.Change) {
 	p.Change(c)
 	size := math.Abs(c.After - c.Before)
 	isInside := p.Label(c.U) == p.Label(c.V)
+	if isInside && c.After == 0 {
+		d.deleted = append(d.deleted, ends)
+	}
 	for _, v := range ends {
 		if isInside {
 			d.noteChange(p.Label(v), size, 0)

@@ -13,6 +13,8 @@ const (
 	// minSlack is the share of its degree that must change before a node is visited again.
 	// It spreads the cost of a visit to a hub over many changes.
 	minSlack = 1.0 / 64
+	// pollInterval is the number of visits between two looks at the context.
+	pollInterval = 1 << 12
 )
 
 // penalty returns what modularity charges, in weight, for each product of two degrees

@@ -15,6 +15,7 @@ type Partition struct {
 	links       []link
 	communities []members
 	emptied     []int32 // communities that have been empty, and may still be
+	prefetched  int32   // keeps the compiler from dropping the reads of Prefetch
 }
 
 type link struct{ previous, next int32 }
@@ -77,6 +78,23 @@ func (p *Partition) Apply(changes []graph.Change) {
 	for _, c := range changes {
 		p.Change(c)
 	}
+}
+
+// Prefetch reads the memory that a few dozen changes will need. These reads do not depend
+// on each other, so they wait for memory together, where the changes would wait in turn.
+func (p *Partition) Prefetch(changes []graph.Change) {
+	sum := int32(0)
+	for _, c := range changes {
+		sum += p.rows[c.U].length + p.rows[c.V].length + p.labels[c.U] + p.labels[c.V]
+	}
+	for _, c := range changes {
+		for _, v := range [2]int32{c.U, c.V} {
+			if r := &p.rows[v]; r.length > 0 {
+				sum += p.neighbors[r.start] + p.neighbors[r.start+int(r.length)-1]
+			}
+		}
+	}
+	p.prefetched = sum
 }
 
 // Change is Graph.Change.
