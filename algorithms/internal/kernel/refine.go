@@ -38,7 +38,8 @@ func (s *Solver) refine(ctx context.Context, n *Network, community, parts []int3
 				t.weight[part] = 0
 			}
 		}
-		degree, best := n.Degree[v], v
+		degree := n.Degree[v]
+		var best int32
 		if s.layersOnlyRepel(n) {
 			best = s.bestAmongRepelling(n, v, count, v, 0)
 		} else {
