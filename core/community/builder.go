@@ -45,6 +45,7 @@ func (b *Builder) Add(step *Step) {
 // and then with those in joined, in time proportional to them.
 func (b *Builder) Update(joined, left []Membership) {
 	b.changes.Reset()
+	b.changes.Grow(len(left) + len(joined))
 	for _, m := range left {
 		b.changes.Append(b.key(m.Node, m.Label), 0)
 	}

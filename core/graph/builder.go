@@ -166,6 +166,7 @@ func (b *Builder) Update(changes []Change, keep, release []int32) error {
 	}
 	b.byChanges = true
 	b.set.Reset()
+	b.set.Grow(len(changes))
 	b.present.Reset()
 	for _, node := range keep {
 		b.hold(node, 1)

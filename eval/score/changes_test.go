@@ -168,7 +168,7 @@ func BenchmarkScaleScoresByChanges(b *testing.B) {
 			b.Fatal(err)
 		}
 		changes = nil
-		for u := int32(0); u < 300; u++ {
+		for u := range int32(300) {
 			changes = append(changes, graph.Change{U: 10 * u, V: int32(nodes/2 + t), After: 1})
 		}
 	}

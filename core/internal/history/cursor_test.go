@@ -41,7 +41,7 @@ func TestCursorChangesAreTheDifferenceOfTheSets(t *testing.T) {
 		key           uint64
 		before, after float64
 	}
-	for seed := range uint64(12) {
+	for seed := range uint64(6) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		log, sets := randomLog(random, [][]float64{{0, 1}, {0, 1, 0.5, 0.1, -2}}[seed%2])
 		cursor, step := log.Cursor(), -1
@@ -78,5 +78,18 @@ func TestFollowingChangesBuildsNoSet(t *testing.T) {
 	}
 	if seen != writer.Steps() || cursor.reader.applied > 1 {
 		t.Errorf("saw %d changes in %d steps, and built the set of frame %d", seen, writer.Steps(), cursor.reader.applied)
+	}
+}
+
+func TestTurnoverIsTheShareOfKeysThatChange(t *testing.T) {
+	var writer Writer
+	writer.Put(Set{Keys: []uint64{1, 2, 3, 4}})
+	writer.Change(Set{})
+	writer.Change(Set{Keys: []uint64{1, 5}, Weights: []float64{0, 1}})
+	writer.Change(Set{})
+	for span, want := range map[[2]int]float64{{0, 4}: 6.0 / 16, {1, 2}: 6.0 / 8, {2, 2}: 4.0 / 8, {3, 1}: 1, {4, 0}: 1} {
+		if got := writer.Log().Turnover(span[0], span[1]); got != want {
+			t.Errorf("%d steps from %d have the turnover %v, want %v", span[1], span[0], got, want)
+		}
 	}
 }

@@ -32,6 +32,9 @@ func (s *Set) Append(key uint64, weight float64) {
 	s.Weights = append(s.Weights, weight)
 }
 
+// Grow makes room for n more calls of Append, which spares a large set many copies.
+func (s *Set) Grow(n int) { s.Keys, s.Weights = slices.Grow(s.Keys, n), slices.Grow(s.Weights, n) }
+
 // Reset empties the set and keeps its memory.
 func (s *Set) Reset() { s.Keys, s.Weights = s.Keys[:0], s.Weights[:0] }
 

@@ -93,6 +93,7 @@ func (w *Writer) Change(changes Set) {
 		w.pending = map[uint64]float64{}
 	}
 	w.changes.reset()
+	w.changes.Grow(len(changes.Keys))
 	base, at := w.reader.set, 0
 	for i, key := range changes.Keys {
 		before, recent := w.pending[key]
