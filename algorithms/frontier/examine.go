@@ -35,7 +35,7 @@ func (d *Detector) optimiseLocally(ctx context.Context) error {
 	}
 	d.separateCutParts()
 	free := freeNodes
-	for i := 0; i < len(d.changed); i++ {
+	for i := 0; i < len(d.changed); i++ { //nolint:intrange // The list grows during the loop.
 		c := d.changed[i]
 		state := &d.communities[c]
 		state.changed = false

@@ -40,7 +40,8 @@ func modularity(weights map[[2]int32]float64, labels []int32, resolution float64
 		}
 	}
 	for _, volume := range volumes {
-		expected += math.Pow(volume/total/2, 2)
+		share := volume / total / 2
+		expected += share * share
 	}
 	return inside/total - resolution*expected
 }

@@ -38,7 +38,7 @@ func (d *Detector) wake(v int32) {
 
 // moveNodes visits the queue, which grows as nodes move, until it is empty.
 func (d *Detector) moveNodes(ctx context.Context) error {
-	for i := 0; i < len(d.queue); i++ {
+	for i := 0; i < len(d.queue); i++ { //nolint:intrange // The list grows during the loop.
 		if i%pollInterval == pollInterval-1 && ctx.Err() != nil {
 			return ctx.Err()
 		}
