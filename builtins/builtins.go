@@ -9,6 +9,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/theseus-bench/theseus/eval/plot"
 	"github.com/theseus-bench/theseus/eval/sweep"
 	"github.com/theseus-bench/theseus/eval/table"
 	"github.com/theseus-bench/theseus/lang"
@@ -34,6 +35,8 @@ type Host struct {
 	Repeating bool
 	// Version names this build of Theseus in journals.
 	Version string
+	// ShowFigure, if not nil, displays each figure that the main task gives to show.
+	ShowFigure func(context.Context, *plot.Figure) error
 
 	scenarios []*scenarioValue // made by the main task
 	journals  sync.Map         // the paths of those open now

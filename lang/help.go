@@ -92,6 +92,7 @@ func (r *Registry) HelpNames() []string {
 }
 
 // Help returns the entry of a builtin, a module or a type, or for "" the index.
+// Any other text is searched for.
 func (r *Registry) Help(name string) (string, error) {
 	if name == "" {
 		return r.index(), nil
@@ -120,9 +121,13 @@ func (r *Registry) Help(name string) (string, error) {
 	if len(owned) == 1 {
 		return r.Help(owned[0])
 	} else if len(owned) > 1 {
-		return "", fmt.Errorf("%s could be %s", name, strings.Join(owned, " or "))
+		return wrap("", "  ", name+" could be "+strings.Join(owned, " or ")+".") + "\n" + r.search(name), nil
 	} else if starlark.Universe.Has(name) || strings.HasPrefix(name, "math.") || strings.HasPrefix(name, "json.") {
 		return name + " is part of standard Starlark, and works much as in Python.\n", nil
+	}
+	found := r.search(name)
+	if found != "" {
+		return found, nil
 	}
 	return "", fmt.Errorf("no help on %q%s", name, r.suggestTopic(name))
 }
@@ -167,7 +172,7 @@ func (r *Registry) owners() []string {
 }
 
 func (r *Registry) index() string {
-	text := wrap("", "", "help(x) at the prompt, or theseus doc NAME in a shell, explains any of these. math and json are Starlark's standard modules.") +
+	text := wrap("", "", "help(x) at the prompt, or theseus doc NAME in a shell, explains any of these, and help(\"word\") searches them. math and json are Starlark's standard modules.") +
 		"\nFunctions\n" + listing(r.declaredUnder(""))
 	for _, owner := range r.owners() {
 		text += "\n" + owner + "\n" + listing(r.declaredUnder(owner))

@@ -27,6 +27,8 @@ type Config struct {
 	Host     any               // for the host's builtins
 	// Timed, if not nil, sees each timing of the main task and may replace it.
 	Timed func(seconds float64) float64
+	// Page, if not nil, is offered the main task's help, and reports whether it showed it.
+	Page func(ctx context.Context, text string) bool
 }
 
 // An Interpreter runs a script, or the entries of one interactive session.

@@ -47,14 +47,19 @@ func scriptBuiltins() []Builtin {
 		},
 	}, {
 		Name: "help", Source: pythonSource,
-		Doc:     "Prints the reference entry of a builtin, a module or a value's type, or else the list of all.",
+		Doc:     "Prints the reference entry of a builtin, a module or a value's type, or else the list of all. A string that names none is searched for.",
 		Example: `help(round)`,
-		Params:  []Param{{Name: "x", Type: Any, Default: None, Doc: "The thing itself, or its name as a string."}},
+		Params:  []Param{{Name: "x", Type: Any, Default: None, Doc: "The thing itself, its name as a string, or words to search for."}},
 		Run: func(c *Call) (starlark.Value, error) {
 			text, err := c.Config().Registry.helpOn(c.Value("x"))
-			if err == nil {
-				_, err = io.WriteString(c.output, text)
+			if err != nil {
+				return nil, err
 			}
+			page := c.Config().Page
+			if page != nil && !c.forked && page(c.ctx, text) {
+				return None, nil
+			}
+			_, err = io.WriteString(c.output, text)
 			return None, err
 		},
 	}}

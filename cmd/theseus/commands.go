@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/theseus-bench/theseus/builtins"
 	"github.com/theseus-bench/theseus/lang"
+	"github.com/theseus-bench/theseus/lang/repl"
 	"github.com/theseus-bench/theseus/scripts"
 )
 
@@ -121,8 +122,8 @@ func completeExample(_ *cobra.Command, args []string, _ string) ([]string, cobra
 func newDocCommand() *cobra.Command {
 	var markdown bool
 	command := &cobra.Command{
-		Use:   "doc [NAME]",
-		Short: "Show the reference, or one builtin's entry",
+		Use:   "doc [NAME | WORD]",
+		Short: "Show the reference or one builtin's entry, or search by word",
 		Args:  cobra.MaximumNArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
 			if markdown {
@@ -131,6 +132,9 @@ func newDocCommand() *cobra.Command {
 			text, err := builtins.Registry().Help(strings.Join(args, ""))
 			if err != nil {
 				return err
+			}
+			if repl.Page(command.Context(), text) {
+				return nil
 			}
 			return say(command, text)
 		},

@@ -3,8 +3,10 @@
 package main
 
 import (
+	"encoding/base64"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -29,6 +31,68 @@ func TestPromptEditsAndCompletes(t *testing.T) {
 	term.press("round?\r")
 	term.expect("Rounds a number")
 	term.gives("list(range(5000))\r", "(a list of length 5000; print(_) shows all of it)")
+}
+
+func TestPromptCompletesPathsAndItems(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	saveFile(t, folder, "my table.csv", "a\n1\n2\n3\n")
+	term := prompt(t, folder)
+	term.gives("len(read_table('my t\t'))\r", "3")
+	term.gives("g = Graph([[(1, 2), (2, 3)]])\rg[0].num_e\t\r", "2")
+	term.gives("g[0].num_edges.\t"+backspace+" + g[0].num_nodes.\t"+backspace+"\r", "5")
+	term.gives("c = Communities([{'a': [1]}])\rc[-1].ke\t()\r", `["a"]`)
+}
+
+func TestLongHelpIsPagedOnlyAtATerminal(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	start := func(pager string, command ...string) *terminal {
+		term := openTerminal(t)
+		term.start(folder, append([]string{"env", "PAGER=" + pager}, command...)...)
+		return term
+	}
+	const marking = "sed s/^/paged:/"
+	term := start(marking, "theseus")
+	term.expect(">>> ")
+	term.press("help()\r")
+	term.expect(`(?s)paged:Functions.*>>> `)
+	term.press("help(round)\r")
+	term.expect(`\n  Rounds a number`)
+	start(marking, "theseus", "doc").expect(`paged:Functions`)
+	start(marking, "sh", "-c", "theseus doc | cat").expect(`\nFunctions`)
+	start("no-such-pager", "theseus", "doc").expect(`\nFunctions`)
+	start("", "theseus", "doc", "OVERLAP").expect(`(?s)Entries that mention "OVERLAP".*score\.omega`)
+}
+
+func TestShowPreviewsAFigure(t *testing.T) {
+	t.Parallel()
+	const script = `f = plot.lines([dict(x=1, y=2), dict(x=2, y=3)], "x", "y", width=2, height=2)
+write(f, "f.png"); show(f); print("done")`
+	const kitty, iterm = `\x1b_G[^;]*;([^\x1b]*)\x1b\\`, `\x1b\]1337;File=inline=1[^:]*:([^\a]*)\a`
+	for variables, pattern := range map[string]string{
+		"TERM=xterm-kitty":                kitty,
+		"TERM=xterm TERM_PROGRAM=WezTerm": iterm,
+		"TERM=xterm-kitty TMUX=yes":       "",
+		"TERM=xterm":                      "",
+	} {
+		folder, term := t.TempDir(), openTerminal(t)
+		unset := "env TMUX= STY= ZELLIJ= TERM_PROGRAM= LC_TERMINAL= "
+		term.start(folder, append(strings.Fields(unset+variables), "theseus", "run", "--out=.", "-e", script)...)
+		screen := term.expect(`\ndone`)
+		var picture string
+		if pattern == "" {
+			picture = contentsOf(folder, regexp.MustCompile(`preview-\w+\.png`).FindString(screen))
+		} else {
+			for _, chunk := range regexp.MustCompile(pattern).FindAllStringSubmatch(screen, -1) {
+				decoded, _ := base64.StdEncoding.DecodeString(chunk[1])
+				picture += string(decoded)
+			}
+		}
+		if picture == "" || picture != contentsOf(folder, "f.png") {
+			t.Errorf("%s: the preview is not the figure: %.200q", variables, screen)
+		}
+	}
 }
 
 func TestPromptEndsABlockAtABlankLine(t *testing.T) {

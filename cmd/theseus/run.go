@@ -80,6 +80,7 @@ func (f *flags) runScript(j job, config lang.Config, screen *console) error {
 }
 
 func (f *flags) runInteractively(j job, config lang.Config, host *builtins.Host, screen *console) error {
+	config.Page = repl.Page
 	interpreter, err := lang.New(config)
 	if err != nil {
 		return failure{err}

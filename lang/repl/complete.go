@@ -17,12 +17,17 @@ func dottedSuffix(text string) (before, name string) {
 	return before, text[len(before):]
 }
 
-// complete offers names, attributes and keyword arguments at the cursor, or an
-// indent if only spaces precede it.
+// complete offers names, attributes and keyword arguments at the cursor, paths
+// inside a string, or an indent if only spaces precede it.
 func complete(interpreter *lang.Interpreter, line string, cursor int) (head string, choices []string, tail string) {
 	typed, tail := string([]rune(line)[:cursor]), string([]rune(line)[cursor:])
 	if strings.TrimSpace(typed) == "" {
 		return typed, []string{"    "}, tail
+	}
+	quote, contents := openString(typed)
+	if quote != "" {
+		begun, names := completePath(contents, quote)
+		return strings.TrimSuffix(typed, begun), names, tail
 	}
 	head, word := dottedSuffix(typed)
 	matching := func(names []string, suffix string) (found []string) {
@@ -34,14 +39,14 @@ func complete(interpreter *lang.Interpreter, line string, cursor int) (head stri
 		return found
 	}
 	if dot := strings.LastIndexByte(word, '.'); dot >= 0 {
-		owner, ok := interpreter.Lookup(word[:dot]).(starlark.HasAttrs)
+		owner, ok := valueBefore(interpreter, head+word[:dot]).(starlark.HasAttrs)
 		if head, word = head+word[:dot+1], word[dot+1:]; ok {
 			choices = matching(slices.Sorted(slices.Values(owner.AttrNames())), "")
 		}
 		return head, choices, tail
 	}
 	if trimmed := strings.TrimSpace(head); strings.HasSuffix(trimmed, "(") || strings.HasSuffix(trimmed, ",") {
-		choices = matching(lang.Keywords(interpreter.Lookup(callee(head))), "=")
+		choices = matching(lang.Keywords(valueBefore(interpreter, beforeCall(head))), "=")
 	}
 	if word != "" {
 		choices = append(choices, matching(interpreter.Names(), "")...)
@@ -49,16 +54,15 @@ func complete(interpreter *lang.Interpreter, line string, cursor int) (head stri
 	return head, choices, tail
 }
 
-// callee returns the name before the innermost open bracket, if that is a call.
-func callee(text string) string {
+// beforeCall returns the text before the innermost open bracket, if that is a call.
+func beforeCall(text string) string {
 	depth := 0
 	for i := len(text) - 1; i >= 0; i-- {
 		if strings.ContainsAny(text[i:i+1], ")]}") {
 			depth++
 		} else if strings.ContainsAny(text[i:i+1], "([{") {
 			if depth--; depth < 0 && text[i] == '(' {
-				_, name := dottedSuffix(text[:i])
-				return name
+				return text[:i]
 			} else if depth < 0 {
 				break
 			}

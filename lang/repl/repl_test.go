@@ -2,9 +2,11 @@ package repl
 
 import (
 	"context"
+	"os"
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/theseus-bench/theseus/lang"
 )
@@ -48,17 +50,39 @@ func TestAMistakeCostsOnlyItsEntry(t *testing.T) {
 }
 
 func TestComplete(t *testing.T) {
-	s, _ := converse(t, "état = struct(inner=struct(size=1))\ndef mine(alpha, *rest, also=1): pass\n")
+	folder := t.TempDir()
+	if err := os.CopyFS(folder, fstest.MapFS{"data/a b.csv": {}, "data/it's": {}, "data/.hidden": {}}); err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(folder)
+	s, _ := converse(t, "état = struct(inner=struct(size=1))\ndef mine(alpha, *rest, also=1): pass\n"+
+		"runs = {'a]': [état, mine]}\nkey = 'a]'\n")
 	for line, want := range map[string][]string{
-		"|":                      {"    "},
-		"x = ét| + 1":            {"x = état + 1"},
-		"état.inner.s|":          {"état.inner.size"},
-		"random.s|":              {"random.sample", "random.seed", "random.shuffle"},
-		"mine(al|":               {"mine(alpha=", "mine(also=", "mine(all"},
-		"round(len([1, 2]), d|)": {"round(len([1, 2]), digits=)", "round(len([1, 2]), dict)", "round(len([1, 2]), dir)"},
-		"round([1, dig|":         nil,
-		"nothing.|":              nil,
-		"mine().|":               nil,
+		"|":                        {"    "},
+		"x = ét| + 1":              {"x = état + 1"},
+		"état.inner.s|":            {"état.inner.size"},
+		"random.s|":                {"random.sample", "random.seed", "random.shuffle"},
+		"mine(al|":                 {"mine(alpha=", "mine(also=", "mine(all"},
+		"round(len([1, 2]), d|)":   {"round(len([1, 2]), digits=)", "round(len([1, 2]), dict)", "round(len([1, 2]), dir)"},
+		"round([1, dig|":           nil,
+		"1+runs['a]'][0].in|":      {"1+runs['a]'][0].inner"},
+		"f(runs[key][-2].inner.|)": {"f(runs[key][-2].inner.size)"},
+		"runs[key][1](alp|":        {"runs[key][1](alpha="},
+		"'a b'.up|":                {"'a b'.upper"},
+		"runs[key][2].|":           nil,
+		"runs[unknown].|":          nil,
+		"runs.pop(key)[0].|":       nil,
+		"mine().état.|":            nil,
+		"]).|":                     nil,
+		"f('da|')":                 {"f('data/')"},
+		"f('data/|":                {"f('data/a b.csv", `f('data/it\'s`},
+		`f("x", "data/i|`:          {`f("x", "data/it's`},
+		`f('data/it\'|`:            {`f('data/it\'s`},
+		"f('data/.|":               {"f('data/.hidden"},
+		"# it's\nf('da|":           {"# it's\nf('data/"},
+		"'missing/ro|":             nil,
+		"nothing.|":                nil,
+		"mine().|":                 nil,
 	} {
 		before, after, _ := strings.Cut(line, "|")
 		head, choices, tail := complete(s.interpreter, before+after, len([]rune(before)))
