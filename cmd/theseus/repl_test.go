@@ -62,7 +62,7 @@ func TestLongHelpIsPagedOnlyAtATerminal(t *testing.T) {
 	start(marking, "theseus", "doc").expect(`paged:Functions`)
 	start(marking, "sh", "-c", "theseus doc | cat").expect(`\nFunctions`)
 	start("no-such-pager", "theseus", "doc").expect(`\nFunctions`)
-	start("", "theseus", "doc", "OVERLAP").expect(`(?s)Entries that mention "OVERLAP".*score\.omega`)
+	start("", "theseus", "doc", "OVERLAP").expect(`(?s)Entries that mention "OVERLAP".*score\.onmi`)
 }
 
 func TestShowPreviewsAFigure(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"os/exec"
+	"os/signal"
 	"strings"
 	"syscall"
 	"time"
@@ -26,6 +27,9 @@ func Page(ctx context.Context, text string) bool {
 	if len(words) == 0 || screenLines(text, width) < height {
 		return false
 	}
+	// Ctrl-C must not end this process first, and leave the pager holding the terminal.
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt)
+	defer stop()
 	command := exec.CommandContext(ctx, words[0], words[1:]...)
 	command.Stdin, command.Stdout, command.Stderr = strings.NewReader(text), os.Stdout, os.Stderr
 	if os.Getenv("LESS") == "" {
