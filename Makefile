@@ -35,6 +35,7 @@ bench:
 
 docs: build
 	bin/theseus doc --markdown > docs/reference.md
+	$(GO) run ./cmd/internal/notebook docs/tutorial.md docs/tutorial.ipynb
 
 # The pages' scripts draw their own pictures.
 pictures: build

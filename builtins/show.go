@@ -33,6 +33,9 @@ func init() {
 		},
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			shown := lang.Arg[any](c, "communities")
+			if _, isNotebook := c.Output().(notebookOutput); isNotebook {
+				return starlark.None, showInNotebook(c, shown)
+			}
 			panels, _ := shown.([]plot.Panel)
 			terminal := terminalOf(c.Output(), max(len(panels), 1))
 			if c.Has("width") {

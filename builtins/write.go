@@ -94,6 +94,9 @@ func write(c *lang.Call) (starlark.Value, error) {
 	if out.path == standardOutput {
 		return starlark.None, nil
 	}
+	if err := displayPicture(c, value); err != nil {
+		return nil, err
+	}
 	written := out.host.shown(out.path)
 	if written == standardOutput {
 		written = "./-" // a reader would take "-" for standard input
