@@ -1,4 +1,6 @@
 GO ?= go
+PYTHON ?= python3
+PYTHON_FILES = $(shell git ls-files '*.py')
 PREFIX ?= $(HOME)/.local
 VERSION ?= 0.1.0
 REVISION := $(shell git describe --always --dirty --abbrev=12 --exclude '*' 2>/dev/null)
@@ -20,6 +22,8 @@ lint:
 	@unformatted=$$(gofmt -l .); [ -z "$$unformatted" ] || { echo "run gofmt -w on:" $$unformatted; exit 1; }
 	$(GO) vet ./...
 	golangci-lint run
+	$(PYTHON) -m flake8 $(PYTHON_FILES)
+	$(PYTHON) -m mypy $(PYTHON_FILES)
 
 # The Go API against every release. `make test` checks the rest of what a release promises.
 compat:

@@ -1,4 +1,4 @@
-// Package external runs another program as a detector.
+// Package external runs another program, or a Python function, as a detector.
 package external
 
 import (
@@ -170,10 +170,18 @@ func (t *tail) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-func (t *tail) quoted() string {
+func (t *tail) indented() string {
 	text := strings.TrimSpace(strings.ToValidUTF8(string(t.text), "?"))
 	if text == "" {
 		return ""
 	}
-	return "; it printed:\n    " + strings.ReplaceAll(text, "\n", "\n    ")
+	return "    " + strings.ReplaceAll(text, "\n", "\n    ")
+}
+
+func (t *tail) quoted() string {
+	text := t.indented()
+	if text == "" {
+		return ""
+	}
+	return "; it printed:\n" + text
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -40,21 +39,12 @@ func TestEveryScriptInTheManualRuns(t *testing.T) {
 			saveFile(t, folder, "page.star", script.String())
 			if strings.Contains(script.String(), "igraph_leiden.py") {
 				saveFile(t, folder, "docs/examples/igraph_leiden.py", contentsOf(repository, "docs/examples/igraph_leiden.py"))
-				args = append(args, "python="+pythonWithIgraph(t))
+				saveFile(t, folder, "mine.py", blockOf(t, "own-detector.md", "py"))
+				args = append(args, "python="+pythonWith(t, "igraph", "networkx"))
 			}
 			launch(t, folder, args...).ends(0)
 		})
 	}
-}
-
-func pythonWithIgraph(t *testing.T) string {
-	for _, python := range []string{"/usr/bin/python3", "python3"} {
-		if exec.Command(python, "-c", "import igraph").Run() == nil {
-			return python
-		}
-	}
-	t.Skip("no Python with igraph")
-	return ""
 }
 
 func TestLinksInTheManualLeadToFiles(t *testing.T) {

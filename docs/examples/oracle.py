@@ -21,7 +21,9 @@ def normalised(rows: Floats) -> Floats:
     return rows / (rows @ np.ones(rows.shape[-1]))[..., None]
 
 
-def propagate(edges: list[NDArray[np.int64]], n: int, k: int, degree: float, eta: float, lam: float, seed: int) -> Floats:
+def propagate(
+    edges: list[NDArray[np.int64]], n: int, k: int, degree: float, eta: float, lam: float, seed: int
+) -> Floats:
     """Returns beliefs by step, node and group. Each step's edges are an array of pairs of nodes."""
     random = np.random.default_rng(seed)
     steps = len(edges)

@@ -29,14 +29,18 @@ def network(path: str) -> list[str]:
         "gexf": networkx.read_gexf,
         "graphml": networkx.read_graphml,
         "edges": networkx.read_weighted_edgelist,
-        "tgraph": lambda p: networkx.read_edgelist(p, create_using=networkx.MultiGraph, data=[("weight", float), ("t", int)]),
+        "tgraph": lambda p: networkx.read_edgelist(
+            p, create_using=networkx.MultiGraph, data=[("weight", float), ("t", int)]
+        ),
     }[path.rpartition(".")[2]](path)
 
     def line(names: list[str], data: dict[str, Any]) -> str:
         kept = {key: value for key, value in data.items() if key not in ("id", "label")}
         return "-".join(sorted(names)) + " " + json.dumps(kept, sort_keys=True, ensure_ascii=False)
 
-    return sorted([line([u], data) for u, data in graph.nodes(data=True)] + [line([u, v], data) for u, v, data in graph.edges(data=True)])
+    nodes = [line([u], data) for u, data in graph.nodes(data=True)]
+    edges = [line([u, v], data) for u, v, data in graph.edges(data=True)]
+    return sorted(nodes + edges)
 
 
 if __name__ == "__main__":

@@ -120,9 +120,8 @@ def directed_signed(path: str) -> Answer:
     return 0, [*scores, (layers[0].quality() - layers[1].quality()) / total, potts.quality()]
 
 
-TASKS: dict[str, Callable[..., Answer]] = {
-    task.__name__: task for task in (louvain, leiden, infomap, temporal, per_step, longitudinal, directed_signed)
-}
+FUNCTIONS: list[Callable[..., Answer]] = [louvain, leiden, infomap, temporal, per_step, longitudinal, directed_signed]
+TASKS = {task.__name__: task for task in FUNCTIONS}
 
 if __name__ == "__main__":
     random.seed(1)  # igraph draws from Python's stream
