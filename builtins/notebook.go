@@ -138,6 +138,6 @@ func notebookReport(r *report.Report) (string, error) {
 	// Without this base, a link within the page would load the notebook into the frame.
 	framed := strings.Replace(page.String(), "<title>", `<base href="about:srcdoc"><title>`, 1)
 	return `<iframe title="Report" sandbox="allow-scripts allow-downloads" ` +
-		`style="width:100%;height:720px;border:1px solid #ccc;resize:vertical" ` +
+		`style="box-sizing:border-box;width:100%;height:720px;border:1px solid #ccc;resize:vertical" ` +
 		`srcdoc="` + html.EscapeString(framed) + `"></iframe>`, nil
 }
