@@ -14,9 +14,10 @@ import (
 // wantInOrder checks that a text holds the parts, one after another.
 func wantInOrder(t *testing.T, text string, parts ...string) {
 	t.Helper()
-	rest, found := text, true
+	rest := text
 	for _, part := range parts {
-		_, rest, found = strings.Cut(rest, part)
+		_, after, found := strings.Cut(rest, part)
+		rest = after
 		if !found {
 			t.Errorf("no %s in its place in\n%.2000s", part, text)
 			return
