@@ -154,7 +154,7 @@ func TestTableRecipeForPandas(t *testing.T) {
 	t.Parallel()
 	python, folder := pythonWith(t, "pandas"), t.TempDir()
 	recipe := contentsOf(repository, "docs/examples/read_results.py")
-	if !strings.Contains(recipe, blockOf(t, "writing.md", "py")) {
+	if !strings.Contains(recipe, blockOf(t, "formats.md", "py")) {
 		t.Error("the page's recipe is not that of read_results.py")
 	}
 	saveFile(t, folder, "study.star", awkwardTable)
@@ -182,6 +182,6 @@ func TestTableRecipeForR(t *testing.T) {
 	}
 	folder := t.TempDir()
 	saveFile(t, folder, "study.star", awkwardTable)
-	saveFile(t, folder, "read.R", blockOf(t, "writing.md", "r")+"cat(frame$name, frame$x * 2)\n")
+	saveFile(t, folder, "read.R", blockOf(t, "formats.md", "r")+"cat(frame$name, frame$x * 2)\n")
 	wantSame(t, "the frame", launch(t, folder, "Rscript", "read.R").ends(0), "NA a,b c d e Inf -Inf NA NA 1")
 }
