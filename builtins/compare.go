@@ -22,7 +22,7 @@ func init() {
 	seed := lang.SeedParam
 	seed.Doc = "Takes the place of --seed in deriving the graphs and the methods' random streams."
 	registry.Add(lang.Builtin{
-		Name: "compare", Source: "Theseus; docs/compare.md",
+		Name: "compare", Source: "Theseus; docs/own-detector.md",
 		Doc: "Runs every method on the same graphs, and returns a Table with a row for each benchmark, method and rep. " +
 			"Rank by score, which has one meaning for all methods on a benchmark and is 1 at best. " +
 			"The other results are lami, ami, lonmi, onmi, node_changes, communities and seconds. " +

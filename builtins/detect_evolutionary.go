@@ -11,7 +11,7 @@ import (
 // which their papers call evolutionary clustering.
 func init() {
 	detector{
-		name: "facetnet", source: "Lin, Chi, Zhu, Sundaram and Tseng (2008); docs/rivals.md",
+		name: "facetnet", source: "Lin, Chi, Zhu, Sundaram and Tseng (2008); docs/detectors.md",
 		doc: "Factorises each step into soft communities that stay close to those of the step before, " +
 			"and gives each node its strongest one.",
 		params: []lang.Param{{
@@ -29,7 +29,7 @@ func init() {
 		},
 	}.declare()
 	detector{
-		name: "estrangement", source: "Kawadia and Sreenivasan (2012); docs/rivals.md",
+		name: "estrangement", source: "Kawadia and Sreenivasan (2012); docs/detectors.md",
 		doc: "Maximises each step's modularity, with a limit on the lasting edges that may pass " +
 			"from inside a community to between two.",
 		params: []lang.Param{{
@@ -47,7 +47,7 @@ func init() {
 		},
 	}.declare()
 	detector{
-		name: "dynmoga", source: "Folino and Pizzuti (2014); docs/rivals.md",
+		name: "dynmoga", source: "Folino and Pizzuti (2014); docs/detectors.md",
 		doc: "A genetic algorithm with two objectives: modularity, and similarity to the previous step's partition.",
 		params: []lang.Param{
 			{Name: "population", Type: lang.IntFrom(2), Default: 50, Doc: "The individuals in a generation."},

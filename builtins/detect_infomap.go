@@ -15,7 +15,7 @@ import (
 )
 
 const infomapSource = "Rosvall, Axelsson and Bergstrom (2009); De Domenico et al. (2015); " +
-	"Aslak, Rosvall and Lehmann (2018); docs/rivals.md"
+	"Aslak, Rosvall and Lehmann (2018); docs/detectors.md"
 
 // staticInfomapTrials is the number of trials of static="infomap".
 const staticInfomapTrials = 4

@@ -15,7 +15,7 @@ func init() {
 		Doc: "The price of a node's change of community; at 2 it costs as much as one link.",
 	}
 	detector{
-		name: "lago", source: "Brabant, Bonifati and Cazabet (2025); docs/rivals.md",
+		name: "lago", source: "Brabant, Bonifati and Cazabet (2025); docs/detectors.md",
 		doc: "Maximises score.l_modularity, with its default expectation. It takes a link stream as it is, " +
 			"one step for each moment, so there is no window to choose.",
 		params: []lang.Param{switchParam}, without: []string{"threshold", "reseed", "objective"},

@@ -9,7 +9,7 @@ import (
 
 func init() {
 	detector{
-		name: "cliques", source: "Palla, Barabási and Vicsek (2007); docs/rivals.md", without: untuned,
+		name: "cliques", source: "Palla, Barabási and Vicsek (2007); docs/detectors.md", without: untuned,
 		doc: "Rolling clique percolation. A community is a chain of cliques of k nodes, each sharing all but one with the next. " +
 			"It ignores weights. A node may be in several communities, or in none.",
 		params: []lang.Param{{
@@ -24,7 +24,7 @@ func init() {
 		},
 	}.declare()
 	detector{
-		name: "tiles", source: "Rossetti, Pappalardo, Pedreschi and Giannotti (2017); docs/rivals.md", without: untuned,
+		name: "tiles", source: "Rossetti, Pappalardo, Pedreschi and Giannotti (2017); docs/detectors.md", without: untuned,
 		doc: "Follows the graph edge by edge: new triangles spread communities or found them, and a member left in no triangle leaves. " +
 			"It ignores weights. A node may be in many nested communities, or in none.",
 		overlap: true, online: true, kinds: graph.Plain,

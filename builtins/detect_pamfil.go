@@ -9,7 +9,7 @@ import (
 
 func init() {
 	detector{
-		name: "pamfil", source: "Pamfil, Howison, Lambiotte and Porter (2019); docs/rivals.md",
+		name: "pamfil", source: "Pamfil, Howison, Lambiotte and Porter (2019); docs/detectors.md",
 		without: []string{"threshold", "reseed", "objective"},
 		doc: "Maximises multislice modularity, estimates its resolution and omega from the result, and repeats until they settle. " +
 			"The arguments only say where to start, and found.about has the estimates.",

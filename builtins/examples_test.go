@@ -16,7 +16,7 @@ func TestFrozenAnswerLosesOnTheExamples(t *testing.T) {
 			texts = append(texts, b.Example)
 		}
 	}
-	for _, page := range []string{"tutorial", "own-detector", "diagnosis", "figures", "sweeps"} {
+	for _, page := range []string{"tutorial", "own-detector", "scores", "figures", "sweeps"} {
 		text, err := os.ReadFile("../docs/" + page + ".md")
 		if err != nil {
 			t.Fatal(err)

@@ -13,7 +13,7 @@ func init() {
 		Name: "score.diagnose", Source: cazabet2020 + ", section 4.2, names the failures; the definitions are ours",
 		Doc: "Returns a Table with a row for each failure, in the columns kind, start, end (exclusive), nodes and labels; plot.tam takes it as marks. " +
 			"A glitch is a node that briefly leaves the rest of its planted community, an identity_loss a planted community that goes on under another label, " +
-			"and an oversimplification several planted communities under one label. docs/diagnosis.md defines them.",
+			"and an oversimplification several planted communities under one label. docs/scores.md defines them.",
 		Example: exampleDetection + "failures = score.diagnose(truth, found)\n" + `print(len(failures.where(kind="glitch")), "glitches")`,
 		Params: []lang.Param{
 			truthParam, foundParam,

@@ -10,7 +10,7 @@ import (
 
 func init() {
 	registry.Add(lang.Builtin{
-		Name: "score.prediction", Source: "Theseus; docs/detectors.md",
+		Name: "score.prediction", Source: "Theseus; docs/scores.md",
 		Doc: "Tells how well a method predicts the edges of pairs that are hidden from it, which needs no truth. " +
 			"It returns a dict with the gain over degrees alone, in nats an edge, and low and high, its 95% interval. " +
 			"One community gains exactly 0. Gains compare methods on one graph; give them the same seed.",
