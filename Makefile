@@ -44,7 +44,7 @@ docs: build
 # The pages' scripts draw their own pictures.
 pictures: build
 	awk '/^```$$/ { copy = 0 } copy; /^```python/ { copy = 1 }' README.md | bin/theseus run - --out docs/pictures
-	awk '/^```$$/ { copy = 0 } copy; /^```python/ { copy = 1 }' docs/gallery.md | bin/theseus run - --out docs/pictures
+	awk '/^```$$/ { copy = 0 } copy; /^```python/ { copy = 1 }' docs/benchmarks.md | bin/theseus run - --out docs/pictures
 	bin/theseus example cazabet_quality --out out
 	cp out/cazabet-figure7.png docs/pictures
 	bin/theseus example leaderboard --out out

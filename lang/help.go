@@ -210,35 +210,3 @@ func (r *Registry) helpOn(x starlark.Value) (string, error) {
 	}
 	return wrap("", "  ", text), nil
 }
-
-// Reference returns all entries as one Markdown page.
-func (r *Registry) Reference() string {
-	escape := strings.NewReplacer("|", `\|`, "*", `\*`, "<", `\<`, "[", `\[`).Replace
-	var page strings.Builder
-	page.WriteString("# Reference\n\nMade from the declarations of the builtins by `make docs`; `help(x)` and `theseus doc NAME` show the same entries.\n" +
-		"Parameters after a `*` are passed by name. `math` and `json` are Starlark's standard modules.\n\n[Functions](#functions)")
-	for _, owner := range r.owners() {
-		fmt.Fprintf(&page, " · [%s](#%s)", owner, strings.ToLower(owner))
-	}
-	page.WriteString("\n")
-	for _, owner := range append([]string{""}, r.owners()...) {
-		fmt.Fprintf(&page, "\n## %s\n", cmp.Or(owner, "Functions"))
-		builtins := r.declaredUnder(owner)
-		if constructor := r.byName[owner]; constructor != nil {
-			builtins = slices.Insert(builtins, 0, constructor)
-		} else if owner != "" {
-			fmt.Fprintf(&page, "\n%s\n", escape(r.topics[owner]))
-		}
-		for _, b := range builtins {
-			fmt.Fprintf(&page, "\n### %s\n\n`%s`\n\n%s\n\n", b.Name, b.signature(), escape(b.Doc))
-			for _, p := range b.Params {
-				fmt.Fprintf(&page, "- `%s`: %s\n", p.Name, escape(p.description()))
-			}
-			if len(b.Aliases) > 0 {
-				fmt.Fprintf(&page, "- Also: `%s`\n", strings.Join(b.Aliases, "`, `"))
-			}
-			fmt.Fprintf(&page, "- Source: %s\n\n```python\n%s\n```\n", escape(b.Source), b.Example)
-		}
-	}
-	return page.String()
-}
