@@ -45,7 +45,7 @@ docs: build
 pictures: build
 	awk '/^```$$/ { copy = 0 } copy; /^```python/ { copy = 1 }' README.md | bin/theseus run - --out docs/pictures
 	awk '/^```$$/ { copy = 0 } copy; /^```python/ { copy = 1 }' docs/benchmarks.md | bin/theseus run - --out docs/pictures
-	for page in own-detector scores sweeps statistics; do \
+	for page in own-detector scores sweeps statistics tutorial scenarios tnetwork figures; do \
 		awk '/^```$$/ { exit } copy; /^```python/ { copy = 1 }' docs/$$page.md | bin/theseus run - --out docs/pictures || exit; \
 	done
 	bin/theseus example cazabet_quality --out out

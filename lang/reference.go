@@ -66,6 +66,9 @@ func commonParams(builtins []*Builtin) map[string]string {
 	common := map[string]string{}
 	for _, b := range builtins {
 		for _, p := range b.Params {
+			if len(p.Aliases) > 0 {
+				continue // Other spellings belong beside the signature that accepts them.
+			}
 			this := meaning{p.Name, p.description()}
 			uses[this]++
 			leader := meaning{p.Name, common[p.Name]}

@@ -24,6 +24,8 @@ var (
 	// It may also ask for all the arguments of a builtin.
 	paramsForCall   = regexp.MustCompile(`params_for\(([\w.]+)\)`)
 	documentedParam = regexp.MustCompile("(?m)^- `(\\w+)`")
+	commonParamList = regexp.MustCompile(`(?m)^- \[Common].*`)
+	codeWord        = regexp.MustCompile("`(\\w+)`")
 	quotedWord      = regexp.MustCompile(`"(\w+)"`)
 )
 
@@ -105,7 +107,10 @@ func (b binary) describeExamples(t *testing.T) (lines []string) {
 		line := "example\t" + example[1]
 		script := b.output(t, ".", "example", example[1], "--print")
 		for _, call := range paramsForCall.FindAllStringSubmatch(script, -1) {
-			for _, match := range documentedParam.FindAllStringSubmatch(referenceOf(reference, call[1]), -1) {
+			entry := referenceOf(reference, call[1])
+			own := documentedParam.FindAllStringSubmatch(entry, -1)
+			common := codeWord.FindAllStringSubmatch(commonParamList.FindString(entry), -1)
+			for _, match := range slices.Concat(own, common) {
 				line += "\t" + match[1]
 			}
 		}
