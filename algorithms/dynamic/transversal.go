@@ -92,7 +92,8 @@ func multisliceAndSteps(
 			}
 			n.Offsets = append(n.Offsets, int32(len(n.Neighbors)))
 		}
-		if steps != nil && g.Len() >= manySteps {
+		// Without ties the steps must be independent, so none may start from the one before.
+		if steps != nil && omega > 0 && g.Len() >= manySteps {
 			if err := steps.add(ctx, t, s); err != nil {
 				return nil, err
 			}

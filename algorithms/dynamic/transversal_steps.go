@@ -10,7 +10,8 @@ import (
 
 const (
 	// manySteps is the number of steps from which it pays to solve them one by one first.
-	manySteps = 32
+	// With fewer, the search from single copies is quick enough, and ends slightly higher.
+	manySteps = 128
 	// stepsPerRestart is how often a stepSolver also solves a step from singletons. A partition
 	// that is only ever carried forward can stay in a poor optimum for hundreds of steps.
 	stepsPerRestart = 8
