@@ -32,7 +32,8 @@ my_scenario.DEATH(R, delay=10)
 
 # ---- The paper's listing ends here. ----
 
-DETECTORS = {"no_smoothing": detect.no_smoothing, "smoothed_graph": detect.smoothed_graph, "label_smoothing": detect.label_smoothing}
+# Four of the paper's detectors, and Theseus's own.
+DETECTORS = {name: getattr(detect, name) for name in ["no_smoothing", "implicit_global", "smoothed_graph", "label_smoothing", "auto"]}
 
 rows, parts, files = [], [], []
 for flavour, alpha, beta in [("sharp", 0.9, 0.05), ("blurred", 0.8, 0.25)]:

@@ -104,6 +104,7 @@ var exampleResults = map[string]func(printout){
 		p.between("AMI on the sharp graph", p.cell("ami", "sharp", "no_smoothing"), 0.97, 1)
 		for _, method := range []string{"no_smoothing", "smoothed_graph", "label_smoothing"} {
 			p.less(method+"'s AMI, blurred and sharp", p.cell("ami", "blurred", method), p.cell("ami", "sharp", method))
+			p.less(method+"'s LAMI and auto's, blurred", p.cell("lami", "blurred", method), p.cell("lami", "blurred", "auto"))
 		}
 	},
 
