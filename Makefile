@@ -55,7 +55,7 @@ pictures: build
 	cp out/leaderboard_ranks_tuned.png docs/pictures/leaderboard-ranks.png
 	bin/theseus run docs/examples/limit.star --allow-exec --out docs/pictures
 	for page in reading time describe tracking online; do \
-		awk '/^```$$/ && copy { exit } copy; /^```python/ { copy = 1 }' docs/$$page.md | bin/theseus run - --out out || exit; \
+		awk '/^```$$/ && copy { exit } copy; /^```python/ { copy = 1 }' docs/$$page.md | (cd out && ../bin/theseus run -) || exit; \
 	done
 	cd out && cp reading-calls.png time-days.png describe-map.png tracking-flows.png online-map.png ../docs/pictures
 	cd out && ../bin/theseus example office && ../bin/theseus analyze office-contacts.csv nodes=office-people.csv
