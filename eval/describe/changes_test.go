@@ -65,6 +65,15 @@ func TestChangesTellWhatWasPlanted(t *testing.T) {
 			}
 			return except(20, 20, 40, 0)(node, step)
 		}, []string{merge}},
+		"label handed on": {func(node, step int) int {
+			switch {
+			case step >= 20 && node < 6:
+				return 6
+			case step >= 20 && node < 14:
+				return 0
+			}
+			return node / 10
+		}, []string{"20 move: 4 nodes move from group 0 to the new group 0; 4 nodes move from group 1 to the new group 0"}},
 		"merge under new names at each step": {
 			func(node, step int) int { return except(20, 20, 40, 0)(node, step) + 10*step },
 			[]string{"20 merge: group 190 and group 191 merge into one group"},
@@ -79,6 +88,14 @@ func TestChangesTellWhatWasPlanted(t *testing.T) {
 		if err != nil || !slices.Equal(got, c.want) {
 			t.Errorf("%s: got %q, %v; want %q", name, got, err, c.want)
 		}
+	}
+}
+
+func TestCommunitiesThatSharedALabelAreToldApart(t *testing.T) {
+	flows := nodeFlows{{from: 1, to: 1, nodes: 9, stays: true}, {from: 2, to: 1, nodes: 8}, {from: 3, to: 1, nodes: 7}}
+	_, got := flows.describe(func(int32) string { return "5B" })
+	if want := "5B, another 5B and 5B no. 3 merge into one group"; got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 

@@ -44,6 +44,7 @@ func (h *history) flowsBetween(before, after int) nodeFlows {
 		flows[at].nodes++
 	}
 	slices.SortStableFunc(flows, func(a, b nodeFlow) int { return cmp.Compare(b.nodes, a.nodes) })
+	// Largest first, each community continues as at most one, and each continues at most one.
 	continued, continues := map[int]bool{}, map[int]bool{}
 	for i, f := range flows {
 		if !continued[f.from] && !continues[f.to] {
@@ -82,7 +83,8 @@ func (flows nodeFlows) describe(name func(label int32) string) (kind, what strin
 		told += clause.moved
 	}
 	what = strings.Join(texts, "; ")
-	if moved := flows.moved(); 2*told < moved {
+	moved := flows.moved()
+	if 2*told < moved {
 		what = fmt.Sprintf("%d nodes change group; among them, %s", moved, what)
 	} else if told < moved {
 		what += fmt.Sprintf(" (%d nodes change group in all)", moved)
@@ -112,10 +114,12 @@ func (flows nodeFlows) clauses(name func(label int32) string) []changeClause {
 	tell := func(parts nodeFlows, label func(nodeFlow) int32) string {
 		var names []string
 		for _, part := range parts {
-			names, told[part] = append(names, name(label(part))), true
+			names = append(names, name(label(part)))
+			told[part] = true
 		}
-		return namesInWords(names)
+		return namesInWords(distinctNames(names))
 	}
+	destination := flows.destinationNames(name)
 	for _, f := range flows {
 		sources, pieces := merging[f.to], splitting[f.from]
 		switch {
@@ -131,11 +135,43 @@ func (flows nodeFlows) clauses(name func(label int32) string) []changeClause {
 			if f.nodes == 1 {
 				subject = "1 node moves"
 			}
-			text := fmt.Sprintf("%s from %s to %s", subject, name(f.fromLabel), name(f.toLabel))
+			text := fmt.Sprintf("%s from %s to %s", subject, name(f.fromLabel), destination(f))
 			clauses = append(clauses, changeClause{"move", text, f.nodes})
 		}
 	}
 	return clauses
+}
+
+// destinationNames names the community that a flow goes to. A detector may hand a label on
+// to another community. If nodes move from its old holder to its new one, the name alone
+// would have them move "from 5B to 5B", so the new holder is "the new 5B".
+func (flows nodeFlows) destinationNames(name func(label int32) string) func(nodeFlow) string {
+	tookLabel := map[int]bool{} // by identity
+	for _, f := range flows {
+		if !f.stays && f.fromLabel == f.toLabel {
+			tookLabel[f.to] = true
+		}
+	}
+	return func(f nodeFlow) string {
+		if tookLabel[f.to] {
+			return "the new " + name(f.toLabel)
+		}
+		return name(f.toLabel)
+	}
+}
+
+// distinctNames tells apart the communities of a list that had one label at different times.
+func distinctNames(names []string) []string {
+	distinct, uses := slices.Clone(names), map[string]int{}
+	for i, name := range names {
+		uses[name]++
+		if uses[name] == 2 {
+			distinct[i] = "another " + name
+		} else if uses[name] > 2 {
+			distinct[i] = fmt.Sprintf("%s no. %d", name, uses[name])
+		}
+	}
+	return distinct
 }
 
 // namesInWords lists two or more names, and counts those beyond the first few.
