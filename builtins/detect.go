@@ -58,15 +58,26 @@ type detector struct {
 
 func (d detector) takes(param string) bool { return !slices.Contains(d.without, param) }
 
+// example scores the detector on a benchmark that suits it, since score.lami refuses overlap.
+func (d detector) example() string {
+	benchmark, score := exampleBenchmark, "lami"
+	if d.overlap {
+		benchmark, score = exampleOverlap, "onmi"
+	}
+	return benchmark + "found = detect." + d.name + "(graph)\nprint(found, score." + score + "(truth, found))"
+}
+
 func (d detector) declare() {
+	common := []lang.Param{resolutionParam, thresholdParam, reseedParam, lang.SeedParam, objectiveParam}
 	catalogue = append(catalogue, d)
 	b := lang.Builtin{
 		Name: "detect." + d.name, Doc: d.doc, Source: d.source,
-		Params:  slices.Concat([]lang.Param{graphParam}, d.params, []lang.Param{resolutionParam, thresholdParam, reseedParam, lang.SeedParam, objectiveParam}, d.lastParams),
-		Example: exampleBenchmark + "found = detect." + d.name + "(graph)\nprint(found, score.lami(truth, found))",
+		Params:  slices.Concat([]lang.Param{graphParam}, d.params, common, d.lastParams),
+		Example: d.example(),
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			o := dynamic.Defaults()
-			if o.Seed = c.Seed(); d.takes("resolution") {
+			o.Seed = c.Seed()
+			if d.takes("resolution") {
 				o.Resolution = c.Float("resolution")
 			}
 			if d.takes("threshold") {
@@ -116,7 +127,8 @@ var detectors = []detector{{
 	kinds: everyKind,
 	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 		found, err := dynamic.Auto(c.Context(), g, o)
-		if err == nil && !c.Bool("quiet") && slices.Contains(found.About()[:2], community.Fact{Name: "evidence", Value: "none"}) {
+		noEvidence := community.Fact{Name: "evidence", Value: "none"}
+		if err == nil && !c.Bool("quiet") && slices.Contains(found.About()[:2], noEvidence) {
 			c.Note("no method predicts this graph's edges better than degrees alone do, so all nodes are one community")
 		}
 		return found, err

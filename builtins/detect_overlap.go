@@ -32,11 +32,4 @@ func init() {
 			return dynamic.Tiles(c.Context(), g)
 		},
 	}.declare()
-
-	// The usual example of a detector ends with a score that refuses overlap.
-	for _, b := range registry.Builtins() {
-		if b.Name == "detect.cliques" || b.Name == "detect.tiles" {
-			b.Example = exampleOverlap + "found = " + b.Name + "(graph)\nprint(found, score.onmi(truth, found))"
-		}
-	}
 }

@@ -15,7 +15,9 @@ import (
 // all steps so far, with the weights added up, and labels the results with Match.
 // It is the baseline of Greene et al. (2010), section 4.3. With keepAbsent, as
 // there, the communities of a step keep the nodes that only earlier steps have.
-func Aggregated(ctx context.Context, g *graph.Graph, static Static, keepAbsent bool, o Options) (*community.Communities, error) {
+func Aggregated(
+	ctx context.Context, g *graph.Graph, static Static, keepAbsent bool, o Options,
+) (*community.Communities, error) {
 	if err := o.check(); err != nil {
 		return nil, err
 	}

@@ -2,7 +2,6 @@ package dynamic
 
 import (
 	"context"
-	"errors"
 
 	"github.com/theseus-bench/theseus/algorithms/internal/blockmodel"
 	"github.com/theseus-bench/theseus/core/community"
@@ -15,8 +14,6 @@ const (
 	// strongGain, in nats an edge, parts strong evidence from faint. It is what two equal
 	// groups give when about one edge in seven runs between them.
 	strongGain = 0.25
-	// normal95 is the half-width, in standard errors, of a 95% interval.
-	normal95 = 1.96
 )
 
 // Auto chooses a detector for the graph, and runs it. Where contacts are as independent as Bayes
@@ -28,7 +25,7 @@ const (
 // Directions are ignored. Of the options, only the seed is used.
 func Auto(ctx context.Context, g *graph.Graph, o Options) (*community.Communities, error) {
 	if o.CPM {
-		return nil, errors.New("this detector cannot maximise the constant Potts model")
+		return nil, errNoCPM
 	}
 	whole := &trial{graph: g, seed: o.Seed}
 	if g.Kind().Has(graph.Signed) || g.Kind().Has(graph.TwoMode) {
@@ -52,7 +49,9 @@ func Auto(ctx context.Context, g *graph.Graph, o Options) (*community.Communitie
 	if whole.history.Lasting() {
 		return race(ctx, whole, []candidate{persistentCandidate, sharpCandidate, bayesCandidate, summedCandidate})
 	}
-	return race(ctx, whole, []candidate{steadyCandidate, bayesCandidate, sharpCandidate, persistentCandidate, summedCandidate})
+	return race(ctx, whole, []candidate{
+		steadyCandidate, bayesCandidate, sharpCandidate, persistentCandidate, summedCandidate,
+	})
 }
 
 // bayesAlone needs no hidden pairs: each message of belief propagation already
@@ -74,8 +73,10 @@ func bayesAlone(ctx context.Context, model *blockmodel.Model) (*community.Commun
 // noMethod is the choice when there is no evidence of communities.
 const noMethod = "none"
 
+// verdict returns the facts with which Auto's About begins. Evidence is strong only if the
+// whole 95% interval of the gain is at or above strongGain.
 func verdict(method string, gain heldout.Estimate) []community.Fact {
-	low, high := gain.Mean-normal95*gain.StdErr, gain.Mean+normal95*gain.StdErr
+	low, high := gain.Mean-gain.Margin(), gain.Mean+gain.Margin()
 	evidence := "faint"
 	switch {
 	case method == noMethod:
@@ -118,7 +119,7 @@ func (t *trial) options() Options {
 // A candidate is a detector that Auto may choose.
 type candidate struct {
 	name   string
-	costly bool
+	costly bool // it enters a race only once another has found evidence of communities
 	run    func(ctx context.Context, t *trial) (*community.Communities, error)
 }
 
@@ -134,17 +135,26 @@ var (
 			return t.model.Sharpened(ctx, work.Seed(t.seed, 1))
 		})}
 
-	persistentCandidate = candidate{name: "persistent", run: func(ctx context.Context, t *trial) (*community.Communities, error) {
-		return Persistent(ctx, t.graph, t.options())
-	}}
+	persistentCandidate = candidate{
+		name: "persistent",
+		run: func(ctx context.Context, t *trial) (*community.Communities, error) {
+			return Persistent(ctx, t.graph, t.options())
+		},
+	}
 
-	summedCandidate = candidate{name: "static", run: func(ctx context.Context, t *trial) (*community.Communities, error) {
-		return Summed(ctx, t.graph, nil, t.options())
-	}}
+	summedCandidate = candidate{
+		name: "static",
+		run: func(ctx context.Context, t *trial) (*community.Communities, error) {
+			return Summed(ctx, t.graph, nil, t.options())
+		},
+	}
 
-	multisliceCandidate = candidate{name: "transversal", run: func(ctx context.Context, t *trial) (*community.Communities, error) {
-		return Transversal(ctx, t.graph, 1, t.options())
-	}}
+	multisliceCandidate = candidate{
+		name: "transversal",
+		run: func(ctx context.Context, t *trial) (*community.Communities, error) {
+			return Transversal(ctx, t.graph, 1, t.options())
+		},
+	}
 )
 
 // onBlockModel makes a candidate's method from a variation on the trial's block model.

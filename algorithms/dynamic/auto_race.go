@@ -12,6 +12,7 @@ import (
 )
 
 const (
+	// raceFolds is the number of folds, each of which hides its share of the pairs.
 	raceFolds = 10
 	// enoughPairs is the number of hidden pairs after which further folds change little.
 	enoughPairs = 1500
@@ -113,13 +114,16 @@ func (c *contest) hold(ctx context.Context, candidates []candidate) (*entrant, e
 		if leader.significant() {
 			c.entrants = slices.DeleteFunc(c.entrants, func(e *entrant) bool { return e != leader && c.isOut(e, leader) })
 		}
-		strengthKnown := math.Abs(leader.gain.Mean-strongGain) > normal95*leader.gain.StdErr
-		if len(c.entrants) == 1 && strengthKnown || len(c.trials) == raceFolds || leader.gain.Pairs >= enoughPairs {
+		// The verdict, strong or faint, is known once the interval lies on one side of strongGain.
+		strengthKnown := math.Abs(leader.gain.Mean-strongGain) > leader.gain.Margin()
+		decided := len(c.entrants) == 1 && strengthKnown
+		if decided || len(c.trials) == raceFolds || leader.gain.Pairs >= enoughPairs {
 			return leader, nil
 		}
 	}
 }
 
+// rank is lower for a more preferred entrant.
 func (c *contest) rank(e *entrant) int { return slices.Index(c.preference, e) }
 
 // nextRound returns how many folds to run next: two, for two cores, unless one may be enough.
@@ -143,7 +147,7 @@ func (c *contest) runFolds(ctx context.Context, count int) error {
 		return err
 	}
 	for _, e := range c.entrants {
-		e.gain, _ = heldout.Gain(heldout.ByEdge, e.ratios...)
+		e.gain, _ = heldout.Gain(e.ratios...)
 	}
 	return nil
 }
@@ -179,7 +183,7 @@ func (e *entrant) significant() bool { return e.gain.Mean > significantGain*e.ga
 
 // leadOver returns by how much one entrant's gain is above another's.
 func (e *entrant) leadOver(other *entrant) heldout.Estimate {
-	lead, _ := heldout.Difference(heldout.ByEdge, e.ratios, other.ratios) // both have run the same folds
+	lead, _ := heldout.Difference(e.ratios, other.ratios) // both have run the same folds
 	return lead
 }
 
@@ -209,6 +213,7 @@ func (c *contest) leader() *entrant {
 func (c *contest) isOut(e, leader *entrant) bool {
 	lead, worthwhile := e.leadOver(leader), worthwhileShare*leader.gain.Mean
 	atBest := lead.Mean + clearLead*lead.StdErr
+	// A preferred entrant need only come near the leader. Any other must clearly pass it.
 	if c.rank(e) < c.rank(leader) {
 		return atBest < -worthwhile
 	}

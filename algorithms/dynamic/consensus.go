@@ -98,7 +98,7 @@ func labelsOfCopies(ctx context.Context, g *graph.Graph, found *community.Commun
 	if found.Len() != g.Len() {
 		return nil, fmt.Errorf("the method gave %d steps for a graph of %d", found.Len(), g.Len())
 	}
-	labels, numbers := make([]int32, 0, copies), map[int32]int32{}
+	labels, numbers := make([]int32, 0, copies), labelNumbers{}
 	cursor, steps := g.Cursor(), found.On(g.Names()).Cursor()
 	for t := range g.Len() {
 		if err := ctx.Err(); err != nil {
@@ -110,14 +110,11 @@ func labelsOfCopies(ctx context.Context, g *graph.Graph, found *community.Commun
 				g.Names().Name(node), t)
 		}
 		for _, node := range cursor.Nodes(t) {
-			label := -1 - node
+			label := labelAlone(node)
 			if i, labelled := slices.BinarySearch(step.Nodes, node); labelled {
 				label = step.Labels[i]
 			}
-			if _, seen := numbers[label]; !seen {
-				numbers[label] = int32(len(numbers))
-			}
-			labels = append(labels, numbers[label])
+			labels = append(labels, numbers.of(label))
 		}
 	}
 	return labels, nil

@@ -39,11 +39,14 @@ func (o Options) objective(g *graph.Graph) kernel.Objective {
 	return kernel.Objective{Kind: g.Kind(), Resolution: o.Resolution, CPM: o.CPM}
 }
 
+// errNoCPM is the answer to Options.CPM of a detector that has no such objective.
+var errNoCPM = errors.New("this detector cannot maximise the constant Potts model")
+
 // requirePlain is the check of a detector whose rules hold only for the modularity of
 // a plain graph.
 func (o Options) requirePlain(g *graph.Graph) error {
 	if o.CPM {
-		return errors.New("this detector cannot maximise the constant Potts model")
+		return errNoCPM
 	}
 	return g.Kind().Within(graph.Plain)
 }
@@ -73,6 +76,29 @@ func (o Options) check() error {
 	}
 	return checkShare("threshold", o.Threshold)
 }
+
+func checkOmega(omega float64) error {
+	if !(omega >= 0 && omega <= math.MaxFloat64) {
+		return fmt.Errorf("omega is %v, want a number, 0 or more", omega)
+	}
+	return nil
+}
+
+// A labelNumbers numbers labels from 0, in order of first appearance. Unlike
+// kernel.Numbering it takes labels of any size and sign, one at a time.
+type labelNumbers map[int32]int32
+
+func (numbers labelNumbers) of(label int32) int32 {
+	number, seen := numbers[label]
+	if !seen {
+		number = int32(len(numbers))
+		numbers[label] = number
+	}
+	return number
+}
+
+// labelAlone returns a label that only this node has. It is negative, and so no community's.
+func labelAlone(node int32) int32 { return -1 - node }
 
 func checkShare(name string, value float64) error {
 	if !(value >= 0 && value <= 1) {

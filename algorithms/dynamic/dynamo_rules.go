@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
+	"github.com/theseus-bench/theseus/algorithms/internal/live"
 	"github.com/theseus-bench/theseus/core/graph"
 )
 
@@ -45,7 +46,7 @@ func (d *dynamo) readNewNodes() {
 		neighbors, weights := d.graph.Row(node)
 		partner, heaviest := int32(none), 0.0
 		for i, neighbor := range neighbors {
-			weight := weightAt(weights, i)
+			weight := live.WeightAt(weights, i)
 			if weight > heaviest {
 				partner, heaviest = neighbor, weight
 			} else if weight == heaviest {
@@ -56,14 +57,6 @@ func (d *dynamo) readNewNodes() {
 			d.seeds.pair(node, partner)
 		}
 	}
-}
-
-// weightAt reads the weights of a row, which are nil if all are 1.
-func weightAt(weights []float64, i int) float64 {
-	if weights == nil {
-		return 1
-	}
-	return weights[i]
 }
 
 func (d *dynamo) open(c int32) {
@@ -150,7 +143,7 @@ func (d *dynamo) findUnitingChanges(changes []graph.Change) {
 		for _, member := range d.communities[c].members {
 			neighbors, weights := d.graph.Row(member)
 			for i, neighbor := range neighbors {
-				between[communityOf[neighbor]] += weightAt(weights, i) * d.scale
+				between[communityOf[neighbor]] += live.WeightAt(weights, i) * d.scale
 			}
 		}
 		for _, x := range d.crossings[from:to] {

@@ -69,7 +69,9 @@ func TestDynaMoAgreesWithRecomputation(t *testing.T) {
 	localSteps, shortfall, steps := 0, 0.0, 0
 	for seed := range uint64(24) {
 		g := groupsWithFewChanges(t, rand.New(rand.NewPCG(seed, 0)), seed%2 == 0)
-		o := Options{Resolution: []float64{1, 0.5, 2}[seed%3], Threshold: []float64{0.3, 0, 0.7, 0.3, 1}[seed%5], Seed: seed}
+		o := Options{
+			Resolution: []float64{1, 0.5, 2}[seed%3], Threshold: []float64{0.3, 0, 0.7, 0.3, 1}[seed%5], Seed: seed,
+		}
 		d, unmatched := newDynamo(g, seed%4 == 0, o), community.NewBuilder(g.Names())
 		for step := range g.Len() {
 			if err := d.step(t.Context(), step); err != nil {

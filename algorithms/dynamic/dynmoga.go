@@ -72,7 +72,7 @@ type evolution struct {
 	inherited map[int32]int32 // the genes of the previous answer, by node
 	// earlier lists the rows of each previous community. Only they count in the NMI.
 	earlier               [][]int32
-	xLogX                 []float64
+	xLogX                 []float64 // x·ln x, for each whole x up to the number of nodes
 	labels, sizes, counts []int32
 	volumes               []float64
 }
@@ -271,6 +271,7 @@ func (e *evolution) nmi(count int) float64 {
 	for _, size := range e.sizes {
 		now += e.xLogX[size]
 	}
+	// NMI is 2·I/(H₁ + H₂). With n nodes, n·H is n·ln n less the sum of x·ln x over a margin.
 	entropies := 2*e.xLogX[nodes] - before - now
 	if entropies <= 0 {
 		return 1
@@ -312,6 +313,7 @@ func (e *evolution) rank(individuals []*genome) {
 	sorted := individuals[:0]
 	for _, front := range e.fronts {
 		for i, individual := range front {
+			// The two ends of a front count as least crowded, so they always survive.
 			individual.crowding = math.Inf(1)
 			if i > 0 && i < len(front)-1 {
 				first, last, left, right := front[0], front[len(front)-1], front[i-1], front[i+1]

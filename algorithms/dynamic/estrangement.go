@@ -33,7 +33,9 @@ const maxBond = 1e3
 // The inner maximum is the best of the given number of Louvain runs, and a step
 // tries at most 12 values of λ. Labels pass between mutual best matches whatever
 // their similarity, so o.Threshold is not used.
-func Estrangement(ctx context.Context, g *graph.Graph, delta float64, runs int, o Options) (*community.Communities, error) {
+func Estrangement(
+	ctx context.Context, g *graph.Graph, delta float64, runs int, o Options,
+) (*community.Communities, error) {
 	if err := checkShare("delta", delta); err != nil {
 		return nil, err
 	}

@@ -15,7 +15,9 @@ import (
 
 func oneOf[T any](random *rand.Rand, values ...T) T { return values[random.IntN(len(values))] }
 
-var magnitudes = []float64{math.SmallestNonzeroFloat64, 1e-300, 1e-99, 1e-17, 0.1, 1.0 / 3, 1, 1, 1, 1e17, 1e99, 1e300, math.MaxFloat64}
+var magnitudes = []float64{
+	math.SmallestNonzeroFloat64, 1e-300, 1e-99, 1e-17, 0.1, 1.0 / 3, 1, 1, 1, 1e17, 1e99, 1e300, math.MaxFloat64,
+}
 
 // oddGraph has empty, repeated and unrelated steps, and weights of up to three magnitudes.
 func oddGraph(t *testing.T, random *rand.Rand) *graph.Graph {
@@ -53,7 +55,9 @@ func TestDetectorsAtTheExtremes(t *testing.T) {
 		random := work.Rand(seed)
 		g, size := oddGraph(t, random), oneOf(random, magnitudes...)
 		share := oneOf(random, 0, math.SmallestNonzeroFloat64, 1e-99, 1e-17, 0.5, 0.9, 1-1e-16, 1)
-		o := dynamic.Options{Resolution: oneOf(random, 1, oneOf(random, magnitudes...)), Threshold: oneOf(random, 0, 0.3, 1), Seed: seed}
+		o := dynamic.Options{
+			Resolution: oneOf(random, 1, oneOf(random, magnitudes...)), Threshold: oneOf(random, 0, 0.3, 1), Seed: seed,
+		}
 		for name, detect := range map[string]func(context.Context) (found, error){
 			"NoSmoothing": func(ctx context.Context) (found, error) {
 				return dynamic.NoSmoothing(ctx, g, dynamic.Leiden(o.Resolution), o)

@@ -42,7 +42,9 @@ const (
 // Alpha is in (0, 1]. If communities is 0, their number may change: whenever Louvain
 // finds another number, a second fit starts from Louvain's partition, and the fit of
 // higher soft modularity is kept. Of the options, only Seed and Reseed are used.
-func FacetNet(ctx context.Context, g *graph.Graph, alpha float64, communities int, o Options) (*community.Communities, error) {
+func FacetNet(
+	ctx context.Context, g *graph.Graph, alpha float64, communities int, o Options,
+) (*community.Communities, error) {
 	if !(alpha > 0 && alpha <= 1) {
 		return nil, fmt.Errorf("alpha is %v, want a number above 0 and at most 1", alpha)
 	}
@@ -167,6 +169,7 @@ func (f *facetNet) checkSize(ctx context.Context, k int) error {
 	return nil
 }
 
+// fitFromRandom returns the fit of lowest cost among facetRestarts random starts.
 func (f *facetNet) fitFromRandom(ctx context.Context) (best *facets, err error) {
 	if err := f.checkSize(ctx, f.communities); err != nil {
 		return nil, err

@@ -2,7 +2,6 @@ package dynamic
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/theseus-bench/theseus/algorithms/internal/infomap"
@@ -21,7 +20,7 @@ func Infomap(
 	ctx context.Context, g *graph.Graph, walk flow.Options, trials int, o Options,
 ) (*community.Communities, error) {
 	if o.CPM {
-		return nil, errors.New("this detector cannot maximise the constant Potts model")
+		return nil, errNoCPM
 	}
 	network, err := flow.Of(ctx, g, walk)
 	if err != nil {
@@ -35,13 +34,7 @@ func Infomap(
 	if err != nil {
 		return nil, err
 	}
-	builder, cursor := community.NewBuilder(g.Names()), g.Cursor()
-	for t := range g.Len() {
-		nodes := cursor.Nodes(t)
-		builder.Add(&community.Step{Nodes: nodes, Labels: labels[:len(nodes)]})
-		labels = labels[len(nodes):]
-	}
-	return communitiesOn(g, builder)
+	return communitiesOfCopies(g, labels)
 }
 
 // StaticInfomap returns two-level Infomap, the best of several trials, as a Static method.
@@ -94,15 +87,12 @@ func infomapLabels(ctx context.Context, n *flow.Network, starts [][]int32, trial
 	if err != nil {
 		return nil, err
 	}
-	numbers := map[int32]int32{}
+	numbers := labelNumbers{}
 	for state, key := range labels {
 		if n.Offsets[state] == n.Offsets[state+1] {
-			key = -1 - n.Nodes[state]
+			key = labelAlone(n.Nodes[state])
 		}
-		if _, known := numbers[key]; !known {
-			numbers[key] = int32(len(numbers))
-		}
-		labels[state] = numbers[key]
+		labels[state] = numbers.of(key)
 	}
 	return labels, nil
 }

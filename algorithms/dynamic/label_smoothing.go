@@ -19,7 +19,8 @@ import (
 func LabelSmoothing(ctx context.Context, g *graph.Graph, static Static, o Options) (*community.Communities, error) {
 	survivors := catalogue{index: map[string]int32{}}
 	steps := community.NewBuilder(g.Names())
-	if err := eachStep(ctx, g, static, o, "label_smoothing", func(step *community.Step) { steps.Add(survivors.add(step)) }); err != nil {
+	record := func(step *community.Step) { steps.Add(survivors.add(step)) }
+	if err := eachStep(ctx, g, static, o, "label_smoothing", record); err != nil {
 		return nil, err
 	}
 	edges, err := survivors.link(ctx, g.Names().Len(), o.Threshold)
@@ -42,7 +43,9 @@ func LabelSmoothing(ctx context.Context, g *graph.Graph, static Static, o Option
 }
 
 // relabelled returns the steps of a builder with each label replaced.
-func relabelled(ctx context.Context, g *graph.Graph, steps *community.Builder, labels []int32) (*community.Communities, error) {
+func relabelled(
+	ctx context.Context, g *graph.Graph, steps *community.Builder, labels []int32,
+) (*community.Communities, error) {
 	old, err := steps.Communities(nil)
 	if err != nil {
 		return nil, err
@@ -81,7 +84,9 @@ func (c *catalogue) add(step *community.Step) *community.Step {
 		entry, known := c.index[string(c.key)]
 		if !known {
 			entry = int32(len(c.members))
-			c.index[string(c.key)], c.members, c.copies = entry, append(c.members, append([]int32(nil), group.Nodes...)), append(c.copies, 0)
+			c.index[string(c.key)] = entry
+			c.members = append(c.members, append([]int32(nil), group.Nodes...))
+			c.copies = append(c.copies, 0)
 		}
 		c.copies[entry]++
 		if int(group.Label) >= len(c.entry) {

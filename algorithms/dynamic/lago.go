@@ -2,8 +2,6 @@ package dynamic
 
 import (
 	"context"
-	"fmt"
-	"math"
 	"slices"
 
 	"github.com/theseus-bench/theseus/algorithms/internal/lago"
@@ -25,8 +23,8 @@ func LAGO(ctx context.Context, g *graph.Graph, omega float64, o Options) (*commu
 	if err := o.requirePlain(g); err != nil {
 		return nil, err
 	}
-	if !(omega >= 0 && omega <= math.MaxFloat64) {
-		return nil, fmt.Errorf("omega is %v, want a number, 0 or more", omega)
+	if err := checkOmega(omega); err != nil {
+		return nil, err
 	}
 	stream, err := lago.NewStream(ctx, g)
 	if err != nil {
@@ -50,12 +48,12 @@ func communitiesOfAtoms(
 ) (*community.Communities, error) {
 	current := make([]int32, g.Names().Len())
 	for node := range current {
-		current[node] = int32(-1 - node)
+		current[node] = labelAlone(int32(node))
 	}
 	for a, atom := range slices.Backward(atoms) {
 		current[atom.Node] = labels[a]
 	}
-	numbers := map[int32]int32{} // in order of first appearance
+	numbers := labelNumbers{}
 	builder, cursor := community.NewBuilder(g.Names()), g.Cursor()
 	var step community.Step
 	for t := range g.Len() {
@@ -65,12 +63,7 @@ func communitiesOfAtoms(
 		}
 		step.Nodes, step.Labels = cursor.Nodes(t), step.Labels[:0]
 		for _, node := range step.Nodes {
-			number, seen := numbers[current[node]]
-			if !seen {
-				number = int32(len(numbers))
-				numbers[current[node]] = number
-			}
-			step.Labels = append(step.Labels, number)
+			step.Labels = append(step.Labels, numbers.of(current[node]))
 		}
 		builder.Add(&step)
 		if err := ctx.Err(); err != nil {

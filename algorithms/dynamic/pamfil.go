@@ -2,7 +2,6 @@ package dynamic
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -51,8 +50,8 @@ func Pamfil(ctx context.Context, g *graph.Graph, p PamfilOptions, o Options) (*c
 	if err := o.requirePlain(g); err != nil {
 		return nil, err
 	}
-	if !(p.Omega >= 0 && p.Omega <= math.MaxFloat64) {
-		return nil, fmt.Errorf("omega is %v, want a number, 0 or more", p.Omega)
+	if err := checkOmega(p.Omega); err != nil {
+		return nil, err
 	}
 	unit, err := meanEdgeWeight(ctx, g)
 	if err != nil {
@@ -96,6 +95,7 @@ func Pamfil(ctx context.Context, g *graph.Graph, p PamfilOptions, o Options) (*c
 			return bestPamfilRound(rounds[cycle:]).result(unit, len(rounds), false), nil
 		}
 	}
+	// The first half of the rounds still depends on the start, so it does not compete.
 	return bestPamfilRound(rounds[pamfilRounds/2:]).result(unit, len(rounds), false), nil
 }
 
@@ -202,7 +202,7 @@ type partitionCounts struct {
 	ties, keptTies float64 // a node's moves to its next step, and those that keep the label
 	labels         int     // distinct over all steps
 	steps          int     // those with edges
-	nodes, groups  int
+	nodes, groups  int     // with edges, summed over the steps
 }
 
 // fit returns the model of highest likelihood, and false if the partition gives none in
@@ -229,14 +229,18 @@ func (c partitionCounts) fit() (persistentPartition, bool) {
 // nextSetting returns the estimates. If the partition is too coarse or too fine to give
 // any, it moves the old setting by the authors' factors.
 func (c partitionCounts) nextSetting(old multisliceSetting, halfCoupling bool) multisliceSetting {
+	// A partition with one community a step needs a higher resolution and weaker ties.
+	// One that is too fine needs a lower resolution.
+	const raiseResolution, loosenTies, lowerResolution = 1.2, 0.9, 0.8
 	model, fits := c.fit()
+	tooFine := c.groups > pamfilMaxCommunities*c.steps && c.nodes < pamfilSmallestMeanSize*c.groups
 	switch {
 	case c.steps == 0:
 		return old
 	case c.groups <= c.steps:
-		return multisliceSetting{min(1.2*old.resolution, math.MaxFloat64), 0.9 * old.omega}
-	case !fits, c.groups > pamfilMaxCommunities*c.steps && c.nodes < pamfilSmallestMeanSize*c.groups:
-		return multisliceSetting{0.8 * old.resolution, old.omega}
+		return multisliceSetting{min(raiseResolution*old.resolution, math.MaxFloat64), loosenTies * old.omega}
+	case !fits, tooFine:
+		return multisliceSetting{lowerResolution * old.resolution, old.omega}
 	}
 	next := model.setting()
 	if halfCoupling {

@@ -90,7 +90,10 @@ func TestDynaMoRules(t *testing.T) {
 
 func TestNeGMAVotes(t *testing.T) {
 	g := parseSteps(t, "0-1 2-3 4-0:9 4-2 4-3 5-0 5-2:2 6-4")
-	s := &sequence{objective: kernel.Objective{Resolution: 1}, cursor: g.Cursor(), previous: community.Step{Nodes: []int32{0, 1, 2, 3}, Labels: []int32{0, 0, 1, 1}}}
+	s := &sequence{
+		objective: kernel.Objective{Resolution: 1}, cursor: g.Cursor(),
+		previous: community.Step{Nodes: []int32{0, 1, 2, 3}, Labels: []int32{0, 0, 1, 1}},
+	}
 	s.load()
 	if s.voteForNewNodes(); letters(s.start) != "aabbbb." {
 		t.Error(letters(s.start))
@@ -161,7 +164,10 @@ func TestSmoothedObjectiveIsThatOfTheDenseMatrix(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		g, alpha := randomSteps(t, random, 2), 0.1+0.9*random.Float64()
 		old, now := g.Snapshot(0), g.Snapshot(1)
-		s := &sequence{objective: kernel.Objective{Resolution: 1.3}, cursor: g.Cursor(), t: 1, previous: community.Step{Nodes: old.Nodes, Labels: randomLabels(random, old.NumNodes())}}
+		s := &sequence{
+			objective: kernel.Objective{Resolution: 1.3}, cursor: g.Cursor(), t: 1,
+			previous: community.Step{Nodes: old.Nodes, Labels: randomLabels(random, old.NumNodes())},
+		}
 		s.loadSmoothed(alpha)
 		matrix := denseOf(now)
 		for u := range int32(20) {

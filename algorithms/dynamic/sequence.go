@@ -27,7 +27,9 @@ const fresh = -1
 
 // inSequence calls solve for each step in turn, and matches the results. solve
 // returns the label of each node present.
-func inSequence(ctx context.Context, g *graph.Graph, o Options, task string, solve func(*sequence) ([]int32, error)) (*community.Communities, error) {
+func inSequence(
+	ctx context.Context, g *graph.Graph, o Options, task string, solve func(*sequence) ([]int32, error),
+) (*community.Communities, error) {
 	if err := o.check(); err != nil {
 		return nil, err
 	}

@@ -47,7 +47,8 @@ func (s *sequence) loadSmoothed(alpha float64) {
 	n.MassOffsets, n.Masses = append(n.MassOffsets[:0], 0), n.Masses[:0]
 	for row, layer := range s.start {
 		sizes[layer]++
-		n.Masses, n.MassOffsets = append(n.Masses, kernel.Mass{Layer: layer, Amount: 1}), append(n.MassOffsets, int32(row+1))
+		n.Masses = append(n.Masses, kernel.Mass{Layer: layer, Amount: 1})
+		n.MassOffsets = append(n.MassOffsets, int32(row+1))
 	}
 	for range layers {
 		n.Prices = append(n.Prices, -bond)

@@ -56,7 +56,9 @@ func kernelMethod(method optimiser, resolution float64, cpm bool) Static {
 
 // eachStep applies a static method (Louvain, if nil) to all steps in parallel,
 // and hands the results to consume in order.
-func eachStep(ctx context.Context, g *graph.Graph, static Static, o Options, task string, consume func(*community.Step)) error {
+func eachStep(
+	ctx context.Context, g *graph.Graph, static Static, o Options, task string, consume func(*community.Step),
+) error {
 	if err := o.check(); err != nil {
 		return err
 	}

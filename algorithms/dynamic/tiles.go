@@ -102,7 +102,8 @@ func (s *tiling) addEdge(u, v int32) {
 	s.affected = append(append(s.affected[:0], s.tilesOf[u]...), s.tilesOf[v]...)
 	for _, c := range s.affected {
 		size := len(c.members)
-		switch holdsBoth := c.has(u) && c.has(v); {
+		holdsBoth := c.has(u) && c.has(v)
+		switch {
 		case c.corners < 0: // It is listed for both ends, and has had its turn.
 		case holdsBoth && c.corners < len(s.common):
 			s.join(c, s.common...)
@@ -121,7 +122,7 @@ func (s *tiling) addEdge(u, v int32) {
 		}
 	}
 	if !spread {
-		s.found(append(s.common, u, v))
+		s.addTile(append(s.common, u, v))
 	}
 }
 
@@ -186,7 +187,7 @@ func (s *tiling) split(c *tile) {
 	for _, piece := range pieces[min(1, len(pieces)):] {
 		s.leave(c, piece...)
 		if len(piece) > 3 {
-			s.found(piece)
+			s.addTile(piece)
 		}
 	}
 }
@@ -218,7 +219,8 @@ func (s *tiling) observe(present []int32) *community.Step {
 	return &s.step
 }
 
-func (s *tiling) found(members []int32) {
+// addTile founds a community.
+func (s *tiling) addTile(members []int32) {
 	c := &tile{birth: s.births, label: -1}
 	s.births++
 	s.tiles = append(s.tiles, c)

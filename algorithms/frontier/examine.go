@@ -16,6 +16,8 @@ const (
 	freeNodes = 64
 )
 
+// noteChange records that weight has changed inside a community and on its border, and
+// lists the community as one that may be due for examination.
 func (d *Detector) noteChange(c int32, inner, outer float64) {
 	state := &d.communities[c]
 	state.innerChange += inner

@@ -247,7 +247,8 @@ func (d *Detector) applyChange(c graph.Change) {
 			d.noteChange(p.Label(v), 0, size)
 		}
 		// More weight inside a community, or less between two, only holds a node in place.
-		if isInside != (c.After > c.Before) {
+		holdsInPlace := isInside == (c.After > c.Before)
+		if !holdsInPlace {
 			d.disturb(v, size)
 		}
 		if p.NumNeighbors(v) == 0 {

@@ -80,16 +80,9 @@ func (d *Detector) disturbNeighbors(v int32) {
 	neighbors, weights := d.partition.Row(v)
 	for i, u := range neighbors {
 		if labels[u] != labels[v] {
-			d.disturb(u, 2*weightAt(weights, i))
+			d.disturb(u, 2*live.WeightAt(weights, i))
 		}
 	}
-}
-
-func weightAt(weights []float64, i int) float64 {
-	if weights == nil {
-		return 1
-	}
-	return weights[i]
 }
 
 // A tally sums the weight from some nodes to each community around them.
@@ -117,7 +110,7 @@ func (t *tally) add(p *live.Partition, v int32) {
 	labels := p.Labels()
 	neighbors, weights := p.Row(v)
 	for i, u := range neighbors {
-		t.count(labels[u], weightAt(weights, i))
+		t.count(labels[u], live.WeightAt(weights, i))
 	}
 }
 

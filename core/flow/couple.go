@@ -86,9 +86,11 @@ func (w *walk) coupleByNeighbourhood(state int32, window []int32, relaxRate floa
 		total += similarity
 		w.couplings = append(w.couplings, coupling{state, via, similarity})
 	}
+	// The weights were divided by the heaviest, so this restores the graph's own unit.
 	strength := w.strength[state] * min(max(w.heaviest, 1/weightRange), weightRange)
 	for i := first; i < len(w.couplings); i++ {
-		if c := &w.couplings[i]; c.via != state {
+		c := &w.couplings[i]
+		if c.via != state {
 			c.factor *= relaxRate / (1 - relaxRate) * strength / total
 		}
 	}
@@ -103,7 +105,8 @@ func (w *walk) similarity(a, b int32) float64 {
 	// the neighbour is known. Only shared neighbours leave any.
 	total, remaining, shared := w.strength[a]+w.strength[b], 0.0, false
 	for i, j := 0, 0; i < len(targetsA) && j < len(targetsB); {
-		switch u, v := w.nodes[targetsA[i]], w.nodes[targetsB[j]]; {
+		u, v := w.nodes[targetsA[i]], w.nodes[targetsB[j]]
+		switch {
 		case u < v:
 			i++
 		case u > v:

@@ -127,6 +127,7 @@ func (n *Network) Codelength(modules []int32) float64 {
 		}
 		pooled[poolOf[key]] += n.Flow[state]
 	}
+	// L = plogp(Σ enter) + Σ over modules of (plogp(exit+flow) − plogp(enter) − plogp(exit)) − Σ plogp(pool).
 	length, entering := 0.0, 0.0
 	for _, m := range sums {
 		entering += m.enter

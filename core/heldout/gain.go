@@ -25,41 +25,47 @@ type Estimate struct {
 	Pairs  int
 }
 
+// Margin returns the half-width of the mean's 95% interval.
+func (e Estimate) Margin() float64 {
+	const normal95 = 1.96 // the 97.5th percentile of the standard normal distribution
+	return normal95 * e.StdErr
+}
+
 // Gain returns the mean of ln(w + (1-w)·ratio) over the edges of the given folds, at the w in
 // (0, 1] that makes it highest, and that w: the share of edges best put down to degrees alone.
 // The gain is never negative. It is exactly 0, with w = 1, if the communities do not help.
-func Gain(counting Counting, folds ...[]Ratio) (gain Estimate, w float64) {
-	w = bestW(counting, folds)
-	return meanOverPairs(counting, folds, func(fold, i int) float64 {
-		return logGain(w, folds[fold][i].Value[counting])
+func Gain(folds ...[]Ratio) (gain Estimate, w float64) {
+	w = bestW(folds)
+	return meanOverPairs(folds, func(fold, i int) float64 {
+		return logGain(w, folds[fold][i].value)
 	}), w
 }
 
 // Difference returns the gain of a less that of b, each at its own best w. Both must hold the
 // same folds of one Split. The standard error is that of the differences pair by pair.
-func Difference(counting Counting, a, b [][]Ratio) (Estimate, error) {
-	samePair := func(x, y Ratio) bool { return x.Pair == y.Pair }
+func Difference(a, b [][]Ratio) (Estimate, error) {
+	samePair := func(x, y Ratio) bool { return x.pair == y.pair }
 	sameFold := func(x, y []Ratio) bool { return slices.EqualFunc(x, y, samePair) }
 	if !slices.EqualFunc(a, b, sameFold) {
 		return Estimate{}, errors.New("the two methods were not scored on the same hidden edges")
 	}
-	wa, wb := bestW(counting, a), bestW(counting, b)
-	return meanOverPairs(counting, a, func(fold, i int) float64 {
-		return logGain(wa, a[fold][i].Value[counting]) - logGain(wb, b[fold][i].Value[counting])
+	wa, wb := bestW(a), bestW(b)
+	return meanOverPairs(a, func(fold, i int) float64 {
+		return logGain(wa, a[fold][i].value) - logGain(wb, b[fold][i].value)
 	}), nil
 }
 
 func logGain(w float64, ratio float32) float64 { return math.Log1p((1 - w) * (float64(ratio) - 1)) }
 
 // bestW maximises the gain, which is concave in w, by Newton's method within a shrinking bracket.
-func bestW(counting Counting, folds [][]Ratio) float64 {
-	slope, _ := derivatives(counting, folds, 1)
+func bestW(folds [][]Ratio) float64 {
+	slope, _ := derivatives(folds, 1)
 	if slope >= 0 {
 		return 1
 	}
 	low, high, w := leastW, 1.0, 0.5
 	for range maxSearchSteps {
-		slope, curvature := derivatives(counting, folds, w)
+		slope, curvature := derivatives(folds, w)
 		if slope > 0 {
 			low = w
 		} else {
@@ -78,13 +84,13 @@ func bestW(counting Counting, folds [][]Ratio) float64 {
 }
 
 // derivatives returns the first and second derivative in w of the summed gain.
-func derivatives(counting Counting, folds [][]Ratio, w float64) (slope, curvature float64) {
+func derivatives(folds [][]Ratio, w float64) (slope, curvature float64) {
 	for _, ratios := range folds {
 		for _, r := range ratios {
-			excess := float64(r.Value[counting]) - 1
+			excess := float64(r.value) - 1
 			term := -excess / (1 + (1-w)*excess)
-			slope += float64(r.amount[counting]) * term
-			curvature -= float64(r.amount[counting]) * term * term
+			slope += float64(r.amount) * term
+			curvature -= float64(r.amount) * term * term
 		}
 	}
 	return slope, curvature
@@ -92,16 +98,16 @@ func derivatives(counting Counting, folds [][]Ratio, w float64) (slope, curvatur
 
 // meanOverPairs averages a value of each edge, with the standard error of a sample whose
 // clusters are the pairs.
-func meanOverPairs(counting Counting, folds [][]Ratio, value func(fold, i int) float64) Estimate {
+func meanOverPairs(folds [][]Ratio, value func(fold, i int) float64) Estimate {
 	type cluster struct{ sum, amount float64 }
 	var pairs []cluster
 	var all cluster
 	for fold, ratios := range folds {
 		for i, r := range ratios {
-			if i == 0 || r.Pair != ratios[i-1].Pair {
+			if i == 0 || r.pair != ratios[i-1].pair {
 				pairs = append(pairs, cluster{})
 			}
-			amount, pair := float64(r.amount[counting]), &pairs[len(pairs)-1]
+			amount, pair := float64(r.amount), &pairs[len(pairs)-1]
 			term := amount * value(fold, i)
 			pair.sum, pair.amount = pair.sum+term, pair.amount+amount
 			all.sum, all.amount = all.sum+term, all.amount+amount

@@ -52,8 +52,8 @@ func randomCase(random *rand.Rand, kind graph.Kind) (*graph.Graph, *community.Co
 }
 
 // bruteRatios follows the definition, with nothing kept from one edge to the next.
-func bruteRatios(s *Split, fold int, found *community.Communities, counting Counting) (ratios, amounts map[uint64][]float64) {
-	g, recurrences := s.graph, map[uint64]float64{}
+func bruteRatios(s *Split, fold int, found *community.Communities) (ratios, amounts map[uint64][]float64) {
+	g := s.graph
 	edges, read := make([][]graph.Edge, steps), [nodes][steps][]int32{}
 	pool, pools, ends, seen := make([]int, steps), 0, 0, map[int32]bool{}
 	for t := range steps {
@@ -61,7 +61,6 @@ func bruteRatios(s *Split, fold int, found *community.Communities, counting Coun
 		for _, e := range g.Cursor().Edges(t) {
 			if e.Weight > 0 {
 				edges[t], ends, seen[e.U], seen[e.V] = append(edges[t], e), ends+2, true, true
-				recurrences[pairOf(e.U, e.V)]++
 				if s.foldOf(pairOf(e.U, e.V)) != fold {
 					visible[e.U], visible[e.V] = true, true
 				}
@@ -85,7 +84,6 @@ func bruteRatios(s *Split, fold int, found *community.Communities, counting Coun
 		}
 		return labels
 	}
-	amount := func(e graph.Edge) float64 { return [2]float64{e.Weight, 1 / recurrences[pairOf(e.U, e.V)]}[counting] }
 	endRatio := func(u, v int32, t int) (mean float64) {
 		for _, label := range labelsAt(u, t) {
 			var inside, all float64
@@ -96,9 +94,9 @@ func bruteRatios(s *Split, fold int, found *community.Communities, counting Coun
 							g.IsTarget(x) != g.IsTarget(v) {
 							continue
 						}
-						all += amount(e)
+						all += e.Weight
 						if slices.Contains(labelsAt(x, t), label) {
-							inside += amount(e)
+							inside += e.Weight
 						}
 					}
 				}
@@ -121,7 +119,7 @@ func bruteRatios(s *Split, fold int, found *community.Communities, counting Coun
 			if labelsAt(e.U, t) != nil && labelsAt(e.V, t) != nil {
 				ratio = (endRatio(e.U, e.V, t) + endRatio(e.V, e.U, t)) / 2
 			}
-			ratios[pair], amounts[pair] = append(ratios[pair], ratio), append(amounts[pair], amount(e))
+			ratios[pair], amounts[pair] = append(ratios[pair], ratio), append(amounts[pair], e.Weight)
 		}
 	}
 	return ratios, amounts
@@ -132,15 +130,15 @@ func TestAgainstBruteForce(t *testing.T) {
 	for seed := range uint64(48) {
 		kind := []graph.Kind{graph.Plain, graph.Directed, graph.Signed, graph.TwoMode}[seed%4]
 		g, found := randomCase(work.Rand(seed), kind)
-		s, fold, counting := must(New(t.Context(), g, 3, seed)), int(seed%3), Counting(seed/4%2)
+		s, fold := must(New(t.Context(), g, 3, seed)), int(seed%3)
 		got := must(s.Ratios(t.Context(), fold, found))
-		want, amounts := bruteRatios(s, fold, found, counting)
+		want, amounts := bruteRatios(s, fold, found)
 		checked := map[uint64]int{}
 		for _, r := range got {
-			if w := want[r.Pair][checked[r.Pair]]; math.Abs(float64(r.Value[counting])-w) > 1e-5*w {
-				t.Fatalf("seed %d: ratio %v, want %v", seed, r.Value[counting], w)
+			if w := want[r.pair][checked[r.pair]]; math.Abs(float64(r.value)-w) > 1e-5*w {
+				t.Fatalf("seed %d: ratio %v, want %v", seed, r.value, w)
 			}
-			checked[r.Pair]++
+			checked[r.pair]++
 		}
 		best := 0.0
 		for w := 0.0002; w < 1; w += 0.0002 {
@@ -154,7 +152,7 @@ func TestAgainstBruteForce(t *testing.T) {
 				best = sum / total
 			}
 		}
-		gain, _ := Gain(counting, got)
+		gain, _ := Gain(got)
 		if math.Abs(gain.Mean-best) > 2e-4 || gain.Pairs != len(want) {
 			t.Errorf("seed %d: gain %+v, want %v from %d pairs", seed, gain, best, len(want))
 		}
@@ -175,10 +173,8 @@ func TestOneCommunityGainsExactlyNothing(t *testing.T) {
 			builder.Add(community.StepOf([]community.Group{{Nodes: g.Snapshot(step).Nodes}}))
 		}
 		ratios := must(must(New(t.Context(), g, 2, seed)).Ratios(t.Context(), 0, must(builder.Communities(nil))))
-		for _, counting := range []Counting{ByEdge, ByPair} {
-			if gain, w := Gain(counting, ratios); gain.Mean != 0 || gain.StdErr != 0 || w != 1 {
-				t.Errorf("seed %d: gain %+v at w = %v", seed, gain, w)
-			}
+		if gain, w := Gain(ratios); gain.Mean != 0 || gain.StdErr != 0 || w != 1 {
+			t.Errorf("seed %d: gain %+v at w = %v", seed, gain, w)
 		}
 	}
 }
@@ -186,7 +182,7 @@ func TestOneCommunityGainsExactlyNothing(t *testing.T) {
 func TestErrorsAreTakenOverPairs(t *testing.T) {
 	ratiosOf := func(repeats int, values ...float32) (ratios []Ratio) {
 		for pair, value := range values {
-			ratios = append(ratios, slices.Repeat([]Ratio{{uint64(pair), [2]float32{value}, [2]uint32{1}}}, repeats)...)
+			ratios = append(ratios, slices.Repeat([]Ratio{{uint64(pair), value, 1}}, repeats)...)
 		}
 		return ratios
 	}
@@ -194,14 +190,14 @@ func TestErrorsAreTakenOverPairs(t *testing.T) {
 	mean, stdErr := (3*math.Log(1.5)+math.Log(0.5))/4, math.Log(3)/4
 	for _, repeats := range []int{1, 50} {
 		good, flat := ratiosOf(repeats, 2, 2, 2, 0), ratiosOf(repeats, 1, 1, 1, 1)
-		gain, w := Gain(ByEdge, good)
+		gain, w := Gain(good)
 		if math.Abs(gain.Mean-mean)+math.Abs(gain.StdErr-stdErr)+math.Abs(w-0.5) > 1e-9 {
 			t.Errorf("%d repeats: %+v at w = %v, want %v ± %v", repeats, gain, w, mean, stdErr)
 		}
-		if got := must(Difference(ByEdge, [][]Ratio{good}, [][]Ratio{flat})); got != gain {
+		if got := must(Difference([][]Ratio{good}, [][]Ratio{flat})); got != gain {
 			t.Errorf("the difference from no gain is %+v, want %+v", got, gain)
 		}
-		if got := must(Difference(ByEdge, [][]Ratio{good}, [][]Ratio{good})); got.Mean != 0 || got.StdErr != 0 {
+		if got := must(Difference([][]Ratio{good}, [][]Ratio{good})); got.Mean != 0 || got.StdErr != 0 {
 			t.Errorf("a method differs from itself by %+v", got)
 		}
 	}
@@ -221,6 +217,6 @@ func BenchmarkRatios(b *testing.B) {
 	for b.Loop() {
 		s := must(New(b.Context(), g, 10, 1))
 		must(s.Train(b.Context(), 0))
-		Gain(ByEdge, must(s.Ratios(b.Context(), 0, found)))
+		Gain(must(s.Ratios(b.Context(), 0, found)))
 	}
 }

@@ -9,22 +9,11 @@ import (
 	"github.com/theseus-bench/theseus/core/graph"
 )
 
-// A Counting says how much each edge counts, both in a mean and in the degrees of its ends.
-type Counting int
-
-const (
-	// ByEdge counts each edge at each step once; an edge of weight 3 counts as three.
-	ByEdge Counting = iota
-	// ByPair counts each linked pair once in all, shared equally among its edges whatever
-	// their weights, so that a few pairs which meet very often cannot decide the result.
-	ByPair
-)
-
 // A Ratio tells how much likelier communities make one hidden edge than degrees alone do.
 type Ratio struct {
-	Pair   uint64     // identifies the two ends
-	Value  [2]float32 // for each Counting
-	amount [2]uint32
+	pair   uint64 // identifies the two ends
+	value  float32
+	amount uint32 // as in edge
 }
 
 // Ratios returns the ratio of each hidden edge of a fold, under communities found on that
@@ -72,30 +61,22 @@ func (s *Split) Ratios(ctx context.Context, fold int, found *community.Communiti
 	return ratios, nil
 }
 
-// A volume is a sum of degrees, for each Counting.
-type volume [2]int64
-
-func (v *volume) add(other volume, sign int64) {
-	v[ByEdge] += sign * other[ByEdge]
-	v[ByPair] += sign * other[ByPair]
-}
-
-// A nullModel keeps the volume of each community up to date as labels and degrees change.
-// Volumes are kept for each side of the graph; one that is not two-mode has only side 0.
+// A nullModel keeps the volume (the sum of degrees) of each community up to date as labels and
+// degrees change. Volumes are kept for each side of the graph; one that is not two-mode has only side 0.
 type nullModel struct {
 	graph     *graph.Graph
 	twoMode   bool
-	labels    [][]int32   // by node
-	degree    []volume    // by node
-	active    []int32     // the nodes whose degree is not 0
-	community [][2]volume // by label and side
-	total     [2]volume   // of the labelled nodes, by side
+	labels    [][]int32  // by node
+	degree    []int64    // by node
+	active    []int32    // the nodes whose degree is not 0
+	community [][2]int64 // by label and side
+	total     [2]int64   // of the labelled nodes, by side
 }
 
 func newNullModel(g *graph.Graph, labels [][]int32, labelCount int) *nullModel {
 	return &nullModel{
 		graph: g, twoMode: g.Kind().Has(graph.TwoMode), labels: labels,
-		degree: make([]volume, len(labels)), community: make([][2]volume, labelCount),
+		degree: make([]int64, len(labels)), community: make([][2]int64, labelCount),
 	}
 }
 
@@ -110,10 +91,10 @@ func (n *nullModel) side(node int32) int {
 func (n *nullModel) count(node int32, sign int64) {
 	side := n.side(node)
 	for _, label := range n.labels[node] {
-		n.community[label][side].add(n.degree[node], sign)
+		n.community[label][side] += sign * n.degree[node]
 	}
 	if len(n.labels[node]) > 0 {
-		n.total[side].add(n.degree[node], sign)
+		n.total[side] += sign * n.degree[node]
 	}
 }
 
@@ -126,15 +107,15 @@ func (n *nullModel) relabel(node int32, labels []int32) {
 func (n *nullModel) setDegrees(edges []edge) {
 	for _, node := range n.active {
 		n.count(node, -1)
-		n.degree[node] = volume{}
+		n.degree[node] = 0
 	}
 	n.active = n.active[:0]
 	for _, e := range edges {
 		for _, node := range e.ends {
-			if n.degree[node][ByEdge] == 0 {
+			if n.degree[node] == 0 {
 				n.active = append(n.active, node)
 			}
-			n.degree[node].add(volume{int64(e.amount[ByEdge]), int64(e.amount[ByPair])}, +1)
+			n.degree[node] += int64(e.amount)
 		}
 	}
 	for _, node := range n.active {
@@ -144,28 +125,26 @@ func (n *nullModel) setDegrees(edges []edge) {
 
 func (n *nullModel) ratio(e edge) Ratio {
 	u, v := e.ends[0], e.ends[1]
-	ratio := Ratio{Pair: pairOf(u, v), Value: [2]float32{1, 1}, amount: e.amount}
+	ratio := Ratio{pair: pairOf(u, v), value: 1, amount: e.amount}
 	if len(n.labels[u]) > 0 && len(n.labels[v]) > 0 {
-		for _, counting := range [...]Counting{ByEdge, ByPair} {
-			ratio.Value[counting] = float32((n.endRatio(u, v, counting) + n.endRatio(v, u, counting)) / 2)
-		}
+		ratio.value = float32((n.endRatio(u, v) + n.endRatio(v, u)) / 2)
 	}
 	return ratio
 }
 
 // endRatio is the ratio of an edge as seen from one end. Its mean over random partners is 1.
-func (n *nullModel) endRatio(end, partner int32, counting Counting) float64 {
-	side, own := n.side(partner), n.degree[end][counting]
+func (n *nullModel) endRatio(end, partner int32) float64 {
+	side, own := n.side(partner), n.degree[end]
 	if n.twoMode {
 		own = 0 // the end is not on the side that partners are drawn from
 	}
 	sum := 0.0
 	for _, label := range n.labels[end] {
-		inside := n.community[label][side][counting] - own
+		inside := n.community[label][side] - own
 		if inside == 0 {
 			sum++
 		} else if slices.Contains(n.labels[partner], label) {
-			sum += float64(n.total[side][counting]-own) / float64(inside)
+			sum += float64(n.total[side]-own) / float64(inside)
 		}
 	}
 	return sum / float64(len(n.labels[end]))

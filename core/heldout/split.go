@@ -45,15 +45,15 @@ type Split struct {
 
 type edge struct {
 	ends   [2]int32
-	rank   int32     // its place in the order of fold, pair and step
-	amount [2]uint32 // how much it counts, for each Counting
+	rank   int32  // its place in the order of fold, pair and step
+	amount uint32 // its weight, scaled so that the heaviest is fullAmount
 }
 
 // pairOf identifies an unordered pair of nodes.
 func pairOf(u, v int32) uint64 { return uint64(min(u, v))<<32 | uint64(max(u, v)) }
 
 // New deals the pairs of g into folds by a hash of the seed and the pair. The Split takes
-// 20 bytes for each edge of each step.
+// 16 bytes for each edge of each step.
 func New(ctx context.Context, g *graph.Graph, folds int, seed uint64) (*Split, error) {
 	if folds < 2 || folds > MaxFolds {
 		return nil, fmt.Errorf("folds is %d, want 2 to %d", folds, MaxFolds)
@@ -69,17 +69,16 @@ func New(ctx context.Context, g *graph.Graph, folds int, seed uint64) (*Split, e
 	return s, nil
 }
 
-// Folds returns the number of folds.
-func (s *Split) Folds() int { return len(s.foldStart) - 1 }
+func (s *Split) folds() int { return len(s.foldStart) - 1 }
 
 // Pairs returns the number of pairs that have a positive edge, in all folds together.
 func (s *Split) Pairs() int { return s.pairs }
 
-func (s *Split) foldOf(pair uint64) int { return int(work.Seed(s.seed, pair) % uint64(s.Folds())) }
+func (s *Split) foldOf(pair uint64) int { return int(work.Seed(s.seed, pair) % uint64(s.folds())) }
 
 func (s *Split) checkFold(fold int) error {
-	if fold < 0 || fold >= s.Folds() {
-		return fmt.Errorf("there is no fold %d among %d", fold, s.Folds())
+	if fold < 0 || fold >= s.folds() {
+		return fmt.Errorf("there is no fold %d among %d", fold, s.folds())
 	}
 	return nil
 }
@@ -117,7 +116,7 @@ func (s *Split) collectEdges(ctx context.Context) error {
 		for _, e := range cursor.Edges(t) {
 			if e.Weight > 0 {
 				amount := max(1, uint32(math.Round(e.Weight/heaviest*fullAmount)))
-				s.edges = append(s.edges, edge{ends: [2]int32{e.U, e.V}, amount: [2]uint32{ByEdge: amount}})
+				s.edges = append(s.edges, edge{ends: [2]int32{e.U, e.V}, amount: amount})
 			}
 		}
 		s.stepStart[t+1] = len(s.edges)
@@ -151,13 +150,13 @@ func (s *Split) poolSteps() {
 	s.poolEnds = append(s.poolEnds[:max(len(s.poolEnds)-1, 0)], s.graph.Len())
 }
 
-// rankEdges orders the edges by fold, pair and step, and shares each pair's amount among its edges.
+// rankEdges orders the edges by fold, pair and step, and counts the pairs.
 func (s *Split) rankEdges(ctx context.Context) error {
 	type entry struct {
 		pair  uint64
 		index int
 	}
-	folds := make([][]entry, s.Folds())
+	folds := make([][]entry, s.folds())
 	for i, e := range s.edges {
 		pair := pairOf(e.ends[0], e.ends[1])
 		fold := s.foldOf(pair)
@@ -175,15 +174,11 @@ func (s *Split) rankEdges(ctx context.Context) error {
 			}
 			return a.index - b.index
 		})
-		for first, end := 0, 0; first < len(entries); first = end {
-			for end < len(entries) && entries[end].pair == entries[first].pair {
-				end++
+		for i, entry := range entries {
+			if i == 0 || entry.pair != entries[i-1].pair {
+				pairs[fold]++
 			}
-			pairs[fold]++
-			for i := first; i < end; i++ {
-				e := &s.edges[entries[i].index]
-				e.rank, e.amount[ByPair] = s.foldStart[fold]+int32(i), uint32(fullAmount/(end-first))
-			}
+			s.edges[entry.index].rank = s.foldStart[fold] + int32(i)
 		}
 		return ctx.Err()
 	})

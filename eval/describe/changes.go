@@ -54,7 +54,7 @@ func Changes(ctx context.Context, found *community.Communities, g *graph.Graph) 
 	if err != nil || len(h.steps) < 2 {
 		return nil, err
 	}
-	names, err := ShortNames(ctx, found, g)
+	names, err := shortNamesOf(ctx, found, g)
 	if err != nil {
 		return nil, err
 	}
@@ -70,8 +70,10 @@ func Changes(ctx context.Context, found *community.Communities, g *graph.Graph) 
 // regroupings finds the moments at which many nodes change community.
 func (h *history) regroupings(name func(label int32) string) []Change {
 	// A detector may place the moves of one event a few steps apart, the more so the
-	// finer the steps are.
-	tolerance := min(len(h.steps)/100, 3)
+	// finer the steps are. near counts a move within the tolerance of its step, and finds the
+	// events. exact counts it at its own step, and dates them.
+	const stepsPerTolerance, maxTolerance = 100, 3
+	tolerance := min(len(h.steps)/stepsPerTolerance, maxTolerance)
 	near, exact := newTally(len(h.steps)), newTally(len(h.steps))
 	for _, stays := range h.stays {
 		if len(stays) == 0 {
@@ -111,7 +113,8 @@ func (h *history) regroupings(name func(label int32) string) []Change {
 func (h *history) presenceShifts() []Change {
 	steps := len(h.steps)
 	leaving, arriving := newTally(steps), newTally(steps)
-	// A node that is seldom seen may have left some steps after it was last seen.
+	// A node that is seldom seen may have left some steps after it was last seen. It is
+	// usually unseen for 1/recurrence − 1 steps, and reach is twice that.
 	reach := int(min(2*(1/h.recurrence-1), float64(steps)))
 	for _, spells := range h.spells {
 		for _, s := range spells {
@@ -131,7 +134,8 @@ func (h *history) presenceShifts() []Change {
 		for _, t := range nodes.peaks(reach) {
 			strength := nodes.excess(nodes.counted[t], t)
 			if strength >= minPresenceShift {
-				changes = append(changes, Change{h.steps[t], kind, strength, fmt.Sprintf(sentence, nodes.counted[t], nodes.observed[t])})
+				what := fmt.Sprintf(sentence, nodes.counted[t], nodes.observed[t])
+				changes = append(changes, Change{h.steps[t], kind, strength, what})
 			}
 		}
 	}

@@ -91,7 +91,7 @@ func historyOf(ctx context.Context, found *community.Communities, g *graph.Graph
 		for _, m := range members {
 			since := h.see(m.Node, now, communityAt{now, sizes[m.Label], m.Label})
 			next := stay{first: now, last: now, sightings: 1, since: since, identity: identities.ofLabel[m.Label]}
-			h.name(next.identity, m.Label, now)
+			h.noteLabel(next.identity, m.Label, now)
 			identities.move(currentIdentity(h.stays[m.Node]), next.identity)
 			h.stays[m.Node] = appendStay(h.stays[m.Node], next)
 		}
@@ -121,11 +121,14 @@ func appendSpell(spells []spell, next spell, maxAbsence int) []spell {
 		return append(spells, next)
 	}
 	last := &spells[len(spells)-1]
-	last.last, last.entry, last.exit = next.last, cmp.Or(last.entry, next.entry), cmp.Or(next.exit, last.exit)
+	last.last = next.last
+	last.entry = cmp.Or(last.entry, next.entry)
+	last.exit = cmp.Or(next.exit, last.exit)
 	return spells
 }
 
-func (h *history) name(identity int, label int32, now int) {
+// noteLabel records the label that a community has now, if that is a new one.
+func (h *history) noteLabel(identity int, label int32, now int) {
 	for len(h.labels) <= identity {
 		h.labels = append(h.labels, nil)
 	}
@@ -158,6 +161,7 @@ func (h *history) dropFlicker() {
 		for _, s := range stays {
 			sightings += s.sightings
 		}
+		// A stay takes two sightings, and one more for each hundred that the node has in all.
 		needed := min(2+sightings/100, maxSightingsNeeded)
 		kept := stays[:0]
 		for _, s := range stays {
@@ -194,6 +198,7 @@ func (h *history) bridgeShortAbsences() {
 		}
 	}
 	h.recurrence = float64(repeats) / float64(sightings)
+	// The cap, an eighth of the series, leaves time to see a node leave in very sparse data.
 	h.longAbsence = max(min(int(usualWaits/h.recurrence), len(h.steps)/8), 1)
 	for node, spells := range h.spells {
 		kept := spells[:0]
@@ -254,12 +259,14 @@ func (k *identityTracker) match(members []community.Membership, stays [][]stay, 
 		v := k.votes[label]
 		state := &k.identities[v.identity]
 		mutual := 2*v.from > v.known && 2*v.from > state.present
-		if !mutual || v.from < enoughToTell && 2*v.from <= state.size {
+		tooFewToTell := v.from < enoughToTell && 2*v.from <= state.size
+		if !mutual || tooFewToTell {
 			return false
 		}
 		k.ofLabel[label], state.takenAt = v.identity, now+1
 		return true
 	})
+	// The labels that are left keep their identity, unless they have none or another has taken it.
 	for _, label := range k.labels {
 		if k.ofLabel[label] == noIdentity || k.identities[k.ofLabel[label]].takenAt == now+1 {
 			k.ofLabel[label] = len(k.identities)

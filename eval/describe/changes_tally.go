@@ -79,6 +79,8 @@ func (y *tally) unusual(count, t int) bool {
 	if count < 2 || excess <= 0 {
 		return false
 	}
+	// The chance of the count is at most exp(-surprise), and each step has an equal part of the
+	// false alarms. A normal deviate is as surprising at √(2·needed) standard deviations.
 	needed := math.Log(float64(len(y.counted)) / falseAlarmRate)
 	seen, expected := float64(count), y.usual*float64(y.observed[t])
 	surprise := seen*math.Log(seen/expected) - seen + expected

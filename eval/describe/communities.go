@@ -13,12 +13,12 @@ import (
 // A Community holds the measures of one label over its life.
 type Community struct {
 	Label      int32
-	Name       string // what marks it out, such as "92% class 2B"; "" if nothing does
-	ShortName  string // as ShortNames gives it
-	Start, End int    // its first step, and the step after its last
-	Steps      int    // the steps at which it has members
-	Members    int    // the nodes that are ever in it
-	Size       float64
+	Name       string  // what marks it out, such as "92% class 2B"; "" if nothing does
+	ShortName  string  // unique among the communities, such as "2B", "2B (2)" or "group 7"
+	Start, End int     // its first step, and the step after its last
+	Steps      int     // the steps at which it has members
+	Members    int     // the nodes that are ever in it
+	Size       float64 // the mean number of its members, over its steps
 
 	// Stationarity is the mean Jaccard similarity of its members at successive steps
 	// at both of which it exists (Palla et al., 2007).
@@ -154,7 +154,9 @@ func (r roster) memberships() (total float64) {
 // core measures members against the longest-standing one, and not against the
 // community's life, because in sparse data nobody is present for half of that.
 func (r roster) core() []int32 {
-	longestFirst := func(a, b rosterEntry) int { return cmp.Or(cmp.Compare(b.steps, a.steps), cmp.Compare(a.node, b.node)) }
+	longestFirst := func(a, b rosterEntry) int {
+		return cmp.Or(cmp.Compare(b.steps, a.steps), cmp.Compare(a.node, b.node))
+	}
 	longest := slices.MinFunc(r, longestFirst).steps
 	kept := slices.DeleteFunc(slices.Clone(r), func(member rosterEntry) bool { return member.steps < (longest+1)/2 })
 	slices.SortFunc(kept, longestFirst)

@@ -44,10 +44,7 @@ func namesFrom(t *testing.T, title string, value func(node int) string) (names, 
 	}
 	for _, one := range described {
 		names = append(names, one.Name)
-	}
-	shortNames, err = describe.ShortNames(t.Context(), found, nil)
-	if err != nil {
-		t.Fatal(err)
+		shortNames = append(shortNames, one.ShortName)
 	}
 	return names, shortNames
 }

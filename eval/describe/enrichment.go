@@ -18,17 +18,19 @@ const noValue int32 = -1
 // An attributeColumn is one attribute of the nodes that ever have a community.
 type attributeColumn struct {
 	title      string
-	values     []string // distinct and ascending; a value's code is its index
-	codes      []int32  // by node
-	nodesBelow []int    // by code, the nodes with a lower one; the last entry counts all
-	isQuantity bool     // a range of its values has a meaning
-	weights    []float64
+	values     []string  // distinct and ascending; a value's code is its index
+	codes      []int32   // by node
+	nodesBelow []int     // by code, the nodes with a lower one; the last entry counts all
+	isQuantity bool      // a range of its values has a meaning
+	weights    []float64 // by code; the workspace of sample, all zero between calls
 }
 
 // identifierTitle matches the titles of columns whose numbers are codes, and not amounts.
 var identifierTitle = regexp.MustCompile(`(?i:(^|[^a-z])(id|index|code|name|label|node)$)|[a-z]I[dD]$`)
 
-func newAttributeColumn(attributes *graph.Attributes, title string, names *graph.Names, tenures [][]tenure) *attributeColumn {
+func newAttributeColumn(
+	attributes *graph.Attributes, title string, names *graph.Names, tenures [][]tenure,
+) *attributeColumn {
 	texts, counts := make([]string, len(tenures)), map[string]int{}
 	for node, held := range tenures {
 		if len(held) > 0 {
@@ -37,7 +39,8 @@ func newAttributeColumn(attributes *graph.Attributes, title string, names *graph
 		}
 	}
 	delete(counts, "")
-	c := &attributeColumn{title: title, values: slices.SortedFunc(maps.Keys(counts), graph.CompareNames), nodesBelow: []int{0}}
+	values := slices.SortedFunc(maps.Keys(counts), graph.CompareNames)
+	c := &attributeColumn{title: title, values: values, nodesBelow: []int{0}}
 	valueType := graph.TypeOfValues(c.values)
 	if valueType == graph.RealValues {
 		numbers := make(map[string]float64, len(c.values))
@@ -122,6 +125,7 @@ func (s *valueSample) beyondChance(weight float64, holders int, tried float64) b
 	if hits*all <= drawn*marked {
 		return false
 	}
+	// p is the upper tail of the hypergeometric distribution. Each term follows from the one before.
 	choose := combin.LogGeneralizedBinomial
 	term := math.Exp(choose(marked, hits) + choose(all-marked, drawn-hits) - choose(all, drawn))
 	p := 0.0

@@ -15,11 +15,11 @@ import (
 	"github.com/theseus-bench/theseus/core/work"
 )
 
-// ShortNames returns a short, unique text for each label, indexed by its number. It is
+// shortNamesOf returns a short, unique text for each label, indexed by its number. It is
 // the attribute values that mark the community out, such as "2B" or "3A+3B", or else
 // "group" and the label. Of communities with the same values, the one with the most
 // memberships is "2B" and the next "2B (2)". The graph only adds attributes, and may be nil.
-func ShortNames(ctx context.Context, found *community.Communities, g *graph.Graph) ([]string, error) {
+func shortNamesOf(ctx context.Context, found *community.Communities, g *graph.Graph) ([]string, error) {
 	tenures, err := tenuresByNode(ctx, found)
 	if err != nil {
 		return nil, err

@@ -53,7 +53,9 @@ const (
 // at most about sampleRows rows for each candidate.
 func Windows(ctx context.Context, s *stream.Stream, o stream.Options) ([]Window, error) {
 	// Signs do not matter here, so they must not be a reason to refuse the stream.
-	o = stream.Options{TimeUnit: o.TimeUnit, Timezone: o.Timezone, Directed: o.Directed, TwoMode: o.TwoMode, Negative: "keep"}
+	o = stream.Options{
+		TimeUnit: o.TimeUnit, Timezone: o.Timezone, Directed: o.Directed, TwoMode: o.TwoMode, Negative: "keep",
+	}
 	sample, err := sampleOf(ctx, s)
 	if err != nil {
 		return nil, err
@@ -77,6 +79,7 @@ func Windows(ctx context.Context, s *stream.Stream, o stream.Options) ([]Window,
 		reason := sample.whySnapshots(own, len(s.Nodes()))
 		if reason != "" {
 			own.Why = reason
+			// The file's own steps must come first, and by a clear margin.
 			for _, window := range windows {
 				own.Score = max(own.Score, 2*window.Score)
 			}

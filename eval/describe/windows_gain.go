@@ -41,6 +41,7 @@ func sampleOf(ctx context.Context, s *stream.Stream) (*rowSample, error) {
 	sample := &rowSample{stream: s, rate: 1, end: math.Inf(-1), lasting: s.HasIntervals() || s.HasRemovals()}
 	// If a few pairs have most of the rows, a sample may miss them and must grow.
 	for rate := sampleRows / float64(max(s.Len(), 1)); rate < 1 && ctx.Err() == nil; rate *= 4 {
+		// The top 53 bits of a pair's hash are a uniform fraction, to compare with the rate.
 		kept := s.Where(func(r stream.Row) bool { return float64(work.Seed(pairKey(r), 0)>>11) < rate*(1<<53) })
 		if kept.Len() >= sampleRows/4 {
 			sample.stream, sample.rate = kept, rate

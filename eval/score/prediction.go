@@ -10,9 +10,6 @@ import (
 	"github.com/theseus-bench/theseus/core/work"
 )
 
-// normal95 is the half-width, in standard errors, of a 95% interval.
-const normal95 = 1.96
-
 // A PredictionGain is a gain in nats an edge, with its 95% interval.
 type PredictionGain struct{ Gain, Low, High float64 }
 
@@ -49,7 +46,7 @@ func Prediction(ctx context.Context, g *graph.Graph,
 	if err != nil {
 		return PredictionGain{}, err
 	}
-	gain, _ := heldout.Gain(heldout.ByEdge, ratios...)
-	margin := normal95 * gain.StdErr
+	gain, _ := heldout.Gain(ratios...)
+	margin := gain.Margin()
 	return PredictionGain{Gain: gain.Mean, Low: gain.Mean - margin, High: gain.Mean + margin}, nil
 }

@@ -2,15 +2,18 @@ package blockmodel
 
 import (
 	"cmp"
+	"maps"
 	"slices"
+
+	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
 )
 
 // Different stretches of time can settle on the same groups under different names. No move of
 // a single node mends that, so aligned looks for the borders at which the names should be swapped.
 
-// leastOverlapGain is the square of the gain, in standard deviations of a count,
+// minOverlapGain is the square of the gain, in standard deviations of a count,
 // that tells a swap from chance.
-const leastOverlapGain = 2
+const minOverlapGain = 2
 
 // A swap renames labels from a period on.
 type swap struct {
@@ -24,37 +27,39 @@ type swap struct {
 // It reports whether it renamed anything.
 func (l labelling) aligned(reach int32) (labelling, bool) {
 	net := l.net
-	byPeriod := countingSort(identity(net.slots()), net.periods(), func(slot int32) int32 { return net.period[slot] })
+	byPeriod := countingSort(kernel.Identity(net.slots()), net.periods(), func(slot int32) int32 { return net.period[slot] })
 	startsNode := make([]bool, net.slots()+1)
 	for _, slot := range net.firstSlot {
 		startsNode[slot] = true
 	}
 
+	span := 2*reach - 1 // from reach periods before a border to reach periods after it
 	var swaps []swap
 	overlap := map[labelPair]float64{}
 	for at, slot := range byPeriod {
 		period := net.period[slot]
 		earlier := slot
-		for !startsNode[earlier] && period-net.period[earlier] < 2*reach-1 {
+		for !startsNode[earlier] && period-net.period[earlier] < span {
 			earlier--
 		}
-		if period-net.period[earlier] >= 2*reach-1 {
+		if period-net.period[earlier] >= span {
 			before, after := &l.slots[earlier], &l.slots[slot]
 			overlap[labelPair{before.label[0], after.label[0]}] += float64(before.lead() * after.lead())
 		}
 		if at+1 == len(byPeriod) || net.period[byPeriod[at+1]] != period {
-			if names, gain := bestRenaming(overlap); gain > 0 {
+			names, gain := bestRenaming(overlap)
+			if gain > 0 {
 				swaps = append(swaps, swap{period - reach + 1, gain, names})
 			}
 			clear(overlap)
 		}
 	}
-	swaps = strongestApart(swaps, 2*reach-1)
+	swaps = strongestApart(swaps, span)
 	if len(swaps) == 0 {
 		return l, false
 	}
 
-	result, names := newLabelling(net, l.labels), identity(l.labels)
+	result, names := newLabelling(net, l.labels), kernel.Identity(l.labels)
 	for _, slot := range byPeriod {
 		if len(swaps) > 0 && net.period[slot] >= swaps[0].period {
 			old := slices.Clone(names)
@@ -74,11 +79,7 @@ func (m *marginal) lead() float32 { return m.probability[0] - m.probability[1] }
 // bestRenaming matches the labels after a border to those before it, the largest overlap first.
 // It returns a permutation of the labels that change, and the overlap that it gains.
 func bestRenaming(overlap map[labelPair]float64) (names map[int32]int32, gain float64) {
-	pairs := make([]labelPair, 0, len(overlap))
-	for pair := range overlap {
-		pairs = append(pairs, pair)
-	}
-	slices.SortFunc(pairs, func(x, y labelPair) int {
+	pairs := slices.SortedFunc(maps.Keys(overlap), func(x, y labelPair) int {
 		return cmp.Or(cmp.Compare(overlap[y], overlap[x]), int(x.a-y.a), int(x.b-y.b))
 	})
 	matched, takenBy := map[int32]int32{}, map[int32]int32{}
@@ -109,7 +110,7 @@ func bestRenaming(overlap map[labelPair]float64) (names map[int32]int32, gain fl
 			swapped += overlap[labelPair{cycle[(i+1)%len(cycle)], after}]
 		}
 		excess := swapped - kept
-		if excess <= 0 || excess*excess < leastOverlapGain*(swapped+kept) {
+		if excess <= 0 || excess*excess < minOverlapGain*(swapped+kept) {
 			continue
 		}
 		gain += excess

@@ -8,6 +8,18 @@
 // where f_r is the group's share of that period's degree. From one period to the next, a node
 // keeps its label or else draws a new one. docs/auto.md describes the method in full.
 //
+// The code uses these words throughout:
+//
+//   - A contact is one meeting of two nodes. A heavy edge stands for several.
+//   - A period is a run of steps, pooled until it holds enough contacts.
+//   - A slot is a node in a period in which it has contacts. It has one label to infer.
+//   - An end is one side of a contact. The messages of belief propagation arrive at ends.
+//   - A hazard is the rate at which a node draws a new label, so that it keeps its label with
+//     probability exp(-hazard).
+//
+// Read the files in this order: history.go and thin.go choose the contacts, network.go lays them
+// out, sweep.go and fit.go fit a given number of groups, and search.go chooses that number.
+//
 // A sweep takes time linear in the contacts, and the number of sweeps is bounded.
 package blockmodel
 
@@ -23,9 +35,9 @@ const (
 	// mostlyIndependent is the share of the contacts that thinning must keep for the
 	// model to count as a fair description of the graph.
 	mostlyIndependent = 0.7
-	// Sharpened sees sharpening times the contacts that thinning kept, or else leastSharpContacts,
+	// Sharpened sees sharpening times the contacts that thinning kept, or else minSharpContacts,
 	// which take under a second. It may split each group sharpRounds times.
-	sharpening, leastSharpContacts, sharpRounds = 3, 60000, 2
+	sharpening, minSharpContacts, sharpRounds = 3, 60000, 2
 	// steadySweeps is enough for labels to give up their brief changes.
 	steadySweeps = 15
 )
@@ -81,7 +93,7 @@ func (m *Model) Sharpened(ctx context.Context, seed uint64) (*Model, error) {
 		return m, ctx.Err()
 	}
 	s := &search{ctx: ctx, random: work.Rand(seed)}
-	s.net = newNetwork(h, h.someEdges(max(sharpening*m.seen, leastSharpContacts), s.random))
+	s.net = newNetwork(h, h.someEdges(max(sharpening*m.seen, minSharpContacts), s.random))
 	var best solution
 	if m.HasGroups() {
 		start := m.on(s.net)
@@ -112,7 +124,7 @@ func (m *Model) Steady(ctx context.Context) (*Model, error) {
 	if !m.HasGroups() {
 		return m, ctx.Err()
 	}
-	f := newFit(m.labelling, steadyParameters(m.net, m.insideShare(), leastHazard))
+	f := newFit(m.labelling, steadyParameters(m.net, m.insideShare(), minHazard))
 	for range steadySweeps {
 		f.settle(ctx, 1)
 		f.learnDensities()
@@ -140,8 +152,8 @@ func (m *Model) Gain() (gain, stdErr float64) {
 	return gain, math.Sqrt(2 * gain / m.seen)
 }
 
-// Facts returns what the model has learnt.
-func (m *Model) Facts() []community.Fact {
+// facts returns what the model has learnt.
+func (m *Model) facts() []community.Fact {
 	if !m.HasGroups() {
 		return []community.Fact{{Name: "groups", Value: 1}, {Name: "log_evidence", Value: 0.0}}
 	}

@@ -102,7 +102,7 @@ func TestSparseMessagesAgreeWithDense(t *testing.T) {
 	net := newNetwork(h, h.onceAnEdge())
 	start := plantedLabels(net, k, func(node int, _ int32) int { return node % k })
 	dense := newFit(start, steadyParameters(net, 0.3, 0.1))
-	start.labels = mostDenseLabels + 1
+	start.labels = maxDenseLabels + 1
 	sparse := newFit(start, steadyParameters(net, 0.3, 0.1))
 	for _, f := range []*fit{dense, sparse} {
 		f.learn(t.Context(), 15)
@@ -177,10 +177,10 @@ func TestFitStopsWhenCancelled(t *testing.T) {
 
 func TestOneHeavyEdgeStaysWithinTheBudget(t *testing.T) {
 	h := planted(t, 2000, 1, 1, 25000, 0)
-	h.edges[1].contacts, h.weighted = mostContacts, true
-	h.contacts += mostContacts
+	h.edges[1].contacts, h.weighted = maxContacts, true
+	h.contacts += maxContacts
 	m, err := h.Fit(t.Context(), 1)
-	if err != nil || m.seen > mostContactsPerEdge*float64(len(h.edges)) {
+	if err != nil || m.seen > maxContactsPerEdge*float64(len(h.edges)) {
 		t.Errorf("got %v contacts from %d edges, and error %v", m.seen, len(h.edges), err)
 	}
 }

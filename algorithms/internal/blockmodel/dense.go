@@ -1,6 +1,10 @@
 package blockmodel
 
-import "math"
+import (
+	"math"
+
+	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
+)
 
 // denseMessages gives every label a probability, which is exact belief propagation.
 // Near the limit of detectability beliefs are nearly flat, and none can be left out.
@@ -14,7 +18,7 @@ type denseMessages struct {
 func newDenseMessages(start labelling) *denseMessages {
 	net, k := start.net, start.labels
 	d := &denseMessages{
-		net: net, labels: identity(k),
+		net: net, labels: kernel.Identity(k),
 		beliefs: make([]float32, k*net.slots()), incoming: make([]float32, k*len(net.reverse)),
 	}
 	for slot, m := range start.slots {
@@ -75,7 +79,7 @@ func (d *denseMessages) store(slot int32, belief []float64, groups []group, ownS
 	stored, moved := d.row(d.beliefs, slot), 0.0
 	for r := range stored {
 		change := belief[r] - float64(stored[r])
-		stored[r] = float32(belief[r]) + leastBelief
+		stored[r] = float32(belief[r]) + minBelief
 		groups[r].believed += ownShare * change
 		moved += math.Abs(change)
 	}
@@ -83,7 +87,7 @@ func (d *denseMessages) store(slot int32, belief []float64, groups []group, ownS
 }
 
 func (d *denseMessages) emit(slot int32, lift, _ []float64, tally *contactTally) {
-	var liftStore, cavityStore [mostDenseLabels]float32
+	var liftStore, cavityStore [maxDenseLabels]float32
 	stored := d.row(d.beliefs, slot)
 	k := len(stored)
 	lift32, cavity := liftStore[:k], cavityStore[:k]

@@ -7,17 +7,17 @@ import (
 )
 
 const (
-	// leastBackground keeps one stray contact from being impossible.
-	leastBackground = 1e-3
-	// leastInside keeps a fit that has found nothing from dividing by zero.
-	leastInside = 1e-3
+	// minBackground keeps one stray contact from being impossible.
+	minBackground = 1e-3
+	// minInside keeps a fit that has found nothing from dividing by zero.
+	minInside = 1e-3
 	// A hazard stays within these bounds: labels that never change, and those that never last.
-	leastHazard, mostHazard = 1e-6, 5.0
+	minHazard, maxHazard = 1e-6, 5.0
 	// Expectation-maximisation creeps where labels are uncertain, so its steps are lengthened
 	// by up to overshoot times, but not so as to change a parameter by more than a factor e^longestStep.
 	overshoot, longestStep = 8.0, 0.5
-	// sweepsOfGrace is how long a fit may go on while it has found nothing.
-	sweepsOfGrace = 4
+	// minSweeps is how long a fit may go on while it has found nothing.
+	minSweeps = 4
 	// A fit has converged when a sweep moves the mean belief by less than beliefTolerance,
 	// and its parameters by less than the factor e^parameterTolerance.
 	beliefTolerance, parameterTolerance = 4e-3, 0.03
@@ -103,24 +103,24 @@ func (f *fit) settle(ctx context.Context, sweeps int) {
 }
 
 // learn alternates sweeps and updates of the parameters, until they converge or come to nothing.
-func (f *fit) learn(ctx context.Context, mostSweeps int) {
-	for sweeps := 1; sweeps <= mostSweeps; sweeps++ {
+func (f *fit) learn(ctx context.Context, maxSweeps int) {
+	for sweeps := 1; sweeps <= maxSweeps; sweeps++ {
 		f.settle(ctx, 1)
-		if ctx.Err() != nil || sweeps >= sweepsOfGrace && f.foundNothing() {
+		if ctx.Err() != nil || sweeps >= minSweeps && f.foundNothing() {
 			return
 		}
 		step := max(f.learnDensities(), f.learnHazards())
-		if f.unrest() < beliefTolerance && step < parameterTolerance {
+		if f.beliefChange() < beliefTolerance && step < parameterTolerance {
 			return
 		}
 	}
 }
 
 // foundNothing reports whether the groups do no good, even before their price is paid.
-func (f *fit) foundNothing() bool { return f.evidence < 1 && f.leaveOneOut < f.net.groupPrice() }
+func (f *fit) foundNothing() bool { return f.evidence < 1 && f.leaveOneOut < f.net.groupPenalty() }
 
-// unrest is the mean change of belief in the last sweep, from 0 to 2.
-func (f *fit) unrest() float64 { return f.totals.moved / float64(len(f.net.reverse)) }
+// beliefChange is the mean change of belief in the last sweep, from 0 to 2.
+func (f *fit) beliefChange() float64 { return f.totals.moved / float64(len(f.net.reverse)) }
 
 // prepare fixes, for one sweep, the tables that follow from the parameters and the beliefs.
 func (f *fit) prepare() {
@@ -131,7 +131,7 @@ func (f *fit) prepare() {
 		elapsed += hazard
 		f.keep[t], f.elapsed[t] = math.Exp(-hazard), elapsed
 		for r, g := range f.groupsIn(int32(t))[:f.labels] {
-			overall[r] += max(g.believed, 0)*f.net.volume[t] + leastBelief
+			overall[r] += max(g.believed, 0)*f.net.volume[t] + minBelief
 		}
 	}
 	normalise(overall)
@@ -151,6 +151,7 @@ func (f *fit) prepare() {
 // assess finds the evidence from the totals of a sweep.
 func (f *fit) assess() {
 	contacts, expected, totals := f.net.contacts(), f.net.expected, &f.totals
+	// This is the Poisson log-likelihood of one group, at its best rate.
 	oneGroup := contacts*math.Log(contacts/expected) - contacts
 	// Both kinds of normaliser leave out a factor w for each end or contact.
 	shared := contacts*math.Log(f.background) - f.inside*contacts - f.background*expected - oneGroup
@@ -162,13 +163,14 @@ func (f *fit) assess() {
 // learnDensities updates w and a, and returns how far the logarithm of their ratio moved.
 func (f *fit) learnDensities() float64 {
 	contacts, tally := f.net.contacts(), &f.totals.contacts
-	roomInside := max(contacts+f.totals.crowding/f.inside, 1)
+	expectedInside := max(contacts+f.totals.crowding/f.inside, 1)
+	// Each rate is contacts seen over contacts expected, smoothed as by Laplace so that it is never 0.
 	background := (tally.background + 1) / (f.net.expected + 2)
-	inside := (contacts - tally.background + 1) / (roomInside + 2)
+	inside := (contacts - tally.background + 1) / (expectedInside + 2)
 	step := f.densityStride.lengthen(math.Log(inside / background / f.oddsInside))
-	odds := min(max(f.oddsInside*math.Exp(step), leastInside), 1/leastBackground)
+	odds := min(max(f.oddsInside*math.Exp(step), minInside), 1/minBackground)
 	step = math.Log(odds / f.oddsInside)
-	f.background = contacts / (f.net.expected + odds*roomInside)
+	f.background = contacts / (f.net.expected + odds*expectedInside)
 	f.inside = odds * f.background
 	return math.Abs(step)
 }
@@ -194,7 +196,7 @@ func (f *fit) learnHazards() float64 {
 	for t := range f.hazard {
 		redraws += f.totals.redraws[t]
 		exposure += f.totals.exposure[t]
-		ratios[t] = (max(redraws, 0) + leastBelief) / (exposure + leastBelief)
+		ratios[t] = (max(redraws, 0) + minBelief) / (exposure + minBelief)
 		allRedraws += redraws
 		allExposure += exposure
 	}
@@ -204,10 +206,10 @@ func (f *fit) learnHazards() float64 {
 	for t, hazard := range f.hazard {
 		ratio := ratios[t]
 		if !f.bursts {
-			ratio = (max(allRedraws, 0) + leastBelief) / (allExposure + leastBelief)
+			ratio = (max(allRedraws, 0) + minBelief) / (allExposure + minBelief)
 		}
 		step := f.hazardStrides[t].lengthen(math.Log(ratio))
-		f.hazard[t] = min(max(hazard*math.Exp(step), leastHazard), mostHazard)
+		f.hazard[t] = min(max(hazard*math.Exp(step), minHazard), maxHazard)
 		exposure += f.totals.exposure[t]
 		moved += exposure * math.Abs(f.hazard[t]-hazard)
 		total += exposure * hazard

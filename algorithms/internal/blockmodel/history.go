@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
 )
@@ -14,8 +15,8 @@ const (
 	// unitQuantile picks the weight that counts as one contact. The very smallest weight
 	// would let one outlier set the scale.
 	unitQuantile = 0.1
-	// mostContacts bounds the contacts of one edge, so that sums of them stay finite.
-	mostContacts = 1e9
+	// maxContacts bounds the contacts of one edge, so that sums of them stay finite.
+	maxContacts = 1e9
 	// lastingSurvival is the share of the edges that must outlast a step for edges to count as
 	// lasting. Records of face-to-face contacts stay under two thirds.
 	lastingSurvival = 0.7
@@ -55,7 +56,7 @@ func Read(ctx context.Context, g *graph.Graph) (*History, error) {
 	unit := unitWeight(g, total)
 	for t := range g.Len() {
 		for _, e := range cursor.Edges(t) {
-			contacts := min(max(e.Weight/unit, 1), mostContacts)
+			contacts := min(max(e.Weight/unit, 1), maxContacts)
 			h.edges = append(h.edges, edge{e.U, e.V, float32(contacts)})
 			h.contacts += contacts
 			h.weighted = h.weighted || contacts > 1
@@ -90,11 +91,7 @@ func unitWeight(g *graph.Graph, edges int) float64 {
 
 // groupByPair sorts the edges by their second end and then, stably, by their first.
 func (h *History) groupByPair() {
-	order := make([]int32, len(h.edges))
-	for i := range order {
-		order[i] = int32(i)
-	}
-	order = countingSort(order, h.nodes(), func(i int32) int32 { return h.edges[i].v })
+	order := countingSort(kernel.Identity(len(h.edges)), h.nodes(), func(i int32) int32 { return h.edges[i].v })
 	h.byPair = countingSort(order, h.nodes(), func(i int32) int32 { return h.edges[i].u })
 	var last edge
 	for at, i := range h.byPair {

@@ -3,6 +3,8 @@ package blockmodel
 import (
 	"cmp"
 	"slices"
+
+	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
 )
 
 // keptLabels is the number of labels that a marginal names.
@@ -96,22 +98,22 @@ func (l labelling) groups() int {
 }
 
 // compact drops the labels that lead no slot, and numbers the others from the largest down.
-// It keeps no more than the network's mostLabels.
+// It keeps no more than the network's maxLabels.
 func (l labelling) compact() labelling {
 	volumes := l.volumes()
-	order, names := identity(l.labels), make([]int32, l.labels)
+	order, names := kernel.Identity(l.labels), make([]int32, l.labels)
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(volumes[b], volumes[a]) })
 	for rank, label := range order {
 		names[label] = int32(rank)
-		if rank > 0 && (volumes[label] == 0 || rank >= l.net.mostLabels()) {
+		if rank > 0 && (volumes[label] == 0 || rank >= l.net.maxLabels()) {
 			names[label] = -1
 		}
 	}
 	return l.renamed(names)
 }
 
-// mostLabels keeps the tables with an entry for each period and label linear in the contacts.
-func (n *network) mostLabels() int { return max(256, len(n.reverse)/n.periods()) }
+// maxLabels keeps the tables with an entry for each period and label linear in the contacts.
+func (n *network) maxLabels() int { return max(256, len(n.reverse)/n.periods()) }
 
 // on carries a labelling to another thinning of the same history: each slot takes
 // the marginal of its node's nearest slot in time.
@@ -132,12 +134,4 @@ func (l labelling) on(net *network) labelling {
 		}
 	}
 	return result
-}
-
-func identity(n int) []int32 {
-	numbers := make([]int32, n)
-	for i := range numbers {
-		numbers[i] = int32(i)
-	}
-	return numbers
 }

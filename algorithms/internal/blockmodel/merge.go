@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
+
+	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
 )
 
 // A merger finds groups that predict the contacts as well together as apart. It judges each
@@ -23,7 +25,7 @@ type merger struct {
 // lose as much likelihood as the price of the group that it saves.
 func (f *fit) merges(ctx context.Context) (names []int32, found bool) {
 	m := merger{
-		fit: f, names: identity(f.labels), share: make([]float64, f.net.periods()*f.labels),
+		fit: f, names: kernel.Identity(f.labels), share: make([]float64, f.net.periods()*f.labels),
 		first: make([]float64, f.labels), second: make([]float64, f.labels),
 	}
 	for t := range int32(f.net.periods()) {
@@ -47,7 +49,8 @@ func (m *merger) eachContact(visit func(period, end, other int32)) {
 	net := m.fit.net
 	for slot, period := range net.period {
 		for end := net.firstEnd[slot]; end < net.firstEnd[slot+1]; end++ {
-			if other := net.reverse[end]; end < other {
+			other := net.reverse[end]
+			if end < other {
 				visit(period, end, other)
 			}
 		}
@@ -111,10 +114,10 @@ func (m *merger) pairUp(links map[labelPair]float64) bool {
 // mergeThoseThatPay merges the partners that pass the test, and reports whether any did.
 func (m *merger) mergeThoseThatPay() bool {
 	ratios := make([]product, len(m.names)) // by the lower name of a pair: the likelihood merged over apart
-	m.eachContact(func(period, end, other int32) { m.judge(m.sharesIn(period), end, other, ratios) })
-	into, merged := identity(len(m.names)), false
+	m.eachContact(func(period, end, other int32) { m.compareMerges(m.sharesIn(period), end, other, ratios) })
+	into, merged := kernel.Identity(len(m.names)), false
 	for a, b := range m.partner {
-		if int32(a) > b || ratios[a].log()+m.fit.net.groupPrice() <= 0 {
+		if int32(a) > b || ratios[a].log()+m.fit.net.groupPenalty() <= 0 {
 			continue
 		}
 		into[b], merged = int32(a), true
@@ -128,8 +131,8 @@ func (m *merger) mergeThoseThatPay() bool {
 	return merged
 }
 
-// judge multiplies into ratios how each possible merge would change one contact's likelihood.
-func (m *merger) judge(share []float64, end, other int32, ratios []product) {
+// compareMerges multiplies into ratios how each possible merge would change one contact's likelihood.
+func (m *merger) compareMerges(share []float64, end, other int32, ratios []product) {
 	m.named = m.named[:0]
 	bothNamed := m.spread(end, m.first) * m.spread(other, m.second)
 	first, second := m.first, m.second
@@ -154,9 +157,11 @@ func (m *merger) judge(share []float64, end, other int32, ratios []product) {
 
 // spread adds the message at an end to a table by name, and returns the probability that it names.
 func (m *merger) spread(end int32, table []float64) (total float64) {
+	// Dense messages name every label. Skipping the unlikely ones keeps the list of names short.
+	const negligible = 1e-6
 	labels, probabilities := m.fit.messages.arriving(end)
 	for i, probability := range probabilities {
-		if probability < 1e-6 {
+		if probability < negligible {
 			continue
 		}
 		name := m.names[labels[i]]

@@ -3,21 +3,21 @@ package blockmodel
 import "math"
 
 const (
-	// mostDenseLabels is the number of groups up to which a message has a probability for each.
-	mostDenseLabels = 20
-	// mostDenseEntries bounds dense messages to a gigabyte.
-	mostDenseEntries = 1 << 28
+	// maxDenseLabels is the number of groups up to which a message has a probability for each.
+	maxDenseLabels = 20
+	// maxDenseEntries bounds dense messages to a gigabyte.
+	maxDenseEntries = 1 << 28
 	// rescaleEvery is how many factors may be multiplied before the product could overflow.
 	rescaleEvery = 16
-	// leastBelief keeps products of probabilities out of the slow subnormal range.
-	leastBelief = 1e-12
+	// minBelief keeps products of probabilities out of the slow subnormal range.
+	minBelief = 1e-12
 )
 
 // messages holds the belief of each slot, and the message that arrives at each end: the belief of
 // the slot at the other end, had this contact not been seen.
 //
 // A sweep works on one node at a time, and on a palette of the labels that this node might have.
-// All slices below are parallel to the palette. lift is x/w for each label: how much likelier a
+// All slices below are parallel to the palette. lift is a/(w·f_r) for each label r: how much likelier a
 // contact is inside that group than between groups, less 1.
 type messages interface {
 	// open returns the palette of a node. It may end with the label numbered like the
@@ -45,7 +45,7 @@ type messages interface {
 // newMessages starts each slot's belief and outgoing messages from its marginal.
 // oddsInside is a/w, which the caller keeps up to date.
 func newMessages(start labelling, oddsInside *float64) messages {
-	if start.labels <= mostDenseLabels && start.labels*len(start.net.reverse) <= mostDenseEntries {
+	if start.labels <= maxDenseLabels && start.labels*len(start.net.reverse) <= maxDenseEntries {
 		return newDenseMessages(start)
 	}
 	return newSparseMessages(start, oddsInside)
@@ -67,7 +67,9 @@ func (t *contactTally) add(background float64) {
 type product struct{ factor, logs float64 }
 
 func (p *product) times(x float64) {
-	if p.factor < 1e-60 || p.factor > 1e60 {
+	// Within these bounds, one more factor can neither overflow nor underflow.
+	const minFactor, maxFactor = 1e-60, 1e60
+	if p.factor < minFactor || p.factor > maxFactor {
 		p.factor, p.logs = 1, p.log()
 	}
 	p.factor *= x
@@ -95,8 +97,9 @@ func normalise(values []float64) float64 {
 
 // rescale normalises evidence, but lets no label vanish beyond recovery.
 func rescale(evidence []float64, scale *product) {
+	const minEvidence = 1e-100
 	scale.times(normalise(evidence))
 	for i := range evidence {
-		evidence[i] += 1e-100
+		evidence[i] += minEvidence
 	}
 }

@@ -6,11 +6,11 @@ import (
 )
 
 // Successive steps are pooled into a period until it has a mean degree of denseDegree, or
-// else both leastContacts and contactsPerNode. With fewer, the sizes of the groups in it, and
+// else both minContacts and contactsPerNode. With fewer, the sizes of the groups in it, and
 // the nodes' degrees, would be mostly noise.
 const (
 	denseDegree     = 3
-	leastContacts   = 100
+	minContacts     = 100
 	contactsPerNode = 0.25
 )
 
@@ -77,7 +77,7 @@ func newNetwork(h *History, kept []int32) *network {
 // poolSteps cuts time into periods. Steps left at the end join the last one.
 func (n *network) poolSteps(kept []int32) {
 	h := n.history
-	enough := max(leastContacts, contactsPerNode*float64(h.nodes()))
+	enough := max(minContacts, contactsPerNode*float64(h.nodes()))
 	seenIn := make([]int, h.nodes()) // by node: its last period, counting from 1
 	active, contacts := 0, 0
 	for t := range h.graph.Len() {

@@ -32,7 +32,7 @@ func (m *Model) Communities(ctx context.Context) (*community.Communities, error)
 	if err != nil {
 		return nil, err
 	}
-	return found.FoundOn(g).WithConfidence(confidence).WithAbout(m.Facts()), nil
+	return found.FoundOn(g).WithConfidence(confidence).WithAbout(m.facts()), nil
 }
 
 // A labelReader reads the labels of a solution in order of step, and numbers
@@ -109,7 +109,7 @@ func (r *labelReader) carried(slot, first, end int32) (label int32, probability 
 		return -1, 0
 	}
 	m := &r.slots[slot]
-	return m.label[0], float64(m.probability[0]) * max(r.keptFrom(slot), leastBelief)
+	return m.label[0], float64(m.probability[0]) * max(r.keptFrom(slot), minBelief)
 }
 
 func (r *labelReader) keptFrom(slot int32) float64 {
@@ -124,5 +124,5 @@ func (r *labelReader) outlasts(slot, rival, first, end int32) float64 {
 		return probability
 	}
 	rivalKept := r.keptFrom(rival)
-	return max(probability*(1-rivalKept)/max(1-rivalKept*r.keptFrom(slot), leastBelief), probability/2)
+	return max(probability*(1-rivalKept)/max(1-rivalKept*r.keptFrom(slot), minBelief), probability/2)
 }

@@ -14,15 +14,15 @@ const (
 	coldSweeps   = 10 // with the parameters held, for groups to grow out of random beliefs
 	splitSweeps  = 8  // the same for the halves of groups
 	regrowSweeps = 8  // the same for each stretch of time into which faint groups spread
-	trialSweeps  = 8  // to learn enough to judge a start or a move
+	trialSweeps  = 8  // to learn enough to compareMerges a start or a move
 	finalSweeps  = 40
 )
 
 const (
-	mostRounds    = 12 // of splitting; each can double the groups
-	mostMends     = 4  // of merging and aligning, after each start or split
-	mostStretches = 8  // of time, in regrowing
-	usualRuns     = 6  // what progress is measured against
+	maxSplitRounds = 12 // of splitting; each can double the groups
+	maxMends       = 4  // of merging and aligning, after each start or split
+	maxStretches   = 8  // of time, in regrowing
+	usualRuns      = 6  // what progress is measured against
 	// shortMemory is the periods for which labels last, as the first cold start assumes. The
 	// summed graph shows nothing of such groups.
 	shortMemory = 4
@@ -45,7 +45,7 @@ type search struct {
 	runs   int // so far, to report progress
 }
 
-// run fits from a start for long enough to judge it.
+// run fits from a start for long enough to compareMerges it.
 func (s *search) run(start labelling, p parameters, settling int) *fit {
 	f := newFit(start, p)
 	f.settle(s.ctx, settling)
@@ -60,7 +60,7 @@ func (s *search) run(start labelling, p parameters, settling int) *fit {
 // is where a fruitless split began.
 func (s *search) mend(f *fit, knownGroups int) solution {
 	best := f.solution()
-	for range mostMends {
+	for range maxMends {
 		if f.foundNothing() || s.ctx.Err() != nil {
 			break
 		}
@@ -126,7 +126,8 @@ func (s *search) start() (solution, error) {
 	return best, s.ctx.Err()
 }
 
-// memories returns the numbers of periods for which the cold starts assume labels to last.
+// memories returns the numbers of periods for which the cold starts assume labels to last:
+// shortMemory and three times that, if the history is over twice as long, and then for ever.
 func (s *search) memories() []float64 {
 	var memories []float64
 	for memory := shortMemory; 2*memory < s.net.periods() && len(memories) < 2; memory *= 3 {
@@ -138,11 +139,12 @@ func (s *search) memories() []float64 {
 // refine splits groups for as long as that pays.
 func (s *search) refine(best solution) (solution, error) {
 	slicedAt := 0 // the number of groups when multislice modularity was last tried
-	for range mostRounds {
+	for range maxSplitRounds {
 		if best.score <= 0 || s.ctx.Err() != nil {
 			break
 		}
 		groups := best.groups()
+		// Multislice modularity is costly, so it is tried again only when the groups have doubled.
 		if groups >= 2*slicedAt && (groups >= manyGroups || best.insideShare() >= sharpInside) {
 			slicedAt = groups
 			sliced, err := s.fromMultislice(best)
@@ -166,11 +168,11 @@ func (s *search) refine(best solution) (solution, error) {
 // split divides every group in two, and keeps what is left after mending if that is better.
 func (s *search) split(best solution) (result solution, grew bool) {
 	start := best.compact()
-	if 2*start.labels > s.net.mostLabels() {
+	if 2*start.labels > s.net.maxLabels() {
 		return best, false
 	}
 	divided := s.mend(s.run(start.split(s.random), best.parameters, splitSweeps), start.labels)
-	if divided.score <= best.score+s.net.groupPrice() {
+	if divided.score <= best.score+s.net.groupPenalty() {
 		return best, false
 	}
 	return divided, true
@@ -181,12 +183,15 @@ func (s *search) split(best solution) (result solution, grew bool) {
 // them, and beliefs fade so slowly between the stretches that no swap can be seen.
 func (s *search) regrow(best solution) solution {
 	periods, memory := float64(s.net.periods()), max(1/best.hazard[0], 1)
+	// If labels last for much of the history, it has no separate stretches.
 	if 4*memory > periods {
 		return best
 	}
 	l, centre := best.compact(), best.clearestPeriod()
 	var f *fit
-	for radius := memory; radius < max(float64(centre), periods-float64(centre)); radius += max(3*memory, periods/mostStretches) {
+	farthest := max(float64(centre), periods-float64(centre))
+	stretch := max(3*memory, periods/maxStretches)
+	for radius := memory; radius < farthest; radius += stretch {
 		for slot, period := range s.net.period {
 			if math.Abs(float64(period-centre)) > radius {
 				l.slots[slot] = marginal{}
@@ -230,5 +235,6 @@ func (s *search) finish(best solution) (*Model, error) {
 	if best.score <= 0 || best.groups() < 2 {
 		best = solution{}
 	}
-	return &Model{history: s.net.history, seen: s.net.contacts(), solution: best}, work.Progress(s.ctx, "bayes", s.runs, s.runs)
+	model := &Model{history: s.net.history, seen: s.net.contacts(), solution: best}
+	return model, work.Progress(s.ctx, "bayes", s.runs, s.runs)
 }

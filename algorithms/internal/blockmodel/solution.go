@@ -20,7 +20,7 @@ func (f *fit) solution() solution {
 	// A fit cannot truly explain the contacts better than it predicts them. If it seems
 	// to, it has not converged, and its Bethe estimate is false.
 	evidence := min(f.evidence, f.leaveOneOut)
-	s.score = evidence - float64(s.groups())*f.net.groupPrice() - f.burstPrice()
+	s.score = evidence - float64(s.groups())*f.net.groupPenalty() - f.burstPenalty()
 	return s
 }
 
@@ -31,16 +31,17 @@ func better(a, b solution) solution {
 	return a
 }
 
-// groupPrice is the evidence that each group must bring, as in the Bayesian information criterion.
-func (n *network) groupPrice() float64 { return math.Log(n.contacts() + 1) }
+// groupPenalty is the evidence that each group must bring, as in the Bayesian information criterion.
+func (n *network) groupPenalty() float64 { return math.Log(n.contacts() + 1) }
 
-// burstPrice charges for the hazard of each period that has one worth naming, and for
+// burstPenalty charges for the hazard of each period that has one worth naming, and for
 // saying which periods those are.
-func (p parameters) burstPrice() float64 {
+func (p parameters) burstPenalty() float64 {
 	if !p.bursts {
 		return 0
 	}
 	periods, named := float64(len(p.hazard)), 1.0
+	// A hazard is worth naming from a quarter of the mean.
 	negligible := p.totalHazard() / periods / 4
 	for _, hazard := range p.hazard[1:] {
 		if hazard > negligible {
@@ -64,8 +65,8 @@ func (p parameters) insideShare() float64 { return p.inside / (p.inside + p.back
 // on carries a solution to another thinning of the same history.
 func (s solution) on(net *network) solution {
 	// Learning multiplies the hazard, so it must not start from next to nothing.
-	const leastTotalHazard = 0.1
-	hazard := max(s.totalHazard(), leastTotalHazard) / float64(net.periods())
+	const minTotalHazard = 0.1
+	hazard := max(s.totalHazard(), minTotalHazard) / float64(net.periods())
 	s.labelling, s.parameters = s.compact().on(net), steadyParameters(net, s.insideShare(), hazard)
 	return s
 }

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// mostPaletteLabels is how many labels one node may choose among in a sweep.
-const mostPaletteLabels = 32
+// maxPaletteLabels is how many labels one node may choose among in a sweep.
+const maxPaletteLabels = 32
 
 // sparseMessages keeps only the likeliest labels, so that a sweep costs the same for any number
 // of groups. Little is lost: among many groups, a few shared neighbours already settle a label.
@@ -52,13 +52,13 @@ func (s *sparseMessages) open(node int) []int32 {
 		s.addSupport(slot)
 	}
 	all := s.palette
-	if len(all) > mostPaletteLabels {
+	if len(all) > maxPaletteLabels {
 		slices.SortFunc(all, func(a, b int32) int { return cmp.Or(cmp.Compare(s.support[b], s.support[a]), int(a-b)) })
 	}
 	for _, label := range all {
 		s.support[label] = 0
 	}
-	s.palette = append(all[:min(len(all), mostPaletteLabels)], int32(len(s.support)))
+	s.palette = append(all[:min(len(all), maxPaletteLabels)], int32(len(s.support)))
 	for at, label := range s.palette {
 		s.position[label] = int32(at)
 	}
@@ -141,7 +141,7 @@ func (s *sparseMessages) store(slot int32, belief []float64, groups []group, own
 	}
 	var top marginal
 	for at, label := range s.palette[:len(s.palette)-1] {
-		if belief[at] > leastBelief {
+		if belief[at] > minBelief {
 			top.offer(label, float32(belief[at]))
 		}
 	}
@@ -172,9 +172,12 @@ func (s *sparseMessages) emit(slot int32, lift, belief []float64, tally *contact
 				}
 			}
 		}
-		sum = max(sum, leastBelief)
+		sum = max(sum, minBelief)
 		inverse := float32(1 / sum)
-		s.incoming[other] = marginal{top.label, [keptLabels]float32{cavity[0] * inverse, cavity[1] * inverse, cavity[2] * inverse}}
+		s.incoming[other] = marginal{
+			label:       top.label,
+			probability: [keptLabels]float32{cavity[0] * inverse, cavity[1] * inverse, cavity[2] * inverse},
+		}
 		if end < other {
 			tally.add(sum / shared)
 		}

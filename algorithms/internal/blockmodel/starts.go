@@ -16,8 +16,8 @@ const (
 	// coldSignal is how far above the threshold of detectability a fit from random
 	// beliefs first assumes the groups to be. At 1 or less, beliefs would stay flat.
 	coldSignal = 1.5
-	// mostColdInside keeps the first guess from ruling out contacts between groups.
-	mostColdInside = 0.8
+	// maxColdInside keeps the first guess from ruling out contacts between groups.
+	maxColdInside = 0.8
 )
 
 // coldStart divides the nodes in two at random, and assumes groups that are just detectable
@@ -32,7 +32,7 @@ func coldStart(net *network, memory float64, random *rand.Rand) (labelling, para
 	branching = max(branching, float64(len(net.reverse))/float64(net.nodes()*net.periods()))
 	// Ghasemian et al. (2016): groups are detectable if branching·λ² > (1-η²)/(1+η²), which is tanh(hazard).
 	threshold := max(math.Tanh(1/memory), 1/float64(net.periods()))
-	inside := min(math.Sqrt(coldSignal*threshold/branching), mostColdInside)
+	inside := min(math.Sqrt(coldSignal*threshold/branching), maxColdInside)
 	return whole.split(random), steadyParameters(net, inside, 1/memory)
 }
 
@@ -40,6 +40,7 @@ func coldStart(net *network, memory float64, random *rand.Rand) (labelling, para
 func (l labelling) split(random *rand.Rand) labelling {
 	result := newLabelling(l.net, 2*l.labels)
 	for node := range l.net.nodes() {
+		// The lean is from a quarter to three quarters: enough to break the tie, and easy to undo.
 		lean := 0.25 + 0.5*random.Float32()
 		for slot := l.net.firstSlot[node]; slot < l.net.firstSlot[node+1]; slot++ {
 			// A marginal has no room for both halves of every label. Those of the
@@ -65,7 +66,8 @@ func summedStart(ctx context.Context, net *network, seed uint64) (labelling, err
 	for node := range int32(net.nodes()) {
 		first := len(edges)
 		for _, other := range net.reverse[net.firstEnd[net.firstSlot[node]]:net.firstEnd[net.firstSlot[node+1]]] {
-			if neighbour := nodeOfEnd[other]; neighbour > node {
+			neighbour := nodeOfEnd[other]
+			if neighbour > node {
 				if contacts[neighbour] == 0 {
 					edges = append(edges, graph.Edge{U: node, V: neighbour})
 				}
@@ -98,7 +100,7 @@ func multisliceStart(ctx context.Context, net *network, resolution, omega float6
 	size := len(net.reverse) + 2*slots
 	layered := kernel.Network{
 		Offsets: make([]int32, 1, slots+1), Neighbors: make([]int32, 0, size), Weights: make([]float64, 0, size),
-		Degree: make([]float64, slots), MassOffsets: identity(slots + 1), Masses: make([]kernel.Mass, slots),
+		Degree: make([]float64, slots), MassOffsets: kernel.Identity(slots + 1), Masses: make([]kernel.Mass, slots),
 	}
 	link := func(slot, neighbour int32, weight float64) {
 		layered.Neighbors, layered.Weights = append(layered.Neighbors, neighbour), append(layered.Weights, weight)
@@ -154,7 +156,8 @@ func (l labelling) impliedParameters() parameters {
 	for _, volume := range l.volumes() {
 		chance += volume / ends * volume / ends
 	}
-	inside := (agreeing/ends - chance) / max(1-chance, leastBelief)
+	// This is Cohen's kappa: the share of contacts inside groups, beyond that expected by chance.
+	inside := (agreeing/ends - chance) / max(1-chance, minBelief)
 	changes := 0.0
 	for node := range net.nodes() {
 		for slot := net.firstSlot[node] + 1; slot < net.firstSlot[node+1]; slot++ {
@@ -165,5 +168,7 @@ func (l labelling) impliedParameters() parameters {
 	}
 	// A start without changes must still leave room to discover them.
 	hazard := max(changes/float64(net.slots()), 1/float64(net.periods()+10))
-	return steadyParameters(net, min(max(inside, 0.05), 0.95), hazard)
+	// Nor may it rule out contacts inside groups, or between them.
+	const minShare, maxShare = 0.05, 0.95
+	return steadyParameters(net, min(max(inside, minShare), maxShare), hazard)
 }

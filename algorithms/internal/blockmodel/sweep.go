@@ -25,10 +25,14 @@ type sweepTotals struct {
 
 // A chain is the workspace for one node. Its tables are by slot and place in the palette.
 type chain struct {
-	palette                               []int32
-	evidence, forward, lift, prior, crowd []float64
-	keep                                  []float64 // by slot: the chance of no redraw since the slot before
-	backward, belief                      []float64 // by place in the palette
+	palette          []int32   // the labels that the node might have
+	evidence         []float64 // the likelihood of the slot's own contacts
+	forward          []float64 // the belief, given the evidence up to this slot
+	lift             []float64 // as in messages
+	prior            []float64 // as in group
+	crowd            []float64 // the slot's term of sweepTotals.crowding, if it has this label
+	keep             []float64 // by slot: the chance of no redraw since the slot before
+	backward, belief []float64 // by place in the palette
 }
 
 // sweep updates every node once. They go one at a time, since updating all at once oscillates.
@@ -75,13 +79,16 @@ func (f *fit) weigh(slot, i int32) {
 	f.messages.belief(slot, before)
 	priorLeft, leastCrowd := 1.0, math.Inf(1)
 	for at, label := range c.palette {
+		// This label stands for all the groups that the palette leaves out.
 		if int(label) == f.labels {
-			lift[at], prior[at], crowd[at] = 0, max(priorLeft, leastBelief), 0
+			lift[at], prior[at], crowd[at] = 0, max(priorLeft, minBelief), 0
 		} else {
 			// A group that is believed larger than assumed predicts contacts that are not there.
 			group := &groups[label]
 			others := (group.believed-ownShare*before[at])*group.inverseShare + unnamed
-			lift[at], prior[at], crowd[at] = f.oddsInside*group.inverseShare, group.prior, degree*f.inside*(others-1)
+			lift[at] = f.oddsInside * group.inverseShare
+			prior[at] = group.prior
+			crowd[at] = degree * f.inside * (others - 1)
 			priorLeft -= group.prior
 		}
 		leastCrowd = min(leastCrowd, crowd[at])
@@ -96,8 +103,10 @@ func (f *fit) weigh(slot, i int32) {
 // expOfNegative returns exp(-x) for x of 0 or more. Most arguments are small, and for those
 // a Padé approximant is good to five digits and several times as fast.
 func expOfNegative(x float64) float64 {
-	if x > 0.5 {
-		return math.Exp(-min(x, 200))
+	// Capping the argument keeps the result, and products with it, above 0.
+	const maxForPade, maxArgument = 0.5, 200
+	if x > maxForPade {
+		return math.Exp(-min(x, maxArgument))
 	}
 	even := 12 + x*x
 	return (even - 6*x) / (even + 6*x)

@@ -18,8 +18,8 @@ const (
 	// nearlyAll is the share of the contacts above which thinning is not worth its loss. The
 	// recurrence that a fit explains is understated wherever its labels are uncertain.
 	nearlyAll = 0.85
-	// mostContactsPerEdge bounds the kept contacts by the size of the graph, and so the time.
-	mostContactsPerEdge = 4
+	// maxContactsPerEdge bounds the kept contacts by the size of the graph, and so the time.
+	maxContactsPerEdge = 4
 	// bisections finds β to three decimals.
 	bisections = 10
 	// classesPerFactorE is how finely pairs are classed by their contacts, in choosing β.
@@ -139,7 +139,7 @@ func (h *History) exponentFor(recurrence float64) float64 {
 		}
 		return contacts, couples
 	}
-	budget := mostContactsPerEdge * float64(len(h.edges))
+	budget := maxContactsPerEdge * float64(len(h.edges))
 	exponent := highestExponent(func(exponent float64) bool {
 		contacts, couples := keptAt(exponent)
 		return contacts <= budget && couples <= recurrence*contacts*contacts

@@ -101,7 +101,8 @@ func (l *lister) pivot(candidates, excluded []int32) (best int32) {
 
 func (l *lister) record() error {
 	if len(l.found) == l.limit {
-		return fmt.Errorf("more than %d maximal cliques, the limit; use k=3, which has no limit, or a sparser graph", l.limit)
+		return fmt.Errorf("more than %d maximal cliques, the limit; use k=3, which has no limit, or a sparser graph",
+			l.limit)
 	}
 	clique := slices.Clone(l.clique)
 	slices.Sort(clique)

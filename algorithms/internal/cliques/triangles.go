@@ -32,7 +32,8 @@ func byTriangles(ctx context.Context, rows Rows) ([][]int32, error) {
 			v := heads[uv]
 			for vw := offsets[v]; vw < offsets[v+1]; vw++ {
 				// The entries that earlier nodes left are below u's offset.
-				if uw := edgeTo[heads[vw]]; uw >= offsets[u] {
+				uw := edgeTo[heads[vw]]
+				if uw >= offsets[u] {
 					sets.unite(uv, vw)
 					sets.unite(uv, uw)
 				}

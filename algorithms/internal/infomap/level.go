@@ -3,6 +3,7 @@ package infomap
 import (
 	"slices"
 
+	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
 	"github.com/theseus-bench/theseus/core/flow"
 )
 
@@ -70,12 +71,15 @@ func (l *level) collapse(modules []int32, count int) *level {
 	mostLinks := min(len(l.neighbors), count*count)
 	up.neighbors, up.between = make([]int32, 0, mostLinks/2), make([]float64, 0, mostLinks/2)
 	up.offsets, up.memberOffsets = slices.Grow(up.offsets, count), slices.Grow(up.memberOffsets, count)
+	// These say where each neighbouring module, and each node, was last written. A position
+	// before the present module's offset is left from an earlier module, so they need no clearing.
 	linkAt, memberAt := slices.Repeat([]int32{none}, count), slices.Repeat([]int32{none}, l.nodes)
 	for module := range int32(count) {
 		for group := head[module]; group != none; group = next[group] {
 			inside := 0.0
 			for i := l.offsets[group]; i < l.offsets[group+1]; i++ {
-				switch other := modules[l.neighbors[i]]; {
+				other := modules[l.neighbors[i]]
+				switch {
 				case other == module:
 					inside += l.between[i] / 2 // the link's other end adds the other half
 				case linkAt[other] >= up.offsets[module]:
@@ -103,23 +107,7 @@ func (l *level) collapse(modules []int32, count int) *level {
 // none stands for a group, module or position that does not exist.
 const none = -1
 
-func singletons(count int) []int32 {
-	modules := make([]int32, count)
-	for i := range modules {
-		modules[i] = int32(i)
-	}
-	return modules
-}
-
 // renumber numbers the modules from 0 in order of appearance, and returns their count.
 func renumber(modules []int32) int {
-	number, count := slices.Repeat([]int32{none}, len(modules)), 0
-	for i, module := range modules {
-		if number[module] == none {
-			number[module] = int32(count)
-			count++
-		}
-		modules[i] = number[module]
-	}
-	return count
+	return new(kernel.Numbering).Renumber(modules, len(modules))
 }

@@ -63,7 +63,8 @@ func newPartition(l *level, modules []int32) *partition {
 		// A link within a module is counted when the later of its ends is added.
 		inside := 0.0
 		for i := l.offsets[group]; p.sizes[module] > 0 && i < l.offsets[group+1]; i++ {
-			if other := l.neighbors[i]; modules[other] == module && int(other) < group {
+			other := l.neighbors[i]
+			if modules[other] == module && int(other) < group {
 				inside += l.between[i]
 			}
 		}
@@ -85,7 +86,8 @@ func newPartition(l *level, modules []int32) *partition {
 // because the search spends much of its time here.
 func findPool(pools []pool, module int32) (at int, found bool) {
 	for end := len(pools); at < end; {
-		if middle := (at + end) / 2; pools[middle].module < module {
+		middle := (at + end) / 2
+		if pools[middle].module < module {
 			at = middle + 1
 		} else {
 			end = middle
@@ -157,7 +159,8 @@ func (p *partition) gather(group int32, bounds []int32) {
 	}
 	members := p.membersOf(group)
 	for _, m := range members {
-		if pools := p.pools[m.node]; bounds == nil && len(pools) <= maxPoolsScanned {
+		pools := p.pools[m.node]
+		if bounds == nil && len(pools) <= maxPoolsScanned {
 			for _, pool := range pools {
 				p.offer(pool.module)
 			}
@@ -193,6 +196,8 @@ func (p *partition) move(group int32, bounds []int32) float64 {
 	}
 	restCost := rest.cost()
 	enteringWithout := p.entering - p.totals[own.module].enter + rest.enter
+	// The codelength is plogp(entering) + Σ costs − Σ plogp(pool). staying and joining are
+	// what the group adds to it in each module, up to a term that is the same for all.
 	staying := plogp(p.entering) + p.costs[own.module] - restCost - own.saving
 
 	best, bestGain := own, minMoveGain

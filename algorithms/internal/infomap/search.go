@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
 	"github.com/theseus-bench/theseus/core/flow"
 	"github.com/theseus-bench/theseus/core/work"
 )
@@ -34,11 +35,11 @@ func Search(
 ) (best []int32, length float64, err error) {
 	states := levelOfStates(n)
 	best = make([]int32, len(n.Nodes))
-	oneModule, allApart := n.Codelength(best), n.Codelength(singletons(len(best)))
+	oneModule, allApart := n.Codelength(best), n.Codelength(kernel.Identity(len(best)))
 	length = oneModule
 	for trial := range trials {
 		s := search{ctx: ctx, random: work.Rand(seed, uint64(trial))}
-		modules, initial, rules := singletons(len(best)), allApart, sweepRules{onlyLone: true}
+		modules, initial, rules := kernel.Identity(len(best)), allApart, sweepRules{onlyLone: true}
 		if trial < len(starts) {
 			modules, initial, rules = slices.Clone(starts[trial]), n.Codelength(starts[trial]), sweepRules{}
 		}
@@ -81,14 +82,14 @@ func (s *search) merge(l *level, modules []int32) {
 	if count == len(modules) || s.ctx.Err() != nil {
 		return
 	}
-	s.moveCollapsed(l, modules, singletons(count), modules)
+	s.moveCollapsed(l, modules, kernel.Identity(count), modules)
 }
 
 // moveParts is the coarse tuning: it divides each module into parts, and moves those.
 // If any has moved, the fine tuning follows, which moves single states.
 func (s *search) moveParts(states *level, modules []int32) {
 	renumber(modules)
-	parts := singletons(len(modules))
+	parts := kernel.Identity(len(modules))
 	s.sweep(states, parts, sweepRules{onlyLone: true, bounds: modules})
 	start := make([]int32, renumber(parts))
 	for state, part := range parts {
@@ -122,7 +123,7 @@ type sweepRules struct {
 // It returns the bits gained.
 func (s *search) sweep(l *level, modules []int32, rules sweepRules) (gained float64) {
 	p := newPartition(l, modules)
-	order, due := singletons(len(modules)), slices.Repeat([]bool{true}, len(modules))
+	order, due := kernel.Identity(len(modules)), slices.Repeat([]bool{true}, len(modules))
 	s.random.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
 	for range maxSweeps {
 		before := gained

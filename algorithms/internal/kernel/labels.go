@@ -18,6 +18,9 @@ func (n *Numbering) Renumber(labels []int32, bound int) int {
 	return int(count)
 }
 
+// Identity returns 0, 1, … n-1: all nodes in order, or the labels that leave each alone.
+func Identity(n int) []int32 { return identity(nil, n) }
+
 // Members holds the nodes of each community, and reuses its memory.
 type Members struct{ starts, nodes []int32 }
 

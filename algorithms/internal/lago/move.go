@@ -3,7 +3,13 @@ package lago
 import "math"
 
 // A partition puts each atom in a community. The time between two successive atoms of a
-// node belongs to their community if they share one. Gains are changes of m·Q.
+// node belongs to their community if they share one. Gains are changes of m·Q, where
+//
+//	m·Q = weight inside communities − price·Σ_c E_c − tieWeight·switches
+//	E_c = (Σ_u k_u·√|T_uc|)²
+//
+// Here m is the weight of all links, D the duration, k_u the degree of node u, and |T_uc| the
+// time that u spends in community c. A switch is two successive atoms of a node that are apart.
 type partition struct {
 	*Stream
 	label       []int32 // by atom
@@ -71,9 +77,9 @@ func singletons(s *Stream, omega, resolution float64) *partition {
 	return p
 }
 
-// move takes a group of atoms, which share a community, to
-// the community that gains most. That may be an empty one. The gain is 0 if the group
-// stays. No move of it could gain more than the ceiling, which may be negative.
+// move takes a group of atoms, which share a community, to the community that gains most.
+// That may be an empty one. The gain is 0 if the group stays.
+// No move of it could gain more than the ceiling, which may be negative.
 func (p *partition) move(group []int32) (gain, ceiling float64) {
 	from := p.label[group[0]]
 	p.survey(group)

@@ -60,6 +60,14 @@ func (g *Graph) Row(v int32) (neighbors []int32, weights []float64) {
 	return g.neighbors[r.start:end], weights
 }
 
+// WeightAt reads weights that Row returned.
+func WeightAt(weights []float64, i int) float64 {
+	if weights == nil {
+		return 1
+	}
+	return weights[i]
+}
+
 // Grow adds nodes without edges until there are at least n.
 func (g *Graph) Grow(n int) {
 	if n > len(g.rows) {
@@ -99,6 +107,7 @@ func (g *Graph) Reserve(changes []graph.Change) {
 		last = max(last, c.U, c.V)
 	}
 	g.Grow(int(last) + 1)
+	// A repack copies the whole graph, which only a batch of about that size pays for.
 	if 2*len(changes) < g.edges+len(g.rows) {
 		return
 	}
@@ -136,6 +145,7 @@ func (g *Graph) change(c graph.Change) (addedU, addedV float64) {
 	} else if c.After == 0 {
 		g.edges--
 	}
+	// A sum that can no longer be trusted is added up afresh.
 	if !g.total.add((addedU + addedV) / 2) {
 		g.total = runningSum{}
 		for v := 0; v < len(g.rows) && g.edges > 0; v++ {
