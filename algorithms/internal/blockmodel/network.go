@@ -142,9 +142,6 @@ func (n *network) slotOf(end int32) int32 { return rangeHolding(n.firstEnd, end)
 // nodeOf finds the node of a slot by bisection.
 func (n *network) nodeOf(slot int32) int32 { return rangeHolding(n.firstSlot, slot) }
 
-// periodOf finds the period of a step by bisection.
-func (n *network) periodOf(step int32) int32 { return rangeHolding(n.periodEnd, step) + 1 }
-
 // rangeHolding returns the last index whose start is at most x, or -1.
 func rangeHolding(starts []int32, x int32) int32 {
 	return int32(sort.Search(len(starts), func(i int) bool { return starts[i] > x })) - 1
