@@ -1,7 +1,7 @@
 package format
 
 import (
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 )
 
@@ -16,12 +16,12 @@ type classList struct {
 func (r *rows) classColumns() (first, second int, found bool) {
 	first, second = 3, 4
 	if header := r.table.Header; header != nil {
-		sources, targets := layout.Named(header, layout.SourceCommunity), layout.Named(header, layout.TargetCommunity)
+		sources, targets := schema.Named(header, schema.SourceCommunity), schema.Named(header, schema.TargetCommunity)
 		if len(sources) != 1 || len(targets) != 1 {
 			return 0, 0, false
 		}
 		first, second = sources[0], targets[0]
-	} else if len(r.table.Columns) != 5 || r.roles.Of(layout.Time) != 0 {
+	} else if len(r.table.Columns) != 5 || r.roles.Of(schema.Time) != 0 {
 		return 0, 0, false
 	}
 	unused := func(column int) bool { return column >= len(r.roles) || r.roles[column] == "" }
@@ -37,7 +37,7 @@ func (r *rows) readClasses() {
 	if r.classes.byNode == nil {
 		r.classes.byNode = map[string]string{}
 	}
-	for end, role := range []layout.Role{layout.Source, layout.Target} {
+	for end, role := range []schema.Role{schema.Source, schema.Target} {
 		nodes, classes := r.column(role), &r.table.Columns[[]int{first, second}[end]]
 		// Comparing codes spares most rows the making of two strings.
 		checked := map[int32]int32{}

@@ -6,13 +6,13 @@ import (
 	"strconv"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/internal/clock"
 )
 
 // withTimeOfDay returns a column of dates, joined to the times of day that have a role.
-func (r *rows) withTimeOfDay(dates *cells.Column, role layout.Role) (*cells.Column, *cells.Error) {
+func (r *rows) withTimeOfDay(dates *cells.Column, role schema.Role) (*cells.Column, *cells.Error) {
 	hours := r.column(role)
 	if hours == nil || dates == nil {
 		return dates, nil
@@ -35,10 +35,10 @@ func (r *rows) withTimeOfDay(dates *cells.Column, role layout.Role) (*cells.Colu
 // the day and so on.
 func (r *rows) withDateParts(years *cells.Column) (*cells.Column, *cells.Error) {
 	var parts []*cells.Column
-	for i, role := range layout.DateParts {
+	for i, role := range schema.DateParts {
 		column := r.column(role)
 		if column != nil && len(parts) < i {
-			return nil, cells.Errorf(0, "a column with the role %q needs one with the role %q", role, layout.DateParts[len(parts)])
+			return nil, cells.Errorf(0, "a column with the role %q needs one with the role %q", role, schema.DateParts[len(parts)])
 		}
 		if column != nil {
 			parts = append(parts, column)

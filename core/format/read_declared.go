@@ -11,8 +11,8 @@ import (
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
 	"github.com/theseus-bench/theseus/core/format/internal/markup"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/records"
@@ -177,11 +177,11 @@ func (d *document) takeDeclared() error {
 		return d.file.Errorf(at, "%w", err)
 	}
 	// No attribute, whatever its title, may be taken for the name or the community.
-	if _, asked := d.asked[layout.Node]; !asked {
-		d.asked[layout.Node] = "id"
+	if _, asked := d.asked[schema.Node]; !asked {
+		d.asked[schema.Node] = "id"
 	}
-	if _, asked := d.asked[layout.Community]; !asked && declared.Communities {
-		d.asked[layout.Community] = "community"
+	if _, asked := d.asked[schema.Community]; !asked && declared.Communities {
+		d.asked[schema.Community] = "community"
 	}
 	if d.declared.Kind.Has(graph.TwoMode) && !d.forCommunities {
 		d.takeSides()

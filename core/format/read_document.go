@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
 	"github.com/theseus-bench/theseus/core/format/internal/markup"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/internal/records"
 )
@@ -20,7 +20,7 @@ type document struct {
 	*reader
 	*markup.Document
 	file      *text.File
-	asked     map[layout.Role]string
+	asked     map[schema.Role]string
 	known     map[string]*documentNode // by id
 	spells    spellList
 	intervals []interval
@@ -60,12 +60,12 @@ func (r *reader) document(ctx context.Context, file *text.File, format string) (
 	if err != nil {
 		return nil, traits{}, err
 	}
-	d := &document{reader: r, Document: parsed, file: file, asked: map[layout.Role]string{}, known: map[string]*documentNode{}}
+	d := &document{reader: r, Document: parsed, file: file, asked: map[schema.Role]string{}, known: map[string]*documentNode{}}
 	if r.Columns != nil {
 		return nil, traits{}, fmt.Errorf(`%s: %s has attributes, not columns; name them, as in columns={"weight": "strength"}`, file.Name, parsed.Kind)
 	}
 	for _, key := range slices.Sorted(maps.Keys(r.ColumnNames)) {
-		role, err := slices.Concat(layout.Graph, layout.Communities).Parse(key)
+		role, err := slices.Concat(schema.Graph, schema.Communities).Parse(key)
 		if err != nil {
 			return nil, traits{}, err
 		}
@@ -101,16 +101,16 @@ func attributeNames(elements []markup.Element, defaults []markup.Value) []string
 }
 
 // attribute returns the name of the attribute that has a role, or "".
-func (d *document) attribute(role layout.Role, names []string) (string, error) {
+func (d *document) attribute(role schema.Role, names []string) (string, error) {
 	asked, ok := d.asked[role]
-	switch best := layout.Named(names, role); {
+	switch best := schema.Named(names, role); {
 	case ok && (asked == "" || len(names) == 0 && d.inSeries()):
 		return "", nil
-	case ok && layout.Lookup(names, asked) < 0:
+	case ok && schema.Lookup(names, asked) < 0:
 		return "", fmt.Errorf("%s: there is no attribute %q for the role %q; there are %q", d.file.Name, asked, role, names)
 	case ok:
-		return names[layout.Lookup(names, asked)], nil
-	case len(best) > 1 && layout.Fold(names[best[0]]) != layout.Fold(names[best[1]]):
+		return names[schema.Lookup(names, asked)], nil
+	case len(best) > 1 && schema.Fold(names[best[0]]) != schema.Fold(names[best[1]]):
 		return "", fmt.Errorf("%s: both %q and %q may be the %s; pass columns={%q: %[2]q}, or the other", d.file.Name, names[best[0]], names[best[1]], role, role)
 	case len(best) > 0:
 		return names[best[0]], nil
@@ -140,7 +140,7 @@ func valuesOf(e *markup.Element, name string, defaults []markup.Value) (fixed, t
 // which many tools number afresh in each file.
 func (d *document) nameNodes() error {
 	candidates := []string{"name", "label", "id"}
-	if asked := d.asked[layout.Node]; asked != "" {
+	if asked := d.asked[schema.Node]; asked != "" {
 		candidates = []string{asked}
 	}
 	for _, attribute := range candidates {
@@ -214,14 +214,14 @@ func (d *document) resolveSpells() error {
 
 // spellsFromAttributes gives elements without spells the times in their attributes.
 // These follow our tables: an end is exclusive.
-func (d *document) spellsFromAttributes(elements []markup.Element, defaults []markup.Value, roles ...layout.Role) error {
+func (d *document) spellsFromAttributes(elements []markup.Element, defaults []markup.Value, roles ...schema.Role) error {
 	if slices.ContainsFunc(elements, func(e markup.Element) bool { return e.Spells != nil }) {
 		return nil
 	}
-	if asked, ok := d.asked[layout.Time]; ok && asked == "" {
+	if asked, ok := d.asked[schema.Time]; ok && asked == "" {
 		return nil
 	}
-	names, used := attributeNames(elements, defaults), map[layout.Role]string{}
+	names, used := attributeNames(elements, defaults), map[schema.Role]string{}
 	for _, role := range roles {
 		var err error
 		if used[role], err = d.attribute(role, names); err != nil {
@@ -233,19 +233,19 @@ func (d *document) spellsFromAttributes(elements []markup.Element, defaults []ma
 	}
 	for i := range elements {
 		e := &elements[i]
-		get := func(role layout.Role) string {
+		get := func(role schema.Role) string {
 			fixed, _ := valuesOf(e, used[role], defaults)
 			return append(fixed, markup.Value{})[0].Text
 		}
-		if start, end := get(layout.Start), get(layout.End); start != "" && used[layout.End] != "" || end != "" {
+		if start, end := get(schema.Start), get(schema.End); start != "" && used[schema.End] != "" || end != "" {
 			e.Spells = []markup.Spell{{Start: start, End: end, EndOpen: true}}
-		} else if cmp.Or(get(layout.Time), get(layout.Step), start) != "" {
-			e.Spells = instantsOf(e, defaults, used[layout.Time], used[layout.Step], used[layout.Start])
+		} else if cmp.Or(get(schema.Time), get(schema.Step), start) != "" {
+			e.Spells = instantsOf(e, defaults, used[schema.Time], used[schema.Step], used[schema.Start])
 		} else {
-			e.Spells, _ = markup.ParseSpells(get(layout.Spells), false)
+			e.Spells, _ = markup.ParseSpells(get(schema.Spells), false)
 		}
 	}
-	if used[layout.Step] != "" && used[layout.Time] == "" && namesLayers(elements) {
+	if used[schema.Step] != "" && used[schema.Time] == "" && namesLayers(elements) {
 		d.Layered = true
 	}
 	return nil

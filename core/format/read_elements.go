@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
 	"github.com/theseus-bench/theseus/core/format/internal/markup"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/internal/records"
 	"github.com/theseus-bench/theseus/core/work"
@@ -18,14 +18,14 @@ import (
 
 func (d *document) readGraph(ctx context.Context) error {
 	names := attributeNames(d.Edges, d.EdgeDefaults)
-	weight, err := d.attribute(layout.Weight, names)
+	weight, err := d.attribute(schema.Weight, names)
 	if err != nil {
 		return err
 	}
-	if err := d.spellsFromAttributes(d.Nodes, d.NodeDefaults, layout.Spells); err != nil {
+	if err := d.spellsFromAttributes(d.Nodes, d.NodeDefaults, schema.Spells); err != nil {
 		return err
 	}
-	timeRoles := []layout.Role{layout.Start, layout.End, layout.Time, layout.Step, layout.Spells}
+	timeRoles := []schema.Role{schema.Start, schema.End, schema.Time, schema.Step, schema.Spells}
 	if err := d.spellsFromAttributes(d.Edges, d.EdgeDefaults, timeRoles...); err != nil {
 		return err
 	}
@@ -146,14 +146,14 @@ func intervalsOf(periods []period) (list []interval) {
 // readCommunities takes each node's communities from one of its attributes.
 func (d *document) readCommunities(ctx context.Context) error {
 	names := slices.Compact(slices.Sorted(slices.Values(append(attributeNames(d.Nodes, d.NodeDefaults), d.NodeAttributes...))))
-	if _, asked := d.asked[layout.Community]; !asked {
+	if _, asked := d.asked[schema.Community]; !asked {
 		names = slices.DeleteFunc(names, func(name string) bool { return name == "label" || name == d.traits.namedBy })
 	}
-	attribute, err := d.attribute(layout.Community, names)
+	attribute, err := d.attribute(schema.Community, names)
 	if err != nil {
 		return err
 	}
-	if _, asked := d.asked[layout.Community]; !asked {
+	if _, asked := d.asked[schema.Community]; !asked {
 		attribute = cmp.Or(attribute, d.Partition)
 	}
 	if attribute == "" && len(d.Nodes) > 0 {
@@ -191,7 +191,7 @@ func (d *document) readCommunities(ctx context.Context) error {
 
 // checkUnlabelledPartition explains why a .clu file does not fit a graph whose nodes go by their labels.
 func (d *document) checkUnlabelledPartition() error {
-	if d.Partition == "" || d.Graph == nil || d.traits.namedBy != "id" || d.asked[layout.Node] != "" {
+	if d.Partition == "" || d.Graph == nil || d.traits.namedBy != "id" || d.asked[schema.Node] != "" {
 		return nil
 	}
 	names := d.Graph.Names()

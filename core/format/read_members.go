@@ -9,7 +9,7 @@ import (
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/internal/records"
 	"github.com/theseus-bench/theseus/core/work"
@@ -69,7 +69,7 @@ func (r *reader) bracketedLists(ctx context.Context, file *text.File) (*records.
 		row, mayBeHeader := bracketedRow.FindSubmatch(line), first
 		first = false
 		if header := twoNames.FindSubmatch(line); row == nil && mayBeHeader && header != nil {
-			byNode = byNode || len(layout.Named([]string{string(header[2])}, layout.Community)) > 0
+			byNode = byNode || len(schema.Named([]string{string(header[2])}, schema.Community)) > 0
 			return true
 		}
 		if row == nil {

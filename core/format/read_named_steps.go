@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/records"
@@ -19,12 +19,12 @@ var dateLike = regexp.MustCompile(`\d[-/.]\w+[-/.]\d|\d:\d\d|\d\d? \pL+\.? \d{4}
 // namesSteps reports whether a column of times, which could not be read as numbers
 // or as dates, holds names of steps.
 func (r *rows) namesSteps(column *cells.Column) bool {
-	at := r.roles.Of(layout.Time, layout.Step)
-	if at < 0 || r.roles.Has(layout.End, layout.Duration) || column != &r.table.Columns[at] {
+	at := r.roles.Of(schema.Time, schema.Step)
+	if at < 0 || r.roles.Has(schema.End, schema.Duration) || column != &r.table.Columns[at] {
 		return false
 	}
 	// One word among numbers is more likely a mistake, unless the header announces names.
-	mayMix := r.table.Header != nil && layout.NamesSteps(r.table.Header[at])
+	mayMix := r.table.Header != nil && schema.NamesSteps(r.table.Header[at])
 	seen := map[string]bool{}
 	for row := range column.Codes {
 		cell := column.Text(row)

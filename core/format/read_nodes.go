@@ -11,8 +11,8 @@ import (
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
 	"github.com/theseus-bench/theseus/core/format/internal/packed"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/records"
@@ -94,7 +94,7 @@ func (r *reader) joinNodeTable(ctx context.Context, names *graph.Names) (remark 
 // nodes settles that better than the look of the cells does.
 func (r *reader) readNodeFile(ctx context.Context, names *graph.Names) (*NodeTable, error) {
 	t, err := r.nodeCells(ctx, nil)
-	if err == nil && slices.ContainsFunc(t.Header, func(cell string) bool { return isNode(names, cell) }) && len(layout.Named(t.Header, layout.Node)) == 0 {
+	if err == nil && slices.ContainsFunc(t.Header, func(cell string) bool { return isNode(names, cell) }) && len(schema.Named(t.Header, schema.Node)) == 0 {
 		t, err = r.nodeCells(ctx, new(false))
 	}
 	if err != nil {
@@ -127,7 +127,7 @@ func (r *reader) nodeCells(ctx context.Context, header *bool) (*delimited.Table,
 	}
 	settled := (&Options{Header: header}).forFile(file)
 	dialect := settled.dialect()
-	dialect.Known = layout.Request{Communities: true}.Known
+	dialect.Known = schema.Request{Communities: true}.Known
 	return delimited.Read(ctx, file, dialect)
 }
 
@@ -192,7 +192,7 @@ func (t *NodeTable) nodeColumn(names *graph.Names, asked string) (int, error) {
 	}
 	candidates := t.likelyNodeColumns(matches)
 	if asked != "" {
-		at := layout.Lookup(titles, asked)
+		at := schema.Lookup(titles, asked)
 		if at < 0 {
 			number, _ := strconv.Atoi(asked)
 			at = number - 1
@@ -227,7 +227,7 @@ func (t *NodeTable) likelyNodeColumns(matches []int) []int {
 	for column := range matches {
 		switch {
 		case !plausible(column):
-		case len(layout.Named([]string{t.title(column)}, layout.Node)) > 0:
+		case len(schema.Named([]string{t.title(column)}, schema.Node)) > 0:
 			named = append(named, column)
 		case column == 0 && t.Header == nil:
 			return []int{0}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/internal/records"
 )
@@ -17,12 +17,12 @@ import (
 type rows struct {
 	*reader
 	table  *delimited.Table
-	roles  layout.Roles
+	roles  schema.Roles
 	traits *traits
 	out    records.Records
 }
 
-func (r *rows) column(roles ...layout.Role) *cells.Column {
+func (r *rows) column(roles ...schema.Role) *cells.Column {
 	if at := r.roles.Of(roles...); at >= 0 {
 		return &r.table.Columns[at]
 	}
@@ -51,7 +51,7 @@ func (r *rows) records(ctx context.Context) (*records.Records, error) {
 	if r.keepsOthers {
 		r.keepOthers()
 	}
-	if r.roles.Has(layout.Spells) || weightsChange(r.column(layout.Weight)) {
+	if r.roles.Has(schema.Spells) || weightsChange(r.column(schema.Weight)) {
 		if fault := r.readSpells(); fault != nil {
 			return nil, r.table.Locate(fault)
 		}
@@ -79,7 +79,7 @@ func (r *rows) keepOthers() {
 // of a lone node may be left off, in a table whose header shows that they can be.
 func (r *rows) checkLengths() *cells.Error {
 	for i, role := range r.roles {
-		optional := role == "" || role == layout.Weight || r.table.Header != nil && i > 0 && (role == layout.Community || role == layout.Target && i > 1)
+		optional := role == "" || role == schema.Weight || r.table.Header != nil && i > 0 && (role == schema.Community || role == schema.Target && i > 1)
 		if optional {
 			continue
 		}
@@ -93,14 +93,14 @@ func (r *rows) checkLengths() *cells.Error {
 func checkWeight(weight float64) bool { return math.Abs(weight) <= math.MaxFloat64 }
 
 func (r *rows) readWeights() (fault *cells.Error) {
-	column := r.column(layout.Weight)
+	column := r.column(schema.Weight)
 	if column == nil || weightsChange(column) || !slices.ContainsFunc(column.Codes, func(code int32) bool { return code != 1 }) {
 		return nil
 	}
 	if r.out.Weight, fault = column.Numbers("weight", r.style()); fault != nil {
 		return fault
 	}
-	source, target := r.column(layout.Source), r.column(layout.Target)
+	source, target := r.column(schema.Source), r.column(schema.Target)
 	for row, weight := range r.out.Weight {
 		switch {
 		case checkWeight(weight):
@@ -120,19 +120,19 @@ func (r *rows) readWeights() (fault *cells.Error) {
 
 func (r *rows) withoutWeights() string {
 	roles := slices.Clone(r.roles)
-	roles[roles.Of(layout.Weight)] = ""
+	roles[roles.Of(schema.Weight)] = ""
 	return roles.Argument()
 }
 
 func (r *rows) readSigns() *cells.Error {
-	column := r.column(layout.Sign)
+	column := r.column(schema.Sign)
 	if column == nil {
 		return nil
 	}
 	r.out.Removes = make([]bool, r.table.Rows)
 	for row := range r.out.Removes {
 		var ok bool
-		if r.out.Removes[row], ok = layout.ParseSign(column.Text(row), true); !ok {
+		if r.out.Removes[row], ok = schema.ParseSign(column.Text(row), true); !ok {
 			return cells.Errorf(row, "the sign is %s, want + or -", text.Excerpt(column.Text(row)))
 		}
 	}
@@ -141,7 +141,7 @@ func (r *rows) readSigns() *cells.Error {
 
 func (r *rows) readNames(ctx context.Context) error {
 	var err error
-	take := func(d *cells.Dictionary, role layout.Role) (codes []int32) {
+	take := func(d *cells.Dictionary, role schema.Role) (codes []int32) {
 		if err == nil {
 			codes, err = d.Take(ctx, r.column(role))
 		}
@@ -150,13 +150,13 @@ func (r *rows) readNames(ctx context.Context) error {
 	out := &r.out
 	switch {
 	case !r.forCommunities:
-		out.A, out.B = take(&r.nodes, layout.Source), take(&r.nodes, layout.Target)
+		out.A, out.B = take(&r.nodes, schema.Source), take(&r.nodes, schema.Target)
 	case r.traits.contacts:
-		out.A = append(take(&r.nodes, layout.Source), take(&r.nodes, layout.Target)...)
-		out.B = append(take(&r.labels, layout.SourceCommunity), take(&r.labels, layout.TargetCommunity)...)
+		out.A = append(take(&r.nodes, schema.Source), take(&r.nodes, schema.Target)...)
+		out.B = append(take(&r.labels, schema.SourceCommunity), take(&r.labels, schema.TargetCommunity)...)
 		out.Start, out.End = append(out.Start, out.Start...), append(out.End, out.End...)
 	default:
-		out.A, out.B = take(&r.nodes, layout.Node), take(&r.labels, layout.Community)
+		out.A, out.B = take(&r.nodes, schema.Node), take(&r.labels, schema.Community)
 	}
 	if err == nil {
 		r.settleBlanks()

@@ -4,8 +4,8 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
 	"github.com/theseus-bench/theseus/core/format/internal/markup"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/internal/records"
 )
@@ -53,7 +53,7 @@ func (r *rows) readSpells() *cells.Error {
 // gatherSpells lists, row by row, the spells of the edge and then those of its weights. It counts the former.
 func (r *rows) gatherSpells(weights []timedWeights) (all *spellList, counts []int, fault *cells.Error) {
 	all, counts = new(spellList), make([]int, r.table.Rows)
-	column := r.column(layout.Spells)
+	column := r.column(schema.Spells)
 	stamps := column != nil && r.holdsStamps(column)
 	for _, w := range weights { // Gephi keeps one kind of time in a workspace
 		stamps = stamps || len(w.spells) > 0 && w.spells[0].Instant
@@ -81,7 +81,7 @@ func (r *rows) gatherSpells(weights []timedWeights) (all *spellList, counts []in
 // holdsStamps tells Gephi's two time stamps, <[1, 3]>, from its interval, which looks
 // the same: by the header, or by a cell that has one time or more than two.
 func (r *rows) holdsStamps(column *cells.Column) bool {
-	if r.table.Header != nil && strings.HasPrefix(layout.Fold(r.table.Header[r.roles.Of(layout.Spells)]), "timestamp") {
+	if r.table.Header != nil && strings.HasPrefix(schema.Fold(r.table.Header[r.roles.Of(schema.Spells)]), "timestamp") {
 		return true
 	}
 	for row := range column.Codes {

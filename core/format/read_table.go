@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/internal/records"
 )
@@ -27,7 +27,7 @@ var (
 
 // table reads a file of delimited text.
 func (r *reader) table(ctx context.Context, file *text.File) (*records.Records, traits, error) {
-	request := layout.Request{
+	request := schema.Request{
 		Communities: r.forCommunities, Roles: r.Columns, Names: r.ColumnNames,
 		Windowed: r.Window != "" && !r.inSeries(), OneStep: r.inSeries(), Aligned: r.Graph != nil || r.Format == "steps",
 		Signed: r.Negative != "", Stream: r.Format == "dynetx" || r.Format == "tiles",
@@ -60,30 +60,30 @@ func (r *reader) table(ctx context.Context, file *text.File) (*records.Records, 
 		return nil, traits{}, err
 	}
 	request.Usual = r.usualRoles(format, t)
-	roles, err := layout.Find(t, request)
+	roles, err := schema.Find(t, request)
 	if err != nil {
 		return nil, traits{}, err
 	}
 	r.describeTable(t, roles)
-	if at := roles.Of(layout.Weight); at >= 0 && !roles.Has(layout.Polarity) && signsAsWeights(&t.Columns[at]) {
-		roles[at] = layout.Polarity
+	if at := roles.Of(schema.Weight); at >= 0 && !roles.Has(schema.Polarity) && signsAsWeights(&t.Columns[at]) {
+		roles[at] = schema.Polarity
 	}
 	if !r.forCommunities && r.TwoMode == nil && r.ifSidesUnsaid == nil {
-		r.ifSidesUnsaid = layout.SidesQuestion(t, roles)
+		r.ifSidesUnsaid = schema.SidesQuestion(t, roles)
 	}
 	found := traits{
-		Timing:   records.Timing{Timed: roles.Timed(), AddsAndRemoves: roles.Has(layout.Sign), Numbering: r.numberingOf(t, roles)},
-		contacts: roles.Has(layout.SourceCommunity), bare: t.Header == nil && format != "konect" && format != "mtx",
+		Timing:   records.Timing{Timed: roles.Timed(), AddsAndRemoves: roles.Has(schema.Sign), Numbering: r.numberingOf(t, roles)},
+		contacts: roles.Has(schema.SourceCommunity), bare: t.Header == nil && format != "konect" && format != "mtx",
 	}
-	if at := roles.Of(layout.Time, layout.Start); t.Header == nil {
+	if at := roles.Of(schema.Time, schema.Start); t.Header == nil {
 		found.guessed = roles
 	} else if at >= 0 {
-		found.Unit, found.UnknownUnit = layout.TimeUnit(t.Header[at])
+		found.Unit, found.UnknownUnit = schema.TimeUnit(t.Header[at])
 	}
 	if format == "konect" && !r.forCommunities && strings.Contains(firstOf(t.Preamble), "bip") {
 		r.Remark("bipartite, so the sources are named L1, L2… and the targets R1, R2…")
-		prefix(&t.Columns[roles.Of(layout.Source)], "L")
-		prefix(&t.Columns[roles.Of(layout.Target)], "R")
+		prefix(&t.Columns[roles.Of(schema.Source)], "L")
+		prefix(&t.Columns[roles.Of(schema.Target)], "R")
 	}
 	part, err := (&rows{reader: r, table: t, roles: roles, traits: &found}).records(ctx)
 	return part, found, err
@@ -112,40 +112,40 @@ func (r *reader) tableFormat(file *text.File) string {
 }
 
 // usualRoles returns the columns that a format has, or nil to judge by the values.
-func (r *reader) usualRoles(format string, t *delimited.Table) layout.Roles {
-	const source, target, weight, time = layout.Source, layout.Target, layout.Weight, layout.Time
+func (r *reader) usualRoles(format string, t *delimited.Table) schema.Roles {
+	const source, target, weight, time = schema.Source, schema.Target, schema.Weight, schema.Time
 	width := len(t.Columns)
 	if r.forCommunities {
-		return map[string]layout.Roles{
-			"dynbench":      {time, layout.Node, layout.Community},
-			"sociopatterns": {time, source, target, layout.SourceCommunity, layout.TargetCommunity},
+		return map[string]schema.Roles{
+			"dynbench":      {time, schema.Node, schema.Community},
+			"sociopatterns": {time, source, target, schema.SourceCommunity, schema.TargetCommunity},
 		}[format]
 	}
 	switch {
 	case format == "steps":
-		return layout.Roles{layout.Step, source, target, weight}
+		return schema.Roles{schema.Step, source, target, weight}
 	case format == "sociopatterns":
-		return layout.Roles{time, source, target}
+		return schema.Roles{time, source, target}
 	case format == "konect" && strings.Contains(firstOf(t.Preamble), "dynamic"):
-		return layout.Roles{source, target, layout.Sign, time}
+		return schema.Roles{source, target, schema.Sign, time}
 	case format == "konect" || format == "dynbench":
-		return layout.Roles{source, target, weight, time}
+		return schema.Roles{source, target, weight, time}
 	case (format == "edges" || format == "networkx" || format == "mtx") && width <= 3:
-		return layout.Roles{source, target, weight}
+		return schema.Roles{source, target, weight}
 	case (format == "snap" || format == "dynetx" || format == "tiles") && width == 3:
-		return layout.Roles{source, target, time}
+		return schema.Roles{source, target, time}
 	case format == "dynetx" && width == 4 && t.Rows > 0 && !strings.Contains("+-", t.Columns[2].Text(0)):
-		return layout.Roles{source, target, layout.Start, layout.End}
+		return schema.Roles{source, target, schema.Start, schema.End}
 	}
 	return nil
 }
 
-func (r *reader) numberingOf(t *delimited.Table, roles layout.Roles) records.Numbering {
+func (r *reader) numberingOf(t *delimited.Table, roles schema.Roles) records.Numbering {
 	ours := t.Separator == ',' && t.Header == nil && r.Columns == nil && r.Graph != nil
 	switch {
-	case roles.Has(layout.Step) || r.Format == "steps" || ours && roles.Of(layout.Time) == 0 && len(roles) == 3 && smallNumbers(&t.Columns[0]):
+	case roles.Has(schema.Step) || r.Format == "steps" || ours && roles.Of(schema.Time) == 0 && len(roles) == 3 && smallNumbers(&t.Columns[0]):
 		return records.StepsAlways
-	case roles.Has(layout.Start) && (ours || t.Header != nil && layout.Fold(t.Header[roles.Of(layout.Start)]) == "start"):
+	case roles.Has(schema.Start) && (ours || t.Header != nil && schema.Fold(t.Header[roles.Of(schema.Start)]) == "start"):
 		return records.StepsFirst
 	}
 	return records.TimesFirst
@@ -157,7 +157,7 @@ func (r *reader) describe(layout string) {
 	}
 }
 
-func (r *reader) describeTable(t *delimited.Table, roles layout.Roles) {
+func (r *reader) describeTable(t *delimited.Table, roles schema.Roles) {
 	columns := make([]string, len(roles))
 	for i, role := range roles {
 		switch {
@@ -165,12 +165,12 @@ func (r *reader) describeTable(t *delimited.Table, roles layout.Roles) {
 			columns[i] = "ignored " + text.Excerpt(t.Header[i])
 		case role == "":
 			columns[i] = "ignored"
-		case t.Header != nil && layout.Fold(t.Header[i]) != string(role):
+		case t.Header != nil && schema.Fold(t.Header[i]) != string(role):
 			columns[i] = string(role) + "=" + text.Excerpt(t.Header[i])
 		default:
 			columns[i] = string(role)
 		}
-		if t.Header != nil && layout.Fold(t.Header[i]) == "type" && t.Rows > 0 {
+		if t.Header != nil && schema.Fold(t.Header[i]) == "type" && t.Rows > 0 {
 			r.directed = r.directed || strings.EqualFold(t.Columns[i].Text(0), "directed")
 		}
 	}

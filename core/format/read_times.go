@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/internal/clock"
 	"github.com/theseus-bench/theseus/core/internal/records"
 )
@@ -112,12 +112,12 @@ func (r *rows) timeColumns(start, end *cells.Column) ([]*cells.Column, *cells.Er
 	if fault != nil {
 		return nil, fault
 	}
-	start, fault = r.withTimeOfDay(start, layout.TimeOfDay)
+	start, fault = r.withTimeOfDay(start, schema.TimeOfDay)
 	if fault != nil || end == nil {
 		return []*cells.Column{start}, fault
 	}
 	end.BlankMissing()
-	end, fault = r.withTimeOfDay(end, layout.EndTimeOfDay)
+	end, fault = r.withTimeOfDay(end, schema.EndTimeOfDay)
 	return []*cells.Column{start, end}, fault
 }
 
@@ -140,7 +140,7 @@ func localBits(local [][]bool) []uint8 {
 }
 
 func (r *rows) readTimes() *cells.Error {
-	start, end := r.column(layout.Time, layout.Step, layout.Start), r.column(layout.End)
+	start, end := r.column(schema.Time, schema.Step, schema.Start), r.column(schema.End)
 	if start == nil {
 		return nil
 	}
@@ -159,7 +159,7 @@ func (r *rows) readTimes() *cells.Error {
 	r.out.Start, r.traits.Dated = times.Values[0], times.Dated
 	if end != nil {
 		r.out.End = times.Values[1]
-	} else if duration := r.column(layout.Duration); duration != nil {
+	} else if duration := r.column(schema.Duration); duration != nil {
 		if r.out.End, fault = duration.Numbers("duration", r.style()); fault != nil {
 			return fault
 		}

@@ -7,15 +7,15 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
 	"github.com/theseus-bench/theseus/core/format/internal/markup"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
 // readPolarities gives the weights the signs that a column of + and - holds.
 func (r *rows) readPolarities() *cells.Error {
-	column := r.column(layout.Polarity)
+	column := r.column(schema.Polarity)
 	if column == nil {
 		return nil
 	}
@@ -23,8 +23,8 @@ func (r *rows) readPolarities() *cells.Error {
 		r.out.Weight = slices.Repeat([]float64{1}, r.table.Rows)
 	}
 	for row, weight := range r.out.Weight {
-		factor, ok := layout.ParsePolarity(column.Text(row))
-		if !ok && !r.column(layout.Target).Blank(row) {
+		factor, ok := schema.ParsePolarity(column.Text(row))
+		if !ok && !r.column(schema.Target).Blank(row) {
 			return cells.Errorf(row, "the sign of the tie is %s, want + or -", text.Excerpt(column.Text(row)))
 		}
 		// A weight that is negative already only repeats its sign.
@@ -41,7 +41,7 @@ func signsAsWeights(column *cells.Column) bool {
 	if column == nil || column.Texts() == 0 || cells.IsNumber(string(column.Bytes(-1))) {
 		return false
 	}
-	holds, _ := layout.HoldsPolarities(column)
+	holds, _ := schema.HoldsPolarities(column)
 	return holds
 }
 
@@ -87,11 +87,11 @@ func parseTimedWeights(cell string) (w timedWeights, ok bool) {
 
 // readTimedWeights parses the weights of every row, and returns nil if they do not change.
 func (r *rows) readTimedWeights() ([]timedWeights, *cells.Error) {
-	column := r.column(layout.Weight)
+	column := r.column(schema.Weight)
 	if !weightsChange(column) {
 		return nil, nil
 	}
-	if r.roles.Has(layout.Time, layout.Step, layout.Start) {
+	if r.roles.Has(schema.Time, schema.Step, schema.Start) {
 		return nil, cells.Errorf(0, "both the rows and their weights have times; to ignore the weights, pass %s", r.withoutWeights())
 	}
 	all := make([]timedWeights, r.table.Rows)

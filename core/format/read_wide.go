@@ -6,18 +6,18 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
 	"github.com/theseus-bench/theseus/core/format/internal/matrix"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
 // wideKeys returns the roles that identify a row of a wide table.
-func (r *reader) wideKeys() layout.Roles {
+func (r *reader) wideKeys() schema.Roles {
 	if r.forCommunities {
-		return layout.Roles{layout.Node}
+		return schema.Roles{schema.Node}
 	}
-	return layout.Roles{layout.Source, layout.Target}
+	return schema.Roles{schema.Source, schema.Target}
 }
 
 // wideTable reads a table with one column a time, whose cells are weights or labels.
@@ -41,7 +41,7 @@ func (r *reader) wideTable(ctx context.Context, grid *matrix.Grid, wide *matrix.
 
 	found := traits{Timing: records.Timing{Timed: true, Dated: wide.Dated, UnknownUnit: !wide.Dated}}
 	if wide.Years {
-		found.Unit, found.UnknownUnit = layout.TimeUnit("year")
+		found.Unit, found.UnknownUnit = schema.TimeUnit("year")
 	}
 	if wide.Dated {
 		r.dates.local, r.dates.form = wide.Dates.AllLocal, wide.Dates.Form

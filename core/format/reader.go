@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
 	"github.com/theseus-bench/theseus/core/format/internal/markup"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/records"
@@ -46,7 +46,7 @@ type traits struct {
 	contacts bool         // memberships are the classes beside a list of contacts
 	bare     bool         // an edge list with no header, which may list edges both ways
 	namedBy  string       // the attribute that names the nodes
-	guessed  layout.Roles // if the values alone gave the roles
+	guessed  schema.Roles // if the values alone gave the roles
 }
 
 // A purpose is what a file is read for.

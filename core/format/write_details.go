@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/community"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/graph"
 )
 
@@ -74,9 +74,9 @@ func (o *output) attributeColumns(c *community.Communities) extraColumns {
 
 // takesRole reports a name, such as "cluster", that a reader would take for a column of the layout.
 func takesRole(name string) bool {
-	roles := []layout.Role{layout.Node, layout.Community, layout.SourceCommunity, layout.Step, layout.Start, layout.End, layout.Duration}
+	roles := []schema.Role{schema.Node, schema.Community, schema.SourceCommunity, schema.Step, schema.Start, schema.End, schema.Duration}
 	return slices.Contains(timeColumns, name) ||
-		slices.ContainsFunc(roles, func(role layout.Role) bool { return len(layout.Named([]string{string(role), name}, role)) > 1 })
+		slices.ContainsFunc(roles, func(role schema.Role) bool { return len(schema.Named([]string{string(role), name}, role)) > 1 })
 }
 
 // noteKindUnsaid is for lists of edges, which keep order and signs but cannot say that these count.

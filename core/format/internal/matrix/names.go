@@ -7,7 +7,7 @@ import (
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 )
 
 const digits = "0123456789"
@@ -112,5 +112,5 @@ func namesRoles(header []string) bool {
 	if len(words) > 2 && oneFamily(words[1:]) {
 		return false
 	}
-	return layout.Request{}.Known(words) >= 2
+	return schema.Request{}.Known(words) >= 2
 }

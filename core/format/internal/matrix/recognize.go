@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 )
 
 // A Likelihood says how sure it is that a file is a matrix and not a list of edges.
@@ -27,7 +27,7 @@ type Guess struct {
 	Likelihood
 	Incidence bool
 	// AsList gives the columns their roles if the file is a list of edges after all.
-	AsList layout.Roles
+	AsList schema.Roles
 }
 
 // Guess judges whether the sample is of a matrix.
@@ -36,7 +36,7 @@ func (g *Grid) Guess(ctx context.Context) Guess {
 		return Guess{}
 	}
 	f := g.frame(false)
-	guess := Guess{AsList: layout.Roles{layout.Source, layout.Target, layout.Weight}}
+	guess := Guess{AsList: schema.Roles{schema.Source, schema.Target, schema.Weight}}
 	if f.top == 1 && f.left == 1 && f.corner == "" {
 		guess.AsList = slices.Insert(guess.AsList, 0, "")
 	}

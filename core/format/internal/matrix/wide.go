@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/layout"
+	"github.com/theseus-bench/theseus/core/format/internal/schema"
 )
 
 var (
@@ -74,7 +74,7 @@ func (w *Wide) dated(style cells.Style) bool {
 // Wide returns the layout of a table with one column a time, or nil if the sample is not
 // of one. Keys are the roles that identify a row, and names has the user's columns for
 // them. If the user has said that the table is wide, any numbered columns are its times.
-func (g *Grid) Wide(keys layout.Roles, names map[string]string, said bool) (*Wide, error) {
+func (g *Grid) Wide(keys schema.Roles, names map[string]string, said bool) (*Wide, error) {
 	if len(g.rows) == 0 || g.header != nil && !*g.header {
 		return nil, nil
 	}
@@ -121,7 +121,7 @@ func (g *Grid) holdsTimes(w *Wide) bool {
 }
 
 // findKeys takes the columns that the user or the header names, or else the only ones left.
-func (g *Grid) findKeys(w *Wide, others []int, keys layout.Roles, names map[string]string) error {
+func (g *Grid) findKeys(w *Wide, others []int, keys schema.Roles, names map[string]string) error {
 	if len(others) > len(keys) && w.Header[others[0]] == "" {
 		others = others[1:] // the index of a data frame
 	}
@@ -130,8 +130,8 @@ func (g *Grid) findKeys(w *Wide, others []int, keys layout.Roles, names map[stri
 		example = append(example, strconv.Quote(string(role))+": "+strconv.Quote(w.Header[others[i]]))
 		column := -1
 		if name := names[string(role)]; name != "" {
-			column = layout.Lookup(w.Header, name)
-		} else if found := layout.Named(w.Header, role); len(found) == 1 {
+			column = schema.Lookup(w.Header, name)
+		} else if found := schema.Named(w.Header, role); len(found) == 1 {
 			column = found[0]
 		} else if len(others) == len(keys) {
 			column = others[i]

@@ -1,6 +1,6 @@
-// Package layout finds out what each column of a table holds: from the caller,
+// Package schema finds out what each column of a table holds: from the caller,
 // from the header, or from the values where they leave no doubt.
-package layout
+package schema
 
 import (
 	"fmt"

@@ -1,4 +1,4 @@
-package layout
+package schema
 
 import (
 	"hash/fnv"
