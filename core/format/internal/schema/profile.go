@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/bits"
 	"slices"
-	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/internal/clock"
@@ -13,24 +12,35 @@ import (
 
 // A profile sums up a whole column, so that no guess depends on the order of rows.
 type profile struct {
-	column      *cells.Column
-	blank       bool // no cell has anything
-	words       bool // most cells are neither numbers nor dates
-	dates       bool
-	signs       bool // only + and -
-	values      []float64
-	least, most float64
-	whole       bool
-	set         []uint64
+	column *cells.Column
+	blank  bool // no cell has anything
+	words  bool // most cells are neither numbers nor dates
+	dates  bool // most cells are dates
+	signs  bool // every cell is + or -
+
+	// These describe a numeric column.
+	least, greatest float64
+	whole           bool      // no number has a fraction
+	values          []float64 // the number in each row; nil if the column's codes are the numbers
+
+	valueBits []uint64 // the result of valueSet, once it has been called
 }
 
+// maxTextsExamined bounds the texts that are parsed to learn a column's type. The type of a long
+// column shows in its first texts, and a stray cell further down is later reported as a bad row.
+const maxTextsExamined = 2000
+
 func newProfile(c *cells.Column) *profile {
-	p := &profile{column: c, least: math.Inf(1), most: math.Inf(-1), whole: true, signs: c.Texts() > 0 && c.Texts() == len(c.Codes)}
-	least, most := int32(math.MaxInt32), int32(-1)
+	p := &profile{column: c, least: math.Inf(1), greatest: math.Inf(-1), whole: true}
+	p.signs = c.Texts() > 0 && c.Texts() == len(c.Codes)
+	// A plain cell is a small whole number, which is its own code. All other cells are blanks or texts.
+	leastPlain, greatestPlain := int32(math.MaxInt32), int32(-1)
 	var plain, numbers, dates, words int
 	for row, code := range c.Codes {
 		if code >= 0 {
-			least, most, plain = min(least, code), max(most, code), plain+1
+			leastPlain = min(leastPlain, code)
+			greatestPlain = max(greatestPlain, code)
+			plain++
 			continue
 		}
 		if c.Blank(row) {
@@ -39,92 +49,95 @@ func newProfile(c *cells.Column) *profile {
 		if p.signs {
 			_, p.signs = ParseSign(string(c.Bytes(code)), false)
 		}
-		// The kind of a long column shows in its first texts; a stray cell
-		// further down is reported as a bad row.
-		switch {
-		case numbers+dates+words > 2000:
-		case cells.IsNumber(c.Text(row)):
+		if numbers+dates+words > maxTextsExamined {
+			continue
+		}
+		switch cell := c.Text(row); {
+		case cells.IsNumber(cell):
 			numbers++
-		case cells.IsDate(c.Text(row)):
+		case cells.IsDate(cell):
 			dates++
 		default:
 			words++
 		}
 	}
-	if seen := numbers + dates + words; seen > 0 {
-		plain = plain * seen / c.Texts()
+	if plain > 0 {
+		p.least, p.greatest = float64(leastPlain), float64(greatestPlain)
 	}
-	p.blank = most < 0 && c.Texts() == 0
-	p.words, p.dates = words > plain+numbers+dates, dates > 0 && dates >= plain+numbers+words
-	if most >= 0 {
-		p.least, p.most = float64(least), float64(most)
+	p.blank = plain == 0 && c.Texts() == 0
+
+	// Only a sample of the texts was counted, so scale the count of plain cells to match.
+	examined := numbers + dates + words
+	if examined > 0 {
+		plain = plain * examined / c.Texts()
 	}
+	p.words = words > plain+numbers+dates
+	p.dates = dates > 0 && dates >= plain+numbers+words
 	if c.Texts() > 0 && !p.words && !p.dates {
 		p.readNumbers()
 	}
 	return p
 }
 
+// readNumbers parses the cells with a decimal point or, failing that, a decimal comma.
 func (p *profile) readNumbers() {
 	for _, decimal := range []string{".", ","} {
-		var fault *cells.Error
-		if p.values, fault = p.column.Numbers("", cells.Style{Decimal: decimal}); fault == nil {
+		values, fault := p.column.Numbers("", cells.Style{Decimal: decimal})
+		p.values = values
+		if fault == nil {
 			break
 		}
 	}
 	for _, v := range p.values {
-		if !math.IsNaN(v) {
-			p.least, p.most, p.whole = min(p.least, v), max(p.most, v), p.whole && v == math.Trunc(v)
+		if math.IsNaN(v) {
+			continue
 		}
+		p.least = min(p.least, v)
+		p.greatest = max(p.greatest, v)
+		p.whole = p.whole && v == math.Trunc(v)
 	}
 }
 
-// ParseSign reads a cell that says whether an edge is removed. Words and ±1 count
-// only if the column is known to be a sign.
-func ParseSign(cell string, known bool) (removes, ok bool) {
-	switch strings.ToLower(cell) {
-	case "+":
-		return false, true
-	case "-", "−":
-		return true, true
-	case "1", "+1", "add", "added", "insert", "up":
-		return false, known
-	case "-1", "remove", "removed", "delete", "deleted", "del", "down":
-		return true, known
-	}
-	return false, false
-}
+func (p *profile) rows() int { return len(p.column.Codes) }
 
 func (p *profile) numeric() bool { return !p.words && !p.dates && !p.blank }
 
-// stamps reports dates or Unix times, which are times whatever the other columns hold.
-func (p *profile) stamps() bool {
-	return p.dates || p.numeric() && clock.UnixUnit(p.least, p.most) != ""
+// timestamps reports dates or Unix times, which are times whatever the other columns hold.
+func (p *profile) timestamps() bool {
+	return p.dates || p.numeric() && clock.UnixUnit(p.least, p.greatest) != ""
 }
 
-func (p *profile) years() bool { return p.numeric() && p.whole && clock.Years(p.least, p.most) }
+func (p *profile) years() bool { return p.numeric() && p.whole && clock.Years(p.least, p.greatest) }
 
-// fromZero reports whole numbers with a 0 among them, which no weight is.
-func (p *profile) fromZero() bool { return p.numeric() && p.whole && p.least == 0 }
+// surelyTimes reports values that nobody would use for weights.
+func (p *profile) surelyTimes() bool { return p.timestamps() || p.years() }
 
-// countsRows reports the numbers of the rows, which many tools write first.
-func (p *profile) countsRows() bool {
-	rows := len(p.column.Codes)
-	return rows >= 8 && p.column.Texts() == 0 && p.least <= 1 && p.most-p.least+1 == float64(rows) && distinctPairs(p, p) == rows
+// countsFromZero reports whole numbers that start at 0, as steps and ids often do, and weights do not.
+func (p *profile) countsFromZero() bool { return p.numeric() && p.whole && p.least == 0 }
+
+// numbersRows reports a column that numbers the rows from 0 or 1, as many tools write first.
+func (p *profile) numbersRows() bool {
+	if p.rows() < minRowsForPattern || p.column.Texts() > 0 || p.least > 1 {
+		return false
+	}
+	return p.greatest-p.least+1 == float64(p.rows()) && p.unique()
 }
 
-func (p *profile) ones() bool { return p.numeric() && p.least == 1 && p.most == 1 }
+func (p *profile) allOnes() bool { return p.numeric() && p.least == 1 && p.greatest == 1 }
 
+// value returns the number in a row, or NaN if it has none.
 func (p *profile) value(row int) float64 {
 	if p.values != nil {
 		return p.values[row]
 	}
-	if code := p.column.Codes[row]; code >= 0 {
-		return float64(code)
+	code := p.column.Codes[row]
+	if code < 0 {
+		return math.NaN()
 	}
-	return math.NaN()
+	return float64(code)
 }
 
+// hash is equal for equal cells, in this column or another.
 func (p *profile) hash(row int) uint32 {
 	code := p.column.Codes[row]
 	if code >= 0 || p.column.Blank(row) {
@@ -135,34 +148,44 @@ func (p *profile) hash(row int) uint32 {
 	return h.Sum32()
 }
 
-// members returns the distinct values, hashed into a set of bits.
-func (p *profile) members() []uint64 {
-	if p.set == nil {
-		size := min(max(bits.Len(uint(len(p.column.Codes)))+4, 16), 25)
-		p.set = make([]uint64, 1<<size/64)
-		for row, code := range p.column.Codes {
-			h := uint32(code)
-			if code < 0 {
-				h = p.hash(row)
-			}
-			h &= 1<<size - 1
-			p.set[h>>6] |= 1 << (h & 63)
-		}
+// valueSet returns a set of bits, with one set for the hash of each value.
+func (p *profile) valueSet() []uint64 {
+	if p.valueBits != nil {
+		return p.valueBits
 	}
-	return p.set
+	// The set has 2^width bits: at least 16 a row, which makes collisions rare, but from 8 kB to 4 MB in all.
+	const extraWidth, minWidth, maxWidth = 4, 16, 25
+	width := min(max(bits.Len(uint(p.rows()))+extraWidth, minWidth), maxWidth)
+	p.valueBits = make([]uint64, 1<<width/64)
+	for row, code := range p.column.Codes {
+		bit := uint32(code) // A plain number is its own hash, and is spared the call.
+		if code < 0 {
+			bit = p.hash(row)
+		}
+		bit &= 1<<width - 1
+		p.valueBits[bit/64] |= 1 << (bit % 64)
+	}
+	return p.valueBits
 }
 
+// distinct estimates the number of distinct values. Collisions can make it a little too low.
 func (p *profile) distinct() (count int) {
-	for _, word := range p.members() {
+	for _, word := range p.valueSet() {
 		count += bits.OnesCount64(word)
 	}
 	return count
 }
 
+// repeats reports whether some value seems to occur twice, by the estimate of distinct.
+func (p *profile) repeats() bool { return p.distinct() < p.rows() }
+
+// unique reports whether each row has its own value. It compares whole hashes, so it holds of long columns too.
+func (p *profile) unique() bool { return distinctPairs(p, p) == p.rows() }
+
 // overlap is the Jaccard index of two columns' values: high for the two ends of edges.
 func overlap(p, q *profile) float64 {
-	shared, other := 0, q.members()
-	for i, word := range p.members() {
+	shared, other := 0, q.valueSet()
+	for i, word := range p.valueSet() {
 		shared += bits.OnesCount64(word & other[i])
 	}
 	return float64(shared) / float64(max(p.distinct()+q.distinct()-shared, 1))
@@ -178,30 +201,30 @@ func distinctPairs(p, q *profile) int {
 	return len(slices.Compact(pairs))
 }
 
-// intervals reports whether two columns can only be starts and ends: each end is
-// after its start, and the first column is no weight.
-func intervals(start, end *profile) bool {
-	if start.dates || end.dates {
-		return start.dates && end.dates
-	}
-	if !start.numeric() || !end.numeric() {
-		return false
-	}
-	rows := len(start.column.Codes)
-	for row := range rows {
-		if end.value(row) <= start.value(row) && !start.stamps() || end.value(row) < start.value(row) {
-			return false
-		}
-	}
-	return start.stamps() || start.years() || !end.stamps() && !end.years() && (start.fromZero() || rows >= 8 && start.most >= end.least)
-}
+// determines reports whether rows that agree in the first column always agree in the second.
+func determines(p, q *profile) bool { return distinctPairs(p, q) == distinctPairs(p, p) }
 
-// meet reports a row with the same cell in both columns, which the ends of an edge seldom have.
-func meet(p, q *profile) bool {
+// equalInSomeRow reports a row with the same cell in both columns, which the ends of an edge seldom have.
+func equalInSomeRow(p, q *profile) bool {
 	for row := range p.column.Codes {
 		if p.hash(row) == q.hash(row) {
 			return true
 		}
 	}
 	return false
+}
+
+// sharedCell returns a cell that both columns have.
+func sharedCell(p, q *profile) (cell string, found bool) {
+	rowOf := map[uint32]int{}
+	for row := range p.column.Codes {
+		rowOf[p.hash(row)] = row
+	}
+	for row := range q.column.Codes {
+		other, seen := rowOf[q.hash(row)]
+		if seen && !q.column.Blank(row) && p.column.Text(other) == q.column.Text(row) {
+			return q.column.Text(row), true
+		}
+	}
+	return "", false
 }

@@ -7,6 +7,25 @@ import (
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 )
 
+// A minus in a table means one of two things. As a Sign it removes an edge, and as a Polarity
+// it marks a negative tie. This file reads both and tells them apart.
+
+// ParseSign reads a cell that says whether an edge is removed. Words and ±1 count
+// only if the column is known to be a sign.
+func ParseSign(cell string, known bool) (removes, ok bool) {
+	switch strings.ToLower(cell) {
+	case "+":
+		return false, true
+	case "-", "−":
+		return true, true
+	case "1", "+1", "add", "added", "insert", "up":
+		return false, known
+	case "-1", "remove", "removed", "delete", "deleted", "del", "down":
+		return true, known
+	}
+	return false, false
+}
+
 // polarityNames are the headers under which files keep the sign of a tie.
 var polarityNames = []string{"sign", "signs", "edgesign", "tiesign", "polarity", "valence", "sentiment"}
 
@@ -41,7 +60,8 @@ func (f *finder) findPolarity(roles Roles) {
 		if roles[i] != "" || roles.Has(Polarity) || !slices.Contains(polarityNames, Fold(name)) {
 			continue
 		}
-		if _, negative := HoldsPolarities(&f.table.Columns[i]); negative {
+		_, negative := HoldsPolarities(&f.table.Columns[i])
+		if negative {
 			roles[i] = Polarity
 		}
 	}
@@ -49,51 +69,67 @@ func (f *finder) findPolarity(roles Roles) {
 
 // settleSigns decides whether a minus removes an edge or marks a negative tie, unless the caller has.
 func (f *finder) settleSigns(roles Roles) (Roles, error) {
-	at := roles.Of(Sign, Polarity)
-	if at < 0 || f.Roles != nil || f.Usual != nil || f.Names[string(roles[at])] != "" || !roles.Has(Source) || !roles.Has(Target) {
+	column := roles.Of(Sign, Polarity)
+	if column < 0 || !roles.Has(Source) || !roles.Has(Target) {
 		return roles, nil
 	}
-	column, header := &f.table.Columns[at], f.table.Header
-	_, negative := HoldsPolarities(column)
-	removals, ties := roles.with(at, Sign), roles.with(at, Polarity)
+	if f.Roles != nil || f.Usual != nil || f.callerNamed(roles[column]) {
+		return roles, nil
+	}
+	// Other names, such as "action" and "sentiment", have one meaning only.
+	ambiguousName := f.table.Header == nil || Fold(f.table.Header[column]) == string(Sign)
+	_, hasMinus := HoldsPolarities(&f.table.Columns[column])
+	if !hasMinus || !ambiguousName {
+		return roles, nil
+	}
+	asRemovals, asTies := roles.with(column, Sign), roles.with(column, Polarity)
+	canBeRemovals := asRemovals.check(false) == nil && f.allSigns(column, true)
 	switch {
-	case !negative || header != nil && Fold(header[at]) != string(Sign):
-		return roles, nil
-	case removals.check(false) != nil || !f.allRemovalSigns(at):
-		return ties, nil
-	case f.Signed && !roles.Has(Weight):
-		return ties, nil
-	case roles[at] == Sign && f.removalsFit(roles):
-		return roles, nil
+	case !canBeRemovals:
+		return asTies, nil
+	case f.Signed && !roles.Has(Weight): // The caller expects negative ties, and no other column can hold them.
+		return asTies, nil
+	case roles[column] == Sign && f.removalsFit(roles):
+		return asRemovals, nil
 	case f.Signed:
-		return ties, nil
+		return asTies, nil
 	}
 	return nil, f.table.Unsettled(`are the minuses in column %d removals of edges, or the signs of negative ties? `+
-		`Pass %s for removals, or %s, negative="keep" for signs`, at+1, removals.Argument(), ties.Argument())
+		`Pass %s for removals, or %s, negative="keep" for signs`, column+1, asRemovals.Argument(), asTies.Argument())
 }
 
-func (f *finder) allRemovalSigns(column int) bool {
+// allSigns reports whether every cell of a column adds or removes an edge. For known, see ParseSign.
+func (f *finder) allSigns(column int, known bool) bool {
 	for row := range f.table.Rows {
-		if _, ok := ParseSign(f.table.Columns[column].Text(row), true); !ok {
+		if _, ok := ParseSign(f.table.Columns[column].Text(row), known); !ok {
 			return false
 		}
 	}
 	return true
 }
 
-// removalsFit reports whether the rows with a minus are about pairs that some row adds. Under
-// a header nine in ten must be. A bare file has a layout of TILES or DyNetx, which allow stray removals.
+// A stray removal is one of a pair of nodes that no row adds. Minuses are taken for removals if at most
+// one in so many is stray. Files without a header come from TILES or DyNetx, which allow many.
+const (
+	removalsPerStray         = 10
+	removalsPerStrayNoHeader = 2
+)
+
+// removalsFit reports whether the rows with a minus make sense as removals of edges.
 func (f *finder) removalsFit(roles Roles) bool {
-	bare := f.table.Header == nil
-	if bare && roles[0] == Sign || f.OneStep || f.Stream {
+	noHeader := f.table.Header == nil
+	leadingSign := noHeader && roles[0] == Sign // as TILES writes them
+	if leadingSign || f.OneStep || f.Stream {
 		return true
 	}
-	u, v, signs := f.profile(roles.Of(Source)), f.profile(roles.Of(Target)), &f.table.Columns[roles.Of(Sign)]
+	u, v := f.profile(roles.Of(Source)), f.profile(roles.Of(Target))
+	signs := &f.table.Columns[roles.Of(Sign)]
 	var added, removed []uint64
 	for row := range f.table.Rows {
 		a, b := u.hash(row), v.hash(row)
 		pair := uint64(min(a, b))<<32 | uint64(max(a, b))
-		if removes, _ := ParseSign(signs.Text(row), true); removes {
+		removes, _ := ParseSign(signs.Text(row), true)
+		if removes {
 			removed = append(removed, pair)
 		} else {
 			added = append(added, pair)
@@ -106,5 +142,8 @@ func (f *finder) removalsFit(roles Roles) bool {
 			strays++
 		}
 	}
-	return 10*strays <= len(removed) || bare && 2*strays <= len(removed)
+	if noHeader {
+		return strays*removalsPerStrayNoHeader <= len(removed)
+	}
+	return strays*removalsPerStray <= len(removed)
 }

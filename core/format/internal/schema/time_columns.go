@@ -28,58 +28,76 @@ func completesTime(role Role) bool {
 }
 
 // stepWords are headers of columns that divide a file with no times into steps.
-var stepWords = strings.Fields("layer layerid layername season semester term quarter phase stage session episode chapter timepoint")
+var stepWords = strings.Fields(`layer layerid layername season semester term quarter phase stage session
+	episode chapter timepoint`)
 
 // NamesSteps reports whether a header says that its cells are the names of steps.
 func NamesSteps(header string) bool { return slices.Contains(stepWords, Fold(header)) }
 
 // claimSplitTimes gives roles to a time that is spread over several columns: a date
-// and a time of day, or a year, a month and a day. It blanks the names that it takes.
-func (f *finder) claimSplitTimes(roles Roles, names []string) {
-	if len(Named(names, Step)) > 0 {
+// and a time of day, or a year, a month and a day.
+func (f *finder) claimSplitTimes(c claims) {
+	if len(Named(c.names, Step)) > 0 {
 		return
 	}
-	claim := func(column int, role Role) { roles[column], names[column] = role, "" }
-	claimPair := func(role, second Role) bool {
-		date, hour := f.withForm(names, role, clock.DayOnly), f.withForm(names, role, clock.TimeOfDay)
-		if date >= 0 && hour >= 0 {
-			claim(date, role)
-			claim(hour, second)
-		}
-		return date >= 0 && hour >= 0
+	// A column named for a start rules out every other kind of time.
+	hasStart := len(Named(c.names, Start)) > 0
+	role := Time
+	if hasStart {
+		role = Start
 	}
-	if claimPair(Start, TimeOfDay) || len(Named(names, Start)) == 0 && claimPair(Time, TimeOfDay) {
-		claimPair(End, EndTimeOfDay)
-		return
-	}
-	year, hour := Lookup(names, "year"), f.withForm(names, Time, clock.TimeOfDay)
-	if year < 0 || Lookup(names, "month") < 0 || len(Named(names, Start)) > 0 || !f.profile(year).numeric() || f.profile(year).least < 100 {
-		return
-	}
-	// Beside a column that has the whole time, the year and the month only repeat it.
-	if best := Named(names, Time); hour < 0 && !slices.Contains(best, year) {
-		return
-	}
-	claim(year, Time)
-	for i, name := range []string{"month", "day", "hour", "minute", "second"} {
-		column := Lookup(names, name)
-		if name == "hour" && hour >= 0 {
-			claim(hour, TimeOfDay)
-			return
-		}
-		if column < 0 || name != "month" && !f.profile(column).numeric() {
-			return
-		}
-		claim(column, DateParts[i])
+	claimed := f.claimDateAndTimeOfDay(c, role, TimeOfDay)
+	if claimed {
+		f.claimDateAndTimeOfDay(c, End, EndTimeOfDay)
+	} else if !hasStart {
+		f.claimDateParts(c)
 	}
 }
 
-// withForm returns the only column that is named for a role and holds dates of one form, or -1.
-func (f *finder) withForm(names []string, role Role, form clock.Form) int {
+// claimDateAndTimeOfDay claims two columns that are both named for dateRole, if one holds
+// dates and the other times of day. It reports whether it did.
+func (f *finder) claimDateAndTimeOfDay(c claims, dateRole, timeOfDayRole Role) bool {
+	date := f.columnWithForm(c.names, dateRole, clock.DayOnly)
+	timeOfDay := f.columnWithForm(c.names, dateRole, clock.TimeOfDay)
+	if date < 0 || timeOfDay < 0 {
+		return false
+	}
+	c.claim(date, dateRole)
+	c.claim(timeOfDay, timeOfDayRole)
+	return true
+}
+
+// claimDateParts claims a year, a month and as many of the smaller parts as follow without a gap.
+func (f *finder) claimDateParts(c claims) {
+	const minYear = 100 // Smaller numbers count the years of a study, or lack their century.
+	year := Lookup(c.names, "year")
+	if year < 0 || Lookup(c.names, "month") < 0 || !f.profile(year).numeric() || f.profile(year).least < minYear {
+		return
+	}
+	// Beside a column that has the whole time, the year and the month only repeat it.
+	timeOfDay := f.columnWithForm(c.names, Time, clock.TimeOfDay)
+	if timeOfDay < 0 && !slices.Contains(Named(c.names, Time), year) {
+		return
+	}
+	c.claim(year, Time)
+	for i, name := range []string{"month", "day", "hour", "minute", "second"} {
+		if name == "hour" && timeOfDay >= 0 {
+			c.claim(timeOfDay, TimeOfDay)
+			return
+		}
+		column := Lookup(c.names, name)
+		if column < 0 || name != "month" && !f.profile(column).numeric() { // Only a month may be a word.
+			return
+		}
+		c.claim(column, DateParts[i])
+	}
+}
+
+// columnWithForm returns the only column that is named for a role and holds dates of one form, or -1.
+func (f *finder) columnWithForm(names []string, role Role, form clock.Form) int {
 	found := -1
 	for column, name := range names {
-		named := slices.ContainsFunc(meaningsOf(name), func(m meaning) bool { return m.role == role })
-		named = named || role == Time && Fold(name) == "timeofday"
+		named := canMean(name, role) || role == Time && Fold(name) == "timeofday"
 		if !named || cells.FirstForm(&f.table.Columns[column]) != form {
 			continue
 		}
@@ -91,26 +109,28 @@ func (f *finder) withForm(names []string, role Role, form clock.Form) int {
 	return found
 }
 
-// claimNamedSteps takes a column of layers, seasons or the like for the time of a
+// claimNamedSteps takes the only column of layers, seasons or the like for the time of a
 // file that has no other.
-func (f *finder) claimNamedSteps(roles Roles, names []string) {
-	if roles.Timed() || f.OneStep || len(names) < 3 {
+func (f *finder) claimNamedSteps(c claims) {
+	if c.roles.Timed() || f.OneStep || len(c.names) < 3 {
 		return
 	}
-	column := slices.IndexFunc(names, NamesSteps)
-	if column < 0 || slices.ContainsFunc(names[column+1:], NamesSteps) {
+	column := slices.IndexFunc(c.names, NamesSteps)
+	if column < 0 || slices.ContainsFunc(c.names[column+1:], NamesSteps) {
 		return
 	}
-	for other, role := range roles {
-		if role == "" && other != column && f.profile(other).stamps() {
+	// Timestamps under an unknown name may be the real time.
+	for other, role := range c.roles {
+		if role == "" && other != column && f.profile(other).timestamps() {
 			return
 		}
 	}
 	// Without times, a file of communities has each node once, and its layer is a mere attribute.
-	if node := roles.Of(Node); f.Communities && node >= 0 && distinctPairs(f.profile(node), f.profile(node)) == f.table.Rows {
+	if f.Communities && c.roles.Has(Node) && f.profile(c.roles.Of(Node)).unique() {
 		return
 	}
-	if !slices.ContainsFunc(f.table.Columns[column].Codes, func(code int32) bool { return code <= cells.Missing }) {
-		roles[column], names[column] = Time, ""
+	isBlank := func(code int32) bool { return code == cells.Empty || code == cells.Missing }
+	if !slices.ContainsFunc(f.table.Columns[column].Codes, isBlank) {
+		c.claim(column, Time)
 	}
 }
