@@ -3,6 +3,8 @@ package format
 import (
 	"fmt"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -55,13 +57,19 @@ func TestGuessesAreRightOrRefused(t *testing.T) {
 	} {
 		t.Run(layout, func(t *testing.T) {
 			random, communities, read := work.Rand(1), strings.Contains(layout, "node"), 0
-			for range 60 {
+			folder := t.TempDir() // A folder for each reading would cost more than the reading.
+			for i := range 60 {
 				text, how := madeUpFile(random, roles(layout))
-				guessed, err := reading{text: text}.show(t, communities)
+				path := filepath.Join(folder, fmt.Sprint(i, ".txt"))
+				if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+					t.Fatal(err)
+				}
+				guessed, err := showFile(t, path, Options{}, communities)
 				if err != nil {
 					continue
 				}
-				if want, _ := (reading{text: text, o: Options{Columns: roles(layout)}}).show(t, communities); guessed != want {
+				want, _ := showFile(t, path, Options{Columns: roles(layout)}, communities)
+				if guessed != want {
 					t.Errorf("misread %s: %.60q", how, text)
 				}
 				read++

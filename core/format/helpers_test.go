@@ -121,14 +121,18 @@ func checkReadings(t *testing.T, communities bool, cases []reading) {
 }
 
 func (c reading) show(t *testing.T, communities bool) (string, error) {
+	return showFile(t, c.path(t), c.o, communities)
+}
+
+func showFile(t *testing.T, path string, o Options, communities bool) (string, error) {
 	if communities {
-		found, err := ReadCommunities(t.Context(), c.path(t), c.o)
+		found, err := ReadCommunities(t.Context(), path, o)
 		if err != nil {
 			return "", err
 		}
 		return showCommunities(found), nil
 	}
-	g, err := ReadGraph(t.Context(), c.path(t), c.o)
+	g, err := ReadGraph(t.Context(), path, o)
 	if err != nil {
 		return "", err
 	}

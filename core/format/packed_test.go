@@ -3,6 +3,7 @@ package format_test
 import (
 	"archive/zip"
 	"bytes"
+	"compress/flate"
 	"encoding/binary"
 	"fmt"
 	"io"
@@ -29,6 +30,9 @@ func succeed(t testing.TB, err error) {
 func zipOf(t testing.TB, members ...string) []byte {
 	var data bytes.Buffer
 	archive := zip.NewWriter(&data)
+	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) {
+		return flate.NewWriter(w, flate.BestSpeed) // The default level is slow on the bombs.
+	})
 	for i := 0; i < len(members); i += 2 {
 		w, err := archive.Create(members[i])
 		succeed(t, err)
@@ -141,6 +145,7 @@ func unstyledWorkbook(t testing.TB) []byte {
 func TestPackedGraphs(t *testing.T) {
 	const ab, cd, head = "source,target\na,b\n", "source,target\nc,d\n", "step,source,target,weight\n"
 	blank := strings.Repeat("\n", 65<<20)
+	zstdBomb := zstdOf(t, blank)
 	sheets := workbookOf(t, map[string][]any{
 		"Ties!B2": {"A title"}, "Ties!B4": {"source", "target", "time", "weight"},
 		"Ties!B5": {"a", "b", morning, 1.234}, "Ties!B6": {"a", "#c", morning.Add(time.Hour), 2},
@@ -175,9 +180,9 @@ func TestPackedGraphs(t *testing.T) {
 		{name: "parquet row", data: parquetOf(t, []textRow{{"a", "b", "1"}, {"a", "c", "x"}}), fails: "row 2: "},
 		{name: "cut parquet", data: columns[:len(columns)-9], fails: "damaged or cut off"},
 
-		{name: "zstd bomb", data: zstdOf(t, blank), fails: "which is the limit"},
+		{name: "zstd bomb", data: zstdBomb, fails: "which is the limit"},
 		{name: "zip bomb", data: zipOf(t, "g.csv", blank), fails: "which is the limit"},
-		{name: "bomb in a member", data: zipOf(t, "g.zst", string(zstdOf(t, blank))), fails: "which is the limit"},
+		{name: "bomb in a member", data: zipOf(t, "g.zst", string(zstdBomb)), fails: "which is the limit"},
 		{name: "last cell", data: withSheet(t, `<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>`), fails: "row 1048576: a cell lies beyond"},
 		{name: "far cells", data: withSheet(t, farCells), fails: "which is the limit"},
 		{name: "deep footer", data: []byte("PAR1\x15\x00" + strings.Repeat("\xfc", 15<<20) + "\x00\x00\xf0\x00PAR1"), fails: "malformed"},

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"os/exec"
 	"reflect"
+	"strings"
 	"testing"
 )
 
@@ -17,10 +18,10 @@ func needPython(t testing.TB, module string) {
 	}
 }
 
-func askPython(t testing.TB, task, path string) string {
+func askPython(t testing.TB, task string, paths ...string) string {
 	t.Helper()
 	var complaints bytes.Buffer
-	command := exec.CommandContext(t.Context(), python, "testdata/peers.py", task, path)
+	command := exec.CommandContext(t.Context(), python, append([]string{"testdata/peers.py", task}, paths...)...)
 	command.Stderr = &complaints
 	answer, err := command.Output()
 	if err != nil {
@@ -29,11 +30,26 @@ func askPython(t testing.TB, task, path string) string {
 	return string(answer)
 }
 
-func checkPython[T any](t *testing.T, task, name, content string, want T) {
+// A peerFile is a file that we wrote, and what Python must find in it.
+type peerFile[T any] struct {
+	name, content string
+	want          T
+}
+
+// checkPython reads all files in one process, because importing pandas takes far longer than reading.
+func checkPython[T any](t *testing.T, task string, written []peerFile[T]) {
 	t.Helper()
-	var got T
-	if err := json.Unmarshal([]byte(askPython(t, task, save(t, name, files{name: content}))), &got); err != nil || !reflect.DeepEqual(got, want) {
-		t.Errorf("%s: got %#v and error %v, want %#v", name, got, err, want)
+	var paths []string
+	for _, file := range written {
+		paths = append(paths, save(t, file.name, files{file.name: file.content}))
+	}
+	answers := json.NewDecoder(strings.NewReader(askPython(t, task, paths...)))
+	for _, file := range written {
+		var got T
+		err := answers.Decode(&got)
+		if err != nil || !reflect.DeepEqual(got, file.want) {
+			t.Errorf("%s: got %#v and error %v, want %#v", file.name, got, err, file.want)
+		}
 	}
 }
 
@@ -47,6 +63,7 @@ const (
 func TestPandasReadsOurTables(t *testing.T) {
 	needPython(t, "pandas")
 	g, c := mustGraph(t, reading{text: peerGraph}.path(t), Options{}), mustCommunities(t, reading{text: peerLabels}.path(t), Options{})
+	var written []peerFile[[][]string]
 	for layout, want := range map[string][2][][]string{
 		"csv": {
 			{roles("source,target,start,end,weight"), roles("7,007,0,1,0.5"), roles("7,007,1,2,2"), {"7", peerName, "1", "3", "1"}, roles("z,,2,3,")},
@@ -61,15 +78,18 @@ func TestPandasReadsOurTables(t *testing.T) {
 		if WriteGraph(t.Context(), &edges, g, layout) != nil || WriteCommunities(t.Context(), &members, c, layout) != nil {
 			t.Fatal("cannot write", layout)
 		}
-		checkPython(t, "table", "g.csv", edges.String(), want[0])
-		checkPython(t, "table", "c.csv", members.String(), want[1])
+		written = append(written,
+			peerFile[[][]string]{layout + "-graph.csv", edges.String(), want[0]},
+			peerFile[[][]string]{layout + "-communities.csv", members.String(), want[1]})
 	}
+	checkPython(t, "table", written)
 }
 
 func TestNetworkxReadsOurGraphs(t *testing.T) {
 	needPython(t, "networkx")
 	g, c := mustGraph(t, reading{text: peerGraph}.path(t), Options{}), mustCommunities(t, reading{text: peerLabels}.path(t), Options{})
-	check := func(name, layout string, from, to int, labelled bool, want ...string) {
+	var written []peerFile[[]string]
+	write := func(name, layout string, from, to int, labelled bool, want ...string) {
 		var file bytes.Buffer
 		labels := c.Slice(from, to)
 		if !labelled {
@@ -78,19 +98,20 @@ func TestNetworkxReadsOurGraphs(t *testing.T) {
 		if err := (Writer{Layout: layout}).WriteGraph(t.Context(), &file, g.Slice(from, to), labels); err != nil {
 			t.Fatal(err)
 		}
-		checkPython(t, "network", name, file.String(), want)
+		written = append(written, peerFile[[]string]{name, file.String(), want})
 	}
-	check("g.gexf", "gexf", 0, 3, true,
+	write("g.gexf", "gexf", 0, 3, true,
 		`007 {"spells": [[0, 1]]}`,
 		`007-7 {"spells": [[0, 1]], "weight": 2.0}`, // of weights that change, networkx keeps the last
 		`7 {"community": [["x", 0, 0], ["a,\"b\"\n<&é>", 1, 1]], "spells": [[0, 2]]}`,
 		"7-"+peerName+` {"spells": [[1, 2]], "weight": 1.0}`,
 		peerName+` {"spells": [[1, 2]]}`,
 		`z {"spells": [[2, 2]]}`)
-	check("step.graphml", "graphml", 0, 1, true, `007 {}`, `007-7 {"weight": 0.5}`, `7 {"community": "x"}`)
-	check("g.graphml", "graphml", 1, 3, false,
+	write("step.graphml", "graphml", 0, 1, true, `007 {}`, `007-7 {"weight": 0.5}`, `7 {"community": "x"}`)
+	write("g.graphml", "graphml", 1, 3, false,
 		`007 {"timeset": "<[0, 0]>"}`, `007-7 {"end": 1, "start": 0, "weight": 2.0}`, `7 {"timeset": "<[0, 1]>"}`,
 		"7-"+peerName+` {"end": 2, "start": 0, "weight": 1.0}`, peerName+` {"timeset": "<[0, 1]>"}`, `z {"timeset": "<[1, 1]>"}`)
-	check("g.edges", "edges", 0, 1, false, `007 {}`, `007-7 {"weight": 0.5}`, `7 {}`)
-	check("g.tgraph", "dynbench", 0, 1, false, `007 {}`, `007-7 {"t": 0, "weight": 0.5}`, `7 {}`)
+	write("g.edges", "edges", 0, 1, false, `007 {}`, `007-7 {"weight": 0.5}`, `7 {}`)
+	write("g.tgraph", "dynbench", 0, 1, false, `007 {}`, `007-7 {"t": 0, "weight": 0.5}`, `7 {}`)
+	checkPython(t, "network", written)
 }

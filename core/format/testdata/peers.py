@@ -1,4 +1,4 @@
-"""Reads a file with pandas or networkx, and prints what they found as JSON."""
+"""Reads files with pandas or networkx, and prints a line of JSON for each with what they found."""
 
 import json
 import sys
@@ -44,4 +44,6 @@ def network(path: str) -> list[str]:
 
 
 if __name__ == "__main__":
-    print(json.dumps({"time": timing, "table": table, "network": network}[sys.argv[1]](sys.argv[2])))
+    task = {"time": timing, "table": table, "network": network}[sys.argv[1]]
+    for argument in sys.argv[2:]:
+        print(json.dumps(task(argument)))
