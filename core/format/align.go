@@ -44,7 +44,8 @@ func (r *reader) communities(ctx context.Context) (*community.Communities, error
 		return c.WithTimes(times), err
 	}
 	if !r.first.Timed && !r.inSeries() {
-		return nil, errors.New("the file has no times, so it cannot be cut into windows; pass graph= to give its labels the steps of a graph")
+		return nil, errors.New("the file has no times, so it cannot be cut into windows; " +
+			"pass graph= to give its labels the steps of a graph")
 	}
 	if err := source.Declared.CheckWindow(r.aboutSteps()); err != nil {
 		return nil, err
@@ -121,19 +122,24 @@ func (r *reader) aligned(ctx context.Context, source *records.Source, labels *gr
 func (r *reader) matchesByNumber(all *records.Records) (bool, error) {
 	g, extent := r.Graph, all.Extent()
 	step, outside := all.Outside(g)
-	ours := r.first.Numbering == records.StepsAlways || r.first.Numbering == records.StepsFirst && !r.first.Dated && extent.StepLike()
+	// The times count steps if the format says so, or if it prefers that and the numbers are small.
+	prefersSteps := r.first.Numbering == records.StepsFirst && !r.first.Dated && extent.StepLike()
+	countsSteps := r.first.Numbering == records.StepsAlways || prefersSteps
 	switch {
 	case !r.first.Timed:
 		if r.times[0] <= 1 && !all.OnStepTimes(g) || len(r.parts) < g.Len() && g.Span(0).Start == 0 && r.times[0] == 1 {
-			return false, fmt.Errorf("%s for the graph's %s", records.Counted(len(r.parts), "file", "files"), records.Counted(g.Len(), "step", "steps"))
+			return false, fmt.Errorf("%s for the graph's %s",
+				records.Counted(len(r.parts), "file", "files"), records.Counted(g.Len(), "step", "steps"))
 		}
 		return false, nil
-	case ours && r.Format != "steps" && extent.First == r.firstTime() && (outside || extent.First != 0) && all.OnStepTimes(g):
+	case countsSteps && r.Format != "steps" && extent.First == r.firstTime() &&
+		(outside || extent.First != 0) && all.OnStepTimes(g):
 		return false, nil // numbered as the graph's own file was, such as from 1
-	case ours && !outside:
+	case countsSteps && !outside:
 		return true, nil
-	case ours:
-		return false, fmt.Errorf(`step %s is outside the graph, whose %s numbered from 0; if these are times, give their column the role "time" in columns=`,
+	case countsSteps:
+		return false, fmt.Errorf(`step %s is outside the graph, whose %s numbered from 0; `+
+			`if these are times, give their column the role "time" in columns=`,
 			records.FormatNumber(step), records.Counted(g.Len(), "step is", "steps are"))
 	case outside || r.first.Dated || all.OnStepTimes(g):
 		return false, nil
@@ -155,7 +161,8 @@ func (r *reader) outsideError(time float64) error {
 		return errors.New("the graph has no steps")
 	}
 	last := r.Graph.Span(r.Graph.Len() - 1)
-	return fmt.Errorf("time %s is outside the graph, whose times are from %s to %s", records.FormatNumber(time), records.FormatNumber(r.firstTime()), records.FormatNumber(last.End))
+	return fmt.Errorf("time %s is outside the graph, whose times are from %s to %s",
+		records.FormatNumber(time), records.FormatNumber(r.firstTime()), records.FormatNumber(last.End))
 }
 
 // checkNodes counts the nodes that only one of the file and the graph has.
@@ -170,14 +177,16 @@ func (r *reader) checkNodes(names *graph.Names) error {
 		}
 	}
 	if shared == 0 && names.Len() > 0 && theirs.Len() > 0 {
-		return fmt.Errorf("none of its nodes, such as %s, is in the graph, whose nodes are like %s; if another column has the nodes, say so in columns=",
+		return fmt.Errorf("none of its nodes, such as %s, is in the graph, whose nodes are like %s; "+
+			"if another column has the nodes, say so in columns=",
 			text.Excerpt(names.Name(0)), text.Excerpt(theirs.Name(0)))
 	}
 	if shared < names.Len() {
 		r.Remark("%s not in the graph", records.Counted(names.Len()-shared, "node is", "nodes are"))
 	}
 	if shared < theirs.Len() {
-		r.Remark("%s not in the file", records.Counted(theirs.Len()-shared, "node of the graph is", "nodes of the graph are"))
+		r.Remark("%s not in the file",
+			records.Counted(theirs.Len()-shared, "node of the graph is", "nodes of the graph are"))
 	}
 	return nil
 }

@@ -98,12 +98,15 @@ func (o *Options) check(communities bool) error {
 	case o.Skip < 0:
 		return fmt.Errorf("skip is %d, want a number of lines", o.Skip)
 	case len(o.Separator) > 1 || strings.ContainsAny(o.Separator, "\"\r\n0123456789"):
-		return fmt.Errorf(`separator is %q, want one character such as "," or "\t", or " " for runs of spaces`, o.Separator)
+		return fmt.Errorf(`separator is %q, want one character such as "," or "\t", or " " for runs of spaces`,
+			o.Separator)
 	case o.Comments != delimited.NoComments && strings.Trim(o.Comments, "#%/;!*$@'-c") != "":
 		return fmt.Errorf(`comments is %q, want marks such as "#%%", or %q`, o.Comments, delimited.NoComments)
 	}
 	for _, err := range []error{
-		oneOf("format", o.Format, readFormats...), oneOf("decimal", o.Decimal, ".", ","), oneOf("dates", o.Dates, cells.DayFirst, cells.MonthFirst, cells.YearFirst),
+		oneOf("format", o.Format, readFormats...),
+		oneOf("decimal", o.Decimal, ".", ","),
+		oneOf("dates", o.Dates, cells.DayFirst, cells.MonthFirst, cells.YearFirst),
 	} {
 		if err != nil {
 			return err

@@ -48,7 +48,8 @@ func (r *rows) readClasses() {
 			checked[code] = classes.Codes[row]
 			node, class := nodes.Text(row), classes.Text(row)
 			if earlier, seen := r.classes.byNode[node]; seen && earlier != class {
-				r.Remark("columns %d and %d give the node %s more than one value, so they are no attribute", first+1, second+1, text.Excerpt(node))
+				r.Remark("columns %d and %d give the node %s more than one value, so they are no attribute",
+					first+1, second+1, text.Excerpt(node))
 				r.classes = classList{changing: true}
 				return
 			}

@@ -38,7 +38,8 @@ func (r *rows) withDateParts(years *cells.Column) (*cells.Column, *cells.Error) 
 	for i, role := range schema.DateParts {
 		column := r.column(role)
 		if column != nil && len(parts) < i {
-			return nil, cells.Errorf(0, "a column with the role %q needs one with the role %q", role, schema.DateParts[len(parts)])
+			return nil, cells.Errorf(0, "a column with the role %q needs one with the role %q",
+				role, schema.DateParts[len(parts)])
 		}
 		if column != nil {
 			parts = append(parts, column)
@@ -57,8 +58,10 @@ func (r *rows) withDateParts(years *cells.Column) (*cells.Column, *cells.Error) 
 			if err != nil && i == 1 && clock.MonthNamed(cell) > 0 {
 				number, err = float64(clock.MonthNamed(cell)), nil
 			}
-			if n[i] = int(number); err != nil || float64(n[i]) != number {
-				return nil, cells.Errorf(row, "%q is not a whole number, as the parts of a date must be", text.Excerpt(cell))
+			n[i] = int(number)
+			if err != nil || float64(n[i]) != number {
+				return nil, cells.Errorf(row, "%q is not a whole number, as the parts of a date must be",
+					text.Excerpt(cell))
 			}
 		}
 		date := fmt.Sprintf("%04d-%02d", n[0], n[1])

@@ -229,7 +229,8 @@ func (d *document) numberSpells(declared xmlDeclaration) bool {
 			}
 		}
 	}
-	if slices.ContainsFunc(spells, func(s *markup.Spell) bool { return s.Bounded() && (first[s.Start] == "" || last[s.End] == "") }) {
+	undeclared := func(s *markup.Spell) bool { return s.Bounded() && (first[s.Start] == "" || last[s.End] == "") }
+	if slices.ContainsFunc(spells, undeclared) {
 		return false
 	}
 	for _, s := range spells {

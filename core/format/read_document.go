@@ -62,7 +62,8 @@ func (r *reader) document(ctx context.Context, file *text.File, format string) (
 	}
 	d := &document{reader: r, Document: parsed, file: file, asked: map[schema.Role]string{}, known: map[string]*documentNode{}}
 	if r.Columns != nil {
-		return nil, traits{}, fmt.Errorf(`%s: %s has attributes, not columns; name them, as in columns={"weight": "strength"}`, file.Name, parsed.Kind)
+		return nil, traits{}, fmt.Errorf(`%s: %s has attributes, not columns; `+
+			`name them, as in columns={"weight": "strength"}`, file.Name, parsed.Kind)
 	}
 	for _, key := range slices.Sorted(maps.Keys(r.ColumnNames)) {
 		role, err := slices.Concat(schema.Graph, schema.Communities).Parse(key)
@@ -182,7 +183,8 @@ func (d *document) addSpells(e *markup.Element, timed []markup.Value) {
 
 // takeSpells returns, resolved, what addSpells queued. An element without spells lives always.
 func (d *document) takeSpells(e *markup.Element, timed int) (life []interval, values []period) {
-	if life = union(d.spells.take(d.intervals, len(e.Spells))); len(life) == 0 {
+	life = union(d.spells.take(d.intervals, len(e.Spells)))
+	if len(life) == 0 {
 		life = []interval{d.whole}
 	}
 	for i, v := range d.spells.take(d.intervals, timed) {
@@ -196,7 +198,8 @@ func (d *document) takeSpells(e *markup.Element, timed int) (life []interval, va
 func (d *document) resolveSpells() error {
 	d.spells.add(0, d.Life)
 	var fault *cells.Error
-	if d.intervals, d.traits.Dated, fault = d.spells.resolve(d.reader); fault != nil {
+	d.intervals, d.traits.Dated, fault = d.spells.resolve(d.reader)
+	if fault != nil {
 		return d.file.Errorf(fault.Row, "%w", fault)
 	}
 	d.traits.Timed = slices.ContainsFunc(d.spells.spells, markup.Spell.Bounded)
@@ -224,7 +227,8 @@ func (d *document) spellsFromAttributes(elements []markup.Element, defaults []ma
 	names, used := attributeNames(elements, defaults), map[schema.Role]string{}
 	for _, role := range roles {
 		var err error
-		if used[role], err = d.attribute(role, names); err != nil {
+		used[role], err = d.attribute(role, names)
+		if err != nil {
 			return err
 		}
 		if used[role] != "" {

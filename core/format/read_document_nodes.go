@@ -49,7 +49,8 @@ func (d *document) gatherAttributes(ctx context.Context) error {
 			all.byColumn[column][node] = value
 		}
 		if len(all.byColumn) > maxNodeAttributes {
-			return d.file.Errorf(e.Offset, "the nodes have more than %d attributes, which is the limit", maxNodeAttributes)
+			return d.file.Errorf(e.Offset, "the nodes have more than %d attributes, which is the limit",
+				maxNodeAttributes)
 		}
 	}
 	return nil
@@ -78,7 +79,8 @@ func (r *reader) keepNodeValues() {
 		}
 	}
 	if changing := slices.Sorted(maps.Keys(all.changing)); len(changing) > 0 {
-		r.Remark("attributes of nodes that change over time are left to read_communities: %.60q", changing[:min(len(changing), 6)])
+		r.Remark("attributes of nodes that change over time are left to read_communities: %.60q",
+			changing[:min(len(changing), 6)])
 	}
 }
 

@@ -91,7 +91,8 @@ func (d *document) end(e *markup.Element, id string) (*documentNode, error) {
 		return node, nil
 	}
 	if d.traits.namedBy != "id" {
-		return nil, d.file.Errorf(e.Offset, "the edge names the node %s, which the file does not declare", text.Excerpt(id))
+		return nil, d.file.Errorf(e.Offset, "the edge names the node %s, which the file does not declare",
+			text.Excerpt(id))
 	}
 	return &documentNode{d.nodes.Code([]byte(id)), id, []interval{always}}, nil
 }
@@ -111,7 +112,8 @@ func (d *document) addEdge(e *markup.Element, weight string) error {
 	if e.Spells == nil && len(values) > 0 {
 		life = intervalsOf(values)
 	}
-	if life = intersect(intersect(life, source.life), target.life); len(life) == 0 {
+	life = intersect(intersect(life, source.life), target.life)
+	if len(life) == 0 {
 		d.Drop(1, "edge whose nodes are absent at its time", "edges whose nodes are absent at their time")
 	}
 	for _, p := range divide(life, values) {
@@ -123,7 +125,8 @@ func (d *document) addEdge(e *markup.Element, weight string) error {
 		}
 		value, err := strconv.ParseFloat(strings.TrimSpace(cell), 64)
 		if err != nil || !checkWeight(value) {
-			return d.file.Errorf(e.Offset, `the weight is %s, want a finite number; to ignore the weights, pass columns={"weight": None}`, text.Excerpt(cell))
+			return d.file.Errorf(e.Offset, `the weight is %s, want a finite number; `+
+				`to ignore the weights, pass columns={"weight": None}`, text.Excerpt(cell))
 		}
 		if value < 0 && d.ifNegative == nil {
 			d.ifNegative = d.file.Errorf(e.Offset, "the weight is %s; %s", text.Excerpt(cell), records.NegativeAdvice)
@@ -157,7 +160,8 @@ func (d *document) readCommunities(ctx context.Context) error {
 		attribute = cmp.Or(attribute, d.Partition)
 	}
 	if attribute == "" && len(d.Nodes) > 0 {
-		return fmt.Errorf(`%s: which attribute of the nodes is their community? They have %q; pass columns={"community": NAME}`, d.file.Name, names)
+		return fmt.Errorf(`%s: which attribute of the nodes is their community? They have %q; `+
+			`pass columns={"community": NAME}`, d.file.Name, names)
 	}
 	if err := d.checkUnlabelledPartition(); err != nil {
 		return err
@@ -184,7 +188,8 @@ func (d *document) readCommunities(ctx context.Context) error {
 		d.addMemberships(&d.Nodes[i], attribute)
 	}
 	d.traits.Timed = d.traits.Timed && (changing || d.Graph == nil)
-	d.describe(fmt.Sprintf("%s, nodes named by %s, communities from %s", d.Kind, d.traits.namedBy, text.Excerpt(attribute)))
+	d.describe(fmt.Sprintf("%s, nodes named by %s, communities from %s",
+		d.Kind, d.traits.namedBy, text.Excerpt(attribute)))
 	d.Rows += len(d.Nodes)
 	return ctx.Err()
 }

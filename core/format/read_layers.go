@@ -22,7 +22,8 @@ func (d *document) numberLayers() error {
 		d.Drop(d.InterLayer, "link between layers", "links between layers")
 	}
 	if d.Repeats > 0 {
-		d.Remark("%s once", records.Counted(d.Repeats, "edge that is listed again counts", "edges that are listed again count"))
+		d.Remark("%s once",
+			records.Counted(d.Repeats, "edge that is listed again counts", "edges that are listed again count"))
 	}
 	d.Remark("each layer is a step")
 	used, numbered := map[string]bool{}, d.Layers == nil
@@ -35,7 +36,8 @@ func (d *document) numberLayers() error {
 		return nil
 	}
 	if d.inSeries() {
-		return fmt.Errorf("%s: its layers are steps, so it cannot be a step of a series; read one file at a time", d.file.Name)
+		return fmt.Errorf("%s: its layers are steps, so it cannot be a step of a series; read one file at a time",
+			d.file.Name)
 	}
 	undeclared, _ := graph.NewNames(slices.Collect(maps.Keys(used)))
 	layers := slices.Clone(d.Layers)

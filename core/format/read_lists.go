@@ -53,7 +53,10 @@ func (r *reader) listScanner(file *text.File) delimited.Scanner {
 		}
 		head := file.Data[probe.Start:min(len(file.Data), probe.Start+4096)]
 		head, _, _ = bytes.Cut(head, []byte(`"`))
-		if at := bytes.IndexAny(head, "\t,;"); at >= 0 && (head[at] != '\t' || len(bytes.Trim(head, "0123456789 \t\r\n")) > 0) {
+		// Lists of plain numbers may mix tabs and spaces, so a tab is the separator only among other names.
+		at := bytes.IndexAny(head, "\t,;")
+		onlyNumbers := len(bytes.Trim(head, "0123456789 \t\r\n")) == 0
+		if at >= 0 && (head[at] != '\t' || !onlyNumbers) {
 			s.Separator = head[at]
 		}
 		break
@@ -93,7 +96,8 @@ func (r *reader) lists(ctx context.Context, file *text.File) (*records.Records, 
 		case len(s.Cells[0]) == 0:
 			return nil, traits{}, file.Errorf(s.Start, "the row has no node")
 		default:
-			if out.B = appendNames(out.B, &r.labels, &s, s.Cells[1:]); len(out.B) == len(out.A) {
+			out.B = appendNames(out.B, &r.labels, &s, s.Cells[1:])
+			if len(out.B) == len(out.A) {
 				out.B = append(out.B, cells.None)
 			}
 			out.A = padded(out.A, r.nodes.Code(s.Cells[0]), len(out.B))
@@ -101,7 +105,8 @@ func (r *reader) lists(ctx context.Context, file *text.File) (*records.Records, 
 		out.B = padded(out.B, int32(lines), len(out.A))
 		lines++
 	}
-	if r.Rows += lines; byLine {
+	r.Rows += lines
+	if byLine {
 		r.describe("one community a line, labelled by position from 0")
 	} else {
 		r.describe("a node and its communities on each line")

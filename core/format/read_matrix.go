@@ -64,7 +64,8 @@ func (r *reader) delimitedText(ctx context.Context, file *text.File) (*records.R
 	case wide != nil:
 		return r.wideTable(ctx, grid, wide)
 	case said:
-		return nil, traits{}, grid.Errorf(0, "a wide table has a header with the nodes' columns and then times, such as 2019 and 2020")
+		return nil, traits{}, grid.Errorf(0, "a wide table has a header with the nodes' columns and then times, "+
+			"such as 2019 and 2020")
 	case r.forCommunities || r.ColumnNames != nil:
 		return r.table(ctx, file)
 	}
@@ -101,7 +102,8 @@ func (r *reader) matrixOrList(ctx context.Context, file *text.File, grid *matrix
 	case matrix.Certain:
 		return r.textMatrix(ctx, grid, guess.Incidence)
 	case matrix.Doubtful:
-		return nil, traits{}, fmt.Errorf("%s may be a matrix or a list of edges; %s; if it is a list, pass its roles, as in %s",
+		return nil, traits{}, fmt.Errorf("%s may be a matrix or a list of edges; %s; "+
+			"if it is a list, pass its roles, as in %s",
 			file.Name, advice, guess.AsList.Argument())
 	case matrix.Possible:
 		part, found, err := r.table(ctx, file)
@@ -179,7 +181,8 @@ func (r *reader) checkCell(e matrix.Entry, locate func(matrix.Entry, error) erro
 		return locate(e, err)
 	}
 	if e.Value < 0 && r.ifNegative == nil {
-		r.ifNegative = locate(e, fmt.Errorf("the weight is %s; %s", records.FormatNumber(e.Value), records.NegativeAdvice))
+		r.ifNegative = locate(e, fmt.Errorf("the weight is %s; %s",
+			records.FormatNumber(e.Value), records.NegativeAdvice))
 	}
 	return nil
 }

@@ -65,7 +65,8 @@ func (r *reader) joinNodeTable(ctx context.Context, names *graph.Names) (remark 
 	case table == nil && r.NodeFile == "":
 		return "", nil
 	case table == nil:
-		if table, err = r.readNodeFile(ctx, names); err != nil {
+		table, err = r.readNodeFile(ctx, names)
+		if err != nil {
 			return "", err
 		}
 	}
@@ -79,10 +80,12 @@ func (r *reader) joinNodeTable(ctx context.Context, names *graph.Names) (remark 
 		return "", fmt.Errorf("%s: %w", name, err)
 	}
 	r.attributes = r.attributes.Join(attributes)
-	remark = fmt.Sprintf("attributes %.200q from %s, by its column %s", attributes.Columns(), name, text.Excerpt(table.title(id)))
+	remark = fmt.Sprintf("attributes %.200q from %s, by its column %s",
+		attributes.Columns(), name, text.Excerpt(table.title(id)))
 	matched, strangers := countMatches(table.Columns[id], names)
 	if strangers > 0 {
-		remark += fmt.Sprintf(", %s not in the graph", records.Counted(strangers, "node of which is", "nodes of which are"))
+		remark += fmt.Sprintf(", %s not in the graph",
+			records.Counted(strangers, "node of which is", "nodes of which are"))
 	}
 	if matched < names.Len() {
 		remark += fmt.Sprintf(", with no row for %s of the graph", records.Counted(names.Len()-matched, "node", "nodes"))
@@ -94,7 +97,8 @@ func (r *reader) joinNodeTable(ctx context.Context, names *graph.Names) (remark 
 // nodes settles that better than the look of the cells does.
 func (r *reader) readNodeFile(ctx context.Context, names *graph.Names) (*NodeTable, error) {
 	t, err := r.nodeCells(ctx, nil)
-	if err == nil && slices.ContainsFunc(t.Header, func(cell string) bool { return isNode(names, cell) }) && len(schema.Named(t.Header, schema.Node)) == 0 {
+	namesNode := func(cell string) bool { return isNode(names, cell) }
+	if err == nil && slices.ContainsFunc(t.Header, namesNode) && len(schema.Named(t.Header, schema.Node)) == 0 {
 		t, err = r.nodeCells(ctx, new(false))
 	}
 	if err != nil {
@@ -122,8 +126,10 @@ func (r *reader) nodeCells(ctx context.Context, header *bool) (*delimited.Table,
 	if err != nil {
 		return nil, err
 	}
-	if file, err = packed.Open(ctx, file, packed.Request{ForTable: true}); err != nil {
-		return nil, fmt.Errorf("%w\nFor the file of nodes, arguments such as sheet= go in nodes=read_table(%q, …)", err, r.NodeFile)
+	file, err = packed.Open(ctx, file, packed.Request{ForTable: true})
+	if err != nil {
+		return nil, fmt.Errorf("%w\nFor the file of nodes, arguments such as sheet= go in nodes=read_table(%q, …)",
+			err, r.NodeFile)
 	}
 	settled := (&Options{Header: header}).forFile(file)
 	dialect := settled.dialect()
@@ -209,7 +215,8 @@ func (t *NodeTable) nodeColumn(names *graph.Names, asked string) (int, error) {
 		return 0, fmt.Errorf("no row names a node of the graph: the column %s starts with %s, and the nodes are like %s",
 			text.Excerpt(titles[id]), text.Excerpt(t.Columns[id][0]), text.Excerpt(names.Name(0)))
 	case len(candidates) > 1:
-		return 0, fmt.Errorf("both %q and %q may name the nodes; pass node_column=%[1]q, or the other", titles[id], titles[candidates[1]])
+		return 0, fmt.Errorf("both %q and %q may name the nodes; pass node_column=%[1]q, or the other",
+			titles[id], titles[candidates[1]])
 	}
 	return id, nil
 }
@@ -265,7 +272,8 @@ func (t *NodeTable) attributes(id int) (*graph.Attributes, error) {
 				continue
 			}
 			if earlier, seen := values[node]; seen && earlier != value {
-				return nil, fmt.Errorf("the node %s has both %s and %s as its %s; for labels that change or overlap, use read_communities",
+				return nil, fmt.Errorf("the node %s has both %s and %s as its %s; "+
+					"for labels that change or overlap, use read_communities",
 					text.Excerpt(node), text.Excerpt(earlier), text.Excerpt(value), text.Excerpt(name))
 			}
 			values[node] = value

@@ -55,7 +55,8 @@ func (r *reader) arrays(ctx context.Context, file *text.File) (*records.Records,
 	}
 	timed := len(stack.Steps) > 1
 	if timed && len(r.paths) > 1 {
-		return nil, traits{}, fmt.Errorf("%s has %d steps, but each file of a series is one step; read it alone", file.Name, len(stack.Steps))
+		return nil, traits{}, fmt.Errorf("%s has %d steps, but each file of a series is one step; read it alone",
+			file.Name, len(stack.Steps))
 	}
 	times, timing := timesOfArrays(stack)
 	part := new(records.Records)

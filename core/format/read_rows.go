@@ -79,7 +79,8 @@ func (r *rows) keepOthers() {
 // of a lone node may be left off, in a table whose header shows that they can be.
 func (r *rows) checkLengths() *cells.Error {
 	for i, role := range r.roles {
-		optional := role == "" || role == schema.Weight || r.table.Header != nil && i > 0 && (role == schema.Community || role == schema.Target && i > 1)
+		secondName := role == schema.Community && i > 0 || role == schema.Target && i > 1
+		optional := role == "" || role == schema.Weight || r.table.Header != nil && secondName
 		if optional {
 			continue
 		}
@@ -94,10 +95,12 @@ func checkWeight(weight float64) bool { return math.Abs(weight) <= math.MaxFloat
 
 func (r *rows) readWeights() (fault *cells.Error) {
 	column := r.column(schema.Weight)
-	if column == nil || weightsChange(column) || !slices.ContainsFunc(column.Codes, func(code int32) bool { return code != 1 }) {
+	notOne := func(code int32) bool { return code != 1 }
+	if column == nil || weightsChange(column) || !slices.ContainsFunc(column.Codes, notOne) {
 		return nil
 	}
-	if r.out.Weight, fault = column.Numbers("weight", r.style()); fault != nil {
+	r.out.Weight, fault = column.Numbers("weight", r.style())
+	if fault != nil {
 		return fault
 	}
 	source, target := r.column(schema.Source), r.column(schema.Target)
@@ -105,10 +108,12 @@ func (r *rows) readWeights() (fault *cells.Error) {
 		switch {
 		case checkWeight(weight):
 			if weight < 0 && r.ifNegative == nil {
-				r.ifNegative = r.table.Locate(cells.Errorf(row, "the weight is %s; %s", column.Text(row), records.NegativeAdvice))
+				r.ifNegative = r.table.Locate(cells.Errorf(row, "the weight is %s; %s",
+					column.Text(row), records.NegativeAdvice))
 			}
 		case !column.Blank(row):
-			return cells.Errorf(row, "the weight is %s, want a finite number; to ignore the weights, pass %s", column.Text(row), r.withoutWeights())
+			return cells.Errorf(row, "the weight is %s, want a finite number; to ignore the weights, pass %s",
+				column.Text(row), r.withoutWeights())
 		case source.Blank(row) || target.Blank(row):
 			r.out.Weight[row] = 1
 		default:
@@ -132,7 +137,8 @@ func (r *rows) readSigns() *cells.Error {
 	r.out.Removes = make([]bool, r.table.Rows)
 	for row := range r.out.Removes {
 		var ok bool
-		if r.out.Removes[row], ok = schema.ParseSign(column.Text(row), true); !ok {
+		r.out.Removes[row], ok = schema.ParseSign(column.Text(row), true)
+		if !ok {
 			return cells.Errorf(row, "the sign is %s, want + or -", text.Excerpt(column.Text(row)))
 		}
 	}
@@ -195,5 +201,5 @@ func prefix(column *cells.Column, before string) {
 
 // smallNumbers reports whether a column can hold step numbers, not Unix times or dates.
 func smallNumbers(column *cells.Column) bool {
-	return len(column.Codes) > 0 && column.Codes[0] < 1e8 && !cells.IsDate(column.Text(0))
+	return len(column.Codes) > 0 && column.Codes[0] < records.StepLimit && !cells.IsDate(column.Text(0))
 }

@@ -67,7 +67,8 @@ func (r *rows) gatherSpells(weights []timedWeights) (all *spellList, counts []in
 			spells = weights[row].spells
 		}
 		if !ok {
-			return nil, nil, cells.Errorf(row, "the times %s are not a list such as <[1, 3]; [5, 8]>", text.Excerpt(column.Text(row)))
+			return nil, nil, cells.Errorf(row, "the times %s are not a list such as <[1, 3]; [5, 8]>",
+				text.Excerpt(column.Text(row)))
 		}
 		all.add(row, spells...)
 		counts[row] = len(spells)

@@ -45,7 +45,8 @@ func (r *reader) table(ctx context.Context, file *text.File) (*records.Records, 
 	}
 	t, err := delimited.Read(ctx, file, dialect)
 	if _, ragged := errors.AsType[*delimited.WidthError](err); ragged && r.forCommunities {
-		err = fmt.Errorf(`%w; for lists, pass format="comm" (one community a line) or format="memberships" (a node, then its communities)`, err)
+		err = fmt.Errorf(`%w; for lists, pass format="comm" (one community a line) or format="memberships" (a node, `+
+			`then its communities)`, err)
 	}
 	switch {
 	case err != nil:
@@ -141,11 +142,16 @@ func (r *reader) usualRoles(format string, t *delimited.Table) schema.Roles {
 }
 
 func (r *reader) numberingOf(t *delimited.Table, roles schema.Roles) records.Numbering {
-	ours := t.Separator == ',' && t.Header == nil && r.Columns == nil && r.Graph != nil
+	// A bare CSV that comes with its graph is most likely a detector's output, which counts steps as we do.
+	detectorOutput := t.Separator == ',' && t.Header == nil && r.Columns == nil && r.Graph != nil
 	switch {
-	case roles.Has(schema.Step) || r.Format == "steps" || ours && roles.Of(schema.Time) == 0 && len(roles) == 3 && smallNumbers(&t.Columns[0]):
+	case roles.Has(schema.Step), r.Format == "steps":
 		return records.StepsAlways
-	case roles.Has(schema.Start) && (ours || t.Header != nil && schema.Fold(t.Header[roles.Of(schema.Start)]) == "start"):
+	case detectorOutput && roles.Of(schema.Time) == 0 && len(roles) == 3 && smallNumbers(&t.Columns[0]):
+		return records.StepsAlways
+	case roles.Has(schema.Start) && detectorOutput:
+		return records.StepsFirst
+	case roles.Has(schema.Start) && t.Header != nil && schema.Fold(t.Header[roles.Of(schema.Start)]) == "start":
 		return records.StepsFirst
 	}
 	return records.TimesFirst
@@ -175,7 +181,8 @@ func (r *reader) describeTable(t *delimited.Table, roles schema.Roles) {
 		}
 	}
 	if len(columns) > 12 {
-		columns = append(slices.DeleteFunc(columns, func(c string) bool { return strings.HasPrefix(c, "ignored") }), "others ignored")
+		columns = slices.DeleteFunc(columns, func(c string) bool { return strings.HasPrefix(c, "ignored") })
+		columns = append(columns, "others ignored")
 	}
 	separator, header := separators[t.Separator], "no header"
 	if separator == "" {

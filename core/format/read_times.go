@@ -97,8 +97,10 @@ func (r *reader) parseWrittenTimes(style cells.Style, columns ...*cells.Column) 
 				if math.IsNaN(value) || math.IsInf(value, 0) {
 					continue
 				}
-				if values[row] = clock.CompactDate(value); math.IsNaN(values[row]) {
-					return times, cells.Errorf(row, "the time %s is not a date such as 20200304", records.FormatNumber(value))
+				values[row] = clock.CompactDate(value)
+				if math.IsNaN(values[row]) {
+					return times, cells.Errorf(row, "the time %s is not a date such as 20200304",
+						records.FormatNumber(value))
 				}
 			}
 		}
@@ -160,7 +162,8 @@ func (r *rows) readTimes() *cells.Error {
 	if end != nil {
 		r.out.End = times.Values[1]
 	} else if duration := r.column(schema.Duration); duration != nil {
-		if r.out.End, fault = duration.Numbers("duration", r.style()); fault != nil {
+		r.out.End, fault = duration.Numbers("duration", r.style())
+		if fault != nil {
 			return fault
 		}
 		for row, start := range r.out.Start {
@@ -187,9 +190,18 @@ func (r *rows) checkEnds() *cells.Error {
 			r.Remark("rows without an end last to the last step")
 		case end < start || math.IsInf(end, -1):
 			return cells.Errorf(row, "the row ends before it starts")
-		case end == start && r.traits.Numbering != records.TimesFirst && !r.traits.Dated && start == math.Trunc(start) && start < 1e8:
-			return cells.Errorf(row, "start and end are both %s; the end is exclusive, so it must be later", records.FormatNumber(end))
+		case end == start && r.mayBeStepNumber(start):
+			return cells.Errorf(row, "start and end are both %s; the end is exclusive, so it must be later",
+				records.FormatNumber(end))
 		}
 	}
 	return nil
+}
+
+// mayBeStepNumber reports whether a time may count steps, so that an interval of no length would hold none.
+func (r *rows) mayBeStepNumber(time float64) bool {
+	if r.traits.Numbering == records.TimesFirst || r.traits.Dated {
+		return false
+	}
+	return time == math.Trunc(time) && time < records.StepLimit
 }

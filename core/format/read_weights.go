@@ -92,14 +92,16 @@ func (r *rows) readTimedWeights() ([]timedWeights, *cells.Error) {
 		return nil, nil
 	}
 	if r.roles.Has(schema.Time, schema.Step, schema.Start) {
-		return nil, cells.Errorf(0, "both the rows and their weights have times; to ignore the weights, pass %s", r.withoutWeights())
+		return nil, cells.Errorf(0, "both the rows and their weights have times; to ignore the weights, pass %s",
+			r.withoutWeights())
 	}
 	all := make([]timedWeights, r.table.Rows)
 	for row := range all {
 		var ok bool
 		all[row], ok = parseTimedWeights(column.Text(row))
 		if !ok {
-			return nil, cells.Errorf(row, "the weights %s are not a list such as <[2001, 4]; [2002, 2]>", text.Excerpt(column.Text(row)))
+			return nil, cells.Errorf(row, "the weights %s are not a list such as <[2001, 4]; [2002, 2]>",
+				text.Excerpt(column.Text(row)))
 		}
 		if r.ifNegative == nil && slices.ContainsFunc(all[row].weights, func(w float64) bool { return w < 0 }) {
 			r.ifNegative = r.table.Locate(cells.Errorf(row, "a weight is negative; %s", records.NegativeAdvice))

@@ -112,7 +112,8 @@ func (r *reader) add(ctx context.Context, file *text.File) error {
 			return r.document(ctx, file, kind)
 		}
 	case r.Format == "" && r.Columns == nil && endsWith(file.Name, ".lgl", ".adjlist", ".dot", ".gv", ".jsonl", ".dl"):
-		return fmt.Errorf(`%s: this format cannot be read; save it as GraphML or as a list of edges, or pass format="csv" if it is one`, file.Name)
+		return fmt.Errorf(`%s: this format cannot be read; `+
+			`save it as GraphML or as a list of edges, or pass format="csv" if it is one`, file.Name)
 	case r.forCommunities && r.listLayout(file) != "":
 		parse = r.lists
 	}
@@ -130,12 +131,15 @@ func (r *reader) add(ctx context.Context, file *text.File) error {
 	case r.firstFile == "":
 		r.first, r.firstFile, r.saved = found, file.Name, file.Saved
 	case found.namedBy != r.first.namedBy:
-		return fmt.Errorf(`%s names its nodes by %s, but %s by %s; pass columns={"node": "id"}`, r.firstFile, r.first.namedBy, file.Name, found.namedBy)
+		return fmt.Errorf(`%s names its nodes by %s, but %s by %s; pass columns={"node": "id"}`,
+			r.firstFile, r.first.namedBy, file.Name, found.namedBy)
 	case found.Timed != r.first.Timed || found.Dated != r.first.Dated || found.AddsAndRemoves != r.first.AddsAndRemoves,
 		found.NamedInRows != r.first.NamedInRows:
-		return fmt.Errorf("%s and %s do not give times in the same way; pass a glob of files with one layout, or columns=", r.firstFile, file.Name)
+		return fmt.Errorf("%s and %s do not give times in the same way; "+
+			"pass a glob of files with one layout, or columns=", r.firstFile, file.Name)
 	case len(found.guessed) == len(r.first.guessed) && !slices.Equal(found.guessed, r.first.guessed):
-		return fmt.Errorf("%s reads as %s, but %s as %s; pass the one that is right", r.firstFile, r.first.guessed.Argument(), file.Name, found.guessed.Argument())
+		return fmt.Errorf("%s reads as %s, but %s as %s; pass the one that is right",
+			r.firstFile, r.first.guessed.Argument(), file.Name, found.guessed.Argument())
 	}
 	return nil
 }
@@ -153,7 +157,8 @@ func (r *reader) finish(ctx context.Context, d *cells.Dictionary, lists [][]int3
 		r.Remark("%q is read as a name like any other", name)
 	}
 	if codes := d.Sentinels(); codes != nil {
-		r.Remark("negative ids (%s) are read as names like any other, though they may be codes for nobody or unknown", strings.Join(codes, ", "))
+		r.Remark("negative ids (%s) are read as names like any other, though they may be codes for nobody or unknown",
+			strings.Join(codes, ", "))
 	}
 	return names, nil
 }

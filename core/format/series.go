@@ -55,7 +55,8 @@ func findSeries(path string, communities bool, style cells.Style) (series, error
 		if err != nil {
 			return series{}, fmt.Errorf("%s: %w", path, err)
 		}
-		if matches = slices.DeleteFunc(matches, hidden); len(matches) == 0 {
+		matches = slices.DeleteFunc(matches, hidden)
+		if len(matches) == 0 {
 			return series{}, fmt.Errorf("%s: no file matches", path)
 		}
 		return inOrder(matches, style)
@@ -90,10 +91,11 @@ func seriesAmong(folder string, names []string, communities bool, style cells.St
 	var paths, sure []string
 	for _, entry := range names {
 		path, name := filepath.Join(folder, entry), plainName(entry)
-		if hidden(path) || endsWith(path, slices.Concat(notData, unwanted)...) || strings.HasPrefix(name, "readme") || strings.HasPrefix(name, "licen") || name == "thumbs.db" {
+		if hidden(path) || endsWith(path, slices.Concat(notData, unwanted)...) || isFolderClutter(name) {
 			continue
 		}
-		if paths = append(paths, path); endsWith(path, wanted...) {
+		paths = append(paths, path)
+		if endsWith(path, wanted...) {
 			sure = append(sure, path)
 		}
 	}
@@ -116,7 +118,8 @@ func seriesAmong(folder string, names []string, communities bool, style cells.St
 	}
 	// A data set often comes as one file of edges and one of labels.
 	if len(paths) == 2 && labelFile.MatchString(plainName(paths[0])) != labelFile.MatchString(plainName(paths[1])) {
-		return series{paths: slices.DeleteFunc(paths, func(path string) bool { return labelFile.MatchString(plainName(path)) != communities })}, nil
+		otherKind := func(path string) bool { return labelFile.MatchString(plainName(path)) != communities }
+		return series{paths: slices.DeleteFunc(paths, otherKind)}, nil
 	}
 	for _, path := range paths {
 		if pattern(path) != pattern(paths[0]) {
@@ -165,4 +168,10 @@ func (r *reader) stackSingleSteps() {
 		part.Start, part.End = nil, nil
 	}
 	r.first.Timing = records.Timing{}
+}
+
+// isFolderClutter reports the files that lie beside published data: its description, its licence,
+// and the thumbnails that Windows leaves.
+func isFolderClutter(name string) bool {
+	return strings.HasPrefix(name, "readme") || strings.HasPrefix(name, "licen") || name == "thumbs.db"
 }

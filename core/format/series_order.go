@@ -15,7 +15,8 @@ import (
 
 var (
 	dateInName  = regexp.MustCompile(`(?:^|\D)(\d{4}[-_.]\d\d[-_.]\d\d|\d\d?[-_.]\d\d?[-_.](?:19|20)\d\d)(?:\D|$)`)
-	monthInName = regexp.MustCompile(`(?:^|[^a-z])(jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|(?:nov|dec)(?:ember)?)(?:[^a-z]|$)`)
+	monthInName = regexp.MustCompile(`(?:^|[^a-z])(jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|` +
+		`aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|(?:nov|dec)(?:ember)?)(?:[^a-z]|$)`)
 )
 
 // timeNamed reads a name that is a number, such as "2.5" or "-3.edges".
@@ -43,7 +44,8 @@ func inOrder(paths []string, style cells.Style) (series, error) {
 	}
 	for i := 1; i < len(times); i++ {
 		if times[i] == times[i-1] {
-			return series{}, fmt.Errorf("%s and %s are the same step; pass a glob that matches one file a step", paths[i-1], paths[i])
+			return series{}, fmt.Errorf("%s and %s are the same step; pass a glob that matches one file a step",
+				paths[i-1], paths[i])
 		}
 	}
 	if times == nil {
@@ -64,7 +66,8 @@ func namedDates(paths []string, style cells.Style) ([]float64, error) {
 		if at == nil {
 			return nil, nil
 		}
-		date, others := strings.NewReplacer("_", "-", ".", "-").Replace(name[at[2]:at[3]]), filepath.Dir(path)+name[:at[2]]+name[at[3]:]
+		date := strings.NewReplacer("_", "-", ".", "-").Replace(name[at[2]:at[3]])
+		others := filepath.Dir(path) + name[:at[2]] + name[at[3]:]
 		if !cells.IsDate(date) || i > 0 && others != rest {
 			return nil, nil
 		}
@@ -96,7 +99,8 @@ func checkMonths(paths []string) error {
 		}
 		start := filepath.Dir(path) + name[:at[2]]
 		if start == before && name[at[2]:at[3]] != month {
-			return fmt.Errorf("%s and %s are named by month, which gives no order; use numbers, as in 2020-01", paths[i-1], path)
+			return fmt.Errorf("%s and %s are named by month, which gives no order; use numbers, as in 2020-01",
+				paths[i-1], path)
 		}
 		before, month = start, name[at[2]:at[3]]
 	}
@@ -129,7 +133,8 @@ func varyingNumbers(paths []string) []float64 {
 	first, varying := digits.FindAllString(paths[0], -1), -1
 	numbers := make([][]string, len(paths))
 	for i, path := range paths {
-		if numbers[i] = digits.FindAllString(path, -1); len(numbers[i]) != len(first) {
+		numbers[i] = digits.FindAllString(path, -1)
+		if len(numbers[i]) != len(first) {
 			return nil
 		}
 		for k, number := range numbers[i] {
@@ -145,7 +150,9 @@ func varyingNumbers(paths []string) []float64 {
 	}
 	times := make([]float64, len(paths))
 	for i := range paths {
-		if times[i], _ = strconv.ParseFloat(numbers[i][varying], 64); times[i] > 1<<53 || i > 0 && times[i] < times[i-1] {
+		times[i], _ = strconv.ParseFloat(numbers[i][varying], 64)
+		const maxExact = 1 << 53 // A float64 cannot tell larger whole numbers apart.
+		if times[i] > maxExact || i > 0 && times[i] < times[i-1] {
 			return nil
 		}
 	}

@@ -50,9 +50,11 @@ func (l *spellList) resolve(r *reader) (intervals []interval, dated bool, fault 
 		return nil, false, fault
 	}
 	starts, ends, grain := times.Values[0], times.Values[1], 0.0
+	isInterval := func(s markup.Spell) bool { return s.Bounded() && !s.Instant }
+	hasTimeOfDay := func(s markup.Spell) bool { return strings.Contains(s.Start+s.End, ":") }
 	switch {
-	case !slices.ContainsFunc(l.spells, func(s markup.Spell) bool { return s.Bounded() && !s.Instant }):
-	case times.Dated && !slices.ContainsFunc(l.spells, func(s markup.Spell) bool { return strings.Contains(s.Start+s.End, ":") }):
+	case !slices.ContainsFunc(l.spells, isInterval):
+	case times.Dated && !slices.ContainsFunc(l.spells, hasTimeOfDay):
 		grain = clock.Day
 	case !times.Dated && (&records.Records{Start: starts, End: ends}).Extent().StepLike():
 		grain = 1
@@ -134,7 +136,9 @@ func divide(life []interval, values []period) (periods []period) {
 					p.value = current.value
 				}
 			}
-			if periods, t = append(periods, p), p.end; t >= v.end {
+			periods = append(periods, p)
+			t = p.end
+			if t >= v.end {
 				break
 			}
 		}

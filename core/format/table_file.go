@@ -50,7 +50,8 @@ func OpenTable(ctx context.Context, path string, o Options) (*TableFile, error) 
 	}
 	request := o.request()
 	request.ForTable = true
-	if file, err = packed.Open(ctx, file, request); err != nil {
+	file, err = packed.Open(ctx, file, request)
+	if err != nil {
 		return nil, err
 	}
 	if file.Grid == nil {

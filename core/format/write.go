@@ -77,7 +77,8 @@ func (wr DetailedWriter) WriteGraph(ctx context.Context, w io.Writer, g *graph.G
 	case wr.Layout == "graphml":
 		return out.close(out.graphML(g, c))
 	case c != nil:
-		return fmt.Errorf(`the layout %q cannot hold communities with a graph; write them to a file of their own, or use "gexf"`, wr.Layout)
+		return fmt.Errorf(`the layout %q cannot hold communities with a graph; `+
+			`write them to a file of their own, or use "gexf"`, wr.Layout)
 	case wr.Layout == "csv":
 		return out.close(out.graphIntervals(g))
 	case wr.Layout == "steps":
@@ -137,7 +138,8 @@ func (wr DetailedWriter) open(ctx context.Context, w io.Writer, times graph.Time
 }
 
 func (o *output) close(err error) error {
-	if err = errors.Join(err, o.err); err != nil {
+	err = errors.Join(err, o.err)
+	if err != nil {
 		return err
 	}
 	return o.buffer.Flush()

@@ -74,9 +74,11 @@ func (o *output) attributeColumns(c *community.Communities) extraColumns {
 
 // takesRole reports a name, such as "cluster", that a reader would take for a column of the layout.
 func takesRole(name string) bool {
-	roles := []schema.Role{schema.Node, schema.Community, schema.SourceCommunity, schema.Step, schema.Start, schema.End, schema.Duration}
-	return slices.Contains(timeColumns, name) ||
-		slices.ContainsFunc(roles, func(role schema.Role) bool { return len(schema.Named([]string{string(role), name}, role)) > 1 })
+	roles := []schema.Role{
+		schema.Node, schema.Community, schema.SourceCommunity, schema.Step, schema.Start, schema.End, schema.Duration,
+	}
+	tiesWith := func(role schema.Role) bool { return len(schema.Named([]string{string(role), name}, role)) > 1 }
+	return slices.Contains(timeColumns, name) || slices.ContainsFunc(roles, tiesWith)
 }
 
 // noteKindUnsaid is for lists of edges, which keep order and signs but cannot say that these count.
@@ -95,7 +97,8 @@ func (o *output) noteKindUnsaid() {
 		}
 	}
 	if arguments != nil {
-		o.note(fmt.Sprintf("the layout %s cannot say that a graph is %s; read it back with %s, or write the plain graph.%s",
+		o.note(fmt.Sprintf("the layout %s cannot say that a graph is %s; "+
+			"read it back with %s, or write the plain graph.%s",
 			o.Layout, o.kind, strings.Join(arguments, ", "), strings.Join(conversions, ".")))
 	}
 }

@@ -142,7 +142,8 @@ func (o *output) edgeList(g *graph.Graph) error {
 	for t := range g.Len() {
 		s, end := cursor.Snapshot(t), "\n"
 		if o.Layout == "dynbench" {
-			if end = " " + strconv.Itoa(t) + end; len(isolatedNodes(s)) == s.NumNodes() {
+			end = " " + strconv.Itoa(t) + end
+			if len(isolatedNodes(s)) == s.NumNodes() {
 				o.lose("steps without edges")
 			}
 		}

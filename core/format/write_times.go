@@ -84,7 +84,8 @@ func newTimeline(times graph.Times) (*timeline, error) {
 		}
 		days = days && isMidnight(clock, spans[t].Start) && isMidnight(clock, spans[t].End)
 	}
-	whole := !slices.ContainsFunc(spans, func(s graph.Span) bool { return s.Start != math.Trunc(s.Start) || s.End != math.Trunc(s.End) })
+	hasFraction := func(s graph.Span) bool { return s.Start != math.Trunc(s.Start) || s.End != math.Trunc(s.End) }
+	whole := !slices.ContainsFunc(spans, hasFraction)
 	for _, span := range spans {
 		last := math.Nextafter(span.End, math.Inf(-1))
 		if clock.Unit != 0 {

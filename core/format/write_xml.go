@@ -16,7 +16,7 @@ import (
 )
 
 func (o *output) xmlText(name string) string {
-	if strings.ContainsFunc(name, func(r rune) bool { return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xfffe || r == 0xffff }) {
+	if strings.ContainsFunc(name, forbiddenInXML) {
 		o.err = fmt.Errorf("XML cannot hold the control character in %s; our CSV layouts can", text.Excerpt(name))
 	}
 	var escaped strings.Builder
@@ -85,10 +85,12 @@ func (o *output) nodeLabels(g *graph.Graph, c *community.Communities) (spans [][
 		overlap = overlap || several
 	}
 	if overlap && awkward != "" {
-		return nil, false, fmt.Errorf("overlapping labels are joined with |, so the label %s cannot be written", text.Excerpt(awkward))
+		return nil, false, fmt.Errorf("overlapping labels are joined with |, so the label %s cannot be written",
+			text.Excerpt(awkward))
 	}
 	if overlap && separator != "," && o.Layout == "gexf" {
-		o.note("some labels cannot be items of a list in Gephi, so overlapping ones are joined with |, and Gephi takes them as one")
+		o.note("some labels cannot be items of a list in Gephi, so overlapping ones are joined with |, " +
+			"and Gephi takes them as one")
 	}
 	return spans, overlap, err
 }
@@ -116,7 +118,8 @@ func (o *output) gexf(g *graph.Graph, c *community.Communities) error {
 	}
 	timeFormat := "integer"
 	if o.Times && g.Len() > 0 {
-		if o.timeline, err = newTimeline(g.Times()); err != nil {
+		o.timeline, err = newTimeline(g.Times())
+		if err != nil {
 			return err
 		}
 		timeFormat = o.timeline.format
@@ -205,7 +208,8 @@ func (o *output) gexfContent(static, attribute string, values []span, life []run
 	if len(values) > 0 || static != "" {
 		o.put("<attvalues>", static)
 		for _, v := range values {
-			o.printf(`<attvalue for="%s" value="%s" start="%s" end="%s"/>`, attribute, v.value, o.firstMoment(v.from), o.lastMoment(v.to-1))
+			o.printf(`<attvalue for="%s" value="%s" start="%s" end="%s"/>`,
+				attribute, v.value, o.firstMoment(v.from), o.lastMoment(v.to-1))
 		}
 		o.put("</attvalues>")
 	}
@@ -227,7 +231,8 @@ func (o *output) gexfContent(static, attribute string, values []span, life []run
 func (o *output) graphML(g *graph.Graph, c *community.Communities) error {
 	timed := g.Len() > 1
 	if timed && c != nil {
-		return errors.New(`GraphML holds communities for one step only; use "gexf", or a path without an extension for a folder of one file a step`)
+		return errors.New(`GraphML holds communities for one step only; ` +
+			`use "gexf", or a path without an extension for a folder of one file a step`)
 	}
 	edges, nodes, err := runs.Graph(o.ctx, g, false)
 	if err != nil {
@@ -256,7 +261,9 @@ func (o *output) graphML(g *graph.Graph, c *community.Communities) error {
 	}
 	for i := 0; i < len(edges) && o.stopped() == nil; i++ {
 		e := edges[i]
-		if o.put(`<edge source="`, name(e.A), `" target="`, name(e.B), `"><data key="weight">`, formatWeight(e.Weight), "</data>"); timed {
+		o.put(`<edge source="`, name(e.A), `" target="`, name(e.B), `">`)
+		o.put(`<data key="weight">`, formatWeight(e.Weight), "</data>")
+		if timed {
 			o.printf(`<data key="start">%d</data><data key="end">%d</data>`, e.From, e.To)
 		}
 		o.put("</edge>\n")
@@ -298,4 +305,9 @@ func (o *output) timeset(key string, life []runs.Run) {
 		spells[i] = fmt.Sprintf("[%d, %d]", r.From, r.To-1)
 	}
 	o.put(`<data key="`, key, `">&lt;`, strings.Join(spells, "; "), "&gt;</data>")
+}
+
+// forbiddenInXML reports the characters that XML 1.0 cannot hold, even when escaped.
+func forbiddenInXML(r rune) bool {
+	return r < ' ' && r != '\t' && r != '\n' && r != '\r' || r == 0xfffe || r == 0xffff
 }

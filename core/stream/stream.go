@@ -98,7 +98,8 @@ func (s *Stream) row(part, i int) Row {
 	} else if s.source.InSeries() {
 		row.Start = s.source.FileTimes[part]
 	}
-	if row.End = row.Start; r.End != nil {
+	row.End = row.Start
+	if r.End != nil {
 		row.End = r.End[i]
 	}
 	row.Removes = r.Removes != nil && r.Removes[i]

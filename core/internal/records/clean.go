@@ -20,13 +20,16 @@ func (c *Counts) Count(r *Records) {
 	var loops, ascending, descending int
 	for i, a := range r.A {
 		if b := r.B[i]; b != None {
-			loops, ascending, descending = loops+bit(a == b), ascending|bit(a < b), descending|bit(a > b)
+			loops += bit(a == b)
+			ascending |= bit(a < b)
+			descending |= bit(a > b)
 		}
 	}
 	for i, weight := range r.Weight {
 		c.ZeroWeights += bit(weight == 0 && r.B[i] != None && r.A[i] != r.B[i])
 	}
-	c.SelfLoops, c.ZeroWeights = c.SelfLoops+loops, c.ZeroWeights-r.emptied
+	c.SelfLoops += loops
+	c.ZeroWeights -= r.emptied
 	c.Ascending, c.Descending = c.Ascending || ascending != 0, c.Descending || descending != 0
 }
 
@@ -61,11 +64,14 @@ func Halve(parts []*Records) (halved bool) {
 	return halved
 }
 
+// mirrored reports whether each edge is listed exactly once each way, with the same weight.
 func (r *Records) mirrored() bool {
+	// If it is, the differences between the ends cancel out. That rules out most files without a sort.
 	balance, edges := 0, 0
 	for i, a := range r.A {
 		if r.isEdge(i) {
-			balance, edges = balance+int(a)-int(r.B[i]), edges+1
+			balance += int(a) - int(r.B[i])
+			edges++
 		}
 	}
 	if balance != 0 {
@@ -76,7 +82,8 @@ func (r *Records) mirrored() bool {
 		if k+1 == edges || order.Keys[k] != order.Keys[k+1] || k > 0 && order.Keys[k] == order.Keys[k-1] {
 			return false
 		}
-		if i, j := int(order.Weights[k]), int(order.Weights[k+1]); r.A[i] != r.B[j] || r.WeightOf(i) != r.WeightOf(j) {
+		i, j := int(order.Weights[k]), int(order.Weights[k+1])
+		if r.A[i] != r.B[j] || r.WeightOf(i) != r.WeightOf(j) {
 			return false
 		}
 	}
@@ -100,7 +107,8 @@ func (r *Records) Replay(ctx context.Context, ordered bool) (absent, ties int, e
 		for k, i := range rows {
 			if !r.Removes[i] {
 				ties += bit(k > 0 && r.Removes[rows[k-1]] && r.Start[rows[k-1]] == r.Start[i] && r.isEdge(i))
-				open, r.End[i] = append(open, i), math.Inf(1)
+				open = append(open, i)
+				r.End[i] = math.Inf(1)
 				continue
 			}
 			absent += bit(len(open) == 0)
@@ -110,12 +118,14 @@ func (r *Records) Replay(ctx context.Context, ordered bool) (absent, ties int, e
 					r.Local[j] = r.Local[j]&LocalStart | r.Local[i]&LocalEnd
 				}
 			}
-			open, r.A[i], r.B[i] = open[:0], None, None
+			open = open[:0]
+			r.A[i], r.B[i] = None, None
 		}
 		anyOpen = anyOpen || len(open) > 0
 		return ctx.Err()
 	})
-	if r.Removes = nil; !anyOpen { // nothing is left to show after the last removal
+	r.Removes = nil
+	if !anyOpen { // nothing is left to show after the last removal
 		for i, a := range r.A {
 			if a == None {
 				r.Start[i] = math.Inf(-1)

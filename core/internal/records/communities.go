@@ -17,7 +17,9 @@ func (s Steps) Communities(ctx context.Context, names, labels *graph.Names) (*co
 	var starts []int32
 	for t := range s.Count {
 		r := s.At(t)
-		if 4*r.Len() > names.Len() {
+		// A counting sort passes over all names, so it pays only if the step has a good part of them.
+		const maxNamesPerRecord = 4
+		if maxNamesPerRecord*r.Len() > names.Len() {
 			starts = sortByNode(&step, r, names.Len(), starts)
 		} else {
 			step.Nodes, step.Labels = step.Nodes[:0], step.Labels[:0]
@@ -68,7 +70,8 @@ func (p *Placement) Communities(ctx context.Context, names, labels *graph.Names)
 		return p.steps().Communities(ctx, names, labels)
 	}
 	var s sweep
-	if err := s.add(ctx, p, false, func(i int) (uint64, bool) { return history.Key(p.A[i], p.B[i]), p.A[i] != None }); err != nil {
+	membership := func(i int) (uint64, bool) { return history.Key(p.A[i], p.B[i]), p.A[i] != None }
+	if err := s.add(ctx, p, false, membership); err != nil {
 		return nil, err
 	}
 	builder, all := community.NewBuilder(names), s.byStep(p.Steps)
@@ -76,7 +79,8 @@ func (p *Placement) Communities(ctx context.Context, names, labels *graph.Names)
 	for t := range p.Steps {
 		joined, left = joined[:0], left[:0]
 		for _, c := range all.at(t) {
-			if m := (community.Membership{Node: c.U, Label: c.V}); c.After != 0 {
+			m := community.Membership{Node: c.U, Label: c.V}
+			if c.After != 0 {
 				joined = append(joined, m)
 			} else {
 				left = append(left, m)

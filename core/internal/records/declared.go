@@ -55,7 +55,8 @@ func (d *Declaration) markTargets(builder *graph.Builder, names *graph.Names) er
 func (d *Declaration) CheckWindow(o Options) error {
 	for _, length := range []string{o.Window, o.Step} {
 		if _, err := strconv.Atoi(length); err != nil && length != "" && d.Steps != nil {
-			return errors.New("the file is already cut into steps, so a window is a number of those steps, as in window=2")
+			return errors.New("the file is already cut into steps, so a window is a number of those steps, " +
+				"as in window=2")
 		}
 	}
 	return nil

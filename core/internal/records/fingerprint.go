@@ -29,7 +29,8 @@ func (s *Source) Fingerprint(w io.Writer) {
 		}
 	}
 	for _, r := range s.Parts {
-		fmt.Fprintf(w, "\n%d %d %d %d %d %q", r.Len(), len(r.Start), len(r.End), len(r.Weight), len(r.Removes), r.Others.Names)
+		fmt.Fprintf(w, "\n%d %d %d %d %d %q",
+			r.Len(), len(r.Start), len(r.End), len(r.Weight), len(r.Removes), r.Others.Names)
 		for _, column := range []any{r.A, r.B, r.Start, r.End, r.Weight, r.Removes, r.Local, r.Undirected} {
 			_ = binary.Write(w, binary.LittleEndian, column)
 		}

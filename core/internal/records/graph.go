@@ -34,7 +34,8 @@ func (p *Placement) steps() Steps {
 			return step
 		}}
 	}
-	a, b := bucket(p.Steps, p.From, func(i int) int32 { return p.A[i] }), bucket(p.Steps, p.From, func(i int) int32 { return p.B[i] })
+	a := bucket(p.Steps, p.From, func(i int) int32 { return p.A[i] })
+	b := bucket(p.Steps, p.From, func(i int) int32 { return p.B[i] })
 	if p.Weight == nil {
 		return Steps{p.Steps, func(t int) Records { return Records{A: a.at(t), B: b.at(t)} }}
 	}
@@ -50,13 +51,15 @@ type sortedStep struct {
 
 func (s *sortedStep) set(r Records, ordered bool) {
 	s.edges.Keys, s.nodes = slices.Grow(s.edges.Keys[:0], r.Len()), s.nodes[:0]
-	if s.edges.Weights = s.edges.Weights[:0]; r.Weight == nil {
+	s.edges.Weights = s.edges.Weights[:0]
+	if r.Weight == nil {
 		s.edges.Weights = nil
 	}
 	for i, a := range r.A {
 		switch b := r.B[i]; {
 		case r.isEdge(i):
-			if s.edges.Keys = append(s.edges.Keys, pairKey(a, b, ordered)); r.Weight != nil {
+			s.edges.Keys = append(s.edges.Keys, pairKey(a, b, ordered))
+			if r.Weight != nil {
 				s.edges.Weights = append(s.edges.Weights, r.Weight[i])
 			}
 		case b != None:
@@ -78,7 +81,8 @@ func (s Steps) addTo(ctx context.Context, builder *graphBuilder) error {
 		return step, nil
 	}
 	var edges []graph.Edge
-	return work.Ordered(ctx, s.Count, func() func(int) (*sortedStep, error) { return sort }, func(t int, step *sortedStep) error {
+	newSorter := func() func(int) (*sortedStep, error) { return sort }
+	return work.Ordered(ctx, s.Count, newSorter, func(t int, step *sortedStep) error {
 		defer spare.Put(step)
 		edges = slices.Grow(edges[:0], len(step.edges.Keys))
 		for i, key := range step.edges.Keys {

@@ -41,11 +41,13 @@ func (o *Options) Check() error {
 	case o.Cumulative && o.Step != "":
 		return ErrCumulative
 	case o.TimeUnit != "" && o.TimeUnit != CompactDates && !unitKnown:
-		return fmt.Errorf(`time_unit is %q, want one of "ns", "us", "ms", "s", "m", "h", "d", "w", "y", %q`, o.TimeUnit, CompactDates)
+		return fmt.Errorf(`time_unit is %q, want one of "ns", "us", "ms", "s", "m", "h", "d", "w", "y", %q`,
+			o.TimeUnit, CompactDates)
 	case o.Negative != "" && o.Negative != KeepNegative && o.Negative != DropNegative:
 		return fmt.Errorf("negative is %q, want %q or %q", o.Negative, KeepNegative, DropNegative)
 	case isTrue(o.Directed) && isTrue(o.TwoMode):
-		return errors.New("the edges of a two-mode graph always run from source to target; pass two_mode=True without directed=True")
+		return errors.New("the edges of a two-mode graph always run from source to target; " +
+			"pass two_mode=True without directed=True")
 	}
 	if _, err := clock.Zone(o.Timezone); err != nil {
 		return fmt.Errorf("timezone: %w", err)
@@ -64,11 +66,14 @@ func (o *Options) lengths() (width, stride clock.Length, err error) {
 	if o.Window == "" {
 		return width, stride, nil
 	}
-	if width, err = clock.ParseLength(o.Window); err != nil {
+	width, err = clock.ParseLength(o.Window)
+	if err != nil {
 		return width, stride, fmt.Errorf("window: %w", err)
 	}
-	if stride = width; o.Step != "" {
-		if stride, err = clock.ParseLength(o.Step); err != nil {
+	stride = width
+	if o.Step != "" {
+		stride, err = clock.ParseLength(o.Step)
+		if err != nil {
 			return width, stride, fmt.Errorf("step: %w", err)
 		}
 	}

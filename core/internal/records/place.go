@@ -48,7 +48,8 @@ func (r *Records) Place(ctx context.Context, e Extent, s Schedule) (*Placement, 
 	case s.calendar != nil:
 		p, err = r.inCalendar(ctx, s.calendar, s.KeepEmpty)
 	case s.Width > 0:
-		byLength := s.Weighted && e.Lasting && !s.Dated && !s.Stream && inStepRange(min(math.Abs(e.First), math.Abs(e.Last)))
+		mayCountSteps := !s.Dated && !s.Stream && inStepRange(min(math.Abs(e.First), math.Abs(e.Last)))
+		byLength := s.Weighted && e.Lasting && mayCountSteps
 		p, err = r.inWindows(ctx, grid{s.First, s.Width, s.Stride, e.Whole}, s.KeepEmpty, byLength, s.Cumulative)
 	case perInteger || stepLike && (s.Numbered || s.KeepEmpty):
 		p, err = r.atIntegers(ctx, e.First, s)
@@ -61,6 +62,7 @@ func (r *Records) Place(ctx context.Context, e Extent, s Schedule) (*Placement, 
 	return p, err
 }
 
+// atIntegers makes a step of each whole number from origin to the last time, even if nothing happens at it.
 func (r *Records) atIntegers(ctx context.Context, origin float64, s Schedule) (*Placement, error) {
 	p, err := r.inWindows(ctx, grid{origin, 1, 1, true}, true, s.Weighted && s.Cumulative && !s.Stream, s.Cumulative)
 	if err != nil {
@@ -75,6 +77,7 @@ func (r *Records) atIntegers(ctx context.Context, origin float64, s Schedule) (*
 	return p, nil
 }
 
+// atDistinctTimes makes a step of each distinct time or, if records last, of each gap between two such times.
 func (r *Records) atDistinctTimes(ctx context.Context, lasting, keepEmpty bool) (*Placement, error) {
 	if r.End == nil {
 		times, from := rank(r.Start)
@@ -118,6 +121,9 @@ func (r *Records) slotCount() float64 {
 	return count
 }
 
+// maxSlots bounds the numbers of slots, which are kept as float64s and must stay exact when 1 is added.
+const maxSlots = 1 << 52
+
 // noSpan stands for a slot that takes no time and holds nothing, such as a day that a zone skipped.
 var noSpan = graph.Span{Start: math.Inf(1), End: math.Inf(-1)}
 
@@ -125,7 +131,7 @@ var noSpan = graph.Span{Start: math.Inf(1), End: math.Inf(-1)}
 // windows, or gaps between times. Only the slots that are kept take memory.
 func (r *Records) inSlots(ctx context.Context, keepEmpty bool, span func(slot float64) graph.Span) (*Placement, error) {
 	count := r.slotCount()
-	if count > 1<<52 {
+	if count > maxSlots {
 		return nil, fmt.Errorf("the window is too small for these times: it gives %.3g windows", count)
 	}
 	for i := range r.End {
@@ -152,6 +158,7 @@ func (r *Records) inSlots(ctx context.Context, keepEmpty bool, span func(slot fl
 		return nil, err
 	}
 	p.Steps, p.Dropped, p.Spans = int(steps), int(count-steps), make([]graph.Span, 0, int(steps))
+	// stepOf[k] is the first step at or after cuts[k].
 	stepOf, next := make([]int32, 0, len(cuts)), 0
 	for _, run := range kept {
 		for slot := run.Start; slot < run.End; slot++ {
@@ -179,7 +186,8 @@ func (p *Placement) covered(cuts []float64) (runs []graph.Span) {
 	opened := make([]int32, len(cuts))
 	for i, from := range p.From {
 		if p.A[i] != None {
-			if opened[from]++; p.To != nil {
+			opened[from]++
+			if p.To != nil {
 				opened[p.To[i]]--
 			}
 		}
@@ -188,7 +196,10 @@ func (p *Placement) covered(cuts []float64) (runs []graph.Span) {
 	for k, cut := range cuts {
 		if p.To == nil && opened[k] > 0 {
 			runs = append(runs, graph.Span{Start: cut, End: cut + 1})
-		} else if depth += opened[k]; depth > 0 {
+			continue
+		}
+		depth += opened[k]
+		if depth > 0 {
 			runs = append(runs, graph.Span{Start: cut, End: cuts[k+1]})
 		}
 	}

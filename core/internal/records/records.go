@@ -62,7 +62,8 @@ func Join(parts []*Records) *Records {
 	}
 	var all Records
 	has := func(column func(*Records) bool) bool { return slices.ContainsFunc(parts, column) }
-	ends, weights := has(func(r *Records) bool { return r.End != nil }), has(func(r *Records) bool { return r.Weight != nil })
+	ends := has(func(r *Records) bool { return r.End != nil })
+	weights := has(func(r *Records) bool { return r.Weight != nil })
 	local := has(func(r *Records) bool { return r.Local != nil })
 	for _, r := range parts {
 		if local {
@@ -106,7 +107,10 @@ func (r *Records) Extent() Extent {
 		previous := math.NaN()
 		for _, t := range column {
 			if t != previous && finite(t) {
-				e.First, e.Last, e.Whole, previous = min(e.First, t), max(e.Last, t), e.Whole && t == math.Trunc(t), t
+				e.First = min(e.First, t)
+				e.Last = max(e.Last, t)
+				e.Whole = e.Whole && t == math.Trunc(t)
+				previous = t
 			}
 		}
 	}
@@ -117,12 +121,12 @@ func (r *Records) Extent() Extent {
 }
 
 // StepLike reports whether the times are whole numbers too small to be Unix times.
-func (e Extent) StepLike() bool { return e.Whole && e.First > -stepRange && e.Last < stepRange }
+func (e Extent) StepLike() bool { return e.Whole && e.First > -StepLimit && e.Last < StepLimit }
 
-// stepRange bounds the numbers that may count steps. Larger ones are taken for time stamps.
-const stepRange = 1e8
+// StepLimit bounds the numbers that may count steps. Larger ones are taken for time stamps.
+const StepLimit = 1e8
 
-func inStepRange(t float64) bool { return math.Abs(t) < stepRange }
+func inStepRange(t float64) bool { return math.Abs(t) < StepLimit }
 
 func finite(t float64) bool { return math.Abs(t) <= math.MaxFloat64 }
 
@@ -143,7 +147,8 @@ func sortedBy(n int, key func(i int) (uint64, bool)) history.Set {
 func eachKey(set history.Set, visit func(key uint64, indices []int) error) error {
 	var indices []int
 	for i, key := range set.Keys {
-		if indices = append(indices, int(set.Weights[i])); i+1 == len(set.Keys) || set.Keys[i+1] != key {
+		indices = append(indices, int(set.Weights[i]))
+		if i+1 == len(set.Keys) || set.Keys[i+1] != key {
 			if err := visit(key, indices); err != nil {
 				return err
 			}
@@ -174,10 +179,13 @@ func rank(values []float64) (distinct []float64, index []int32) {
 		return distinct, index
 	}
 	e := (&Records{Start: values}).Extent()
-	if e.Whole && e.Last-e.First < float64(len(values)) && !slices.ContainsFunc(values, func(v float64) bool { return !finite(v) }) {
+	infinite := func(v float64) bool { return !finite(v) }
+	if e.Whole && e.Last-e.First < float64(len(values)) && !slices.ContainsFunc(values, infinite) {
 		return rankDense(values, e.First, make([]int32, int(e.Last-e.First)+1), index), index
 	}
 	order := sortedBy(len(values), func(i int) (uint64, bool) {
+		// Flipping the sign bit, and all bits of a negative number, gives integers in the order
+		// of the floats. Adding 0 turns -0 into 0.
 		bits := math.Float64bits(values[i] + 0)
 		return bits ^ (uint64(int64(bits)>>63) | 1<<63), true
 	})
@@ -190,12 +198,15 @@ func rank(values []float64) (distinct []float64, index []int32) {
 	return distinct, index
 }
 
+// rankDense is rank without sorting, for whole numbers in a narrow range. The table has a zero
+// for each number of that range, from least on.
 func rankDense(values []float64, least float64, table, index []int32) (distinct []float64) {
 	for _, v := range values {
 		table[int(v-least)] = 1
 	}
 	for i, seen := range table {
-		if table[i] = int32(len(distinct)); seen != 0 {
+		table[i] = int32(len(distinct))
+		if seen != 0 {
 			distinct = append(distinct, least+float64(i))
 		}
 	}

@@ -28,7 +28,8 @@ func (s *Source) schedule(all *Records, e Extent, o Options, notes *Notes) (Sche
 	}
 	schedule.Width, schedule.Stride = width.In(unit), stride.In(unit)
 	if schedule.Stride > schedule.Width || outrunsMonths(stride.Months, schedule.Stride*unit, width) {
-		return schedule, fmt.Errorf("step %s is longer than window %s, which would lose the rows between windows", o.Step, o.Window)
+		return schedule, fmt.Errorf("step %s is longer than window %s, which would lose the rows between windows",
+			o.Step, o.Window)
 	}
 	if o.Origin != "" {
 		origin, err = s.parseTime(o.Origin, c)
@@ -42,7 +43,8 @@ func (s *Source) schedule(all *Records, e Extent, o Options, notes *Notes) (Sche
 		return schedule, err
 	}
 	if (width.Calendar || stride.Calendar) && c.Unit == 0 && unit != clock.Year && width.Months+stride.Months > 0 {
-		return schedule, fmt.Errorf(`months, quarters and years need dates, which the times are not; pass a length, such as window="30d"`)
+		return schedule, fmt.Errorf(`months, quarters and years need dates, which the times are not; ` +
+			`pass a length, such as window="30d"`)
 	}
 	if o.Origin == "" {
 		origin = naturalOrigin(width, stride, e.First, c)
@@ -97,7 +99,7 @@ func alignedStart(origin float64, e Extent, s Schedule) (float64, error) {
 	}
 	g := grid{origin, s.Width, s.Stride, e.Whole}.checked()
 	strides := math.Floor(g.strides(e.First))
-	if !(math.Abs(strides) < 1<<52) {
+	if !(math.Abs(strides) < maxSlots) {
 		return 0, fmt.Errorf("the origin %s is too far from the times for so small a window", FormatNumber(origin))
 	}
 	return min(g.span(strides).Start, e.First), nil

@@ -61,12 +61,14 @@ func (s *sweep) add(ctx context.Context, p *Placement, weighted bool, key func(i
 	return eachKey(sortedBy(p.Len(), key), func(key uint64, rows []int) error {
 		s.events = s.events[:0]
 		for _, i := range rows {
-			if weight := 1.0; p.From[i] < p.To[i] {
-				if weighted {
-					weight = p.WeightOf(i)
-				}
-				s.events = append(s.events, event{p.From[i], false, weight}, event{p.To[i], true, -weight})
+			if p.From[i] >= p.To[i] {
+				continue
 			}
+			weight := 1.0
+			if weighted {
+				weight = p.WeightOf(i)
+			}
+			s.events = append(s.events, event{p.From[i], false, weight}, event{p.To[i], true, -weight})
 		}
 		// Ends come first, so that a weight that replaces another is never summed with it.
 		slices.SortFunc(s.events, func(a, b event) int {
@@ -75,7 +77,8 @@ func (s *sweep) add(ctx context.Context, p *Placement, weighted bool, key func(i
 		u, v := history.Split(key)
 		before := 0.0
 		for k, e := range s.events {
-			if s.total.add(e); k+1 < len(s.events) && s.events[k+1].step == e.step {
+			s.total.add(e)
+			if k+1 < len(s.events) && s.events[k+1].step == e.step {
 				continue
 			}
 			after := s.total.value()
@@ -83,7 +86,8 @@ func (s *sweep) add(ctx context.Context, p *Placement, weighted bool, key func(i
 				after = min(after, 1)
 			}
 			if after != before && int(e.step) < p.Steps {
-				s.changes, s.steps = append(s.changes, graph.Change{U: u, V: v, Before: before, After: after}), append(s.steps, e.step)
+				s.changes = append(s.changes, graph.Change{U: u, V: v, Before: before, After: after})
+				s.steps = append(s.steps, e.step)
 			}
 			before = after
 		}
@@ -104,19 +108,25 @@ type total struct {
 	exact, term big.Float
 }
 
+// exactBits holds any sum of float64s: their bits span 2,098 binary places, and the rest is for carries.
+const exactBits = 2200
+
 func (t *total) add(e event) {
 	weight := e.weight
-	if t.terms += 1 - 2*bit(e.ends); t.terms == 0 {
+	t.terms += 1 - 2*bit(e.ends) // one more for a start, one fewer for an end
+	if t.terms == 0 {
 		t.plain, t.wide = 0, false
 		return
 	}
 	if !t.wide {
-		if sum := t.plain + weight; sum-t.plain == weight && sum-weight == t.plain {
+		sum := t.plain + weight
+		unrounded := sum-t.plain == weight && sum-weight == t.plain
+		if unrounded {
 			t.plain = sum
 			return
 		}
 		t.wide = true
-		t.exact.SetPrec(2200).SetFloat64(t.plain) // enough bits for any sum of floats
+		t.exact.SetPrec(exactBits).SetFloat64(t.plain)
 	}
 	t.exact.Add(&t.exact, t.term.SetFloat64(min(max(weight, -math.MaxFloat64), math.MaxFloat64)))
 }

@@ -104,26 +104,29 @@ func (s *Source) timeUnit(all *Records, e Extent, o Options, window clock.Length
 	if s.StepNames != nil {
 		return 0, errors.New("the steps have names, not times; pass a number of steps as the window")
 	}
-	name, times := o.TimeUnit, fmt.Sprintf("the times, from %s to %s,", FormatNumber(e.First), FormatNumber(e.Last))
-	compact := func() bool {
-		return clock.Years(e.First/1e4, e.Last/1e4) && !slices.ContainsFunc(all.Start, func(t float64) bool { return math.IsNaN(clock.CompactDate(t)) })
-	}
+	name := o.TimeUnit
+	times := fmt.Sprintf("the times, from %s to %s,", FormatNumber(e.First), FormatNumber(e.Last))
+	wholeYears := e.Whole && clock.Years(e.First, e.Last) && math.Mod(window.Value, clock.Year) == 0
+	// Numbers beyond this, about the year 2100 in Unix time, are not assumed to be seconds.
+	const maxSeconds = 4.2e9
 	switch unix := clock.UnixUnit(e.First, e.Last); {
-	case name != "" && name != CompactDates:
+	case name != "" && name != CompactDates: // The caller gave the unit.
 	case unix != "":
 		name = unix
-	case s.Unit != "" && !compact():
+	case s.Unit != "" && !mayBeCompactDates(all, e):
 		name = s.Unit
-	case e.Whole && clock.Years(e.First, e.Last) && math.Mod(window.Value, clock.Year) == 0, window.InYears && s.mayBeYears(e):
+	case wholeYears, window.InYears && s.mayBeYears(e):
 		name = "y"
 	case clock.Years(e.First, e.Last) && (e.Whole || window.Value >= clock.Day):
 		return 0, fmt.Errorf(`%s look like years; pass a number as the window, or time_unit="s"`, times)
-	case s.Timed && compact():
+	case s.Timed && mayBeCompactDates(all, e):
 		return 0, fmt.Errorf(`%s may be dates or seconds; pass time_unit=%q or time_unit="s"`, times, CompactDates)
-	case !s.Timed || s.Numbering == StepsAlways || e.Last > 4.2e9:
-		return 0, fmt.Errorf(`%s are in no known unit; pass a number as the window, or the unit, as in time_unit="ms"`, times)
+	case !s.Timed || s.Numbering == StepsAlways || e.Last > maxSeconds:
+		return 0, fmt.Errorf(`%s are in no known unit; pass a number as the window, or the unit, as in time_unit="ms"`,
+			times)
 	case s.UnknownUnit:
-		return 0, fmt.Errorf(`%s count periods of no known length; pass a number as the window, or the unit, as in time_unit="d"`, times)
+		return 0, fmt.Errorf(`%s count periods of no known length; `+
+			`pass a number as the window, or the unit, as in time_unit="d"`, times)
 	default:
 		notes.Remark("times are taken to be seconds (time_unit= says otherwise)")
 		return 1, nil
@@ -131,6 +134,13 @@ func (s *Source) timeUnit(all *Records, e Extent, o Options, window clock.Length
 	notes.Remark("times are in %s", name)
 	unit, _ := clock.Unit(name)
 	return unit, nil
+}
+
+// mayBeCompactDates reports whether every start reads as a date such as 20200304.
+func mayBeCompactDates(all *Records, e Extent) bool {
+	const monthAndDay = 1e4 // Dividing by this leaves the year.
+	notDate := func(t float64) bool { return math.IsNaN(clock.CompactDate(t)) }
+	return clock.Years(e.First/monthAndDay, e.Last/monthAndDay) && !slices.ContainsFunc(all.Start, notDate)
 }
 
 // mayBeYears reports whether numbers that are cut into windows of years are years
@@ -142,6 +152,7 @@ func (s *Source) mayBeYears(e Extent) bool {
 	return max(-e.First, e.Last) < farthestYear && (!countsPeriods || e.First >= leastYear)
 }
 
+// describeSteps notes the range of the times and how they were cut, for the line that a reader prints.
 func (s *Source) describeSteps(e Extent, p *Placement, o Options, c graph.Clock, notes *Notes) {
 	width, _, _ := o.lengths()
 	show := s.StepName
@@ -178,7 +189,10 @@ func (s *Source) describeSteps(e Extent, p *Placement, o Options, c graph.Clock,
 	}
 }
 
-// suggestWindow returns a round window that gives at most about 200 steps.
+// suggestedSteps is about as many steps as a figure can show.
+const suggestedSteps = 200
+
+// suggestWindow returns a round window that gives at most about suggestedSteps steps.
 func (s *Source) suggestWindow(p *Placement) string {
 	first, last := 0.0, float64(p.Steps)
 	if p.Spans != nil {
@@ -189,11 +203,12 @@ func (s *Source) suggestWindow(p *Placement) string {
 		unit, known = 1, true
 	}
 	for _, window := range []string{"1m", "1h", "1d", "7d", "30d", "1y"} {
-		if length, _ := clock.ParseLength(window); known && (last-first)*unit <= 200*length.Value {
+		length, _ := clock.ParseLength(window)
+		if known && (last-first)*unit <= suggestedSteps*length.Value {
 			return `window="` + window + `"`
 		}
 	}
-	return "window=" + FormatNumber(math.Pow(10, math.Ceil(math.Log10((last-first)/200))))
+	return "window=" + FormatNumber(math.Pow(10, math.Ceil(math.Log10((last-first)/suggestedSteps))))
 }
 
 // ParseTime reads a number, a date in the source's zone or the name of a step, as a

@@ -31,12 +31,16 @@ func (g grid) strides(t float64) float64 {
 	if g.whole {
 		return k
 	}
-	if border := math.Round(k); math.Abs(k-border)*g.stride <= 0x1p-51*(math.Abs(t)+math.Abs(g.first)+g.width) {
+	const relativeError = 0x1p-51 // two units in the last place of a float64
+	border := math.Round(k)
+	tolerance := relativeError * (math.Abs(t) + math.Abs(g.first) + g.width)
+	if math.Abs(k-border)*g.stride <= tolerance {
 		return border
 	}
 	return k
 }
 
+// span returns the times that window k covers.
 func (g grid) span(k float64) graph.Span {
 	start := g.first + k*g.stride
 	if g.width == g.stride { // so that each window ends exactly where the next starts
@@ -64,6 +68,8 @@ func (g grid) windows(start, end float64) (from, to float64) {
 	return from, max(math.Ceil(g.strides(end)), math.Floor(g.strides(start))+1)
 }
 
+// inWindows places records in the windows of a grid, overwriting their times with numbers of windows.
+// With byLength, an interval weighs in each window by the length that it has there.
 func (r *Records) inWindows(ctx context.Context, g grid, keepEmpty, byLength, cumulative bool) (*Placement, error) {
 	wholeTimes := g.whole
 	g = g.checked()
@@ -74,7 +80,8 @@ func (r *Records) inWindows(ctx context.Context, g grid, keepEmpty, byLength, cu
 		}
 	case byLength && r.End != nil:
 		var err error
-		if r, err = r.splitAtWindows(ctx, g, wholeTimes, cumulative); err != nil {
+		r, err = r.splitAtWindows(ctx, g, wholeTimes, cumulative)
+		if err != nil {
 			return nil, err
 		}
 	default:
@@ -122,10 +129,13 @@ func (r *Records) splitAtWindows(ctx context.Context, g grid, wholeTimes, cumula
 		}
 		return start, min(r.End[i], last)
 	}
+	// Count the pieces before taking memory for them. The windows that an interval covers whole make
+	// one piece, so only those at its two ends add more.
 	pieces := 0.0
 	for i := range r.A {
 		from, to := g.windows(bounds(i))
-		if from = max(from, 0); !cumulative {
+		from = max(from, 0)
+		if !cumulative {
 			to = min(to, from+2*g.width/g.stride+1)
 		}
 		pieces += to - from

@@ -62,7 +62,8 @@ func (s *Source) Localize(ctx context.Context, name string, notes *Notes) error 
 		r.Local = nil
 	}
 	if skipped := byOccurrences[0]; skipped > 0 {
-		notes.Remark("%s skipped by the clocks of %s, and moved forward with them", Counted(skipped, "time was", "times were"), name)
+		notes.Remark("%s skipped by the clocks of %s, and moved forward with them",
+			Counted(skipped, "time was", "times were"), name)
 	}
 	if repeated := byOccurrences[2]; repeated > 0 {
 		notes.Remark("%s twice in %s, and the first is taken", Counted(repeated, "time occurs", "times occur"), name)

@@ -44,7 +44,8 @@ func (d *Dictionary) Take(ctx context.Context, c *Column) ([]int32, error) {
 		if code >= 0 {
 			continue
 		}
-		if codes[row] = None; code > Missing {
+		codes[row] = None
+		if code > Missing {
 			codes[row] = d.Code(c.Bytes(code))
 		}
 		if row&0xffff == 0 && ctx.Err() != nil {
@@ -90,7 +91,8 @@ func (d *Dictionary) Finish(ctx context.Context, lists ...[]int32) (*graph.Names
 func densify(lists [][]int32) []int32 {
 	most, cells := None, 0
 	for _, list := range lists {
-		if cells += len(list); len(list) > 0 {
+		cells += len(list)
+		if len(list) > 0 {
 			most = max(most, slices.Max(list))
 		}
 	}

@@ -57,8 +57,9 @@ func ReadTimes(style Style, columns ...*Column) (Times, *Error) {
 			return Times{}, fault
 		}
 		for row := 0; row < len(values) && c.Texts() > 0 && times.Rounded == nil; row++ {
-			if math.Abs(values[row]) >= 1<<53 && !strings.ContainsAny(c.Text(row), ".eEiI") && strconv.FormatFloat(values[row], 'f', 0, 64) != c.Text(row) {
-				times.Rounded = Errorf(row, `the time %s has too many digits to be kept apart from its neighbours; pass a window, such as window="1s"`, c.Text(row))
+			if math.Abs(values[row]) >= firstInexact && lostDigits(c.Text(row), values[row]) {
+				times.Rounded = Errorf(row, `the time %s has too many digits to be kept apart from its neighbours; `+
+					`pass a window, such as window="1s"`, c.Text(row))
 			}
 		}
 		times.Values = append(times.Values, values)
@@ -185,7 +186,8 @@ func readDates(style Style, columns []*Column) (Times, *Error) {
 				return Times{}, Errorf(row, "the time %s is not a date, as other times are", text.Excerpt(cell))
 			case style.Dates == "" && mayStartWithYear(cell, date):
 				const advice = `pass dates="year-first", dates="day-first" or dates="month-first"`
-				return Times{}, Errorf(row, "the date %s does not show which number is the year; %s", cell, advice).unsettled()
+				return Times{}, Errorf(row, "the date %s does not show which number is the year; %s",
+					cell, advice).unsettled()
 			case date.DayFirst == date.MonthFirst:
 			case math.IsNaN(date.DayFirst) || math.IsNaN(date.MonthFirst):
 				only := DayFirst
@@ -193,13 +195,15 @@ func readDates(style Style, columns []*Column) (Times, *Error) {
 					only = MonthFirst
 				}
 				if times.Order != "" && times.Order != only {
-					return Times{}, Errorf(row, "the date %s can only be %s, but the dates are %s", cell, only, times.Order)
+					return Times{}, Errorf(row, "the date %s can only be %s, but the dates are %s",
+						cell, only, times.Order)
 				}
 				times.Order, matters = only, true
 			case style.Dates == YearFirst:
 				return Times{}, Errorf(row, "the date %s does not start with its year", cell)
 			case doubt == nil:
-				doubt, matters = Errorf(row, `the date %s may be day-first or month-first; pass dates="day-first" or dates="month-first"`, cell).unsettled(), true
+				doubt, matters = Errorf(row, `the date %s may be day-first or month-first; `+
+					`pass dates="day-first" or dates="month-first"`, cell).unsettled(), true
 			}
 		}
 	}
@@ -216,4 +220,12 @@ func readDates(style Style, columns []*Column) (Times, *Error) {
 		times.Values = monthFirst
 	}
 	return times, nil
+}
+
+// firstInexact is the size from which a float64 no longer holds every whole number.
+const firstInexact = 1 << 53
+
+// lostDigits reports a cell of plain digits, such as a time in nanoseconds, that parsing has rounded.
+func lostDigits(cell string, value float64) bool {
+	return !strings.ContainsAny(cell, ".eEiI") && strconv.FormatFloat(value, 'f', 0, 64) != cell
 }

@@ -62,7 +62,8 @@ func (s sample) findHeader(d Dialect) int {
 		if known >= 2 && (full || 2*known > len(row)) && !data && !s.namesNodes(i) {
 			return i
 		}
-		named := len(row) == 2 && d.Known(slices.DeleteFunc(slices.Clone(row), isLetter)) == 1 || full && Paired(row[0], row[1])
+		oneKnownOfTwo := len(row) == 2 && d.Known(slices.DeleteFunc(slices.Clone(row), isLetter)) == 1
+		named := oneKnownOfTwo || full && Paired(row[0], row[1])
 		if full && (named || s.headsValues(i)) && !s.namesNodes(i) && !slices.ContainsFunc(row, isValue) {
 			typed = i
 			continue
@@ -105,7 +106,10 @@ func isWord(cell string) bool { return cell != "" && !isValue(cell) }
 func isLetter(cell string) bool { return len(cell) == 1 }
 
 // pairMarks tell the two ends of an edge apart in a header.
-var pairMarks = [][2]string{{"1", "2"}, {"_a", "_b"}, {" a", " b"}, {"_i", "_j"}, {"_u", "_v"}, {"_x", "_y"}, {"source", "target"}, {"from", "to"}, {"src", "dst"}}
+var pairMarks = [][2]string{
+	{"1", "2"}, {"_a", "_b"}, {" a", " b"}, {"_i", "_j"}, {"_u", "_v"}, {"_x", "_y"},
+	{"source", "target"}, {"from", "to"}, {"src", "dst"},
+}
 
 // Paired reports names such as "Character1" and "Character2", or "from_user" and "to_user".
 func Paired(a, b string) bool {
@@ -132,7 +136,9 @@ func (s sample) namesNodes(i int) bool {
 		return false
 	}
 	ends := row[:min(len(row), 2)]
-	if pair := strings.ToLower(strings.Join(ends, " ")); len(pair) == 3 && pair != "u v" && pair != "i j" && !s.headsValues(i) {
+	pair := strings.ToLower(strings.Join(ends, " "))
+	twoLetters := len(pair) == len("a b")
+	if twoLetters && pair != "u v" && pair != "i j" && !s.headsValues(i) {
 		return true
 	}
 	return slices.ContainsFunc(s.rows[i+1:], func(below []string) bool {

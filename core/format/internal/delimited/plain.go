@@ -32,7 +32,8 @@ rows:
 		for i := range columns {
 			value, end := number(data, at)
 			if end == at || inWord[data[end]] {
-				if end = t.plainWord(s, i, at); end == at {
+				end = t.plainWord(s, i, at)
+				if end == at {
 					break rows
 				}
 				words = append(words, word{i, at, end})

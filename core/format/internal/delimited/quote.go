@@ -18,7 +18,7 @@ func Quote(name string, separator byte) string {
 	} else if guarded([]byte(name)) {
 		name = "'" + name
 	}
-	if name == "" || strings.ContainsAny(name, special) || strings.TrimSpace(name) != name || strings.ContainsAny(name[:1], "#%<*") || strings.HasPrefix(name, "\ufeff") {
+	if name == "" || strings.ContainsAny(name, special) || strings.TrimSpace(name) != name || startsLikeSyntax(name) {
 		return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
 	}
 	return name
@@ -33,4 +33,10 @@ func guarded(name []byte) bool {
 	}
 	trimmed := bytes.TrimSpace(bare)
 	return len(trimmed) > 0 && strings.IndexByte("=+-@", trimmed[0]) >= 0 && !negative.Match(bare)
+}
+
+// startsLikeSyntax reports a name that, first on a line, would be read as a comment, an XML tag,
+// a section of a Pajek file or a byte-order mark.
+func startsLikeSyntax(name string) bool {
+	return strings.ContainsAny(name[:1], "#%<*") || strings.HasPrefix(name, "\ufeff")
 }

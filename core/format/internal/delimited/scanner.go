@@ -156,7 +156,8 @@ func (s *Scanner) plainCell(data []byte) []byte {
 
 // continuesDate keeps "2020-03-04 10:30" in one cell where spaces separate cells.
 func continuesDate(cell, rest []byte) bool {
-	return len(cell) >= 8 && len(cell) <= 10 && len(rest) >= 4 && (rest[1] == ':' || rest[2] == ':') && cells.IsDate(string(cell))
+	sizeOfDate := len(cell) >= len("2020-3-4") && len(cell) <= len("2020-03-04")
+	return sizeOfDate && len(rest) >= len("9:30") && (rest[1] == ':' || rest[2] == ':') && cells.IsDate(string(cell))
 }
 
 func (s *Scanner) quotedCell(data []byte) []byte {
@@ -168,15 +169,19 @@ func (s *Scanner) quotedCell(data []byte) []byte {
 			return nil
 		}
 		s.scratch = append(s.scratch, data[s.at:s.at+length]...)
-		if s.at += length + 1; s.at == len(data) || data[s.at] != '"' {
+		s.at += length + 1
+		if s.at == len(data) || data[s.at] != '"' {
 			break
 		}
 		s.scratch = append(s.scratch, '"')
 	}
 	closed := s.at
 	s.skipSpaces(data)
-	if s.at < len(data) && data[s.at] != '\n' && data[s.at] != '\r' && data[s.at] != s.Separator && (s.Separator != Spaces || s.at == closed) {
-		s.Err = s.File.Errorf(opening, `text follows the closing quote of %s; inside quotes, write a quote twice ("")`, text.Excerpt(string(s.scratch[from:])))
+	endsCell := s.at >= len(data) || data[s.at] == '\n' || data[s.at] == '\r' || data[s.at] == s.Separator
+	endedBySpaces := s.Separator == Spaces && s.at != closed
+	if !endsCell && !endedBySpaces {
+		s.Err = s.File.Errorf(opening, `text follows the closing quote of %s; inside quotes, write a quote twice ("")`,
+			text.Excerpt(string(s.scratch[from:])))
 	}
 	return s.scratch[from:]
 }

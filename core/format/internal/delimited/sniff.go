@@ -47,7 +47,8 @@ func NewScanner(file *text.File, d Dialect) Scanner {
 	s := Scanner{File: file, Separator: d.Separator, Comments: d.Comments}
 	data := file.Data
 	for n := 0; n < d.Skip && s.at < len(data); n++ {
-		if s.at = lineEnd(data, s.at); bytes.HasPrefix(data[s.at:], []byte("\r\n")) {
+		s.at = lineEnd(data, s.at)
+		if bytes.HasPrefix(data[s.at:], []byte("\r\n")) {
 			s.at++
 		}
 		s.at = min(s.at+1, len(data))
@@ -60,7 +61,8 @@ func NewScanner(file *text.File, d Dialect) Scanner {
 		s.Comments, s.HashNames = "#%", bytes.IndexByte(head, '#') >= 0 && hashName.Match(append([]byte("\n"), head...))
 	}
 	if m := separatorLine.FindSubmatch(head); m != nil {
-		if s.at += len(m[0]); s.Separator == 0 {
+		s.at += len(m[0])
+		if s.Separator == 0 {
 			s.Separator = m[1][0]
 		}
 	}

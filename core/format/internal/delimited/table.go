@@ -117,7 +117,8 @@ func (t *Table) add(s *Scanner) error {
 		t.HeaderRepeats++
 		return nil
 	case s.Filled() > width && !endsInList(t.Header) || t.Header == nil && len(s.Cells) < width && t.Separator == Spaces:
-		return &WidthError{t.File.Errorf(s.Start, "%s has %d cells, but the table has %d columns", text.Excerpt(t.line(s.Start)), s.Filled(), width)}
+		return &WidthError{t.File.Errorf(s.Start, "%s has %d cells, but the table has %d columns",
+			text.Excerpt(t.line(s.Start)), s.Filled(), width)}
 	case len(s.Cells) < width && t.Rows*width > 8*s.at+1<<20:
 		return t.File.Errorf(s.Start, "most rows have far fewer cells than the table's %d columns", width)
 	}
@@ -155,7 +156,8 @@ func (t *Table) skipComment(s *Scanner) error {
 	if len(row) < 2 || !sameShape(row, t.shape) || len(t.Header) > 1 && row[1] == t.Header[1] {
 		return nil
 	}
-	return t.File.Errorf(s.Start, `%s may be a comment or a row; pass comments="%c" or comments=%q`, text.Excerpt(string(s.Comment)), s.Comment[0], NoComments)
+	return t.File.Errorf(s.Start, `%s may be a comment or a row; pass comments="%c" or comments=%q`,
+		text.Excerpt(string(s.Comment)), s.Comment[0], NoComments)
 }
 
 // repeatsHeader spots the header again, as in files that were joined.

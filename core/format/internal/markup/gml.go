@@ -67,7 +67,8 @@ func (p *gmlParser) item(key string) error {
 	case value == "" || value == "]":
 		return p.file.Errorf(p.at, "the key %s has no value", text.Excerpt(key))
 	case value == "[":
-		if p.path = append(p.path, key); len(p.path) > maxDepth {
+		p.path = append(p.path, key)
+		if len(p.path) > maxDepth {
 			return p.file.Errorf(p.at, "lists are nested more than %d deep, which is the limit", maxDepth)
 		}
 		if p.inElement() {

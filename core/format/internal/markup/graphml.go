@@ -26,7 +26,8 @@ func (p *graphMLParser) open(t *tag) error {
 	switch t.name {
 	case "key":
 		p.key, p.class = cmp.Or(t.get("attr.name"), t.get("id")), t.get("for")
-		if p.names[t.get("id")] = p.key; p.class == "node" {
+		p.names[t.get("id")] = p.key
+		if p.class == "node" {
 			p.NodeAttributes = append(p.NodeAttributes, p.key)
 		}
 	case "graph":

@@ -49,7 +49,8 @@ func (p *multinetParser) line(line string, offset int) error {
 		quoted := csv.NewReader(strings.NewReader(line))
 		quoted.TrimLeadingSpace = true
 		var err error
-		if fields, err = quoted.Read(); err != nil {
+		fields, err = quoted.Read()
+		if err != nil {
 			return errors.New("the quotes of the row do not match")
 		}
 	}

@@ -233,7 +233,8 @@ func (p *nodeLinkParser) resolveEnds() error {
 			unknown = p.Edges[at]
 		}
 	}
-	return p.file.Errorf(unknown.Offset, "the link from %s to %s has an end that is not the id, name or position of a node",
+	return p.file.Errorf(unknown.Offset, "the link from %s to %s has an end that is not the id, "+
+		"name or position of a node",
 		text.Excerpt(unknown.Source), text.Excerpt(unknown.Target))
 }
 

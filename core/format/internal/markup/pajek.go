@@ -108,7 +108,8 @@ func (p *pajekParser) startSection(ctx context.Context, section string, words []
 	case "*edges", "*edgeslist", "*arcs", "*arcslist", "*matrix", "*links":
 		p.startRelation(words)
 	case "*events":
-		return errors.New("time events (*Events) cannot be read; save the network from Pajek as .net, with time intervals")
+		return errors.New("time events (*Events) cannot be read; " +
+			"save the network from Pajek as .net, with time intervals")
 	default:
 		return fmt.Errorf("unknown section %s", text.Excerpt(section))
 	}
@@ -134,7 +135,8 @@ func (p *pajekParser) startRelation(words []string) {
 func (p *pajekParser) declare(ctx context.Context, words []string) error {
 	words = append(words, "0", "0")
 	count, err := strconv.Atoi(words[0])
-	if p.FirstMode, _ = strconv.Atoi(words[1]); err != nil || count < 0 || p.FirstMode < 0 || p.FirstMode > count {
+	p.FirstMode, _ = strconv.Atoi(words[1])
+	if err != nil || count < 0 || p.FirstMode < 0 || p.FirstMode > count {
 		return errors.New("*Vertices needs their number")
 	}
 	if err := work.Nodes.Check(ctx, float64(count)); err != nil {

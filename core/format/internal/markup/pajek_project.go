@@ -66,7 +66,8 @@ func parsePajek(ctx context.Context, file *text.File, request Request) (*Documen
 			return nil, file.Errorf(0, "there is no *Vertices line")
 		}
 		if !request.Communities {
-			return nil, file.Errorf(0, "this is a Pajek %s, not a network; read_communities reads partitions", others[0].kind)
+			return nil, file.Errorf(0, "this is a Pajek %s, not a network; read_communities reads partitions",
+				others[0].kind)
 		}
 		networks = []*pajekObject{{rows: others[0].rows[:1]}}
 	}
@@ -80,7 +81,8 @@ func parsePajek(ctx context.Context, file *text.File, request Request) (*Documen
 	}
 	p.addColumns(others, len(networks) == 1)
 	if request.Communities && p.Partition == "" && len(others) == 1 && others[0].kind == "partition" {
-		return nil, fmt.Errorf("%s: the partition does not have one value for each of the %d vertices", file.Name, len(p.Nodes))
+		return nil, fmt.Errorf("%s: the partition does not have one value for each of the %d vertices",
+			file.Name, len(p.Nodes))
 	}
 	return &p.Document, nil
 }

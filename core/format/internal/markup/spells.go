@@ -41,7 +41,8 @@ func loadZone(name string) (*time.Location, error) {
 	}
 	zone, err := clock.Zone(name)
 	if err != nil {
-		return nil, fmt.Errorf("the time zone %s is not a name such as Europe/Paris or an offset such as +02:00", text.Excerpt(name))
+		return nil, fmt.Errorf("the time zone %s is not a name such as Europe/Paris or an offset such as +02:00",
+			text.Excerpt(name))
 	}
 	return cmp.Or(zone, time.UTC), nil
 }

@@ -86,7 +86,8 @@ func (g *Grid) Matrix(ctx context.Context, incidence bool) (*Matrix, error) {
 		return nil, g.Errorf(f.top+at, "the name %s of the row is empty or repeated", text.Excerpt(m.RowNames[at]))
 	}
 	if !incidence && f.top+f.left < 2 && m.Rows != m.Columns {
-		return nil, g.Errorf(0, `the matrix has %d rows and %d columns; if these are two kinds of node, pass format="incidence"`,
+		return nil, g.Errorf(0, `the matrix has %d rows and %d columns; `+
+			`if these are two kinds of node, pass format="incidence"`,
 			m.Rows, m.Columns)
 	}
 	indent, err := g.indents(f, m, incidence)
@@ -135,5 +136,6 @@ func (g *Grid) indents(f frame, m *Matrix, incidence bool) (func(row int) int, e
 			return func(row int) int { return row + omitted }, nil
 		}
 	}
-	return nil, g.Errorf(f.top+uneven, "the row has %d values, but the matrix has %d columns", body[uneven].written-f.left, m.Columns)
+	return nil, g.Errorf(f.top+uneven, "the row has %d values, but the matrix has %d columns",
+		body[uneven].written-f.left, m.Columns)
 }

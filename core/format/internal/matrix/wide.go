@@ -141,7 +141,8 @@ func (g *Grid) findKeys(w *Wide, others []int, keys schema.Roles, names map[stri
 		}
 	}
 	if len(w.Keys) < len(keys) {
-		return g.Errorf(0, "the table has one column a time, but which columns have the nodes? Name them, as in columns={%s}",
+		return g.Errorf(0, "the table has one column a time, but which columns have the nodes? "+
+			"Name them, as in columns={%s}",
 			strings.Join(example, ", "))
 	}
 	return nil

@@ -66,7 +66,8 @@ func Read(ctx context.Context, file io.ReaderAt, size int64, q Request) (*Stack,
 func (l *loader) reserve(ctx context.Context, items float64) error {
 	l.items += items
 	if l.items > l.maxItems {
-		return fmt.Errorf("it holds over %.0f nodes and nonzero cells, which is the limit for a file of its size", l.maxItems)
+		return fmt.Errorf("it holds over %.0f nodes and nonzero cells, which is the limit for a file of its size",
+			l.maxItems)
 	}
 	return work.Edges.Check(ctx, l.items)
 }
@@ -108,7 +109,8 @@ func (l *loader) axes(a *array) (time, row, column int, err error) {
 	case mayBeLast && !mayBeFirst:
 		return 2, 0, 1, nil
 	case mayBeFirst:
-		return 0, 0, 0, fmt.Errorf(`which axis of the %s array is the time? Pass format="time-first" or format="time-last"`, a.describe())
+		return 0, 0, 0, fmt.Errorf(`which axis of the %s array is the time? `+
+			`Pass format="time-first" or format="time-last"`, a.describe())
 	}
 	return 0, 0, 0, fmt.Errorf(`the %s array is no stack of square matrices; for two kinds of node, `+
 		`pass two_mode=True with format="time-first" or format="time-last"`, a.describe())

@@ -53,7 +53,8 @@ func Open(ctx context.Context, file *text.File, request Request) (*text.File, er
 }
 
 func damaged(file *text.File, kind string, cause any) error {
-	return fmt.Errorf("%s: the %s is damaged or cut off (%.200v); download or copy it again", file.Name, kind, fmt.Sprint(cause))
+	return fmt.Errorf("%s: the %s is damaged or cut off (%.200v); download or copy it again",
+		file.Name, kind, fmt.Sprint(cause))
 }
 
 // recoverDamage, when deferred, turns a library's panic on a corrupt file into an error.

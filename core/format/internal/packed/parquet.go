@@ -139,7 +139,8 @@ func (r Request) appendRows(ctx context.Context, out *text.File, group parquet.R
 			case r.ForTable && i == 0:
 				out.Data = append(out.Data, "NA"...) // a blank row would be skipped
 			}
-			if out.Data = append(out.Data, ','); int64(len(out.Data)) > limit {
+			out.Data = append(out.Data, ',')
+			if int64(len(out.Data)) > limit {
 				return errTooLarge
 			}
 		}
@@ -153,7 +154,8 @@ func (c *parquetColumn) next() (parquet.Value, error) {
 		if c.values == nil {
 			parquet.Release(c.page)
 			page, err := c.pages.ReadPage()
-			if c.page = page; err != nil {
+			c.page = page
+			if err != nil {
 				return parquet.Value{}, err
 			}
 			c.values = page.Values()

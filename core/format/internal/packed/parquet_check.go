@@ -65,7 +65,8 @@ type pageChecker struct {
 }
 
 func (p *pageChecker) spend(size int64) error {
-	if p.left -= size; p.left < 0 {
+	p.left -= size
+	if p.left < 0 {
 		return errTooLarge
 	}
 	return nil

@@ -157,7 +157,8 @@ func (w *workbook) read(ctx context.Context, sheet string) (*text.File, error) {
 			return nil, fmt.Errorf("%s: %w", out.Place(len(rows)+1), err)
 		}
 		if len(raw) > maxColumns {
-			return nil, fmt.Errorf("%s: a cell lies beyond column %d, which is the limit", out.Place(len(rows)+1), maxColumns)
+			return nil, fmt.Errorf("%s: a cell lies beyond column %d, which is the limit",
+				out.Place(len(rows)+1), maxColumns)
 		}
 		shown = append(shown, make([]string, max(0, len(raw)-len(shown)))...)
 		for c, cell := range raw {
@@ -166,7 +167,8 @@ func (w *workbook) read(ctx context.Context, sheet string) (*text.File, error) {
 				left, right, size = min(left, c), max(right, c+1), size+int64(len(raw[c]))
 			}
 		}
-		if rows = append(rows, raw); len(raw) > 0 {
+		rows = append(rows, raw)
+		if len(raw) > 0 {
 			filled++
 		}
 		if size > w.file.Limit || filled*int64(max(right, len(raw)))*bytesPerCell > w.file.Limit {
@@ -196,7 +198,8 @@ func (w *workbook) spell(raw, shown string) string {
 	switch {
 	case err != nil || math.IsNaN(x) || math.IsInf(x, 0):
 		// Spaces round a text are a slip of the hand, as they are in CSV.
-		if raw = strings.TrimSpace(raw); raw == "" {
+		raw = strings.TrimSpace(raw)
+		if raw == "" {
 			return ""
 		}
 		return delimited.Quote(raw, ',')

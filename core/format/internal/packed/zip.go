@@ -156,7 +156,8 @@ func (a *Archive) Read(ctx context.Context, name string) (*text.File, error) {
 			return nil, fmt.Errorf("%s is an archive inside an archive; unpack it first", shown)
 		}
 	}
-	if file, err = Open(ctx, file, inner); err != nil {
+	file, err = Open(ctx, file, inner)
+	if err != nil {
 		return nil, err
 	}
 	a.left = max(0, a.left-max(int64(len(file.Data)), int64(member.UncompressedSize64)))

@@ -39,7 +39,8 @@ func (l *log) runs(steps int) (runs []Run) {
 			continue
 		}
 		run := Run{From: l.steps[i], To: int32(steps), Weight: l.weights[i]}
-		if run.A, run.B = history.Split(key); k+1 < len(l.steps) && l.order.Keys[k+1] == key {
+		run.A, run.B = history.Split(key)
+		if k+1 < len(l.steps) && l.order.Keys[k+1] == key {
 			run.To = l.steps[int(l.order.Weights[k+1])]
 		}
 		runs = append(runs, run)

@@ -26,7 +26,8 @@ func (f *File) decode(asked string) error {
 		return err
 	}
 	if code != unicode.UTF8 {
-		if f.Data, err = code.NewDecoder().Bytes(f.Data); err != nil {
+		f.Data, err = code.NewDecoder().Bytes(f.Data)
+		if err != nil {
 			return fmt.Errorf("%s: %w", f.Name, err)
 		}
 		if at := bytes.IndexRune(f.Data, utf8.RuneError); at >= 0 {
@@ -51,9 +52,10 @@ func (f *File) encoding(asked string) (string, encoding.Encoding, error) {
 	if name, code := wideEncoding(head); name != "" {
 		return name, code, nil
 	}
+	declared := xmlEncoding.FindSubmatch(head)
 	if bytes.HasPrefix(head, []byte(ByteOrderMark)) {
 		asked = "utf-8"
-	} else if declared := xmlEncoding.FindSubmatch(head); asked == "" && declared != nil && !bytes.HasPrefix(bytes.ToLower(declared[1]), []byte("utf")) {
+	} else if asked == "" && declared != nil && !bytes.HasPrefix(bytes.ToLower(declared[1]), []byte("utf")) {
 		asked = string(declared[1])
 	}
 	if asked != "" {
@@ -156,7 +158,9 @@ func (f *File) foreignScript() int {
 			run = 0
 			continue
 		}
-		if high, run = high+1, run+1; run >= 4 {
+		high++
+		run++
+		if run >= 4 {
 			if inRuns++; first < 0 {
 				first = at
 			}
