@@ -103,7 +103,7 @@ func runCompare(c *lang.Call) (starlark.Value, error) {
 			return nil, fmt.Errorf("tune: %w", err)
 		}
 	}
-	defer c.Share(m.scriptValues()...)()
+	defer c.Freeze(m.scriptValues()...)()
 	if c.Has("journal") && !repeats(c.Task) {
 		journal, release, err := openJournal(c, m.identity())
 		if err != nil {

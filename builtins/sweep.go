@@ -40,7 +40,7 @@ func runSweep(c *lang.Call) (starlark.Value, error) {
 	if c.Has("seed") || c.Forked() {
 		seed = c.Seed() // a sweep inside a cell must differ from cell to cell
 	}
-	defer c.Share(append(g.values(), fn)...)()
+	defer c.Freeze(append(g.values(), fn)...)()
 	s := sweep.Sweep{
 		Cells: g.cells, Params: g.params, Key: g.key, Output: c.Output(),
 		Compute: func(ctx context.Context, cell int) (sweep.Result, error) {

@@ -46,12 +46,12 @@ func TestAFailedEntryKeepsWhatItAssigned(t *testing.T) {
 	}
 }
 
-// This is also what fails if Starlark renames the flags that Share reaches for.
+// This is also what fails if Starlark renames the flags that Freeze reaches for.
 func TestShareFreezesUntilTheThaw(t *testing.T) {
 	in := newInterpreter(t, Config{})
 	fn := evaluate(t, in, "l, d, s = [], {}, set()", "lambda: 0")
 	changes := []string{"l.append(1)", "d[1] = 1", "s.add(1)"}
-	thaw := in.current.Load().Share(fn)
+	thaw := in.current.Load().Freeze(fn)
 	for _, change := range changes {
 		if _, err := in.Eval(t.Context(), "entry", []byte(change)); err == nil {
 			t.Errorf("%s changed a shared value", change)

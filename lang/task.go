@@ -77,7 +77,7 @@ func (t *Task) Invoke(seed uint64, fn starlark.Value, args ...starlark.Value) (s
 }
 
 // Fork calls a script function on a task of its own, so that several calls may
-// run at once. Whatever they can reach must be under Share.
+// run at once. Whatever they can reach must be frozen by Freeze.
 func (t *Task) Fork(ctx context.Context, seed uint64, output io.Writer, fn starlark.Value, kwargs []starlark.Tuple) (result starlark.Value, err error) {
 	child := t.interpreter.newTask(ctx, newStream(seed), output)
 	child.forked = true

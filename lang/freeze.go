@@ -12,9 +12,9 @@ type Mutable interface {
 	Frozen() *bool
 }
 
-// Share freezes all that the given values can reach, the globals of functions
+// Freeze locks all that the given values can reach, the globals of functions
 // included, so that forks can use it at once. The function returned thaws it.
-func (t *Task) Share(roots ...starlark.Value) (thaw func()) {
+func (t *Task) Freeze(roots ...starlark.Value) (thaw func()) {
 	var flags []*bool
 	seen := map[any]bool{}
 	pending := append(valuesOf(t.interpreter.predeclared), roots...)
