@@ -19,19 +19,39 @@ import (
 	"github.com/theseus-bench/theseus/lang"
 )
 
+// signalDelay is how long a task whose cell failed waits to see whether it is being stopped.
+// Slurm signals all of a task's processes, so a program that a cell runs may die just before
+// the signal reaches the task itself.
+const signalDelay = 200 * time.Millisecond
+
 // runOnSlurm runs a script here, and the cells of its sweeps on the cluster.
 func (f *flags) runOnSlurm(j job, config lang.Config, host *builtins.Host, screen *console) error {
 	options, err := slurm.ParseOptions(f.sbatch)
 	if err != nil {
 		return fmt.Errorf("--sbatch: %w", err)
 	}
-	script := cluster.Script{Name: j.name, Text: j.script, Params: j.params, Seed: f.seed, Out: f.out, AllowExec: f.allowExec, Limits: map[work.Limit]int{}}
+	script := cluster.Script{
+		Name:      j.name,
+		Text:      j.script,
+		Params:    j.params,
+		Seed:      f.seed,
+		Out:       f.out,
+		AllowExec: f.allowExec,
+		Limits:    map[work.Limit]int{},
+	}
 	for limit, most := range f.limits {
 		script.Limits[limit] = *most
 	}
 	var run *cluster.Run
-	if script.Folder, err = os.Getwd(); err == nil {
-		run, err = cluster.Start(script, cluster.Options{Tasks: f.slurm, Sbatch: options, FromFile: j.fromFile, Notes: config.Notes, Detach: errTerminated})
+	script.Folder, err = os.Getwd()
+	if err == nil {
+		run, err = cluster.Start(script, cluster.Options{
+			Tasks:    f.slurm,
+			Sbatch:   options,
+			FromFile: j.fromFile,
+			Notes:    config.Notes,
+			Detach:   errTerminated,
+		})
 	}
 	if err != nil {
 		return failure{fmt.Errorf("theseus: --slurm: %w", err)}
@@ -45,6 +65,7 @@ func (f *flags) runOnSlurm(j job, config lang.Config, host *builtins.Host, scree
 	return err
 }
 
+// newWorkerCommand returns the hidden subcommand that each task of an array runs.
 func newWorkerCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:    cluster.WorkerCommand,
@@ -58,23 +79,32 @@ func newWorkerCommand() *cobra.Command {
 	}
 }
 
+// runWorker repeats the submitted script in a task, without its prints and writes. It reports
+// whether a signal or a lack of memory stopped it, in which case the script is not at fault.
 func runWorker(w *cluster.Worker) (stopped bool, err error) {
 	script := w.Script()
-	f := &flags{seed: script.Seed, out: script.Out, allowExec: script.AllowExec, jobs: w.CPUs(), limits: map[work.Limit]*int{}}
+	f := &flags{
+		seed:      script.Seed,
+		out:       script.Out,
+		allowExec: script.AllowExec,
+		jobs:      w.CPUs(),
+		limits:    map[work.Limit]*int{},
+	}
 	for limit, most := range script.Limits {
 		f.limits[limit] = &most
 	}
 	runtime.GOMAXPROCS(f.jobs)
-	j, screen := job{name: script.Name, script: script.Text, params: script.Params}, newConsole(false)
+	j := job{name: script.Name, script: script.Text, params: script.Params}
+	screen := newConsole(false)
 	config, host := f.configure(j, screen)
 	config.Output, config.Timed = io.Discard, w.Timed
 	host.Sweep, host.Repeating = w.Sweep, true
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	err = f.runScript(j, config, screen)
-	// Slurm signals all of a task's processes, so a cell's program may die of it just before we hear.
 	if _, inCell := errors.AsType[*sweep.CellError](err); inCell {
-		time.Sleep(200 * time.Millisecond)
+		time.Sleep(signalDelay)
 	}
-	return len(signals) > 0 || errors.Is(err, errTerminated) || errors.Is(err, errOutOfMemory), err
+	stopped = len(signals) > 0 || errors.Is(err, errTerminated) || errors.Is(err, errOutOfMemory)
+	return stopped, err
 }

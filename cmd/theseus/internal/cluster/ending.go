@@ -13,8 +13,11 @@ import (
 	"github.com/theseus-bench/theseus/eval/sweep"
 )
 
-// endings counts the states in which the latest array's tasks ended.
-func (g *gathering) endings() string {
+// cancelTimeout is how long a command that is stopping waits for scancel.
+const cancelTimeout = 10 * time.Second
+
+// endStates counts the states in which the latest array's tasks ended, as in " (3 COMPLETED, 1 TIMEOUT)".
+func (g *gathering) endStates() string {
 	counts := map[string]int{}
 	for _, task := range g.tasks {
 		if task.Job == g.job {
@@ -31,6 +34,7 @@ func (g *gathering) endings() string {
 	return " (" + strings.Join(parts, ", ") + ")"
 }
 
+// count writes a number with its noun, as in "1 cell" and "2 cells".
 func count(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
@@ -38,27 +42,37 @@ func count(n int, noun string) string {
 	return fmt.Sprintf("%d %s", n, noun)
 }
 
-func (g *gathering) giveUp() error {
+// noProgressError explains why no more arrays are submitted. It names a missing cell and quotes a task's log.
+func (g *gathering) noProgressError() error {
 	first := g.missing[0]
+	firstMissing := &sweep.CellError{
+		Cell:   first,
+		Params: g.sweep.Params(first),
+		Err:    fmt.Errorf("is the first of %d that are missing", len(g.missing)),
+	}
 	return fmt.Errorf("%d arrays in a row finished no cell; the last was job %s%s\n  %v\n  %s\n"+
-		"  hint: a cell must fit in a task's time and memory (--sbatch=--time=…, --sbatch=--mem=…), and the nodes must see the binary, the working directory and --out",
-		mostBarrenRounds, g.job, g.endings(),
-		&sweep.CellError{Cell: first, Params: g.sweep.Params(first), Err: fmt.Errorf("is the first of %d that are missing", len(g.missing))}, g.folder.lastWords(g.round))
+		"  hint: a cell must fit in a task's time and memory (--sbatch=--time=…, --sbatch=--mem=…), "+
+		"and the nodes must see the binary, the working directory and --out",
+		maxRoundsWithoutProgress, g.job, g.endStates(), firstMissing, g.folder.logTail(g.round))
 }
 
-// abandon cancels by name, which also finds an array whose sbatch was interrupted.
+// abandon cancels the tasks after an error, and tells the user how to go on. It cancels by
+// name, which also finds an array whose sbatch was interrupted. The tasks are left running
+// if Slurm cannot be reached, or if the command was told to detach.
 func (g *gathering) abandon(ctx context.Context, cause error) {
-	if errors.Is(cause, errOutage) || g.Detach != nil && errors.Is(context.Cause(ctx), g.Detach) {
+	detached := g.Detach != nil && errors.Is(context.Cause(ctx), g.Detach)
+	if detached || errors.Is(cause, errOutage) {
 		g.note("the tasks go on; run the same command to pick them up, or end them with %s", g.queue.CancelCommand())
 		return
 	}
-	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), 10*time.Second)
+	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), cancelTimeout)
 	defer stop()
 	err := g.queue.Cancel(ctx)
 	if err != nil { // a second Ctrl-C reaches scancel too
 		err = g.queue.Cancel(ctx)
 	}
-	switch done := g.sweep.Cells - len(g.missing); {
+	done := g.sweep.Cells - len(g.missing)
+	switch {
 	case err != nil:
 		g.note("could not cancel the tasks (%v); try %s", err, g.queue.CancelCommand())
 	case done > 0:

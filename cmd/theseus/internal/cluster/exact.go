@@ -20,6 +20,8 @@ func convertTexts[To, From ~string](texts []From) []To {
 // plainPlan has the fields of a plan without its methods.
 type plainPlan plan
 
+// A storedPlan is a plan as JSON holds it. The fields beside Plan repeat its texts
+// byte for byte, and replace them when it is read.
 type storedPlan struct {
 	Plan              plainPlan
 	Name, Folder, Out table.ExactText

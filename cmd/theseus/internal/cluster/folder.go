@@ -21,14 +21,15 @@ const (
 	clustersFile = "clusters"
 )
 
+// taskPrefix is what the names of a task's journal, log and failure start with.
 func taskPrefix(round string, task int) string { return fmt.Sprintf("%s.%d", round, task) }
 
 // A sweepFolder holds the files of one sweep. Its name covers the sweep's identity
 // and the binary, so the cells of another computation are never in it.
 type sweepFolder struct {
-	path    string
-	held    *os.File
-	offsets map[string]int64 // how far each journal has been read
+	path     string
+	lockFile *os.File         // open, and so locked, until unlock
+	offsets  map[string]int64 // how far each journal has been read
 }
 
 // queue finds the arrays that write here, and reports whether any was submitted.
@@ -38,7 +39,7 @@ func (f *sweepFolder) queue() (queue slurm.Queue, submitted bool) {
 }
 
 func (f *sweepFolder) recordClusters(clusters string) error {
-	return writeWhole(filepath.Join(f.path, clustersFile), []byte(clusters))
+	return writeAtomically(filepath.Join(f.path, clustersFile), []byte(clusters))
 }
 
 func (f *sweepFolder) forgetClusters() { _ = os.Remove(filepath.Join(f.path, clustersFile)) }
@@ -69,10 +70,10 @@ func (f *sweepFolder) lock(ctx context.Context, identity sweep.Identity, waiting
 	for {
 		err := os.MkdirAll(f.path, 0o777)
 		if err == nil {
-			f.held, err = os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
+			f.lockFile, err = os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
 		}
 		if err == nil {
-			_, err = sweep.OpenJournal(ctx, f.held, identity, waiting)
+			_, err = sweep.OpenJournal(ctx, f.lockFile, identity, waiting)
 		}
 		if err != nil {
 			return err
@@ -85,9 +86,9 @@ func (f *sweepFolder) lock(ctx context.Context, identity sweep.Identity, waiting
 	}
 }
 
-func (f *sweepFolder) unlock() { _ = f.held.Close() }
+func (f *sweepFolder) unlock() { _ = f.lockFile.Close() }
 
-// files lists those whose names start and end so.
+// files returns the paths of the folder's files whose names have the prefix and the suffix.
 func (f *sweepFolder) files(prefix, suffix string) []string {
 	entries, _ := os.ReadDir(f.path)
 	var paths []string
@@ -107,48 +108,54 @@ func (f *sweepFolder) readJournals(into *sweep.Journal) (grown bool) {
 		f.offsets = map[string]int64{}
 	}
 	for _, path := range f.files("", journalSuffix) {
-		if file, err := os.Open(path); err == nil {
-			before := f.offsets[path]
-			f.offsets[path], _ = into.Load(file, before)
-			grown = grown || f.offsets[path] > before
-			_ = file.Close()
+		file, err := os.Open(path)
+		if err != nil {
+			continue
 		}
+		before := f.offsets[path]
+		f.offsets[path], _ = into.Load(file, before)
+		grown = grown || f.offsets[path] > before
+		_ = file.Close()
 	}
 	return grown
 }
 
-// failure returns what a task of a round has left, if any has.
+// failure returns the error that one of a round's tasks has recorded, or nil.
 func (f *sweepFolder) failure(round string) *Failure {
 	for _, path := range f.files(round+".", failureSuffix) {
 		var failure Failure
-		if data, err := os.ReadFile(path); err == nil && json.Unmarshal(data, &failure) == nil {
+		data, err := os.ReadFile(path)
+		if err == nil && json.Unmarshal(data, &failure) == nil {
 			return &failure
 		}
 	}
 	return nil
 }
 
-// lastWords quotes the end of the first log of a round that has any text.
-func (f *sweepFolder) lastWords(round string) string {
-	const shown = 5
+// logTail quotes the end of the first log of a round that has any text.
+func (f *sweepFolder) logTail(round string) string {
+	const tailLines = 5
 	for _, path := range f.files(round+".", ".log") {
-		if text, _ := os.ReadFile(path); len(text) > 0 {
+		text, _ := os.ReadFile(path)
+		if len(text) > 0 {
 			lines := strings.Split(strings.TrimSpace(string(text)), "\n")
-			return fmt.Sprintf("%s ends with:\n    %s", path, strings.Join(lines[max(0, len(lines)-shown):], "\n    "))
+			tail := lines[max(0, len(lines)-tailLines):]
+			return fmt.Sprintf("%s ends with:\n    %s", path, strings.Join(tail, "\n    "))
 		}
 	}
 	return "the tasks printed nothing in " + f.path
 }
 
-// rivals returns the folders of the same sweep by another script or binary.
-func (f *sweepFolder) rivals() []*sweepFolder {
+// otherVersions returns the folders of the same sweep by another script or binary.
+func (f *sweepFolder) otherVersions() []*sweepFolder {
 	name := filepath.Base(f.path)
 	parent := sweepFolder{path: filepath.Dir(f.path)}
-	var rivals []*sweepFolder
-	for _, path := range parent.files(name[:strings.LastIndexByte(name, '-')+1], "") {
+	withoutDigest := name[:strings.LastIndexByte(name, '-')+1] // "sweep-N-"
+	var others []*sweepFolder
+	for _, path := range parent.files(withoutDigest, "") {
 		if path != f.path {
-			rivals = append(rivals, &sweepFolder{path: path})
+			others = append(others, &sweepFolder{path: path})
 		}
 	}
-	return rivals
+	return others
 }

@@ -2,7 +2,7 @@
 //
 // The submitting command, a Run, writes a plan for the cells that a sweep lacks.
 // Each task, a Worker, runs the same script again without its prints and writes,
-// takes the tables of earlier sweeps from files, computes its share of the cells
+// takes the tables of earlier sweeps from files, computes its part of the cells
 // into a journal of its own, and stops. They share nothing but this folder:
 //
 //	OUT/.theseus-slurm/RUN/
@@ -53,10 +53,12 @@ type plan struct {
 	Keys     []string // for each task, a digest of its cells' keys
 }
 
+// rangesOf packs ascending cells into half-open ranges: 0, 1, 2, 5 becomes [0, 3) and [5, 6).
 func rangesOf(cells []int) [][2]int {
 	var ranges [][2]int
 	for _, cell := range cells {
-		if last := len(ranges) - 1; last >= 0 && ranges[last][1] == cell {
+		last := len(ranges) - 1
+		if last >= 0 && ranges[last][1] == cell {
 			ranges[last][1]++
 		} else {
 			ranges = append(ranges, [2]int{cell, cell + 1})
@@ -65,9 +67,10 @@ func rangesOf(cells []int) [][2]int {
 	return ranges
 }
 
-// deal shares out cells in a fixed random order. Cost follows the axes of a grid,
-// so blocks or strides would give some tasks all the slow cells.
-func deal(ranges [][2]int, tasks int) [][]int {
+// splitCells returns the cells of each task. The split is random, because cost follows the
+// axes of a grid, and blocks or strides would give some tasks all the slow cells. Its seed
+// is fixed, so that each task can work out its own cells from the plan.
+func splitCells(ranges [][2]int, tasks int) [][]int {
 	var cells []int
 	for _, r := range ranges {
 		for cell := r[0]; cell < r[1]; cell++ {
@@ -75,14 +78,15 @@ func deal(ranges [][2]int, tasks int) [][]int {
 		}
 	}
 	work.Rand(0).Shuffle(len(cells), func(i, j int) { cells[i], cells[j] = cells[j], cells[i] })
-	shares := make([][]int, tasks)
-	for task := range shares {
-		shares[task] = cells[task*len(cells)/tasks : (task+1)*len(cells)/tasks]
-		slices.Sort(shares[task])
+	byTask := make([][]int, tasks)
+	for task := range byTask {
+		byTask[task] = cells[task*len(cells)/tasks : (task+1)*len(cells)/tasks]
+		slices.Sort(byTask[task])
 	}
-	return shares
+	return byTask
 }
 
+// digestOfKeys lets a task check that its cells have the parameters that were submitted.
 func digestOfKeys(cells []int, key func(cell int) string) string {
 	var keys []byte
 	for _, cell := range cells {
@@ -91,15 +95,24 @@ func digestOfKeys(cells []int, key func(cell int) string) string {
 	return digest(keys)
 }
 
+const (
+	digestBytes       = 16 // how much of a SHA-256 hash is kept
+	shortDigestLength = 12 // in hexadecimal digits; users see and type these
+	randomNameLength  = 8  // in base-32 digits, so 40 random bits
+)
+
+// randomName returns a part of a file's name that no other process will choose.
+func randomName() string { return rand.Text()[:randomNameLength] }
+
 func digest(data []byte) string {
 	sum := sha256.Sum256(data)
-	return hex.EncodeToString(sum[:16])
+	return hex.EncodeToString(sum[:digestBytes])
 }
 
 // shortDigest names a folder or a job after values that JSON can hold.
 func shortDigest(values ...any) string {
 	data, _ := json.Marshal(values)
-	return digest(data)[:12]
+	return digest(data)[:shortDigestLength]
 }
 
 func digestOfFile(path string) (string, error) {
@@ -110,32 +123,36 @@ func digestOfFile(path string) (string, error) {
 	defer func() { _ = file.Close() }()
 	hash := sha256.New()
 	_, err = io.Copy(hash, file)
-	return hex.EncodeToString(hash.Sum(nil)[:16]), err
+	return hex.EncodeToString(hash.Sum(nil)[:digestBytes]), err
 }
 
+// checkBinary fails if the file at path no longer has the wanted digest.
 func checkBinary(path, want string) error {
-	if got, err := digestOfFile(path); err != nil || got != want {
+	got, err := digestOfFile(path)
+	if err != nil || got != want {
 		return fmt.Errorf("the binary %s has changed since the run began, and its results might differ; "+
 			"put the old one back and run again to resume, or run again with the new one to start afresh", path)
 	}
 	return nil
 }
 
-// writeWhole never lets another machine see a part of the file.
-func writeWhole(path string, data []byte) error {
-	temporary := path + "." + rand.Text()[:8]
+// writeAtomically writes a temporary file and renames it, so that no other machine sees it half written.
+func writeAtomically(path string, data []byte) error {
+	temporary := path + "." + randomName()
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
-	if old, err := os.Stat(path); err == nil {
+	old, err := os.Stat(path)
+	if err == nil {
 		_ = file.Chmod(old.Mode().Perm()) // some file systems have no modes
 	}
-	if _, err = file.Write(data); err == nil {
+	_, err = file.Write(data)
+	if err == nil {
 		err = file.Sync()
 	}
 	if errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
-		err = nil // nor can all of them sync
+		err = nil // some file systems cannot sync
 	}
 	err = errors.Join(err, file.Close())
 	if err == nil {

@@ -13,11 +13,11 @@ func TestDealGivesEachCellOnceAndMixesTheGrid(t *testing.T) {
 		}
 	}
 	const tasks = 4
-	shares := deal(rangesOf(cells), tasks)
-	if dealt := slices.Sorted(slices.Values(slices.Concat(shares...))); !slices.Equal(dealt, cells) {
+	byTask := splitCells(rangesOf(cells), tasks)
+	if dealt := slices.Sorted(slices.Values(slices.Concat(byTask...))); !slices.Equal(dealt, cells) {
 		t.Errorf("dealt %v, want %v", dealt, cells)
 	}
-	for task, share := range shares {
+	for task, share := range byTask {
 		if extra := len(share) - len(cells)/tasks; extra < 0 || extra > 1 {
 			t.Errorf("task %d has %d of %d cells", task, len(share), len(cells))
 		}

@@ -17,12 +17,12 @@ import (
 
 // Options says how to submit.
 type Options struct {
-	Tasks  int
+	Tasks  int      // the most tasks in one array
 	Sbatch []string // from slurm.ParseOptions
 	// FromFile is set if the script's name is that of its file.
 	FromFile bool
-	Notes    io.Writer
-	// Detach, as the cause of a context's end, leaves the array running.
+	Notes    io.Writer // where news of the jobs goes
+	// If the context is cancelled with Detach as its cause, the array is left running.
 	Detach error
 }
 
@@ -35,7 +35,8 @@ type Run struct {
 	binary       string
 	binaryDigest string
 
-	// busy makes Close wait for a cancellation, which the interpreter may not.
+	// busy is locked during Sweep. An interrupted interpreter may return before Sweep has
+	// cancelled its tasks, and this makes Close wait for that.
 	busy        sync.Mutex
 	timings     []float64
 	tables      []*table.Table // of finished sweeps, until a plan needs them
@@ -57,12 +58,14 @@ func Start(script Script, o Options) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A file may be mended between two tries; other scripts have only their text for a name.
+	// A script in a file is known by its name, so that it keeps its folder when it is edited
+	// between two tries. Any other script is known by its text.
 	text := script.Text
 	if o.FromFile {
 		text = nil
 	}
-	r.folder, err = filepath.Abs(filepath.Join(script.Out, ".theseus-slurm", shortDigest(script.Folder, filepath.Clean(script.Name), text, script.Params, script.Seed)))
+	name := shortDigest(script.Folder, filepath.Clean(script.Name), text, script.Params, script.Seed)
+	r.folder, err = filepath.Abs(filepath.Join(script.Out, ".theseus-slurm", name))
 	if err != nil {
 		return nil, err
 	}
@@ -83,7 +86,8 @@ func (r *Run) Sweep(ctx context.Context, s sweep.Sweep, identity sweep.Identity)
 	if s.Journal == nil {
 		s.Journal = sweep.NewJournal(identity)
 	}
-	folder := &sweepFolder{path: filepath.Join(r.folder, fmt.Sprintf("sweep-%d-%s", len(r.sweeps)+1, shortDigest(identity, r.binaryDigest)))}
+	name := fmt.Sprintf("sweep-%d-%s", len(r.sweeps)+1, shortDigest(identity, r.binaryDigest))
+	folder := &sweepFolder{path: filepath.Join(r.folder, name)}
 	// Start has looked too, but the script may have run for hours since.
 	if err := refuseLinks(r.folder); err != nil {
 		return nil, err
@@ -92,36 +96,41 @@ func (r *Run) Sweep(ctx context.Context, s sweep.Sweep, identity sweep.Identity)
 	if err := newGathering(r, s, identity, folder).complete(ctx); err != nil {
 		return nil, err
 	}
+	// Every cell is in the journal now, so this computes nothing: it prints their output and builds the table.
 	result, err := s.Run(ctx)
 	r.tables = append(r.tables, result)
 	return result, err
 }
 
-// storeTables names each file after its contents, so that the tasks of an earlier
-// try keep theirs.
+// storeTables writes the results of finished sweeps for the tasks to read. Each file is named
+// after its contents, so that none changes under the tasks of an earlier try.
 func (r *Run) storeTables() error {
-	for ; len(r.tables) > 0; r.tables = slices.Delete(r.tables, 0, 1) {
+	for len(r.tables) > 0 {
 		data, err := encodeTable(r.tables[0])
 		path := filepath.Join(r.folder, digest(data)+".table")
 		if err == nil {
-			err = writeWhole(path, data)
+			err = writeAtomically(path, data)
 		}
 		if err != nil {
 			return err
 		}
 		r.tableFiles = append(r.tableFiles, path)
+		r.tables = slices.Delete(r.tables, 0, 1)
 	}
 	return nil
 }
 
-// noticeEdits only tells, since the tasks run the text in the plan.
+// noticeEdits tells the user, once, that the script's file has changed. That is no error,
+// since the tasks run the text in the plan.
 func (r *Run) noticeEdits() {
 	if !r.FromFile || r.toldOfEdits {
 		return
 	}
-	if text, _ := os.ReadFile(r.script.Name); !bytes.Equal(text, r.script.Text) {
+	text, _ := os.ReadFile(r.script.Name)
+	if !bytes.Equal(text, r.script.Text) {
 		r.toldOfEdits = true
-		r.note("%s has changed since the run began; this run and its tasks keep the text that it began with", r.script.Name)
+		r.note("%s has changed since the run began; this run and its tasks keep the text that it began with",
+			r.script.Name)
 	}
 }
 
@@ -139,6 +148,7 @@ func (r *Run) Close(succeeded bool) {
 		}
 		folder.unlock()
 	}
+	// A sweep's folder that remains is an unfinished run's, whose tasks may still need the tables.
 	entries, _ := os.ReadDir(r.folder)
 	if succeeded && !slices.ContainsFunc(entries, os.DirEntry.IsDir) {
 		_ = os.RemoveAll(r.folder)

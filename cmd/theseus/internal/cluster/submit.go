@@ -16,9 +16,11 @@ const (
 	// looksForLostJob is how often squeue must show no job before sbatch is called again.
 	// A busy controller may answer a query before it handles a submission that came earlier.
 	looksForLostJob = 2
-	// firstContactPatience replaces longestOutage while a run has nothing to lose, so
+	// firstContactPatience replaces maxOutage while a run has nothing to lose, so
 	// that a machine with no working Slurm says so soon.
 	firstContactPatience = time.Minute
+	// maxBackOffDoublings caps the wait between two attempts at 2^5 = 32 seconds.
+	maxBackOffDoublings = 5
 	// unknownJob stands for the number of an array that Slurm ran and has forgotten.
 	unknownJob = "?"
 )
@@ -32,12 +34,13 @@ func (g *gathering) findEarlierTasks(ctx context.Context) error {
 	}
 	patience := firstContactPatience
 	if submitted || len(g.sweeps) > 1 {
-		patience = longestOutage
+		patience = maxOutage
 	}
 	var err error
 	g.tasks, err = g.awaitTasks(ctx, patience)
 	if err != nil {
-		return fmt.Errorf("%w\n  hint: Slurm does not answer; see whether sinfo works here, or leave out --slurm to use this machine", err)
+		return fmt.Errorf("%w\n  hint: Slurm does not answer; "+
+			"see whether sinfo works here, or leave out --slurm to use this machine", err)
 	}
 	return nil
 }
@@ -61,26 +64,21 @@ func (g *gathering) awaitTasks(ctx context.Context, patience time.Duration) ([]s
 
 // backOff waits for a second after the first attempt and twice as long after each further one, up to 32 s.
 func backOff(ctx context.Context, attempt int) error {
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(time.Second << min(attempt-1, 5)):
-		return nil
-	}
+	return sleep(ctx, time.Second<<min(attempt-1, maxBackOffDoublings))
 }
 
-// submitArray sets g.job. An sbatch that times out has often submitted its job, so
-// it is called again only if the job cannot be found.
+// submitArray calls sbatch and sets g.job. An sbatch that times out has often submitted
+// its job, so it is called again only if the job cannot be found.
 func (g *gathering) submitArray(ctx context.Context, array slurm.Array) error {
 	// This is on disk first, in case the command is killed before sbatch answers.
-	if err := g.moveTo(slurm.RequestedClusters(g.Sbatch)); err != nil {
+	if err := g.setClusters(slurm.RequestedClusters(g.Sbatch)); err != nil {
 		return err
 	}
 	for attempt := 1; ; attempt++ {
 		job, cluster, err := slurm.Submit(ctx, array)
 		if err == nil {
 			g.job = job
-			return g.moveTo(cluster)
+			return g.setClusters(cluster)
 		}
 		unanswered := errors.Is(err, slurm.ErrNoAnswer)
 		if !unanswered && !errors.Is(err, slurm.ErrNoJobNumber) {
@@ -100,15 +98,16 @@ func (g *gathering) submitArray(ctx context.Context, array slurm.Array) error {
 		case !unanswered:
 			return err
 		case attempt == maxSubmitAttempts:
-			return fmt.Errorf("sbatch got no answer %d times: %w\n  hint: run the same command when Slurm is less busy", attempt, err)
+			return fmt.Errorf("sbatch got no answer %d times: %w\n"+
+				"  hint: run the same command when Slurm is less busy", attempt, err)
 		}
 		g.note("the job is not in the queue; submitting it again")
 		g.resubmitted = true
 	}
 }
 
-// moveTo sets where squeue and scancel look, for this command and for the next.
-func (g *gathering) moveTo(clusters string) error {
+// setClusters sets where squeue and scancel look, for this command and for the next.
+func (g *gathering) setClusters(clusters string) error {
 	g.queue.Clusters = clusters
 	return g.folder.recordClusters(clusters)
 }
@@ -119,7 +118,7 @@ func (g *gathering) findLostJob(ctx context.Context, attempt int) (string, error
 		if err := backOff(ctx, attempt+look); err != nil {
 			return "", err
 		}
-		tasks, err := g.awaitTasks(ctx, longestOutage)
+		tasks, err := g.awaitTasks(ctx, maxOutage)
 		if ctx.Err() != nil {
 			return "", ctx.Err()
 		}
@@ -127,15 +126,18 @@ func (g *gathering) findLostJob(ctx context.Context, attempt int) (string, error
 			return "", fmt.Errorf("%w: %w", errOutage, err)
 		}
 		// Every earlier array had ended before this one was submitted.
-		if live := slices.IndexFunc(tasks, isLive); live >= 0 {
+		live := slices.IndexFunc(tasks, isLive)
+		if live >= 0 {
 			return tasks[live].Job, nil
 		}
+		// A short array may have ended already.
 		for _, task := range tasks {
 			seenBefore := slices.ContainsFunc(g.tasks, func(old slurm.Task) bool { return old.Job == task.Job })
 			if !seenBefore {
 				return task.Job, nil
 			}
 		}
+		// Slurm may even have forgotten it, and then its journals show that it ran.
 		if len(g.folder.files(g.round+".", journalSuffix)) > 0 {
 			return unknownJob, nil
 		}

@@ -27,8 +27,9 @@ type noAnswerError struct{ error }
 func (noAnswerError) Is(target error) bool { return target == ErrNoAnswer }
 
 // communicationFailure matches Slurm's messages for a controller that is busy, restarting or out of reach.
-var communicationFailure = regexp.MustCompile(`(?i)timed out|unable to contact slurm controller|zero bytes were transmitted|` +
-	`in standby mode|(message|communication) \w+ failure|connection (refused|reset)|temporarily unavailable`)
+var communicationFailure = regexp.MustCompile(
+	`(?i)timed out|unable to contact slurm controller|zero bytes were transmitted|` +
+		`in standby mode|(message|communication) \w+ failure|connection (refused|reset)|temporarily unavailable`)
 
 // run returns what a command printed, or an error in the command's own words.
 func run(ctx context.Context, input, name string, args ...string) (string, error) {
@@ -53,8 +54,8 @@ func run(ctx context.Context, input, name string, args ...string) (string, error
 	return "", err
 }
 
-// environmentFor leaves out what people set for their own use of a command, and
-// which would hide our jobs or make it block.
+// environmentFor returns the environment without the variables by which people set a command's
+// defaults for their own use. Those could hide our jobs, or make sbatch wait for the job's end.
 func environmentFor(command string) []string {
 	unwanted := []string{"SQUEUE_", "SCANCEL_", "SBATCH_WAIT="}
 	if command == "squeue" || command == "scancel" {

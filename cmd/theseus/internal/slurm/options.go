@@ -18,7 +18,9 @@ var (
 	// quiet would hide the job's number. It is dropped, since sbatch's other messages are not shown anyway.
 	quiet = []string{"-Q", "--quiet"}
 
+	// optionStart matches the space before an option, and the option up to its first letter.
 	optionStart = regexp.MustCompile(`\s+(--?[A-Za-z])`)
+	// optionParts captures an option's name, any space after it, and the rest.
 	optionParts = regexp.MustCompile(`(?s)^(--[A-Za-z][\w-]*|-[A-Za-z])(\s*)(.*)$`)
 	// bundle matches a short option that takes no value, with another joined to it, as in -HQ.
 	bundle = regexp.MustCompile(`(?s)^(-[HOQsv])([A-Za-z].*)$`)
@@ -56,6 +58,7 @@ func ParseOptions(texts []string) ([]string, error) {
 func splitOptions(texts []string) []string {
 	var options []string
 	for _, text := range texts {
+		// No argument can hold a NUL byte, so one can mark where each option starts.
 		marked := optionStart.ReplaceAllString(strings.TrimSpace(text), "\x00$1")
 		for option := range strings.SplitSeq(marked, "\x00") {
 			for bundle.MatchString(option) {
@@ -68,7 +71,7 @@ func splitOptions(texts []string) []string {
 	return options
 }
 
-// isOneOf allows for abbreviations, since sbatch reads --out as --output.
+// isOneOf reports whether name is one of the options or abbreviates one: sbatch reads --out as --output.
 func isOneOf(name string, options []string) bool {
 	return slices.ContainsFunc(options, func(option string) bool { return strings.HasPrefix(option, name) })
 }

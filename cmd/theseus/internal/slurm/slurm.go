@@ -18,7 +18,8 @@ import (
 func Available() error {
 	for _, command := range []string{"sbatch", "squeue", "scancel"} {
 		if _, err := exec.LookPath(command); err != nil {
-			return fmt.Errorf("%w\n  hint: run this on the cluster's login node, with Slurm's commands in PATH, or leave out --slurm to use this machine", err)
+			return fmt.Errorf("%w\n  hint: run this on the cluster's login node, with Slurm's commands in PATH, "+
+				"or leave out --slurm to use this machine", err)
 		}
 	}
 	return nil
@@ -42,7 +43,8 @@ var ErrNoJobNumber = errors.New("sbatch printed no job number")
 // Submit returns the array's job number and its cluster, which is "" for the local one.
 func Submit(ctx context.Context, a Array) (job, cluster string, err error) {
 	log := logPattern(a.LogPrefix)
-	// The last of two options wins, so the user's come between defaults and musts.
+	// When an option is given twice, sbatch takes the last. So the user's options come after
+	// our defaults, and before the options that we depend on.
 	args := slices.Concat([]string{"--nodes=1", "--ntasks=1", "--no-requeue"}, a.Options, []string{
 		"--parsable", "--job-name=" + a.Name, fmt.Sprintf("--array=0-%d", a.Tasks-1),
 		"--open-mode=append", "--output=" + log, "--error=" + log,
@@ -62,8 +64,8 @@ func Submit(ctx context.Context, a Array) (job, cluster string, err error) {
 	return fields[1], fields[2], nil
 }
 
-// logPattern keeps Slurm from expanding a path. A backslash turns off all
-// expansion, so the tasks then share one log.
+// logPattern returns sbatch's pattern for the tasks' logs, in which %a is the task's index.
+// The prefix is escaped. If it has a backslash, Slurm expands nothing, and the tasks share one log.
 func logPattern(prefix string) string {
 	if strings.Contains(prefix, `\`) {
 		return strings.ReplaceAll(prefix, `\`, `\\`) + "all.log"
@@ -80,18 +82,21 @@ func batchScript(command []string) string {
 	return script + "\n"
 }
 
+// adviceOn returns a hint that fits the message with which sbatch refused a job.
 func adviceOn(ctx context.Context, refusal string) string {
 	switch {
 	case strings.Contains(refusal, "job array"):
 		settings, _ := run(ctx, "", "scontrol", "show", "config")
-		if limit := regexp.MustCompile(`MaxArraySize\s*=\s*(\d+)`).FindStringSubmatch(settings); limit != nil {
+		limit := regexp.MustCompile(`MaxArraySize\s*=\s*(\d+)`).FindStringSubmatch(settings)
+		if limit != nil {
 			return "give --slurm a smaller number; this site's MaxArraySize is " + limit[1]
 		}
 		return "give --slurm a number within the site's MaxArraySize"
 	case strings.Contains(refusal, "submit limit"):
 		return "give --slurm a smaller number, or ask for less with --sbatch"
 	}
-	return "Slurm refused the job; pass what the site requires with --sbatch, as in --sbatch=--partition=NAME (sinfo lists them), --sbatch=--account=NAME or --sbatch=--time=60"
+	return "Slurm refused the job; pass what the site requires with --sbatch, " +
+		"as in --sbatch=--partition=NAME (sinfo lists them), --sbatch=--account=NAME or --sbatch=--time=60"
 }
 
 // A Task is one element of an array, as squeue shows it.
@@ -101,9 +106,15 @@ type Task struct {
 	State, Reason string
 }
 
-// Ended is false for a state that it does not know, since the task may yet run.
+// finalStates are those that a task never leaves.
+var finalStates = []string{
+	"BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED",
+	"NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT",
+}
+
+// Ended reports whether the task is over. It is false for an unknown state, since the task may yet run.
 func (t Task) Ended() bool {
-	return slices.Contains([]string{"BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT"}, t.State)
+	return slices.Contains(finalStates, t.State)
 }
 
 // A Queue is the user's jobs of one name.
@@ -124,13 +135,15 @@ func (q Queue) selection() []string {
 
 // Tasks returns the jobs' tasks. Slurm forgets one some minutes after its end.
 func (q Queue) Tasks(ctx context.Context) ([]Task, error) {
+	// The format gives the fields of a Task in order: job, index, state and reason.
 	args := append(q.selection(), thisUser(), "--noheader", "--all", "--array", "--states=all", "--format=%F|%K|%T|%r")
 	printed, err := run(ctx, "", "squeue", args...)
 	var tasks []Task
 	for line := range strings.Lines(printed) {
-		if fields := strings.SplitN(strings.TrimSpace(line), "|", 4); len(fields) == 4 {
+		fields := strings.SplitN(strings.TrimSpace(line), "|", 4)
+		if len(fields) == 4 {
 			index, _ := strconv.Atoi(fields[1])
-			tasks = append(tasks, Task{fields[0], index, fields[2], fields[3]})
+			tasks = append(tasks, Task{Job: fields[0], Index: index, State: fields[2], Reason: fields[3]})
 		}
 	}
 	return tasks, err
