@@ -28,6 +28,15 @@ const (
 	MergeSplit     Kind = "merge_split"     // Events communities split and as many pairs merge
 )
 
+// The random streams of a seed. Stream 0 is lfrmodel.Draw's, for the first step.
+const (
+	eventStream = 1
+	edgeStream  = 2
+)
+
+// defaultEventsPerNode scales the paper's 40 events a step on 15,000 nodes to any size.
+const defaultEventsPerNode = 40.0 / 15000
+
 // Kinds lists the kinds of benchmark.
 func Kinds() []Kind { return []Kind{Switch, Intermittent, ExpandContract, BirthDeath, MergeSplit} }
 
@@ -88,8 +97,11 @@ func (o Options) check(ctx context.Context) error {
 	if err := work.Steps.Check(ctx, float64(o.Steps)); err != nil {
 		return err
 	}
-	if err := work.Nodes.Check(ctx, float64(o.Nodes)); err != nil || math.IsNaN(o.AvgDegree) {
+	if err := work.Nodes.Check(ctx, float64(o.Nodes)); err != nil {
 		return err
+	}
+	if math.IsNaN(o.AvgDegree) {
+		return nil // lfrmodel.Draw refuses it with a better message than the limit on edges would give
 	}
 	return work.Edges.Check(ctx, float64(o.Steps)*float64(o.Nodes)*o.AvgDegree/2)
 }
@@ -98,11 +110,13 @@ func (o Options) events() int {
 	if o.Events != nil {
 		return *o.Events
 	}
-	return max(1, share(40.0/15000, o.Nodes))
+	return max(1, share(defaultEventsPerNode, o.Nodes))
 }
 
+// share returns a fraction of a count, rounded to the nearest whole number.
 func share(fraction float64, of int) int { return int(math.Round(fraction * float64(of))) }
 
+// plant evolves the first step's communities through all steps. It needs no edges.
 func plant(ctx context.Context, o Options, first []community.Group) (*community.Communities, error) {
 	builder := community.NewBuilder(graph.Numbered(o.Nodes))
 	p := newPopulation(o.Nodes, first)
@@ -124,15 +138,21 @@ func plant(ctx context.Context, o Options, first []community.Group) (*community.
 	return truth.WithPlanted(p.planted), nil
 }
 
-func wire(ctx context.Context, o Options, first *lfrmodel.Network, truth *community.Communities) (*graph.Graph, error) {
-	builder, members, quiet := graph.NewBuilder(truth.Names()), truth.Cursor(), work.WithProgress(ctx, nil)
+// wire draws each later step's edges around the planted communities, with the first step's
+// degrees. Each step has a random stream of its own, so steps are drawn in parallel.
+func wire(
+	ctx context.Context, o Options, first *lfrmodel.Network, truth *community.Communities,
+) (*graph.Graph, error) {
+	builder := graph.NewBuilder(truth.Names())
+	members := truth.Cursor()
+	quiet := work.WithProgress(ctx, nil) // progress is reported by step, below
 	newWorker := func() func(int) ([]graph.Edge, error) {
 		wirer, cursor := lfrmodel.NewWirer(first.Degrees), truth.Cursor()
 		return func(t int) ([]graph.Edge, error) {
 			if t == 0 {
 				return first.Edges, nil
 			}
-			return wirer.Wire(quiet, work.Rand(o.Seed, 2, uint64(t)), cursor.Step(t).Groups())
+			return wirer.Wire(quiet, work.Rand(o.Seed, edgeStream, uint64(t)), cursor.Step(t).Groups())
 		}
 	}
 	err := work.Ordered(ctx, o.Steps, newWorker, func(t int, edges []graph.Edge) error {

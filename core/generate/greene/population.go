@@ -12,21 +12,21 @@ import (
 type group struct {
 	label       int32
 	nodes       []int32
-	hiddenSince int // 0 while it is visible
+	hiddenSince int // the step at which it was hidden, or 0 while it is visible
 }
 
 // A population is the communities as they stand at one step.
 type population struct {
-	groups  []*group
-	labels  [][]int32 // by node, hidden groups included
-	issued  int32     // labels so far
-	step    int
-	random  *rand.Rand
-	planted []community.Event
+	groups    []*group
+	labels    [][]int32 // by node, hidden groups included
+	nextLabel int32     // a label is never used again
+	step      int
+	random    *rand.Rand        // this step's stream
+	planted   []community.Event // the events so far
 }
 
-// tries bounds every search by random draws.
-const tries = 1000
+// maxTries bounds every search by random draws, so that one with no answer ends.
+const maxTries = 1000
 
 func newPopulation(nodes int, first []community.Group) *population {
 	p := &population{labels: make([][]int32, nodes)}
@@ -39,8 +39,10 @@ func newPopulation(nodes int, first []community.Group) *population {
 	return p
 }
 
+// advance moves to step t: it hides communities, switches members, and then applies the events.
 func (p *population) advance(o Options, t int) error {
-	p.step, p.random = t, work.Rand(o.Seed, 1, uint64(t))
+	p.step = t
+	p.random = work.Rand(o.Seed, eventStream, uint64(t))
 	// Events take their groups from the front, and so at random.
 	shuffle(p.random, p.groups)
 	if o.Kind == Intermittent && o.Hide > 0 {
@@ -52,18 +54,19 @@ func (p *population) advance(o Options, t int) error {
 	case ExpandContract:
 		err = p.expandAndContract(o.events(), o.Rate)
 	case BirthDeath:
-		err = p.replace(o.events())
+		err = p.birthAndDeath(o.events())
 	case MergeSplit:
 		err = p.splitAndMerge(o.events())
 	case Switch, Intermittent:
 	}
+	// The groups that died or were merged away are empty now.
 	p.groups = slices.DeleteFunc(p.groups, func(g *group) bool { return len(g.nodes) == 0 })
 	return err
 }
 
 func (p *population) newGroup() *group {
-	g := &group{label: p.issued}
-	p.issued++
+	g := &group{label: p.nextLabel}
+	p.nextLabel++
 	p.groups = append(p.groups, g)
 	return g
 }
@@ -71,19 +74,22 @@ func (p *population) newGroup() *group {
 func (p *population) has(g *group, node int32) bool { return slices.Contains(p.labels[node], g.label) }
 
 func (p *population) join(g *group, node int32) {
-	g.nodes, p.labels[node] = append(g.nodes, node), append(p.labels[node], g.label)
+	g.nodes = append(g.nodes, node)
+	p.labels[node] = append(p.labels[node], g.label)
 }
 
 // leave removes and returns the i-th member of a group.
 func (p *population) leave(g *group, i int) int32 {
 	node, last := g.nodes[i], len(g.nodes)-1
-	g.nodes[i], g.nodes = g.nodes[last], g.nodes[:last]
+	g.nodes[i] = g.nodes[last]
+	g.nodes = g.nodes[:last]
 	p.forget(node, g)
 	return node
 }
 
 func (p *population) leaveAtRandom(g *group) int32 { return p.leave(g, p.random.IntN(len(g.nodes))) }
 
+// visibleStep returns the memberships of the groups that are not hidden.
 func (p *population) visibleStep() *community.Step {
 	step := new(community.Step)
 	for _, g := range p.groups {
@@ -97,57 +103,64 @@ func (p *population) visibleStep() *community.Step {
 	return step
 }
 
-// A seat is one membership, with the node that had it before the switching.
-type seat struct {
-	group *group
-	index int
-	was   int32
+// A membership is one place in a group's list of nodes. Switching changes which node holds it.
+type membership struct {
+	group    *group
+	index    int
+	original int32 // the node that held it before the switching
 }
 
-func (s seat) node() int32 { return s.group.nodes[s.index] }
+func (s membership) node() int32 { return s.group.nodes[s.index] }
 
 // permute moves a share of the visible memberships to other communities, by
 // trades among them, so that sizes stay the same. A node that finds no trade,
 // as when there is one community, stays.
 func (p *population) permute(fraction float64) {
-	var seats []seat
+	var memberships []membership
 	for _, g := range p.groups {
 		if g.hiddenSince == 0 {
 			for i, node := range g.nodes {
-				seats = append(seats, seat{g, i, node})
+				memberships = append(memberships, membership{g, i, node})
 			}
 		}
 	}
-	count := share(fraction, len(seats))
+	// A partial Fisher–Yates shuffle chooses the memberships that switch.
+	count := share(fraction, len(memberships))
 	for i := range count {
-		j := i + p.random.IntN(len(seats)-i)
-		seats[i], seats[j] = seats[j], seats[i]
+		j := i + p.random.IntN(len(memberships)-i)
+		memberships[i], memberships[j] = memberships[j], memberships[i]
 	}
-	seats = seats[:count]
-	// A node keeps its old labels until the end, so that it goes back to none.
-	for _, s := range seats {
-		for try := 0; try < tries && s.node() == s.was; try++ {
-			if other := seats[p.random.IntN(count)]; !p.has(other.group, s.node()) && !p.has(s.group, other.node()) {
+	memberships = memberships[:count]
+	// A node keeps its old labels until all trades are done, so that no trade can
+	// return it to a community that it has left.
+	for _, s := range memberships {
+		for try := 0; try < maxTries && s.node() == s.original; try++ {
+			other := memberships[p.random.IntN(count)]
+			if !p.has(other.group, s.node()) && !p.has(s.group, other.node()) {
 				p.trade(s, other)
 			}
 		}
 	}
-	for _, s := range seats {
-		if s.node() != s.was {
-			p.forget(s.was, s.group)
+	for _, s := range memberships {
+		if s.node() != s.original {
+			p.forget(s.original, s.group)
 		}
 	}
 }
 
-func (p *population) trade(a, b seat) {
+// trade exchanges the nodes of two memberships. The node of a must be its original one.
+func (p *population) trade(a, b membership) {
 	u, v := a.node(), b.node()
-	if v != b.was {
+	if v != b.original {
+		// v came by an earlier trade, so this is not one of the old labels that it must keep.
 		p.forget(v, b.group)
 	}
 	a.group.nodes[a.index], b.group.nodes[b.index] = v, u
-	p.labels[u], p.labels[v] = append(p.labels[u], b.group.label), append(p.labels[v], a.group.label)
+	p.labels[u] = append(p.labels[u], b.group.label)
+	p.labels[v] = append(p.labels[v], a.group.label)
 }
 
+// forget removes a group's label from a node, and leaves the group's list of nodes alone.
 func (p *population) forget(node int32, g *group) {
 	p.labels[node] = slices.DeleteFunc(p.labels[node], func(label int32) bool { return label == g.label })
 }

@@ -5,11 +5,11 @@ import (
 	"sort"
 )
 
-// A block is the graph inside one community, on the members' positions.
+// A block is the graph inside one community, whose members are numbered from 0.
 type block struct {
 	wanted []int32 // by member: edges still to place
-	pairs  []pair
-	order  []int32
+	pairs  []pair  // the edges placed
+	order  []int32 // scratch space for havelHakimi
 	// The states of the pairs, in a matrix unless the community is too large.
 	matrix []uint8
 	sparse map[pair]uint8
@@ -24,14 +24,22 @@ const (
 )
 
 const (
-	largestMatrix = 4096
-	// swapsPerEdge is how many swaps each edge proposes; it is asked into as many.
+	// maxMatrixNodes keeps the matrix, at a byte a pair, within 16 MiB.
+	maxMatrixNodes = 4096
+	// swapsPerEdge is how many swaps each edge proposes. On average it is the partner in as many more.
 	swapsPerEdge = 10
+	// swapPollMask makes randomise look at the context once in 65,536 swaps.
+	swapPollMask = 1<<16 - 1
+	// These are the constants of Knuth's linear congruential generator for MMIX.
+	lcgMultiplier = 6364136223846793005
+	lcgIncrement  = 1442695040888963407
 )
 
+// reset empties the block for a community of the given size. The caller fills in wanted.
 func (b *block) reset(size int) {
 	b.wanted, b.pairs = resized(b.wanted, size), b.pairs[:0]
-	if b.sparse = nil; size > largestMatrix {
+	b.sparse = nil
+	if size > maxMatrixNodes {
 		b.sparse = map[pair]uint8{}
 		return
 	}
@@ -52,6 +60,7 @@ func (b *block) state(u, v int32) uint8 {
 	return b.sparse[pair{min(u, v), max(u, v)}]
 }
 
+// flip toggles one bit of a pair's state.
 func (b *block) flip(u, v int32, bit uint8) {
 	if b.sparse == nil {
 		b.matrix[int(u)*len(b.wanted)+int(v)] ^= bit
@@ -59,7 +68,8 @@ func (b *block) flip(u, v int32, bit uint8) {
 		return
 	}
 	key := pair{min(u, v), max(u, v)}
-	if b.sparse[key] ^= bit; b.sparse[key] == 0 {
+	b.sparse[key] ^= bit
+	if b.sparse[key] == 0 {
 		delete(b.sparse, key)
 	}
 }
@@ -78,10 +88,12 @@ func (b *block) havelHakimi() {
 		if count == 0 {
 			return
 		}
-		// Taking the last of the members that tie keeps the rest in order.
+		// The partners are the first count members, but for those that tie with the last of them,
+		// rest[tieStart:tieEnd]. Taking from the end of the tie keeps rest sorted as they lose a stub.
 		tie := b.wanted[rest[count-1]]
-		from, to := firstBelow(tie+1), firstBelow(tie)
-		for _, partners := range [...][]int32{rest[:from], rest[to-(count-from) : to]} {
+		tieStart, tieEnd := firstBelow(tie+1), firstBelow(tie)
+		fromTie := count - tieStart
+		for _, partners := range [...][]int32{rest[:tieStart], rest[tieEnd-fromTie : tieEnd]} {
 			for _, v := range partners {
 				b.wanted[v]--
 				b.pairs = append(b.pairs, pair{u, v})
@@ -97,15 +109,17 @@ func (b *block) randomise(ctx context.Context, state uint64) error {
 	pairs := b.pairs
 	for range swapsPerEdge {
 		for i, mine := range pairs {
-			if i&(1<<16-1) == 1<<16-1 && ctx.Err() != nil {
+			if i&swapPollMask == swapPollMask && ctx.Err() != nil {
 				return ctx.Err()
 			}
-			// Knuth's linear congruence, inline: this loop is most of the work.
-			state = state*6364136223846793005 + 1442695040888963407
-			end := state >> 32 * uint64(2*len(pairs)) >> 32
+			// The generator is written out here, because this loop is most of the work.
+			state = state*lcgMultiplier + lcgIncrement
+			// Its high 32 bits are scaled to one of the 2m ends of the m edges.
+			end := ((state >> 32) * uint64(2*len(pairs))) >> 32
 			other := pairs[end/2]
-			turn := (other.u ^ other.v) & -int32(end&1)
-			other = pair{other.u ^ turn, other.v ^ turn}
+			// An odd end reverses the edge, without a branch: reversal is u^v then, and 0 otherwise.
+			reversal := (other.u ^ other.v) & -int32(end&1)
+			other = pair{other.u ^ reversal, other.v ^ reversal}
 			if b.state(mine.u, other.v)|b.state(other.u, mine.v) != 0 {
 				continue
 			}

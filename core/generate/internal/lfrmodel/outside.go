@@ -9,8 +9,13 @@ import (
 )
 
 const (
+	// matchingRounds is how often the unmatched stubs are shuffled and paired before splicing begins.
 	matchingRounds = 20
-	spliceTries    = 100
+	// One splice tries at most spliceTries edges, and at most spliceTriesPerEdge for each that there is.
+	spliceTries        = 100
+	spliceTriesPerEdge = 4
+	// stubPollMask makes wireOutside look at the context once in 16,384 stubs.
+	stubPollMask = 1<<14 - 1
 )
 
 // wireOutside matches the outside stubs at random, again and again for those
@@ -27,24 +32,29 @@ func (w *Wirer) wireOutside(ctx context.Context, random *rand.Rand) error {
 		shuffle(random, stubs)
 		left := stubs[:0]
 		for i := 0; i+1 < len(stubs); i += 2 {
-			if i&(1<<14-1) == 0 && ctx.Err() != nil {
+			if i&stubPollMask == 0 && ctx.Err() != nil {
 				return ctx.Err()
 			}
-			if u, v := stubs[i], stubs[i+1]; w.mayLink(u, v) {
+			u, v := stubs[i], stubs[i+1]
+			if w.mayLink(u, v) {
 				w.edges = append(w.edges, w.link(u, v))
 			} else if round < matchingRounds || !w.splice(random, u, v) {
 				left = append(left, u, v)
 			}
 		}
-		stubs = append(left, stubs[len(stubs)&^1:]...)
+		if len(stubs)%2 == 1 {
+			left = append(left, stubs[len(stubs)-1]) // it had no partner in this round
+		}
+		stubs = left
 	}
 	return nil
 }
 
-// splice replaces a random outside edge a-b by u-a and v-b.
+// splice replaces a random outside edge a-b by u-a and v-b, which uses up the stubs of
+// u and v and changes no other degree. It reports whether it found such an edge.
 func (w *Wirer) splice(random *rand.Rand, u, v int32) bool {
 	placed := w.edges[w.insideEdges:]
-	for range min(spliceTries, 4*len(placed)) {
+	for range min(spliceTries, spliceTriesPerEdge*len(placed)) {
 		e := &placed[random.IntN(len(placed))]
 		a, b := e.U, e.V
 		if random.IntN(2) == 0 {
@@ -68,6 +78,7 @@ func (w *Wirer) mayLink(u, v int32) bool {
 			return false
 		}
 	}
+	// Search the shorter list of neighbours.
 	if w.linked.count(u) > w.linked.count(v) {
 		u, v = v, u
 	}

@@ -11,10 +11,10 @@ import (
 // A powerLaw is a distribution on the integers from low up.
 type powerLaw struct {
 	low        int
-	cumulative []float64
+	cumulative []float64 // at i, the total weight of low to low+i
 }
 
-// newPowerLaw weighs k by k^-exponent, and low by a share of that.
+// newPowerLaw gives each k from low to high the weight k^-exponent. That of low is multiplied by lowShare.
 func newPowerLaw(low, high int, exponent, lowShare float64) powerLaw {
 	law := powerLaw{low, make([]float64, high-low+1)}
 	law.cumulative[0] = float64(lowShare * portable.Pow(float64(low), -exponent))
@@ -36,39 +36,50 @@ func degreeLaw(mean float64, high int, exponent float64) (powerLaw, error) {
 	if mean == float64(high) {
 		return newPowerLaw(high, high, exponent, 1), nil
 	}
-	var mass, moment float64
+	// Degrees are added from the top down, until the mean of those added falls to the wanted one.
+	var mass, moment float64 // the sums of weight and of k·weight, over the degrees above low
 	for low := high; low >= 1; low-- {
 		k := float64(low)
 		weight := portable.Pow(k, -exponent)
 		if k < mean && moment+float64(k*weight) <= mean*(mass+weight) {
-			return newPowerLaw(low, high, exponent, (moment-float64(mean*mass))/((mean-k)*weight)), nil
+			// This solves (moment + lowShare·k·weight) / (mass + lowShare·weight) = mean.
+			lowShare := (moment - float64(mean*mass)) / ((mean - k) * weight)
+			return newPowerLaw(low, high, exponent, lowShare), nil
 		}
-		mass, moment = mass+weight, moment+float64(k*weight)
+		mass += weight
+		moment += float64(k * weight)
 	}
-	return powerLaw{}, fmt.Errorf("avg_degree is %v, but degrees from 1 to %d with tau1=%v average %.3g; raise avg_degree or tau1, or lower max_degree",
+	return powerLaw{}, fmt.Errorf("avg_degree is %v, but degrees from 1 to %d with tau1=%v average %.3g; "+
+		"raise avg_degree or tau1, or lower max_degree",
 		mean, high, exponent, moment/mass)
 }
 
 // drawSizes returns community sizes, all in range, that add up to the
-// memberships. checkRoom has made sure that some do.
+// memberships. checkFeasible has made sure that some do.
 func (o Options) drawSizes(random *rand.Rand, law powerLaw) []int {
 	var sizes []int
 	left := o.memberships()
 	for left >= o.MinSize {
 		size := min(law.draw(random), left)
-		sizes, left = append(sizes, size), left-size
+		sizes = append(sizes, size)
+		left -= size
 	}
-	by, bound := 1, o.largest()
+	// The memberships left are too few for a community, so random communities grow by one each.
+	change, bound := 1, o.largest()
 	if len(sizes)*o.largest() < o.memberships() {
-		// The others cannot take in the rest, so they help it to make a community.
-		sizes, left = append(sizes, o.MinSize), o.MinSize-left
-		by, bound = -1, o.MinSize
+		// They cannot grow so much. Add a community of the least size, and shrink them by what it lacks.
+		sizes = append(sizes, o.MinSize)
+		left = o.MinSize - left
+		change, bound = -1, o.MinSize
 	}
-	for open := random.Perm(len(sizes)); left > 0; {
-		if i := random.IntN(len(open)); sizes[open[i]] == bound {
-			open[i], open = open[len(open)-1], open[:len(open)-1]
+	open := random.Perm(len(sizes)) // the communities not yet found to be at the bound
+	for left > 0 {
+		i := random.IntN(len(open))
+		if sizes[open[i]] == bound {
+			open[i] = open[len(open)-1]
+			open = open[:len(open)-1]
 		} else {
-			sizes[open[i]] += by
+			sizes[open[i]] += change
 			left--
 		}
 	}

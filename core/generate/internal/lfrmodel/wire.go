@@ -10,14 +10,17 @@ import (
 	"github.com/theseus-bench/theseus/core/work"
 )
 
+// groupsPerReport is how many groups are wired between two reports of progress.
+const groupsPerReport = 1024
+
 // A Wirer draws simple graphs with given degrees around any communities,
 // reusing its memory. Each goroutine needs its own.
 type Wirer struct {
 	degrees     Degrees
 	edges       []graph.Edge
-	insideEdges int
+	insideEdges int     // how many of edges, from the start, lie inside groups
 	memberOf    rows    // by node: indices of its groups, ascending
-	shares      []int32 // parallel to memberOf.items: the edges wanted in that group
+	insideStubs []int32 // parallel to memberOf.items: the edges wanted in that group
 	outside     []int32 // by node: the outside edges wanted
 	linked      rows    // by node: neighbours that a later edge could repeat
 	position    []int32 // by node: its index in the group being wired, plus one
@@ -32,10 +35,12 @@ func NewWirer(degrees Degrees) *Wirer {
 // Wire returns, in new memory, random edges for the groups, none of which may
 // be empty. A node in no group gets none, and edges with no place are left out.
 func (w *Wirer) Wire(ctx context.Context, random *rand.Rand, groups []community.Group) ([]graph.Edge, error) {
-	stubs := w.shareOut(groups)
+	stubs := w.splitDegrees(groups)
 	w.edges = make([]graph.Edge, 0, stubs/2)
+	// An inside edge can be drawn twice only between nodes that are in several groups.
 	w.linked.reset(len(w.outside), func(node int) int32 {
-		if memberships := w.memberOf.count(int32(node)); memberships > 1 {
+		memberships := w.memberOf.count(int32(node))
+		if memberships > 1 {
 			return w.degrees.Inside[node] + memberships // parity may add one in each
 		}
 		return 0
@@ -44,8 +49,9 @@ func (w *Wirer) Wire(ctx context.Context, random *rand.Rand, groups []community.
 		if err := w.wireInside(ctx, random, int32(index), group.Nodes); err != nil {
 			return nil, err
 		}
-		if index%1024 == 1023 || index > 1023 && index == len(groups)-1 {
-			if err := work.Progress(ctx, "wire communities", index+1, len(groups)); err != nil {
+		done := index + 1
+		if done%groupsPerReport == 0 || done > groupsPerReport && done == len(groups) {
+			if err := work.Progress(ctx, "wire communities", done, len(groups)); err != nil {
 				return nil, err
 			}
 		}
@@ -55,9 +61,9 @@ func (w *Wirer) Wire(ctx context.Context, random *rand.Rand, groups []community.
 	return w.edges, err
 }
 
-// shareOut spreads each node's inside degree over its groups as evenly as their
+// splitDegrees spreads each node's inside degree over its groups as evenly as their
 // sizes allow, and returns the sum of the degrees wanted.
-func (w *Wirer) shareOut(groups []community.Group) (stubs int) {
+func (w *Wirer) splitDegrees(groups []community.Group) (stubs int) {
 	counts := resized(w.outside, len(w.position))
 	clear(counts)
 	for _, group := range groups {
@@ -71,7 +77,9 @@ func (w *Wirer) shareOut(groups []community.Group) (stubs int) {
 			w.memberOf.add(node, int32(index))
 		}
 	}
-	w.outside, w.shares = counts, resized(w.shares, len(w.memberOf.items))
+	// counts is in the memory of w.outside, and is already right for a node in no group: 0.
+	w.outside = counts
+	w.insideStubs = resized(w.insideStubs, len(w.memberOf.items))
 	var bySize []int
 	for node := range int32(len(counts)) {
 		mine := w.memberOf.of(node)
@@ -82,14 +90,15 @@ func (w *Wirer) shareOut(groups []community.Group) (stubs int) {
 		for i := range mine {
 			bySize = append(bySize, i)
 		}
-		room := func(i int) int { return len(groups[mine[i]].Nodes) - 1 }
+		capacity := func(i int) int { return len(groups[mine[i]].Nodes) - 1 }
 		if len(mine) > 1 {
-			slices.SortStableFunc(bySize, func(i, j int) int { return room(i) - room(j) })
+			slices.SortStableFunc(bySize, func(i, j int) int { return capacity(i) - capacity(j) })
 		}
+		// The smallest group goes first, so that larger ones take up what it cannot hold.
 		left := int(w.degrees.Inside[node])
 		for done, i := range bySize {
-			share := min(left/(len(mine)-done), room(i))
-			w.shares[w.memberOf.start[node]+i] = int32(share)
+			share := min(left/(len(mine)-done), capacity(i))
+			w.insideStubs[w.memberOf.start[node]+i] = int32(share)
 			left -= share
 		}
 		w.outside[node] = w.degrees.Outside[node]
@@ -98,22 +107,26 @@ func (w *Wirer) shareOut(groups []community.Group) (stubs int) {
 	return stubs
 }
 
+// wireInside draws the edges of one group: it builds a graph with the wanted degrees, and
+// then randomises it. An edge that an earlier group has made too is left out.
 func (w *Wirer) wireInside(ctx context.Context, random *rand.Rand, index int32, nodes []int32) error {
 	b := &w.block
 	b.reset(len(nodes))
 	odd := int32(0)
 	for i, node := range nodes {
-		b.wanted[i] = w.shares[w.memberOf.start[node]+slices.Index(w.memberOf.of(node), index)]
+		b.wanted[i] = w.insideStubs[w.memberOf.start[node]+slices.Index(w.memberOf.of(node), index)]
 		odd ^= b.wanted[i] & 1
 		w.position[node] = int32(i) + 1
 	}
 	if odd == 1 {
-		w.evenOut(random, nodes)
+		w.fixParity(random, nodes)
 	}
+	// Mark, once each, the pairs that an earlier group has linked.
 	for i, node := range nodes {
 		for _, neighbor := range w.linked.of(node) {
-			if at := w.position[neighbor]; at > int32(i)+1 {
-				b.flip(int32(i), at-1, elsewhere)
+			j := w.position[neighbor] - 1 // -1 if it is not in this group
+			if j > int32(i) {
+				b.flip(int32(i), j, elsewhere)
 			}
 		}
 	}
@@ -139,15 +152,18 @@ func (w *Wirer) wireInside(ctx context.Context, random *rand.Rand, index int32, 
 	return nil
 }
 
-// evenOut moves one stub of a random member into or out of its group. Only
-// members with both kinds qualify, so that μ = 0 and μ = 1 stay exact.
-func (w *Wirer) evenOut(random *rand.Rand, nodes []int32) {
-	first, by := random.IntN(len(nodes)), int32(2*random.IntN(2)-1)
+// fixParity makes a group's degrees add up to an even number, as those of any graph do.
+// It moves one stub of a random member into or out of the group. Only members with
+// both kinds qualify, so that μ = 0 and μ = 1 stay exact.
+func (w *Wirer) fixParity(random *rand.Rand, nodes []int32) {
+	first := random.IntN(len(nodes))
+	change := int32(2*random.IntN(2) - 1) // -1 or +1
 	for offset := range nodes {
 		i := (first + offset) % len(nodes)
-		if wanted := &w.block.wanted[i]; *wanted > 0 && int(*wanted+by) < len(nodes) && w.outside[nodes[i]] > 0 {
-			*wanted += by
-			w.outside[nodes[i]] -= by
+		wanted := &w.block.wanted[i]
+		if *wanted > 0 && int(*wanted+change) < len(nodes) && w.outside[nodes[i]] > 0 {
+			*wanted += change
+			w.outside[nodes[i]] -= change
 			return
 		}
 	}
