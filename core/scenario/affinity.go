@@ -22,12 +22,23 @@ type affinity struct {
 // pollEvery is how many pairs are ranked between looks at the context.
 const pollEvery = 1 << 16
 
+// Four rounds make a Feistel network look random, but a small square mixes slowly and gets more.
+const (
+	feistelRounds      = 4
+	smallSide          = 64
+	smallFeistelRounds = 12
+)
+
+// rankBoundDeviations is the margin, in standard deviations, above the expected rank of
+// a community's last edge, below which topPairs keeps ranks. A second pass is then rare.
+const rankBoundDeviations = 5
+
 func newAffinity(nodes int, seed uint64) *affinity {
 	a := &affinity{pairs: uint64(nodes) * uint64(max(nodes-1, 0)) / 2}
 	a.side = uint64(math.Sqrt(float64(a.pairs))) + 1
-	rounds := 4
-	if a.side < 64 {
-		rounds = 12 // small squares mix slowly
+	rounds := feistelRounds
+	if a.side < smallSide {
+		rounds = smallFeistelRounds
 	}
 	for round := range rounds {
 		a.keys = append(a.keys, work.Seed(seed, uint64(round)))
@@ -35,24 +46,29 @@ func newAffinity(nodes int, seed uint64) *affinity {
 	return a
 }
 
+// shift is the network's round function. It hashes one half with the multipliers of
+// SplitMix64, and scales the hash to a number below side.
 func (a *affinity) shift(half, key uint64) uint64 {
 	x := (half ^ key) * 0xbf58476d1ce4e5b9
 	shift, _ := bits.Mul64((x^x>>32)*0x94d049bb133111eb, a.side)
 	return shift
 }
 
-// wrap reduces modulo side a number below 2·side.
+// wrap reduces modulo side a number below 2·side. If x < side, then x − side
+// wraps around to a huge unsigned number, and min picks x.
 func (a *affinity) wrap(x uint64) uint64 { return min(x, x-a.side) }
 
 // rank returns the rank of a pair of distinct nodes.
 func (a *affinity) rank(u, v int32) uint64 {
 	low, high := uint64(min(u, v)), uint64(max(u, v))
-	index := high*(high-1)/2 + low
-	for left, right := index/a.side, index%a.side; ; {
+	index := high*(high-1)/2 + low // the pair's place in the lower triangle, row by row
+	left, right := index/a.side, index%a.side
+	for {
 		for _, key := range a.keys {
 			left, right = right, a.wrap(left+a.shift(right, key))
 		}
-		if rank := left*a.side + right; rank < a.pairs {
+		rank := left*a.side + right
+		if rank < a.pairs {
 			return rank
 		}
 	}
@@ -61,11 +77,14 @@ func (a *affinity) rank(u, v int32) uint64 {
 // pair is the inverse of rank, with u < v.
 func (a *affinity) pair(rank uint64) (u, v int32) {
 	index := a.pairs
-	for left, right := rank/a.side, rank%a.side; index >= a.pairs; index = left*a.side + right {
+	left, right := rank/a.side, rank%a.side
+	for index >= a.pairs {
 		for i := len(a.keys) - 1; i >= 0; i-- {
 			left, right = a.wrap(right+a.side-a.shift(left, a.keys[i])), left
 		}
+		index = left*a.side + right
 	}
+	// The row is the largest high with high(high−1)/2 ≤ index. The search starts safely above it.
 	high := uint64(math.Sqrt(float64(2*index))) + 2
 	for high*(high-1)/2 > index {
 		high--
@@ -81,14 +100,15 @@ func (a *affinity) topPairs(ctx context.Context, nodes []int32, count int) (hist
 	if count == 0 {
 		return top, nil
 	}
-	own := pairsOf(len(nodes))
-	expectedRank := float64(count) / own * float64(a.pairs)
-	if expectedRank < own {
+	ownPairs := pairsOf(len(nodes))
+	expectedRank := float64(count) / ownPairs * float64(a.pairs) // of the last pair wanted
+	if expectedRank < ownPairs {
 		for rank := uint64(0); len(top.Keys) < count; rank++ {
 			if rank%pollEvery == 0 && ctx.Err() != nil {
 				return top, ctx.Err()
 			}
-			if u, v := a.pair(rank); has(nodes, u) && has(nodes, v) {
+			u, v := a.pair(rank)
+			if has(nodes, u) && has(nodes, v) {
 				top.Keys = append(top.Keys, history.Key(u, v))
 			}
 		}
@@ -97,11 +117,14 @@ func (a *affinity) topPairs(ctx context.Context, nodes []int32, count int) (hist
 	}
 	// Only ranks below a generous bound are kept, so memory follows the edges.
 	var keys, ranks []uint64
-	for bound := expectedRank * (1 + 5/math.Sqrt(float64(count))); len(keys) < count; bound *= 2 {
+	firstBound := expectedRank * (1 + rankBoundDeviations/math.Sqrt(float64(count)))
+	for bound := firstBound; len(keys) < count; bound *= 2 {
 		keys, ranks = keys[:0], ranks[:0]
 		err := eachPair(ctx, nodes, func(u, v int32) {
-			if rank := a.rank(u, v); float64(rank) < bound {
-				keys, ranks = append(keys, history.Key(u, v)), append(ranks, rank)
+			rank := a.rank(u, v)
+			if float64(rank) < bound {
+				keys = append(keys, history.Key(u, v))
+				ranks = append(ranks, rank)
 			}
 		})
 		if err != nil {

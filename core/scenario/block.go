@@ -44,7 +44,10 @@ type block struct {
 
 func newBlock(from, to *pool) *block { return &block{from: from, to: to, has: map[uint64]bool{}} }
 
-func (b *block) add(key uint64) { b.edges, b.has[key] = append(b.edges, key), true }
+func (b *block) add(key uint64) {
+	b.edges = append(b.edges, key)
+	b.has[key] = true
+}
 
 // A link is an edge of the graph. Where communities overlap, several blocks may hold it.
 type link struct {
@@ -173,6 +176,7 @@ func (s *sampler) hold(key uint64, inside bool) {
 	s.links[key] = l
 }
 
+// release undoes hold. An edge leaves the graph when no block holds it.
 func (s *sampler) release(keys ...uint64) {
 	for _, key := range keys {
 		l := s.links[key]
@@ -187,6 +191,7 @@ func (s *sampler) release(keys ...uint64) {
 	}
 }
 
+// drawWeight returns 1 or, with Weights, the number of trials up to a first success of probability 1/mean.
 func (s *sampler) drawWeight(inside bool) float64 {
 	weight, mean := 1.0, meanWeightBetween
 	if inside {

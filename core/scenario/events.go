@@ -15,7 +15,8 @@ func (s *Scenario) Initialize(ctx context.Context, sizes []int, labels []string,
 	if labels == nil {
 		labels = make([]string, len(sizes))
 	}
-	if err := errors.Join(s.checkInputs(ctx, when), s.checkNewNodes(ctx, sizes...), checkLabels(labels, len(sizes))); err != nil {
+	err := errors.Join(s.checkInputs(ctx, when), s.checkNewNodes(ctx, sizes...), checkLabels(labels, len(sizes)))
+	if err != nil {
 		return nil, err
 	}
 	nodes := make([][]int32, len(sizes))
@@ -69,7 +70,9 @@ func (s *Scenario) Merge(ctx context.Context, communities []*Community, label st
 }
 
 // Split divides a community's nodes at random into communities of given sizes.
-func (s *Scenario) Split(ctx context.Context, c *Community, labels []string, sizes []int, when When) ([]*Community, error) {
+func (s *Scenario) Split(
+	ctx context.Context, c *Community, labels []string, sizes []int, when When,
+) ([]*Community, error) {
 	if labels == nil {
 		labels = make([]string, len(sizes))
 	}
@@ -111,7 +114,8 @@ func (s *Scenario) Resurgence(ctx context.Context, c *Community, deathPeriod int
 	if err != nil {
 		return nil, err
 	}
-	e := s.add(nil, [][]int32{c.nodes}, []string{c.label}, When{Delay: deathPeriod, Triggers: []*Community{dead}, Origin: when.Origin})
+	afterDeath := When{Delay: deathPeriod, Triggers: []*Community{dead}, Origin: when.Origin}
+	e := s.add(nil, [][]int32{c.nodes}, []string{c.label}, afterDeath)
 	e.kind = community.Resurgence
 	return e.after[0], nil
 }

@@ -13,33 +13,41 @@ import (
 // holders, and the external edges are the free pairs that rank below a cutoff.
 // They are never stored: a step reports only those that come and go.
 type externalEdges struct {
-	affinity *affinity
-	model    Model
-	cutoff   uint64
-	count    int     // pairs below the cutoff that the model counts
-	held     float64 // pairs inside holders
+	affinity  *affinity
+	model     Model
+	cutoff    uint64
+	count     int     // pairs below the cutoff that the model counts
+	heldPairs float64 // pairs inside holders
 
-	was, is []int32 // by node: its holder at the last step and at this one; 0 if absent
-	holders int32
-	regroup [][]int32 // the nodes of each holder that began or ended in this step
-	present []int32
-	place   []int32 // by node: its index in present
+	was, is        []int32   // by node: its holder at the last step and at this one; 0 if absent
+	lastHolder     int32     // holders are numbered from 1 as they begin
+	changedHolders [][]int32 // the nodes of each holder that began or ended in this step
+	present        []int32
+	place          []int32 // by node: its index in present
 
 	removed, added []graph.Change
 }
 
 func newExternalEdges(a *affinity, model Model, nodes int) *externalEdges {
-	return &externalEdges{affinity: a, model: model, was: make([]int32, nodes), is: make([]int32, nodes), place: make([]int32, nodes)}
+	return &externalEdges{
+		affinity: a,
+		model:    model,
+		was:      make([]int32, nodes),
+		is:       make([]int32, nodes),
+		place:    make([]int32, nodes),
+	}
 }
 
+// hold puts the nodes in a new holder.
 func (x *externalEdges) hold(nodes []int32) {
-	x.holders++
-	x.held += pairsOf(len(nodes))
-	x.assign(nodes, x.holders)
+	x.lastHolder++
+	x.heldPairs += pairsOf(len(nodes))
+	x.assign(nodes, x.lastHolder)
 }
 
+// release ends the holder of the nodes. They are absent unless another takes them in this step.
 func (x *externalEdges) release(nodes []int32) {
-	x.held -= pairsOf(len(nodes))
+	x.heldPairs -= pairsOf(len(nodes))
 	x.assign(nodes, 0)
 }
 
@@ -47,9 +55,10 @@ func (x *externalEdges) assign(nodes []int32, holder int32) {
 	for _, node := range nodes {
 		x.is[node] = holder
 	}
-	x.regroup = append(x.regroup, nodes)
+	x.changedHolders = append(x.changedHolders, nodes)
 }
 
+// free reports whether both nodes are present, in different holders.
 func free(holders []int32, u, v int32) bool {
 	return holders[u] != 0 && holders[v] != 0 && holders[u] != holders[v]
 }
@@ -63,10 +72,10 @@ func (x *externalEdges) counts(holders []int32, u, v int32) bool {
 // those in added after, in order. It also returns the nodes that came and went.
 func (x *externalEdges) settle(ctx context.Context) (arrived, departed []int32, err error) {
 	x.removed, x.added = x.removed[:0], x.added[:0]
-	if len(x.regroup) == 0 {
+	if len(x.changedHolders) == 0 {
 		return nil, nil, nil
 	}
-	touched := slices.Concat(x.regroup...)
+	touched := slices.Concat(x.changedHolders...)
 	slices.Sort(touched)
 	for _, node := range slices.Compact(touched) {
 		if x.was[node] == 0 && x.is[node] != 0 {
@@ -85,12 +94,12 @@ func (x *externalEdges) settle(ctx context.Context) (arrived, departed []int32, 
 		x.present[x.place[node]], x.place[last] = last, x.place[node]
 		x.present = x.present[:len(x.present)-1]
 	}
-	for _, nodes := range x.regroup {
+	for _, nodes := range x.changedHolders {
 		for _, node := range nodes {
 			x.was[node] = x.is[node]
 		}
 	}
-	x.regroup = x.regroup[:0]
+	x.changedHolders = x.changedHolders[:0]
 	return arrived, departed, x.moveCutoff(ctx)
 }
 
@@ -98,7 +107,7 @@ func (x *externalEdges) settle(ctx context.Context) (arrived, departed []int32, 
 // being so: around the nodes concerned or, if cheaper, by walking the ranks.
 func (x *externalEdges) followHolders(ctx context.Context, cameOrWent []int32) error {
 	cost := float64(len(cameOrWent)) * float64(len(x.present))
-	for _, nodes := range x.regroup {
+	for _, nodes := range x.changedHolders {
 		cost += pairsOf(len(nodes))
 	}
 	flipped := func(u, v int32) bool {
@@ -107,7 +116,8 @@ func (x *externalEdges) followHolders(ctx context.Context, cameOrWent []int32) e
 	var ranks []uint64
 	consider := func(u, v int32) {
 		if u != v && flipped(u, v) {
-			if rank := x.affinity.rank(u, v); rank < x.cutoff {
+			rank := x.affinity.rank(u, v)
+			if rank < x.cutoff {
 				ranks = append(ranks, rank)
 			}
 		}
@@ -122,7 +132,7 @@ func (x *externalEdges) followHolders(ctx context.Context, cameOrWent []int32) e
 			}
 		}
 	} else {
-		for _, nodes := range x.regroup {
+		for _, nodes := range x.changedHolders {
 			if err := eachPair(ctx, nodes, consider); err != nil {
 				return err
 			}
@@ -151,18 +161,22 @@ func (x *externalEdges) followHolders(ctx context.Context, cameOrWent []int32) e
 	return ctx.Err()
 }
 
-// cross takes the cutoff past a pair that counts: upwards if after is 1.
+// cross moves the cutoff past a pair that counts. The pair's weight afterwards is 1
+// if the cutoff rises, and 0 if it falls.
 func (x *externalEdges) cross(u, v int32, after float64) {
-	x.count += 2*int(after) - 1
+	x.count += 2*int(after) - 1 // one more or one fewer
 	if free(x.is, u, v) {
 		x.added = append(x.added, graph.Change{U: u, V: v, Before: 1 - after, After: after})
 	}
 }
 
+// jumpCostPerPair is roughly what jumpCutoff spends on each pair, in units of one rank walked.
+const jumpCostPerPair = 4
+
 // moveCutoff brings the number of external edges to what the model asks for.
 func (x *externalEdges) moveCutoff(ctx context.Context) error {
 	allPairs := pairsOf(len(x.present))
-	counted := allPairs - x.held
+	counted := allPairs - x.heldPairs
 	if x.model.External == ExternalTnetwork {
 		counted = allPairs
 	}
@@ -174,7 +188,9 @@ func (x *externalEdges) moveCutoff(ctx context.Context) error {
 	if missing == 0 {
 		return nil
 	}
-	if walk := float64(max(missing, -missing)) * float64(x.affinity.pairs) / counted; walk > 4*allPairs {
+	// Only a share counted/pairs of the ranks belong to pairs that count.
+	ranksToWalk := float64(max(missing, -missing)) * float64(x.affinity.pairs) / counted
+	if ranksToWalk > jumpCostPerPair*allPairs {
 		return x.jumpCutoff(ctx, int(wanted))
 	}
 	for x.count != int(wanted) {
@@ -188,7 +204,8 @@ func (x *externalEdges) moveCutoff(ctx context.Context) error {
 		if rank%pollEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if u, v := x.affinity.pair(rank); x.counts(x.is, u, v) {
+		u, v := x.affinity.pair(rank)
+		if x.counts(x.is, u, v) {
 			x.cross(u, v, after)
 		}
 	}
@@ -216,7 +233,8 @@ func (x *externalEdges) jumpCutoff(ctx context.Context, wanted int) error {
 		u, v := x.affinity.pair(rank)
 		x.cross(u, v, after)
 	}
-	if x.cutoff = 0; wanted > 0 {
+	x.cutoff = 0
+	if wanted > 0 {
 		x.cutoff = ranks[wanted-1] + 1
 	}
 	return nil

@@ -26,7 +26,8 @@ func newHolders(nodes int) *holders {
 
 func (h *holders) add(owner any, nodes []int32, label int32) {
 	added := &holder{nodes, label}
-	h.byOwner[owner], h.touched = added, append(h.touched, nodes...)
+	h.byOwner[owner] = added
+	h.touched = append(h.touched, nodes...)
 	for _, node := range nodes {
 		h.is[node] = append(h.is[node], added)
 	}
@@ -56,7 +57,8 @@ func (h *holders) isFree(u, v int32) bool { return apart(h.is, history.Key(u, v)
 
 // census returns the nodes present, and how many of their pairs share no holder.
 func (h *holders) census() (present []int32, freePairs float64) {
-	var heldEnds, mates int64
+	var heldPairEnds int64 // twice the number of pairs that share a holder
+	var mates int64        // the other nodes that share one with this node; reused while the holders repeat
 	var previous []*holder
 	for node, own := range h.is {
 		if len(own) == 0 {
@@ -65,9 +67,10 @@ func (h *holders) census() (present []int32, freePairs float64) {
 		if !slices.Equal(own, previous) {
 			previous, mates = own, int64(unionSize(own)-1)
 		}
-		present, heldEnds = append(present, int32(node)), heldEnds+mates
+		present = append(present, int32(node))
+		heldPairEnds += mates
 	}
-	return present, pairsOf(len(present)) - float64(heldEnds/2)
+	return present, pairsOf(len(present)) - float64(heldPairEnds/2)
 }
 
 // outsideLargest returns the nodes present that the largest holder lacks.
@@ -80,7 +83,8 @@ func (h *holders) outsideLargest(present []int32) []int32 {
 			}
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(present), func(node int32) bool { return slices.Contains(h.is[node], largest) })
+	inLargest := func(node int32) bool { return slices.Contains(h.is[node], largest) }
+	return slices.DeleteFunc(slices.Clone(present), inLargest)
 }
 
 func unionSize(list []*holder) int {

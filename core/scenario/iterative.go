@@ -11,22 +11,25 @@ import (
 
 // Theseus replaces count of a community's nodes by new ones, one at a time with
 // wait steps between, and then builds a second community of the old nodes.
-func (s *Scenario) Theseus(ctx context.Context, c *Community, count, wait int, when When) (ship, rebuilt *Community, err error) {
+func (s *Scenario) Theseus(
+	ctx context.Context, c *Community, count, wait int, when When,
+) (ship, rebuilt *Community, err error) {
 	if err := errors.Join(s.checkIterative(ctx, count, wait, when, c), s.checkNewNodes(ctx, max(count, 1))); err != nil {
 		return nil, nil, err
 	}
 	if count > c.Len() {
 		return nil, nil, fmt.Errorf("cannot replace %d nodes of community %q, which has %d", count, c.label, c.Len())
 	}
-	planks := s.shuffled(c)[:count]
+	oldNodes := s.shuffled(c)[:count]
 	ship = s.iterate([]*Community{c}, count, wait, when, func(i int, now []*Community) [][]int32 {
-		return [][]int32{append(without(now[0], planks[i]), s.CreateNode())}
+		return [][]int32{append(without(now[0], oldNodes[i]), s.CreateNode())}
 	})[0]
 	label := c.label + "_rebuilt"
 	for n := 2; s.labels[label]; n++ {
 		label = fmt.Sprintf("%s_rebuilt%d", c.label, n)
 	}
-	rebuilt = s.add(nil, [][]int32{planks}, []string{label}, When{Triggers: []*Community{ship}, Origin: when.Origin}).after[0]
+	afterShip := When{Triggers: []*Community{ship}, Origin: when.Origin}
+	rebuilt = s.add(nil, [][]int32{oldNodes}, []string{label}, afterShip).after[0]
 	return ship, rebuilt, nil
 }
 
@@ -57,7 +60,9 @@ func (s *Scenario) Shrink(ctx context.Context, c *Community, count, wait int, wh
 
 // Migrate moves count random nodes from source to target, one at a time with
 // wait steps between.
-func (s *Scenario) Migrate(ctx context.Context, source, target *Community, count, wait int, when When) (newSource, newTarget *Community, err error) {
+func (s *Scenario) Migrate(
+	ctx context.Context, source, target *Community, count, wait int, when When,
+) (newSource, newTarget *Community, err error) {
 	if err := s.checkLeaving(ctx, count, wait, when, source, target); err != nil {
 		return nil, nil, err
 	}
@@ -72,8 +77,11 @@ func (s *Scenario) Migrate(ctx context.Context, source, target *Community, count
 	return after[0], after[1], nil
 }
 
-// iterate chains count assignments that keep their labels.
-func (s *Scenario) iterate(now []*Community, count, wait int, when When, nodes func(i int, now []*Community) [][]int32) []*Community {
+// iterate chains count assignments that keep their labels, and returns the last one's results.
+// The function nodes gives the members after assignment i, from the communities before it.
+func (s *Scenario) iterate(
+	now []*Community, count, wait int, when When, nodes func(i int, now []*Community) [][]int32,
+) []*Community {
 	labels := make([]string, len(now))
 	for i, c := range now {
 		labels[i] = c.label
@@ -81,8 +89,10 @@ func (s *Scenario) iterate(now []*Community, count, wait int, when When, nodes f
 	var previous *event
 	for i := range count {
 		e := s.add(now, nodes(i, now), labels, when)
-		e.follows, e.hasSequel = previous, i < count-1
-		previous, now, when = e, e.after, When{Delay: wait, Origin: when.Origin}
+		e.follows = previous
+		e.hasSequel = i < count-1
+		previous, now = e, e.after
+		when = When{Delay: wait, Origin: when.Origin}
 	}
 	return now
 }
@@ -99,12 +109,17 @@ func (s *Scenario) checkIterative(ctx context.Context, count, wait int, when Whe
 	for _, c := range inputs {
 		size += float64(c.Len())
 	}
-	return errors.Join(work.Steps.Check(ctx, float64(count)*float64(wait+1)), work.Edges.Check(ctx, float64(count)*size/2))
+	return errors.Join(
+		work.Steps.Check(ctx, float64(count)*float64(wait+1)),
+		work.Edges.Check(ctx, float64(count)*size/2),
+	)
 }
 
 func (s *Scenario) checkLeaving(ctx context.Context, count, wait int, when When, inputs ...*Community) error {
-	if c := inputs[0]; c != nil && c.Len() > 0 && count >= c.Len() {
-		return fmt.Errorf("cannot take %d nodes from community %q, which has %d and must keep one", count, c.label, c.Len())
+	c := inputs[0]
+	if c != nil && c.Len() > 0 && count >= c.Len() {
+		return fmt.Errorf("cannot take %d nodes from community %q, which has %d and must keep one",
+			count, c.label, c.Len())
 	}
 	return s.checkIterative(ctx, count, wait, when, inputs...)
 }

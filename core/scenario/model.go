@@ -55,12 +55,14 @@ func (m Model) check() error {
 	return nil
 }
 
+// internalEdges is the number of edges in a community of n nodes: ⌈n(n−1)^α/2⌉, and at most all pairs.
 func (m Model) internalEdges(nodes int) float64 {
 	n := float64(nodes)
 	return min(ceil(n*portable.Pow(max(n-1, 0), m.Alpha)/2), pairsOf(nodes))
 }
 
-// externalEdges is given the number of pairs to choose from.
+// externalEdges is the number of edges between communities under the model's ExternalRule,
+// given the nodes present and the number of free pairs to choose from.
 func (m Model) externalEdges(nodes int, free float64) float64 {
 	if free == 0 {
 		return 0

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -48,9 +49,9 @@ func (s *Scenario) checkSizes(ctx context.Context, model Model) error {
 // plan returns, in order of start, the events that start within the run, and
 // the run's length. Events were declared after their inputs, so one pass does.
 func (s *Scenario) plan(ctx context.Context, model Model, a *affinity) ([]*plannedEvent, int, error) {
-	const never = math.MaxInt / 2
-	ready := slices.Repeat([]int{never}, s.communities)
-	edges := make([]history.Set, s.communities)
+	const never = math.MaxInt / 2                       // halved, so that adding a delay cannot overflow
+	ready := slices.Repeat([]int{never}, s.communities) // by community: the step at which it is complete
+	edges := make([]history.Set, s.communities)         // by community, until an event uses it
 	began := map[*event]int{}
 	var plan []*plannedEvent
 	steps, changes := 1, 0
@@ -61,12 +62,14 @@ func (s *Scenario) plan(ctx context.Context, model Model, a *affinity) ([]*plann
 		}
 		for _, c := range e.after {
 			var err error
-			if edges[c.id], err = a.topPairs(ctx, c.nodes, int(model.internalEdges(c.Len()))); err != nil {
+			edges[c.id], err = a.topPairs(ctx, c.nodes, int(model.internalEdges(c.Len())))
+			if err != nil {
 				return nil, 0, err
 			}
 		}
 		p.listChanges(edges)
-		if p.end = p.start; !e.initial {
+		p.end = p.start
+		if !e.initial {
 			work.Rand(model.Seed, orderStream, uint64(i)).Shuffle(len(p.changes), func(i, j int) {
 				p.changes[i], p.changes[j] = p.changes[j], p.changes[i]
 			})
@@ -78,24 +81,26 @@ func (s *Scenario) plan(ctx context.Context, model Model, a *affinity) ([]*plann
 		if e.handle != nil {
 			ready[e.handle.id] = p.end
 		}
-		if p.began = p.start; e.follows != nil {
+		p.began = p.start
+		if e.follows != nil {
 			p.began = began[e.follows]
 		}
 		began[e] = p.began
-		plan, steps, changes = append(plan, p), max(steps, p.end+1), changes+len(p.changes)
+		plan = append(plan, p)
+		steps = max(steps, p.end+1)
+		changes += len(p.changes)
 		if model.Steps > 0 {
 			steps = model.Steps
 		}
-		for _, err := range []error{work.Steps.Check(ctx, float64(steps)), work.Edges.Check(ctx, float64(changes))} {
-			if err != nil {
-				return nil, 0, e.fail(err)
-			}
+		if err := cmp.Or(work.Steps.Check(ctx, float64(steps)), work.Edges.Check(ctx, float64(changes))); err != nil {
+			return nil, 0, e.fail(err)
 		}
 	}
 	slices.SortStableFunc(plan, func(a, b *plannedEvent) int { return a.start - b.start })
 	return plan, max(steps, model.Steps), nil
 }
 
+// startStep is the step after the event's inputs and triggers are ready and its delay has passed.
 func (e *event) startStep(ready []int) int {
 	if e.initial && len(e.when.Triggers) == 0 && e.when.Delay == 0 {
 		return e.when.Earliest
@@ -107,7 +112,8 @@ func (e *event) startStep(ready []int) int {
 	return max(inputsReady+e.when.Delay+1, e.when.Earliest)
 }
 
-// listChanges also drops the inputs' edges, which no other event can need.
+// listChanges sets the event's nodes, and the changes that turn its inputs' edges into its
+// results'. It also drops the inputs' edges, which no other event can need.
 func (p *plannedEvent) listChanges(edges []history.Set) {
 	var sides [2]history.Set
 	for side, communities := range [][]*Community{p.before, p.after} {

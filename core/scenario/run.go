@@ -70,8 +70,9 @@ func (s *Scenario) RunWith(ctx context.Context, model Model, o Options) (*graph.
 	return g, truth.WithPlanted(run.planted), err
 }
 
+// A simulation plays planned events step by step, and builds the graph and its truth.
 type simulation struct {
-	perStep  int
+	perStep  int // the edge changes that an event makes at each step
 	names    *graph.Names
 	graph    *graph.Builder
 	truth    *community.Builder
@@ -125,6 +126,7 @@ func (r *simulation) step(ctx context.Context, t int, starting []*plannedEvent) 
 	return r.graph.Update(slices.Concat(r.external.removed, r.changes, r.external.added), arrived, departed)
 }
 
+// checkLabels refuses an event that ended at step t with a label that another community bears.
 func (r *simulation) checkLabels(t int) error {
 	for _, e := range slices.Backward(r.finished) {
 		for _, c := range e.after {
@@ -141,6 +143,7 @@ func errTwoCommunities(node int32, t int) error {
 		"list its community among the inputs, or wait for it with triggers=", node, t)
 }
 
+// begin ends the event's inputs. If it takes more than this step, its nodes are unknown meanwhile.
 func (r *simulation) begin(e *plannedEvent, t int) error {
 	for _, c := range e.before {
 		label := r.labelID[c.label]
@@ -163,10 +166,12 @@ func (r *simulation) begin(e *plannedEvent, t int) error {
 // advance makes the event's changes of step t, and reports whether it has ended.
 func (r *simulation) advance(e *plannedEvent, t int) bool {
 	if t < e.end {
-		r.changes, e.changes = append(r.changes, e.changes[:r.perStep]...), e.changes[r.perStep:]
+		r.changes = append(r.changes, e.changes[:r.perStep]...)
+		e.changes = e.changes[r.perStep:]
 		return false
 	}
-	r.changes, e.changes = append(r.changes, e.changes...), nil
+	r.changes = append(r.changes, e.changes...)
+	e.changes = nil
 	if e.start < t {
 		r.external.release(e.nodes)
 		r.left = appendMembers(r.left, e.nodes, community.Unknown)

@@ -22,7 +22,7 @@ type sampledSimulation struct {
 	blocks      []*block // by community; nil unless it is live
 	alive       []*Community
 	transitions []*transition
-	between     *block
+	between     *block  // the external edges
 	changed     float64 // edges replaced so far: half of the changes
 }
 
@@ -31,8 +31,14 @@ func (s *Scenario) newSampledSimulation(base *simulation, model Model, o Options
 		base.graph = graph.NewBuilderOf(base.names, graph.Directed)
 	}
 	return &sampledSimulation{
-		simulation: base, holders: newHolders(int(s.nodes)), model: model, steps: steps, overlap: s.overlap,
-		sampler: newSampler(o, int(s.nodes), model.Seed), blocks: make([]*block, s.communities), between: newBlock(nil, nil),
+		simulation: base,
+		holders:    newHolders(int(s.nodes)),
+		model:      model,
+		steps:      steps,
+		overlap:    s.overlap,
+		sampler:    newSampler(o, int(s.nodes), model.Seed),
+		blocks:     make([]*block, s.communities),
+		between:    newBlock(nil, nil),
 	}
 }
 
@@ -112,7 +118,8 @@ func (r *sampledSimulation) beginEvent(ctx context.Context, e *plannedEvent, t i
 	for _, c := range e.before {
 		r.live[r.labelID[c.label]]--
 		r.remove(c)
-		inputs, r.blocks[c.id] = append(inputs, r.blocks[c.id]), nil
+		inputs = append(inputs, r.blocks[c.id])
+		r.blocks[c.id] = nil
 	}
 	for _, node := range e.nodes {
 		if !r.overlap && len(r.is[node]) > 0 {
@@ -137,7 +144,8 @@ func (r *sampledSimulation) advanceEvent(ctx context.Context, x *transition, t i
 	for i, c := range x.after {
 		r.live[r.labelID[c.label]]++
 		r.add(c, c.nodes, r.labelID[c.label])
-		r.blocks[c.id], r.alive = x.results[i], append(r.alive, c)
+		r.blocks[c.id] = x.results[i]
+		r.alive = append(r.alive, c)
 	}
 	r.finished = append(r.finished, x.plannedEvent)
 	if t > 0 && !x.hasSequel {
@@ -155,6 +163,7 @@ func (r *sampledSimulation) updateBetween(ctx context.Context) error {
 	present, freePairs := r.census()
 	pairs := r.model.externalEdges(len(present), freePairs)
 	if r.model.External == ExternalTnetwork && freePairs > 0 {
+		// That rule draws among all pairs, and only the share that is free become edges.
 		all := pairsOf(len(present))
 		pairs = min(ceil(r.model.externalEdges(len(present), all)*freePairs/all), freePairs)
 	}
@@ -166,7 +175,8 @@ func (r *sampledSimulation) updateBetween(ctx context.Context) error {
 	// keeps free pairs easy to find when one community has nearly all the nodes.
 	from, to := s.newPool(r.outsideLargest(present)), s.newPool(present)
 	trial, next := newBlock(from, to), newBlock(from, to)
-	trial.free, next.free, r.between = r.isFree, r.isFree, next
+	trial.free, next.free = r.isFree, r.isFree
+	r.between = next
 	if err := s.sample(ctx, trial, count); err != nil {
 		return err
 	}

@@ -84,7 +84,7 @@ type event struct {
 	initial       bool       // may start at step 0, and takes no time
 	kind          community.EventKind
 	follows       *event // the previous part of an iterative event
-	hasSequel     bool
+	hasSequel     bool   // another part of the same iterative event follows
 }
 
 // CreateNode returns a node that is in no community yet, for use in Assign.
@@ -115,7 +115,9 @@ func (s *Scenario) checkNewNodes(ctx context.Context, counts ...int) error {
 // Assign replaces the communities in before by new ones with the given nodes and
 // labels. An empty label, or nil labels, gets a new unique one. Nodes that are in
 // no result leave the graph, and nodes that were in no input arrive.
-func (s *Scenario) Assign(ctx context.Context, before []*Community, nodes [][]int32, labels []string, when When) ([]*Community, error) {
+func (s *Scenario) Assign(
+	ctx context.Context, before []*Community, nodes [][]int32, labels []string, when When,
+) ([]*Community, error) {
 	if labels == nil {
 		labels = make([]string, len(nodes))
 	}
@@ -141,8 +143,10 @@ func (s *Scenario) add(before []*Community, nodes [][]int32, labels []string, wh
 	for i, label := range labels {
 		for label == "" {
 			s.autoLabels++
-			if fresh := "auto" + strconv.Itoa(s.autoLabels); !s.labels[fresh] {
-				label, s.labels[fresh] = fresh, true
+			fresh := "auto" + strconv.Itoa(s.autoLabels)
+			if !s.labels[fresh] {
+				label = fresh
+				s.labels[fresh] = true
 			}
 		}
 		e.after = append(e.after, s.newCommunity(label, slices.Compact(slices.Sorted(slices.Values(nodes[i])))))
@@ -157,17 +161,18 @@ func (s *Scenario) newCommunity(label string, nodes []int32) *Community {
 	return &Community{scenario: s, id: s.communities - 1, label: label, nodes: nodes}
 }
 
+// kindOf names an event by how it changes the number of communities or, failing that, their size.
 func kindOf(before, after []*Community) community.EventKind {
-	switch b, a := len(before), len(after); {
-	case b == 0:
+	switch {
+	case len(before) == 0:
 		return community.Birth
-	case a == 0:
+	case len(after) == 0:
 		return community.Death
-	case a < b:
+	case len(after) < len(before):
 		return community.Merge
-	case a > b:
+	case len(after) > len(before):
 		return community.Split
-	case a > 1:
+	case len(after) > 1:
 		return community.Migration
 	case after[0].Len() > before[0].Len():
 		return community.Expansion
@@ -195,7 +200,8 @@ func (s *Scenario) checkInputs(ctx context.Context, when When, inputs ...*Commun
 		case c.Len() == 0:
 			return fmt.Errorf("community %q is dead; the result of its death can only be a trigger", c.label)
 		case c.usedBy != nil && c.usedBy.when.Origin != nil:
-			return fmt.Errorf("community %q is already used by the event at %v; use that event's result", c.label, c.usedBy.when.Origin)
+			return fmt.Errorf("community %q is already used by the event at %v; use that event's result",
+				c.label, c.usedBy.when.Origin)
 		case c.usedBy != nil:
 			return fmt.Errorf("community %q is already used by another event; use that event's result", c.label)
 		case seen[c]:

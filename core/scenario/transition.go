@@ -23,14 +23,16 @@ type transition struct {
 type cell struct {
 	*block
 	first, last int     // how many edges it has before and after the event
-	shares      []share // in order of result
+	quotas      []quota // in order of result
 }
 
-// A share is how many of a cell's edges one result takes.
-type share struct{ result, edges int }
+// A quota is how many of a cell's edges one result takes.
+type quota struct{ result, edges int }
 
 // newTransition takes over the edges of the event's inputs.
-func (s *sampler) newTransition(ctx context.Context, e *plannedEvent, inputs []*block, model Model) (*transition, error) {
+func (s *sampler) newTransition(
+	ctx context.Context, e *plannedEvent, inputs []*block, model Model,
+) (*transition, error) {
 	x := &transition{plannedEvent: e, byClass: map[uint64]*cell{}}
 	x.classify(s)
 	for _, input := range inputs {
@@ -53,10 +55,10 @@ func (s *sampler) newTransition(ctx context.Context, e *plannedEvent, inputs []*
 		}
 		for _, key := range trial.edges {
 			c := x.cellOf(s, key)
-			if len(c.shares) == 0 || c.shares[len(c.shares)-1].result != i {
-				c.shares = append(c.shares, share{result: i})
+			if len(c.quotas) == 0 || c.quotas[len(c.quotas)-1].result != i {
+				c.quotas = append(c.quotas, quota{result: i})
 			}
-			own := &c.shares[len(c.shares)-1]
+			own := &c.quotas[len(c.quotas)-1]
 			own.edges++
 			c.last = max(c.last, own.edges)
 		}
@@ -95,7 +97,8 @@ func (x *transition) cellOf(s *sampler, edge uint64) *cell {
 	c := x.byClass[s.key(from, to)]
 	if c == nil {
 		c = &cell{block: newBlock(x.pools[from], x.pools[to])}
-		x.byClass[s.key(from, to)], x.cells = c, append(x.cells, c)
+		x.byClass[s.key(from, to)] = c
+		x.cells = append(x.cells, c)
 	}
 	return c
 }
@@ -115,7 +118,7 @@ func (x *transition) advance(ctx context.Context, s *sampler, t int) error {
 // finish hands the cells' edges to the results.
 func (x *transition) finish(s *sampler) {
 	for _, c := range x.cells {
-		for _, part := range c.shares {
+		for _, part := range c.quotas {
 			for _, key := range c.edges[:part.edges] {
 				x.results[part.result].add(key)
 				s.hold(key, true)

@@ -34,14 +34,18 @@ type Options struct {
 
 // Defaults returns the setting of the paper's temporal experiments.
 func Defaults() Options {
-	return Options{Nodes: 150, Steps: 100, Groups: 5, Keep: []float64{0.95}, Mu: 0.4, Theta: 1, MinDegree: 3, MaxDegree: 30, Exponent: 2}
+	return Options{
+		Nodes: 150, Steps: 100, Groups: 5, Keep: []float64{0.95}, Mu: 0.4, Theta: 1,
+		MinDegree: 3, MaxDegree: 30, Exponent: 2,
+	}
 }
 
 func (o Options) check() error {
 	notShare := func(x float64) bool { return !(x >= 0 && x <= 1) }
 	switch {
 	case len(o.Keep) != 1 && len(o.Keep) != o.Steps-1:
-		return fmt.Errorf("p has %d values, want one, or one for each of the %d steps after the first", len(o.Keep), o.Steps-1)
+		return fmt.Errorf("p has %d values, want one, or one for each of the %d steps after the first",
+			len(o.Keep), o.Steps-1)
 	case slices.ContainsFunc(o.Keep, notShare) || notShare(o.Mu):
 		return fmt.Errorf("p is %v and mu %v, want numbers from 0 to 1", o.Keep, o.Mu)
 	case !(o.Theta >= 1e-3 && o.Theta <= 1e6):
@@ -49,7 +53,8 @@ func (o Options) check() error {
 	case !(o.Exponent >= 0 && o.Exponent <= 10):
 		return fmt.Errorf("exponent is %v, want a number from 0 to 10", o.Exponent)
 	case !(o.MinDegree >= 1e-3 && o.MinDegree <= o.MaxDegree && o.MaxDegree < float64(o.Nodes)):
-		return fmt.Errorf("degrees run from %v to %v, want 0.001 ≤ min_degree ≤ max_degree < n, which is %d", o.MinDegree, o.MaxDegree, o.Nodes)
+		return fmt.Errorf("degrees run from %v to %v, want 0.001 ≤ min_degree ≤ max_degree < n, which is %d",
+			o.MinDegree, o.MaxDegree, o.Nodes)
 	}
 	return nil
 }
@@ -78,14 +83,16 @@ func (o Options) newLabels(random *rand.Rand) func() int32 {
 	for label, logWeight := range weights {
 		weights[label] = portable.Exp(logWeight - largest)
 	}
-	law := newLottery(weights)
+	law := newWeightedSampler(weights)
 	return func() int32 { return int32(law.draw(random)) }
 }
 
 // degreeAt returns the quantile of the power law of degrees at a share from 0 to 1.
 func (o Options) degreeAt(share float64) float64 {
 	power, ratio := 1-o.Exponent, o.MaxDegree/o.MinDegree
-	if math.Abs(power) < 1e-6 { // the density 1/x makes the logarithm uniform
+	// The general formula divides by power. Near 0 its limit is used: the density 1/x makes the logarithm uniform.
+	const nearZero = 1e-6
+	if math.Abs(power) < nearZero {
 		return o.MinDegree * portable.Pow(ratio, share)
 	}
 	return o.MinDegree * portable.Pow(1+float64(share*(portable.Pow(ratio, power)-1)), 1/power)
@@ -105,7 +112,8 @@ func (o Options) meanDegree() float64 {
 func (o Options) edges(edges []graph.Edge, random *rand.Rand, labels []int32, members [][]int32) []graph.Edge {
 	degrees, everyone := make([]float64, len(labels)), make([]int32, len(labels))
 	for node := range degrees {
-		degrees[node], everyone[node] = o.degreeAt(random.Float64()), int32(node)
+		degrees[node] = o.degreeAt(random.Float64())
+		everyone[node] = int32(node)
 	}
 	var pairs []pair
 	for _, group := range members {

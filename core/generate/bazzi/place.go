@@ -39,7 +39,8 @@ func place(random *rand.Rand, nodes []int32, degrees []float64, share float64) [
 	for i, node := range nodes {
 		weights[i] = degrees[node]
 	}
-	ends := newLottery(weights)
+	ends := newWeightedSampler(weights)
+	// The number of ends is Poisson, and an edge takes two.
 	wanted := (poissonDraw(random, share*ends.total()) + 1) / 2
 	var pairs []pair
 	if wanted > len(nodes)*(len(nodes)-1)/2 { // too dense to draw: decide on each pair
@@ -64,19 +65,20 @@ func place(random *rand.Rand, nodes []int32, degrees []float64, share float64) [
 	return pairs
 }
 
-// A lottery draws indices in proportion to their weights, which it holds as running sums.
-type lottery []float64
+// A weightedSampler draws indices in proportion to their weights, which it holds as running sums.
+type weightedSampler []float64
 
-func newLottery(weights []float64) lottery {
+// newWeightedSampler overwrites the weights with their running sums.
+func newWeightedSampler(weights []float64) weightedSampler {
 	for i := 1; i < len(weights); i++ {
 		weights[i] += weights[i-1]
 	}
 	return weights
 }
 
-func (l lottery) total() float64 { return l[len(l)-1] }
+func (l weightedSampler) total() float64 { return l[len(l)-1] }
 
-func (l lottery) draw(random *rand.Rand) int {
+func (l weightedSampler) draw(random *rand.Rand) int {
 	i, _ := slices.BinarySearch(l[:len(l)-1], random.Float64()*l.total())
 	return i
 }
@@ -106,6 +108,8 @@ func logGammaDraw(random *rand.Rand, shape float64) float64 {
 			continue
 		}
 		v := float64(spread * portable.Log(u/(1-u)))
+		// Cheng's test is a − ln 4 + (a + 1/spread)·v − a·e^v ≥ ln(u²·u'), for the shape a.
+		// The logarithm of the second uniform draw u' is minus an exponential draw.
 		logAccept := raised - math.Ln2 - math.Ln2 + float64((raised+1/spread)*v) - float64(raised*portable.Exp(v))
 		if logAccept >= portable.Log(u*u)-portable.Exponential(random) {
 			return portable.Log(raised) + v - portable.Exponential(random)/shape

@@ -42,10 +42,20 @@ func Defaults() Options {
 	return Options{Communities: 10, MinSize: 5, MaxSize: 15, Operations: 20, Noise: 0.01, Delay: 20}
 }
 
+// The random streams of a seed.
+const (
+	modelStream = iota
+	scenarioStream
+	operationStream
+)
+
 // Generate returns the graph and the true communities of a random scenario.
 func Generate(ctx context.Context, o Options) (*graph.Graph, *community.Communities, error) {
 	largest := o.MaxSize // the largest initial size, and the largest that merges
-	model := scenario.Model{Alpha: 1 - o.Mu, Beta: o.Mu, Noise: o.Noise, Steps: o.Steps, Seed: work.Seed(o.Seed, 0)}
+	model := scenario.Model{
+		Alpha: 1 - o.Mu, Beta: o.Mu, Noise: o.Noise, Steps: o.Steps,
+		Seed: work.Seed(o.Seed, modelStream),
+	}
 	if o.Tnetwork {
 		largest, model.External = o.MaxSize-1, scenario.ExternalTnetwork
 	}
@@ -55,13 +65,18 @@ func Generate(ctx context.Context, o Options) (*graph.Graph, *community.Communit
 	if err := o.check(ctx, largest); err != nil {
 		return nil, nil, err
 	}
-	d := &draft{Scenario: scenario.New(work.Seed(o.Seed, 1)), random: work.Rand(o.Seed, 2)}
+	d := &draft{
+		Scenario: scenario.New(work.Seed(o.Seed, scenarioStream)),
+		random:   work.Rand(o.Seed, operationStream),
+	}
 	sizes, labels := make([]int, o.Communities), make([]string, o.Communities)
 	for i := range sizes {
-		sizes[i], labels[i] = o.MinSize+d.random.IntN(largest-o.MinSize+1), d.newLabel()
+		sizes[i] = o.MinSize + d.random.IntN(largest-o.MinSize+1)
+		labels[i] = d.newLabel()
 	}
 	var err error
-	if d.live, err = d.Initialize(ctx, sizes, labels, scenario.When{}); err != nil {
+	d.live, err = d.Initialize(ctx, sizes, labels, scenario.When{})
+	if err != nil {
 		return nil, nil, err
 	}
 	heap.Init(&d.live)
@@ -76,7 +91,8 @@ func Generate(ctx context.Context, o Options) (*graph.Graph, *community.Communit
 func (o Options) check(ctx context.Context, largest int) error {
 	switch {
 	case o.Communities < 1 || o.MinSize < 1 || o.Operations < 0:
-		return fmt.Errorf("got %d communities of %d nodes or more and %d operations, want at least 1, 1 and 0", o.Communities, o.MinSize, o.Operations)
+		return fmt.Errorf("got %d communities of %d nodes or more and %d operations, want at least 1, 1 and 0",
+			o.Communities, o.MinSize, o.Operations)
 	case largest < o.MinSize && o.Tnetwork:
 		return fmt.Errorf("max_size is %d, want more than min_size (%d) in the tnetwork variant", o.MaxSize, o.MinSize)
 	case largest < o.MinSize:
@@ -92,11 +108,12 @@ func (o Options) check(ctx context.Context, largest int) error {
 	return work.Edges.Check(ctx, float64(o.Operations)*min(2*float64(largest), nodes))
 }
 
+// A draft is a scenario to which random operations are being added.
 type draft struct {
 	*scenario.Scenario
 	random *rand.Rand
-	live   bySize
-	labels int
+	live   bySize // the communities that no operation has used yet
+	labels int    // how many have been issued
 }
 
 func (d *draft) newLabel() string {
@@ -124,7 +141,7 @@ func (d *draft) operate(ctx context.Context, o Options, largest int) error {
 		}
 		return err
 	}
-	partner := 0
+	partner := 0 // the top of the heap, which is the smallest community
 	if o.Tnetwork {
 		partner = d.random.IntN(len(d.live))
 	}

@@ -37,6 +37,7 @@ func Defaults() Options {
 // Generate returns the graph and its planted labels, in time linear in the edges.
 func Generate(ctx context.Context, o Options) (*graph.Graph, *community.Communities, error) {
 	k := float64(o.Groups)
+	// The two probabilities of an edge solve c = n·(inside + (k − 1)·between)/k, with between = ε·inside.
 	inside := k * o.Degree / (1 + float64((k-1)*o.Epsilon)) / float64(o.Nodes)
 	between := inside * o.Epsilon
 	switch {
@@ -47,8 +48,11 @@ func Generate(ctx context.Context, o Options) (*graph.Graph, *community.Communit
 	case o.Groups == 1:
 		between = 0
 	}
-	if densest := max(inside, between); densest > 1 && o.Groups >= 1 && o.Groups <= o.Nodes {
-		return nil, nil, fmt.Errorf("degree %v needs some pairs to be linked with probability %.3g; with these n, k and epsilon it can be at most %.4g",
+	densest := max(inside, between)
+	// A number of groups that is out of range gets its own error from markov.
+	if densest > 1 && o.Groups >= 1 && o.Groups <= o.Nodes {
+		return nil, nil, fmt.Errorf("degree %v needs some pairs to be linked with probability %.3g; "+
+			"with these n, k and epsilon it can be at most %.4g",
 			o.Degree, densest, o.Degree/densest)
 	}
 	return markov.Model{
@@ -83,9 +87,9 @@ func eachRandomPair(random *rand.Rand, n int, p float64, visit func(i, j int)) {
 	if p < 1 {
 		meanJump = -1 / portable.Log1p(-p)
 	}
-	pairs := float64(n) * float64(n)
+	maxJump := float64(n) * float64(n) // beyond the last pair, and so a safe cap before converting to int
 	for i, j := 0, 0; ; {
-		j += 1 + int(min(portable.Exponential(random)*meanJump, pairs))
+		j += 1 + int(min(portable.Exponential(random)*meanJump, maxJump))
 		// What runs past the end of row i goes on in the next, which starts at column i+2.
 		for j >= n && i < n-1 {
 			i++

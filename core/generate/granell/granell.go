@@ -42,9 +42,13 @@ type Options struct {
 
 // Defaults returns the paper's settings.
 func Defaults(kind Kind) Options {
-	return Options{Kind: kind, Size: 32, Blocks: kind.blocksInPhase(), PIn: 0.5, POut: 0.05, Fraction: 0.5, Period: 100}
+	return Options{
+		Kind: kind, Size: 32, Blocks: kind.blocksInPhase(),
+		PIn: 0.5, POut: 0.05, Fraction: 0.5, Period: 100,
+	}
 }
 
+// blocksInPhase is how many successive blocks are at the same point of their period.
 func (k Kind) blocksInPhase() int {
 	if k == Mixed {
 		return 4
@@ -56,6 +60,7 @@ func (k Kind) blocksInPhase() int {
 type process interface {
 	// show appends the pair's edges at step t and sets the labels of its nodes.
 	show(t int, edges []graph.Edge, labels []int32) []graph.Edge
+	// events returns the pair's planted events in a run of so many steps.
 	events(steps int) []community.Event
 }
 
@@ -116,7 +121,8 @@ func (o Options) check(ctx context.Context) error {
 	case !(0 <= o.POut && o.POut <= o.PIn && o.PIn <= 1):
 		return fmt.Errorf("p_in is %v and p_out is %v, want 0 ≤ p_out ≤ p_in ≤ 1", o.PIn, o.POut)
 	case !(o.Fraction >= 0 && o.Fraction <= 1) || o.Kind != MergeSplit && o.swing() >= o.Size:
-		return fmt.Errorf("f is %v, want a number from 0 that leaves a block at least one of its %d nodes", o.Fraction, o.Size)
+		return fmt.Errorf("f is %v, want a number from 0 that leaves a block at least one of its %d nodes",
+			o.Fraction, o.Size)
 	case o.Period < 1 || o.Period > math.MaxInt32:
 		return fmt.Errorf("period is %d, want a number from 1 to %d", o.Period, math.MaxInt32)
 	case o.Steps < 0:
@@ -129,8 +135,18 @@ func (o Options) check(ctx context.Context) error {
 		work.Edges.Check(ctx, between+float64(inPairs*(2+2*steps/float64(o.Period)))))
 }
 
-// draws bounds the search for a pair whose communities are always connected.
-const draws = 100
+const (
+	// maxDraws bounds the search for a pair whose communities are always connected.
+	maxDraws = 100
+	// nodesPerPoll is how many nodes get their background edges between two looks at the context.
+	nodesPerPoll = 1024
+)
+
+// The random streams of a seed.
+const (
+	pairStream = iota
+	backgroundStream
+)
 
 func (o Options) drawPairs(ctx context.Context) ([]process, error) {
 	processes := make([]process, o.Blocks/2)
@@ -141,13 +157,15 @@ func (o Options) drawPairs(ctx context.Context) ([]process, error) {
 		if o.Kind == MergeSplit || o.Kind == Mixed && index%2 == 0 {
 			draw, smallest = drawMerger, o.Size
 		}
-		for try, random := 0, work.Rand(o.Seed, 0, uint64(index)); processes[index] == nil; try++ {
+		random := work.Rand(o.Seed, pairStream, uint64(index))
+		for try := 0; processes[index] == nil; try++ {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			if try == draws {
-				return nil, fmt.Errorf("a community was disconnected in each of %d draws: at its smallest (%d nodes) a node has %.3g edges in it; raise n or p_in, or lower f",
-					draws, smallest, float64(smallest-1)*o.PIn)
+			if try == maxDraws {
+				return nil, fmt.Errorf("a community was disconnected in each of %d draws: "+
+					"at its smallest (%d nodes) a node has %.3g edges in it; raise n or p_in, or lower f",
+					maxDraws, smallest, float64(smallest-1)*o.PIn)
 			}
 			processes[index] = draw(p, random)
 		}
@@ -158,12 +176,14 @@ func (o Options) drawPairs(ctx context.Context) ([]process, error) {
 // drawBackground returns the edges between different pairs, which never change.
 func (o Options) drawBackground(ctx context.Context) ([]graph.Edge, error) {
 	var edges []graph.Edge
-	random, width, nodes := work.Rand(o.Seed, 1), int32(2*o.Size), int32(o.Size*o.Blocks)
+	random := work.Rand(o.Seed, backgroundStream)
+	pairSize, nodes := int32(2*o.Size), int32(o.Size*o.Blocks)
 	for u := range nodes {
-		if u%1024 == 0 && ctx.Err() != nil {
+		if u%nodesPerPoll == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		edges = appendRow(edges, random, o.POut, u, (u/width+1)*width, nodes)
+		nextPair := (u/pairSize + 1) * pairSize // the first node after u's own pair
+		edges = appendRow(edges, random, o.POut, u, nextPair, nodes)
 	}
 	return edges, nil
 }

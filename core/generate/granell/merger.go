@@ -11,9 +11,9 @@ import (
 // A merger is a pair of blocks that merge and split (section 2B).
 type merger struct {
 	pair
-	inside []graph.Edge
-	across []graph.Edge // of the merged state, in the order in which they appear
-	apart  int          // how many of those the unmerged state has
+	inside    []graph.Edge
+	across    []graph.Edge // of the merged state, in the order in which they appear
+	whenSplit int          // how many of those the unmerged state has
 }
 
 // drawMerger returns nil if a block is disconnected.
@@ -35,14 +35,15 @@ func drawMerger(p pair, random *rand.Rand) process {
 	// Thinning gives the binomial count for p_out, and never more than for p_in.
 	for range m.across {
 		if random.Float64()*p.PIn < p.POut {
-			m.apart++
+			m.whenSplit++
 		}
 	}
 	return m
 }
 
-// merged compares the nominal density, so that it does not depend on the seed,
-// with the solution of equation 4.
+// merged reports whether the density between the blocks has reached the detectability limit,
+// which is the p that solves p_in − p = √((p_in + p)/n) (equation 4). It takes the expected
+// density and not the drawn one, so that the truth does not depend on the seed.
 func (m *merger) merged(t int) bool {
 	n := float64(m.Size)
 	limit := m.PIn - (math.Sqrt(1+float64(8*n*m.PIn))-1)/(2*n)
@@ -59,14 +60,15 @@ func (m *merger) show(t int, edges []graph.Edge, labels []int32) []graph.Edge {
 		fill(labels[first:middle], m.block)
 		fill(labels[middle:end], m.block+1)
 	}
-	active := m.apart + int(math.Round(m.wave(t, 0)*float64(len(m.across)-m.apart)))
+	active := m.whenSplit + int(math.Round(m.wave(t, 0)*float64(len(m.across)-m.whenSplit)))
 	return append(append(edges, m.inside...), m.across[:active]...)
 }
 
 func (m *merger) events(steps int) (events []community.Event) {
 	two, one := []int32{m.block, m.block + 1}, []int32{m.mergedLabel()}
 	for t := 1; t < steps; t++ {
-		if was, is := m.merged(t-1), m.merged(t); is && !was {
+		was, is := m.merged(t-1), m.merged(t)
+		if is && !was {
 			events = append(events, community.Event{Start: t, Step: t, Kind: community.Merge, Before: two, After: one})
 		} else if was && !is {
 			events = append(events, community.Event{Start: t, Step: t, Kind: community.Split, Before: one, After: two})

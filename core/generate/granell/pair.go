@@ -21,8 +21,9 @@ func (p pair) bounds() (first, middle, end int32) {
 	return p.block * n, (p.block + 1) * n, (p.block + 2) * n
 }
 
-// wave is the triangle x of equation 2, some quarters of a period ahead.
-// Integers keep it exactly periodic and symmetric.
+// wave is the triangle wave x of equation 2, which rises from 0 to 1 and falls back in each
+// period. It is read at the fraction t/Period + phase/phases + quarters/4 of a period.
+// Adding those over a common denominator, in integers, keeps it exactly periodic and symmetric.
 func (p pair) wave(t, quarters int) float64 {
 	period, phases := int64(p.Period), int64(p.phases)
 	whole := 4 * phases * period
@@ -42,9 +43,12 @@ func appendRow(edges []graph.Edge, random *rand.Rand, p float64, u, from, to int
 	if p == 0 {
 		return edges
 	}
+	// The number of nodes skipped between two edges is geometric: an exponential, rounded down.
 	rate := -portable.Log1p(-p)
-	for v := float64(from) - 1; ; {
-		if v += 1 + math.Floor(portable.Exponential(random)/rate); v >= float64(to) {
+	v := float64(from) - 1
+	for {
+		v += 1 + math.Floor(portable.Exponential(random)/rate)
+		if v >= float64(to) {
 			return edges
 		}
 		edges = append(edges, graph.Edge{U: u, V: int32(v), Weight: 1})
@@ -62,25 +66,28 @@ func drawWithin(random *rand.Rand, p float64, from, to int32) (edges []graph.Edg
 // staysConnected reports whether, as nodes join in the order of their rank, the
 // graph is connected at every size from smallest to largest.
 func staysConnected(edges []graph.Edge, rank func(node int32) int32, smallest, largest int32) bool {
-	earlier, parent := make([][]int32, largest), make([]int32, largest)
+	earlier := make([][]int32, largest) // by rank: the neighbours that join before it
+	parent := make([]int32, largest)    // a union–find forest of the components
 	for _, e := range edges {
 		u, v := rank(e.U), rank(e.V)
 		earlier[max(u, v)] = append(earlier[max(u, v)], min(u, v))
 	}
-	pieces := 0
+	components := 0
 	for node := range largest {
 		parent[node] = node
-		pieces++
+		components++
 		for _, root := range earlier[node] {
 			for parent[root] != root {
-				parent[root], root = parent[parent[root]], parent[parent[root]]
+				grandparent := parent[parent[root]]
+				parent[root] = grandparent // which halves the path for later searches
+				root = grandparent
 			}
 			if root != node {
 				parent[root] = node
-				pieces--
+				components--
 			}
 		}
-		if node+1 >= smallest && pieces > 1 {
+		if node+1 >= smallest && components > 1 {
 			return false
 		}
 	}

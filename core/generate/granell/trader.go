@@ -10,7 +10,8 @@ import (
 )
 
 // A trader is a pair of blocks, A and B, with a moving boundary (section 2A).
-// Two nodes have an independent chance of an edge for each way they can lie.
+// Each pair of nodes is drawn up to three times, independently: for when both are in A,
+// for when both are in B, and for when the boundary runs between them.
 type trader struct {
 	pair
 	inA, inB, across []graph.Edge
@@ -73,7 +74,8 @@ func (p *trader) events(steps int) (events []community.Event) {
 		}
 		if move != direction {
 			growing, shrinking := []int32{p.block}, []int32{p.block + 1}
-			if direction = move; move < 0 {
+			direction = move
+			if move < 0 {
 				growing, shrinking = shrinking, growing
 			}
 			events = append(events,

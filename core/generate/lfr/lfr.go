@@ -26,7 +26,10 @@ type Options struct {
 
 // Defaults returns set 1 of Greene, Doyle and Cunningham (2010), at 1,000 nodes.
 func Defaults() Options {
-	return Options{Nodes: 1000, AvgDegree: 20, MaxDegree: 40, Mu: 0.2, MinSize: 20, MaxSize: 60, Tau1: 2, Tau2: 1, OverlapMemberships: 2}
+	return Options{
+		Nodes: 1000, AvgDegree: 20, MaxDegree: 40, Mu: 0.2,
+		MinSize: 20, MaxSize: 60, Tau1: 2, Tau2: 1, OverlapMemberships: 2,
+	}
 }
 
 // Generate returns a graph of one step and its planted communities, in time

@@ -39,9 +39,11 @@ func (s *stream) blocks(tiles []tile) func(func(block) bool) {
 				k := block{a: a, b: b, start: max(a.start, b.start), end: min(a.end, b.end)}
 				switch {
 				case a == b:
-					k.density, k.rate = portable.Pow(float64(a.size-1), s.Alpha-1), s.RateIn
+					k.density = portable.Pow(float64(a.size-1), s.Alpha-1)
+					k.rate = s.RateIn
 				case k.start < k.end:
-					k.density, k.rate = s.Beta*portable.Pow(float64(a.size+b.size-1), s.Alpha-1), s.RateOut
+					k.density = s.Beta * portable.Pow(float64(a.size+b.size-1), s.Alpha-1)
+					k.rate = s.RateOut
 				}
 				if k.density > 0 && !yield(k) {
 					return
@@ -51,6 +53,7 @@ func (s *stream) blocks(tiles []tile) func(func(block) bool) {
 	}
 }
 
+// draw makes all links, once it has checked that their expected number is within the limit.
 func (s *stream) draw(ctx context.Context, tiles []tile) error {
 	expected := 0.0
 	for k := range s.blocks(tiles) {
@@ -75,7 +78,7 @@ func (s *stream) draw(ctx context.Context, tiles []tile) error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			s.fire(k, s.nodeAt[k.a.first+e[0]], s.nodeAt[k.b.first+e[1]])
+			s.addLinks(k, s.nodeAt[k.a.first+e[0]], s.nodeAt[k.b.first+e[1]])
 		}
 	}
 	return nil
@@ -88,7 +91,8 @@ func (s *stream) drawEdges(k block) [][2]int {
 	if k.density < 1 {
 		hazard = -portable.Log1p(-k.density)
 	}
-	for cell := -1.0; ; {
+	cell := -1.0 // the index of a pair in the matrix of a's nodes by b's, row by row
+	for {
 		cell += 1 + math.Floor(portable.Exponential(s.random)/hazard)
 		if !(cell < float64(int64(k.a.size)*width)) {
 			return edges
@@ -108,8 +112,8 @@ func isConnected(edges [][2]int, nodes int) bool {
 	return g.Nodes().Len() == nodes && len(topo.ConnectedComponents(g)) == 1
 }
 
-// fire adds the links of one edge: a Poisson process, or one link if that has none.
-func (s *stream) fire(k block, u, v int) {
+// addLinks adds the links of one edge: a Poisson process, or one link if that has none.
+func (s *stream) addLinks(k block, u, v int) {
 	length, links := k.end-k.start, 0
 	for wait := portable.Exponential(s.random); wait < k.rate*length; wait += portable.Exponential(s.random) {
 		s.link(u, v, k.start+wait/k.rate)
@@ -120,6 +124,7 @@ func (s *stream) fire(k block, u, v int) {
 	}
 }
 
+// link puts one link in the step of its moment. With probability Noise it moves to a random pair and time.
 func (s *stream) link(u, v int, moment float64) {
 	if s.random.Float64() < s.Noise {
 		u = s.random.IntN(s.Nodes)

@@ -44,7 +44,8 @@ func (o Options) check(ctx context.Context) error {
 	case o.Nodes < 2:
 		return fmt.Errorf("n is %d, want at least 2", o.Nodes)
 	case !isFinite(o.Duration) || !(o.Window > 0 && o.Window <= o.Duration):
-		return fmt.Errorf("window is %v and duration is %v, want finite numbers with 0 < window ≤ duration", o.Window, o.Duration)
+		return fmt.Errorf("window is %v and duration is %v, want finite numbers with 0 < window ≤ duration",
+			o.Window, o.Duration)
 	case o.Cuts < 1 || o.Cuts > maxCuts:
 		return fmt.Errorf("cuts is %d, want a number from 1 to %d", o.Cuts, maxCuts)
 	case !(o.Alpha >= 0.5 && o.Alpha <= 1):
@@ -102,6 +103,7 @@ type tile struct {
 	start, end  float64
 }
 
+// drawTiles returns the mosaics, without those that are too small for an edge or are deleted by chance.
 func (o Options) drawTiles(random *rand.Rand) []tile {
 	draw := o.cutAtRandom
 	if o.Snapshots {
@@ -116,6 +118,7 @@ func (o Options) drawTiles(random *rand.Rand) []tile {
 	return kept
 }
 
+// cutSnapshots cuts time into equal intervals, and the nodes of each into random ranges of at least two.
 func (o Options) cutSnapshots(random *rand.Rand) []tile {
 	var tiles []tile
 	for k := range o.Cuts {
@@ -134,14 +137,16 @@ func (o Options) cutSnapshots(random *rand.Rand) []tile {
 
 // cutAtRandom returns the leaves of a tree. Each cut walks down from the root at random, and divides the leaf in four.
 func (o Options) cutAtRandom(random *rand.Rand) []tile {
-	tree, children := []tile{{0, o.Nodes, 0, o.Duration}}, map[int][]int{}
+	tree := []tile{{first: 0, size: o.Nodes, start: 0, end: o.Duration}}
+	children := map[int][]int{} // by index in tree
 	for range o.Cuts {
 		leaf := 0
 		for len(children[leaf]) > 0 {
 			leaf = children[leaf][random.IntN(len(children[leaf]))]
 		}
 		m := tree[leaf]
-		moment, below := m.start+float64(random.Float64()*(m.end-m.start)), random.IntN(m.size)
+		moment := m.start + float64(random.Float64()*(m.end-m.start))
+		below := random.IntN(m.size) // how many nodes come before the cut
 		for _, part := range []tile{
 			{m.first, below, m.start, moment}, {m.first + below, m.size - below, m.start, moment},
 			{m.first, below, moment, m.end}, {m.first + below, m.size - below, moment, m.end},
@@ -178,7 +183,8 @@ func (s *stream) truthAt(tiles []tile, moment float64) *community.Step {
 		if label == community.Unknown {
 			step.Unknown = append(step.Unknown, int32(node))
 		} else {
-			step.Nodes, step.Labels = append(step.Nodes, int32(node)), append(step.Labels, label)
+			step.Nodes = append(step.Nodes, int32(node))
+			step.Labels = append(step.Labels, label)
 		}
 	}
 	return step

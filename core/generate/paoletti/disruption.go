@@ -9,7 +9,7 @@ func (n *network) removal(phi float64) func(t int) {
 		if t >= n.End {
 			return
 		}
-		for range min(n.round(phi*float64(len(present))), len(present)) {
+		for range min(n.roundAtRandom(phi*float64(len(present))), len(present)) {
 			n.setAbsent(takeOut(&present, n.random.IntN(len(present))), true)
 		}
 	}
@@ -23,16 +23,17 @@ const weightLevels = 128
 // trade ends, so that every node keeps both its degree and its weighted degree;
 // weights are rounded up to a few levels for there to be such edges.
 func (n *network) mixing(phi float64) func(t int) {
-	alike := map[float64][]int32{}
+	edgesByWeight := map[float64][]int32{}
 	for i := range n.edges {
 		weight := &n.edges[i].Weight
 		*weight = math.Ceil(*weight*weightLevels) / weightLevels
-		alike[*weight] = append(alike[*weight], int32(i))
+		edgesByWeight[*weight] = append(edgesByWeight[*weight], int32(i))
 	}
 	linked := n.linkedPairs()
+	// trade turns two random edges u-v and x-y into u-y and x-v, unless that makes a loop or a repeat.
 	trade := func() bool {
 		a := &n.edges[n.random.IntN(len(n.edges))]
-		b := &n.edges[n.pick(alike[a.Weight])]
+		b := &n.edges[n.pick(edgesByWeight[a.Weight])]
 		if n.random.IntN(2) == 0 {
 			b.U, b.V = b.V, b.U
 		}
@@ -53,9 +54,15 @@ func (n *network) mixing(phi float64) func(t int) {
 		if t >= n.End {
 			return
 		}
-		for count, failed := n.round(phi*float64(len(n.edges))/2), 0; count > 0 && failed < tries; {
-			if failed++; trade() {
-				count, failed = count-1, 0
+		// Each trade rewires two edges.
+		trades := n.roundAtRandom(phi * float64(len(n.edges)) / 2)
+		failures := 0 // in a row
+		for trades > 0 && failures < maxTries {
+			if trade() {
+				trades--
+				failures = 0
+			} else {
+				failures++
 			}
 		}
 	}

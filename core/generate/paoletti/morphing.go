@@ -16,32 +16,50 @@ import (
 // until they vanish; those between nodes that it unites tighten up to 1.
 type morph struct {
 	*network
-	final     []int32 // by node, the label in GTᴺ
+	final     []int32 // by node: its label when the morphing is over (the paper's GTᴺ)
 	concerned []int32 // the nodes that are unknown meanwhile
 	// moving holds the starting weight of each edge that moves, which is 0 for a new one,
 	// by pairOf. It is negated if the edge loosens.
-	moving history.Set
-	linked pairSet
-	issued int32 // labels so far
-	done   int   // the first step that shows GTᴺ
+	moving    history.Set
+	linked    pairSet
+	nextLabel int32 // the first that is not in use
+	done      int   // the first step that shows the final labels
 }
 
-// tiny is what rounding may leave of a weight that should be 0.
-const tiny = 1e-12
+// roundingError is what rounding may leave of a weight that should be 0.
+const roundingError = 1e-12
 
+// The shares of a node's inside weight that attach gives it in new edges. When both ends
+// of the new edges attach to each other, each makes half.
+const (
+	mutualShare   = 0.5
+	oneSidedShare = 1
+)
+
+// morphing plans a merge, split, birth or death, and returns the function that makes each step of it.
 func (n *network) morphing(ctx context.Context) (func(t int), error) {
-	steps := int(min(math.Ceil(1/n.Tau-tiny), float64(n.acting())))
-	m := &morph{network: n, final: slices.Clone(n.label), linked: n.linkedPairs(), issued: int32(len(n.groups)), done: n.Start + steps - 1}
+	// A weight needs 1/τ steps to cross from 0 to 1, unless End comes first.
+	steps := int(min(math.Ceil(1/n.Tau-roundingError), float64(n.activeSteps())))
+	m := &morph{
+		network:   n,
+		final:     slices.Clone(n.label),
+		linked:    n.linkedPairs(),
+		nextLabel: int32(len(n.groups)),
+		done:      n.Start + steps - 1,
+	}
 	if err := m.plan(); err != nil {
 		return nil, err
 	}
 	loosening := 0
 	for _, e := range n.edges {
-		before, after := n.label[e.U] == n.label[e.V], m.final[e.U] == m.final[e.V]
-		if before && (!after || n.Kind == Death && m.final[e.U] != n.label[e.U]) {
+		wasInside := n.label[e.U] == n.label[e.V]
+		endsInside := m.final[e.U] == m.final[e.V]
+		// A dying community loses all its edges, even between nodes that move to the same host.
+		dies := n.Kind == Death && m.final[e.U] != n.label[e.U]
+		if wasInside && (!endsInside || dies) {
 			m.moving.Append(pairOf(e.U, e.V), -e.Weight)
 			loosening++
-		} else if after && !before {
+		} else if endsInside && !wasInside {
 			m.moving.Append(pairOf(e.U, e.V), e.Weight)
 		}
 	}
@@ -53,6 +71,7 @@ func (n *network) morphing(ctx context.Context) (func(t int), error) {
 	return m.advance, work.Edges.Check(ctx, float64(len(n.edges))+float64(changes))
 }
 
+// advance makes step t. The nodes concerned turn unknown at the first step, and take their final labels at the last.
 func (m *morph) advance(t int) {
 	if t > m.done {
 		return
@@ -77,7 +96,7 @@ func (m *morph) advance(t int) {
 func (m *morph) move(moves int) {
 	weight := func(start, by float64, moves int) float64 {
 		w := start + float64(float64(moves)*by)
-		if moves == 0 || by > 0 || w > tiny {
+		if moves == 0 || by > 0 || w > roundingError {
 			return min(w, 1)
 		}
 		return 0
@@ -95,10 +114,12 @@ func (m *morph) move(moves int) {
 	}
 }
 
+// plan chooses the communities at random, and sets the final labels and the new edges.
 func (m *morph) plan() error {
 	groups := slices.Clone(m.groups)
 	m.random.Shuffle(len(groups), func(i, j int) { groups[i], groups[j] = groups[j], groups[i] })
-	count, most := cmp.Or(m.Communities, max(len(groups)/2, 1)), len(groups)
+	count := cmp.Or(m.Communities, max(len(groups)/2, 1))
+	most := len(groups)
 	apply := m.merge
 	switch m.Kind {
 	case Split:
@@ -112,10 +133,11 @@ func (m *morph) plan() error {
 		if m.Communities%2 == 1 {
 			return fmt.Errorf("communities is %d, want an even number: they merge in pairs", count)
 		}
-		count = max(count&^1, 2)
+		count = max(count-count%2, 2)
 	}
 	if count > most {
-		return fmt.Errorf("a %s of %d communities is asked for, but this graph allows at most %d; lower communities or raise n", m.Kind, count, most)
+		return fmt.Errorf("a %s of %d communities is asked for, but this graph allows at most %d; "+
+			"lower communities or raise n", m.Kind, count, most)
 	}
 	apply(groups, count)
 	return nil
@@ -128,15 +150,17 @@ func (m *morph) merge(groups []community.Group, count int) {
 			larger, smaller = smaller, larger
 		}
 		m.assign(larger.Label, slices.Concat(larger.Nodes, smaller.Nodes)...)
-		m.attach(larger.Nodes, m.byDegree(smaller.Nodes), 0.5)
-		m.attach(smaller.Nodes, m.byDegree(larger.Nodes), 0.5)
+		m.attach(larger.Nodes, m.byDegree(smaller.Nodes), mutualShare)
+		m.attach(smaller.Nodes, m.byDegree(larger.Nodes), mutualShare)
 		m.record(community.Merge, []int32{larger.Label, smaller.Label}, []int32{larger.Label})
 	}
 }
 
 func (m *morph) split(groups []community.Group, count int) {
 	for _, group := range groups[:count] {
-		nodes, half, label := m.shuffled(group.Nodes), len(group.Nodes)/2, m.newLabel()
+		nodes := m.shuffled(group.Nodes)
+		half := len(nodes) / 2
+		label := m.newLabel()
 		m.assign(label, nodes[:half]...)
 		m.assign(group.Label, nodes[half:]...)
 		m.record(community.Split, []int32{group.Label}, []int32{group.Label, label})
@@ -154,7 +178,7 @@ func (m *morph) birth(groups []community.Group, count int) {
 	for nodes := range slices.Chunk(m.shuffled(spare)[:count*size], size) {
 		label := m.newLabel()
 		m.assign(label, nodes...)
-		m.attach(nodes, m.byDegree(nodes), 0.5)
+		m.attach(nodes, m.byDegree(nodes), mutualShare)
 		m.record(community.Birth, nil, []int32{label})
 	}
 }
@@ -171,27 +195,31 @@ func (m *morph) death(groups []community.Group, count int) {
 		for _, node := range group.Nodes {
 			host := m.label[m.pick(survivors)]
 			m.assign(host, node)
-			m.attach([]int32{node}, members[host], 1)
+			m.attach([]int32{node}, members[host], oneSidedShare)
 		}
 		m.record(community.Death, []int32{group.Label}, nil)
 	}
 }
 
-// attach gives each node new edges to stubs, that in the end weigh a share of
-// what it has inside its first community: half if it also receives some.
+// attach gives each node new edges to nodes drawn from stubs. Each ends at weight 1, and
+// together they weigh the given share of what the node has inside its first community.
 func (m *morph) attach(nodes, stubs []int32, share float64) {
 	for _, node := range nodes {
 		inside := 0.0
 		for _, i := range m.incident[node] {
-			if e := m.edges[i]; m.label[e.U] == m.label[e.V] {
+			e := m.edges[i]
+			if m.label[e.U] == m.label[e.V] {
 				inside += e.Weight
 			}
 		}
-		for count, try := max(m.round(share*inside), 1), 0; count > 0 && try < tries; try++ {
-			if other := m.pick(stubs); m.linked.free(node, other) {
+		missing := max(m.roundAtRandom(share*inside), 1)
+		for try := 0; missing > 0 && try < maxTries; try++ {
+			other := m.pick(stubs)
+			if m.linked.free(node, other) {
 				m.linked[pairOf(node, other)] = true
 				m.moving.Append(pairOf(node, other), 0)
-				count, try = count-1, 0
+				missing--
+				try = 0
 			}
 		}
 	}
@@ -205,8 +233,8 @@ func (m *morph) assign(label int32, nodes ...int32) {
 }
 
 func (m *morph) newLabel() int32 {
-	m.issued++
-	return m.issued - 1
+	m.nextLabel++
+	return m.nextLabel - 1
 }
 
 func (m *morph) shuffled(nodes []int32) []int32 {
@@ -216,5 +244,6 @@ func (m *morph) shuffled(nodes []int32) []int32 {
 }
 
 func (m *morph) record(kind community.EventKind, before, after []int32) {
-	m.planted = append(m.planted, community.Event{Start: m.Start, Step: m.done, Kind: kind, Before: before, After: after})
+	event := community.Event{Start: m.Start, Step: m.done, Kind: kind, Before: before, After: after}
+	m.planted = append(m.planted, event)
 }

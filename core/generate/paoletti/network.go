@@ -11,7 +11,8 @@ import (
 	"github.com/theseus-bench/theseus/core/work"
 )
 
-// A network is the first step, and the step being made as a change of the last.
+// A network holds the first step's graph and communities (the paper's GT⁰), which the
+// transformations start from, and the changes of the step that is being made.
 type network struct {
 	Options
 	delta
@@ -25,6 +26,7 @@ type network struct {
 	planted   []community.Event
 }
 
+// A delta is how one step's graph and truth differ from those of the step before.
 type delta struct {
 	changes           []graph.Change
 	arrived, departed []int32
@@ -40,7 +42,8 @@ func (d *delta) change(u, v int32, before, after float64) {
 }
 
 func (d *delta) arrive(node, label int32) {
-	d.arrived, d.joined = append(d.arrived, node), append(d.joined, community.Membership{Node: node, Label: label})
+	d.arrived = append(d.arrived, node)
+	d.joined = append(d.joined, community.Membership{Node: node, Label: label})
 }
 
 func (d *delta) relabel(node, from, to int32) {
@@ -48,12 +51,15 @@ func (d *delta) relabel(node, from, to int32) {
 	d.joined = append(d.joined, community.Membership{Node: node, Label: to})
 }
 
-// tries bounds every search by random draws.
-const tries = 100
+// maxTries bounds every search by random draws, so that one with no answer ends.
+const maxTries = 100
+
+// transformationStream is the random stream of a seed that is used here. Stream 0 is lfrmodel.Draw's.
+const transformationStream = 1
 
 func newNetwork(o Options, first *lfrmodel.Network) *network {
 	n := &network{
-		Options: o, random: work.Rand(o.Seed, 1), edges: first.Edges, groups: first.Groups,
+		Options: o, random: work.Rand(o.Seed, transformationStream), edges: first.Edges, groups: first.Groups,
 		label: make([]int32, o.Nodes), incident: make([][]int32, o.Nodes), absent: make([]bool, o.Nodes),
 	}
 	for _, group := range n.groups {
@@ -64,7 +70,8 @@ func newNetwork(o Options, first *lfrmodel.Network) *network {
 	n.reserveIncident()
 	for i, e := range n.edges {
 		n.edges[i].Weight = n.drawWeight()
-		n.incident[e.U], n.incident[e.V] = append(n.incident[e.U], int32(i)), append(n.incident[e.V], int32(i))
+		n.incident[e.U] = append(n.incident[e.U], int32(i))
+		n.incident[e.V] = append(n.incident[e.V], int32(i))
 	}
 	return n
 }
@@ -82,6 +89,7 @@ func (n *network) reserveIncident() {
 	}
 }
 
+// begin makes step 0, in which every node and edge arrives.
 func (n *network) begin() {
 	n.changes = slices.Grow(n.changes, len(n.edges))
 	for node, label := range n.label {
@@ -92,10 +100,11 @@ func (n *network) begin() {
 	}
 }
 
+// drawWeight is uniform on (0, 1]. It leaves out 0, which would mean no edge.
 func (n *network) drawWeight() float64 { return 1 - float64(n.random.Float64()) }
 
-// round rounds at random, so that small rates are right on average.
-func (n *network) round(x float64) int { return int(float64(x) + float64(n.random.Float64())) }
+// roundAtRandom rounds up or down without bias, so that small rates are right on average.
+func (n *network) roundAtRandom(x float64) int { return int(float64(x) + float64(n.random.Float64())) }
 
 func (n *network) pick(from []int32) int32 { return from[n.random.IntN(len(from))] }
 
@@ -127,18 +136,22 @@ func (n *network) byDegree(nodes []int32) []int32 {
 
 // setAbsent takes a node away with its edges, or brings them back as they were.
 func (n *network) setAbsent(node int32, absent bool) {
-	n.absent[node] = false
+	n.absent[node] = false // for now, so that the loop skips only edges whose other end is absent
 	for _, i := range n.incident[node] {
-		if e := n.edges[i]; n.absent[e.U] || n.absent[e.V] {
+		e := n.edges[i]
+		if n.absent[e.U] || n.absent[e.V] {
 			continue
-		} else if absent {
+		}
+		if absent {
 			n.change(e.U, e.V, e.Weight, 0)
 		} else {
 			n.change(e.U, e.V, 0, e.Weight)
 		}
 	}
-	if n.absent[node] = absent; absent {
-		n.departed, n.left = append(n.departed, node), append(n.left, community.Membership{Node: node, Label: n.label[node]})
+	n.absent[node] = absent
+	if absent {
+		n.departed = append(n.departed, node)
+		n.left = append(n.left, community.Membership{Node: node, Label: n.label[node]})
 	} else {
 		n.arrive(node, n.label[node])
 	}
@@ -157,11 +170,14 @@ func (n *network) linkedPairs() pairSet {
 	return pairs
 }
 
+// free reports whether an edge u-v would be neither a loop nor a repeat.
 func (s pairSet) free(u, v int32) bool { return u != v && !s[pairOf(u, v)] }
 
+// takeOut removes and returns the i-th node, and moves the last one to its place.
 func takeOut(nodes *[]int32, i int) int32 {
 	list := *nodes
 	node := list[i]
-	list[i], *nodes = list[len(list)-1], list[:len(list)-1]
+	list[i] = list[len(list)-1]
+	*nodes = list[:len(list)-1]
 	return node
 }

@@ -94,7 +94,8 @@ func Generate(ctx context.Context, o Options) (*graph.Graph, *community.Communit
 			advance(t)
 		}
 		members.Update(n.joined, n.left)
-		if err := cmp.Or(graphs.Update(n.changes, n.arrived, n.departed), work.Progress(ctx, "generate", t+1, o.Steps)); err != nil {
+		err := cmp.Or(graphs.Update(n.changes, n.arrived, n.departed), work.Progress(ctx, "generate", t+1, o.Steps))
+		if err != nil {
 			return nil, nil, err
 		}
 		n.reset()
@@ -128,9 +129,10 @@ func (o Options) check(ctx context.Context) error {
 	return work.Steps.Check(ctx, float64(o.Steps))
 }
 
-// acting returns the number of steps at which the transformation acts.
-func (o Options) acting() int { return min(o.End, o.Steps) - o.Start }
+// activeSteps returns the number of steps at which the transformation acts.
+func (o Options) activeSteps() int { return min(o.End, o.Steps) - o.Start }
 
+// phi returns Phi, or the transformation's standard value if Phi is nil.
 func (o Options) phi(standard float64) float64 {
 	if o.Phi != nil {
 		return *o.Phi
@@ -140,24 +142,25 @@ func (o Options) phi(standard float64) float64 {
 
 // transformation returns the function that makes each step from Start on.
 func (n *network) transformation(ctx context.Context) (func(t int), error) {
-	// A step that touches a share of the graph stores some changes for each edge there.
-	stored := func(phi, changes float64) error {
-		return work.Edges.Check(ctx, float64(len(n.edges))*(1+float64(phi*changes*float64(n.acting()))))
+	// checkStored refuses a run that would store too many changes. At each step, a share phi
+	// of the nodes or edges is touched, which makes about phi·changes changes for each edge.
+	checkStored := func(phi, changes float64) error {
+		return work.Edges.Check(ctx, float64(len(n.edges))*(1+float64(phi*changes*float64(n.activeSteps()))))
 	}
 	switch n.Kind {
 	case Expansion:
 		phi := n.phi(0.005)
 		advance := n.expansion(phi)
-		return advance, cmp.Or(work.Nodes.Check(ctx, float64(n.Nodes+n.newcomers)), stored(phi, 2))
+		return advance, cmp.Or(work.Nodes.Check(ctx, float64(n.Nodes+n.newcomers)), checkStored(phi, 2))
 	case Intermittence:
 		phi := n.phi(0.2)
-		return n.intermittence(phi), stored(phi, 4)
+		return n.intermittence(phi), checkStored(phi, 4)
 	case Switch:
 		phi := n.phi(0.005)
-		return n.switching(phi), stored(phi, 4)
+		return n.switching(phi), checkStored(phi, 4)
 	case Mixing:
 		phi := n.phi(0.01)
-		return n.mixing(phi), stored(phi, 2)
+		return n.mixing(phi), checkStored(phi, 2)
 	case Removal:
 		return n.removal(n.phi(0.005 + float64(0.015*n.random.Float64()))), nil
 	default:

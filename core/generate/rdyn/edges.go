@@ -16,6 +16,9 @@ type link struct {
 	expiry int // the iteration from which the edge is due for review
 }
 
+// nodesPerPoll is how many nodes act between two looks at the context.
+const nodesPerPoll = 1024
+
 // iterate reviews and adds edges once, and reports whether all communities have now settled.
 func (m *model) iterate(ctx context.Context) (stable bool, err error) {
 	m.iteration++
@@ -28,7 +31,7 @@ func (m *model) iterate(ctx context.Context) (stable bool, err error) {
 	m.random.Shuffle(len(active), func(i, j int) { active[i], active[j] = active[j], active[i] })
 	for _, act := range []func(int32){m.reviewEdges, m.tryEdge} {
 		for i, v := range active {
-			if i%1024 == 0 && ctx.Err() != nil {
+			if i%nodesPerPoll == 0 && ctx.Err() != nil {
 				return false, ctx.Err()
 			}
 			act(v)
@@ -36,20 +39,23 @@ func (m *model) iterate(ctx context.Context) (stable bool, err error) {
 	}
 	stable = true
 	for _, g := range m.groups {
-		g.watched = g.watched && !m.settle(g)
-		stable = stable && !g.watched
+		if g.unsettled && m.settle(g) {
+			g.unsettled = false
+		}
+		stable = stable && !g.unsettled
 	}
-	m.unsettled++
+	m.unstableIterations++
 	if stable {
-		m.unsettled = 0
+		m.unstableIterations = 0
 	}
-	if m.unsettled == maxSettlingIterations {
+	if m.unstableIterations == maxSettlingIterations {
 		return false, fmt.Errorf("a community was disconnected or scored above quality=%v for %d iterations; "+
-			"raise quality, sigma, action or avg_degree, or bring renewal nearer to 0.8", m.Quality, m.unsettled)
+			"raise quality, sigma, action or avg_degree, or bring renewal nearer to 0.8", m.Quality, m.unstableIterations)
 	}
 	return stable, ctx.Err()
 }
 
+// drawExpiry returns the iteration at which a new or renewed edge is next reviewed. The cap prevents overflow.
 func (m *model) drawExpiry() int {
 	return m.iteration + 1 + int(min(portable.Exponential(m.random)/m.Decay, math.MaxInt32/2))
 }
@@ -80,12 +86,15 @@ func (m *model) reviewEdges(v int32) {
 			continue
 		}
 		internal := m.nodes[l.to].group == n.group
-		if (m.random.Float64() < m.Renewal) != internal {
+		// An internal edge is renewed with probability Renewal, and an external one with 1 − Renewal.
+		renewed := (m.random.Float64() < m.Renewal) == internal
+		if !renewed {
 			lapsed = append(lapsed, l.to)
 			continue
 		}
 		expiry := m.drawExpiry()
-		n.links[i].expiry, m.nodes[l.to].links[m.find(l.to, v)].expiry = expiry, expiry
+		n.links[i].expiry = expiry
+		m.nodes[l.to].links[m.find(l.to, v)].expiry = expiry
 	}
 	m.removeEdges(v, func(u int32) bool { return slices.Contains(lapsed, u) })
 }
@@ -108,7 +117,7 @@ func (m *model) tryEdge(v int32) {
 	}
 	// Settled communities leave an unsettled one alone, much as in the simplified mode. Their edges would keep
 	// a small one from ever passing the stability test.
-	if g.watched && !own.watched {
+	if g.unsettled && !own.unsettled {
 		return
 	}
 	for range partnerDraws {
@@ -124,6 +133,7 @@ func (m *model) tryEdge(v int32) {
 
 // settle reports whether g is connected and scores well enough. If it fails on its score it loses its external edges.
 func (m *model) settle(g *group) bool {
+	// A breadth-first search inside g, which also counts its internal and external edges.
 	reached := []int32{g.nodes[0]}
 	m.nodes[g.nodes[0]].visited = m.iteration
 	var internalEnds, cut int
@@ -144,7 +154,8 @@ func (m *model) settle(g *group) bool {
 	if len(reached) < len(g.nodes) {
 		return false
 	}
-	if float64(2*cut)/float64(internalEnds/2+4*cut) <= m.Quality {
+	score := float64(2*cut) / float64(internalEnds/2+4*cut) // as Options.Quality defines it; lower is better
+	if score <= m.Quality {
 		return true
 	}
 	for _, v := range g.nodes {

@@ -58,8 +58,10 @@ func (m *model) tryMerge() (community.Event, bool) {
 	for _, v := range absorbed.nodes {
 		m.nodes[v].group = kept
 	}
-	kept.nodes, absorbed.nodes = append(kept.nodes, absorbed.nodes...), nil
-	kept.changing, kept.watched, absorbed.changing = true, true, true
+	kept.nodes = append(kept.nodes, absorbed.nodes...)
+	kept.changing, kept.unsettled = true, true
+	absorbed.nodes = nil
+	absorbed.changing = true // so that no other event of this step draws it
 	return community.Event{
 		Kind: community.Merge, Before: []int32{kept.label, absorbed.label}, After: []int32{kept.label},
 	}, true
@@ -74,7 +76,8 @@ func (m *model) trySplit() (community.Event, bool) {
 	m.random.Shuffle(len(g.nodes), func(i, j int) { g.nodes[i], g.nodes[j] = g.nodes[j], g.nodes[i] })
 	moved := minSize + m.random.IntN(len(g.nodes)-2*minSize)
 	part := m.addGroup(slices.Clone(g.nodes[:moved]))
-	g.nodes, g.changing, g.watched = g.nodes[moved:], true, true
+	g.nodes = g.nodes[moved:]
+	g.changing, g.unsettled = true, true
 	return community.Event{Kind: community.Split, Before: []int32{g.label}, After: []int32{g.label, part.label}}, true
 }
 
@@ -82,7 +85,9 @@ func (m *model) trySplit() (community.Event, bool) {
 func (m *model) turnOver(arrives bool) {
 	g := m.randomGroup()
 	if m.random.Float64() < m.Departure && len(g.nodes) > minSize {
-		v := slices.MinFunc(g.nodes, func(a, b int32) int { return cmp.Compare(m.internalDegree(a), m.internalDegree(b)) })
+		v := slices.MinFunc(g.nodes, func(a, b int32) int {
+			return cmp.Compare(m.internalDegree(a), m.internalDegree(b))
+		})
 		m.removeEdges(v, func(int32) bool { return true })
 		g.nodes = slices.DeleteFunc(g.nodes, func(u int32) bool { return u == v })
 		m.nodes[v].group = nil

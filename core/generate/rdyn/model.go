@@ -14,6 +14,12 @@ import (
 // minSize is the fewest nodes that a community has.
 const minSize = 3
 
+// The random streams of a seed.
+const (
+	modelStream = iota
+	arrivalStream
+)
+
 type node struct {
 	group   *group // nil once the node has left
 	degree  int    // the target as drawn, before it is cut to fit the community
@@ -23,25 +29,25 @@ type node struct {
 
 // A group is a community.
 type group struct {
-	label    int32
-	nodes    []int32
-	changing bool // it is in one of the last events
-	watched  bool // it has not passed the stability test since then
+	label     int32
+	nodes     []int32
+	changing  bool // it is in one of the last events
+	unsettled bool // it has not passed the stability test since then
 }
 
 type model struct {
 	Options
-	random    *rand.Rand
-	nodes     []node
-	groups    []*group
-	labels    int32 // how many have been given out
-	iteration int
-	unsettled int // iterations since the last stable one
+	random             *rand.Rand
+	nodes              []node
+	groups             []*group
+	labels             int32 // how many have been given out
+	iteration          int
+	unstableIterations int // iterations since the last stable one
 }
 
 // newModel draws the target degrees and the communities, with no edges yet.
 func newModel(o Options) *model {
-	m := &model{Options: o, random: work.Rand(o.Seed, 0), nodes: make([]node, o.Nodes)}
+	m := &model{Options: o, random: work.Rand(o.Seed, modelStream), nodes: make([]node, o.Nodes)}
 	byDegree := make([]int32, o.Nodes)
 	for v := range m.nodes {
 		m.nodes[v].degree, byDegree[v] = m.drawDegree(), int32(v)
@@ -59,6 +65,7 @@ func (m *model) drawPareto() int {
 	return int(min(portable.Exp(portable.Exponential(m.random)/(m.Exponent-1)), float64(m.Nodes)))
 }
 
+// drawDegree returns a target degree: a Pareto draw, plus AvgDegree divided by that law's median, 2^(1/(α−1)).
 func (m *model) drawDegree() int {
 	return m.drawPareto() + int(m.AvgDegree/portable.Pow(2, 1/(m.Exponent-1)))
 }
@@ -77,14 +84,15 @@ func (m *model) drawSizes(smallestDegree int) []int {
 	for i := range sizes {
 		drawn += int64(sizes[i])
 		share := drawn*spare/total - given
-		sizes[i], given = minSize+int(share), given+share
+		sizes[i] = minSize + int(share)
+		given += share
 	}
 	slices.Sort(sizes)
 	return sizes
 }
 
 func (m *model) addGroup(nodes []int32) *group {
-	g := &group{label: m.labels, nodes: nodes, changing: true, watched: true}
+	g := &group{label: m.labels, nodes: nodes, changing: true, unsettled: true}
 	for _, v := range nodes {
 		m.nodes[v].group = g
 	}
@@ -113,7 +121,8 @@ func (m *model) truth(stable bool) (step *community.Step, present []int32) {
 		if n.group.changing && !stable {
 			step.Unknown = append(step.Unknown, int32(i))
 		} else {
-			step.Nodes, step.Labels = append(step.Nodes, int32(i)), append(step.Labels, n.group.label)
+			step.Nodes = append(step.Nodes, int32(i))
+			step.Labels = append(step.Labels, n.group.label)
 		}
 	}
 	return step, present

@@ -96,7 +96,7 @@ func Generate(ctx context.Context, o Options) (*graph.Graph, *community.Communit
 
 // drawArrivals returns the steps at which a node arrives, and how many nodes there are in all.
 func (o Options) drawArrivals() (arrives []bool, nodes int) {
-	random := work.Rand(o.Seed, 1)
+	random := work.Rand(o.Seed, arrivalStream)
 	arrives, nodes = make([]bool, o.Steps), o.Nodes
 	for t := 1; t < o.Steps; t++ {
 		if random.Float64() < o.Arrival {

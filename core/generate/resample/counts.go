@@ -15,6 +15,7 @@ func newPairCounts(uses int) pairCounts {
 	return pairCounts{slots: make([]uint64, 1<<width), shift: 64 - width}
 }
 
+// pack adds 1 so that no pair packs to 0, which marks an empty slot.
 func pack(p pair) uint64 { return uint64(p[0])<<32 + uint64(p[1]) + 1 }
 
 // firstSlot is Fibonacci hashing: the multiplier is 2⁶⁴ divided by the golden ratio.

@@ -116,6 +116,7 @@ func (s *shuffler) place(t int, exact bool) []pair {
 	for i, id := range active {
 		ends[i] = pair{unplaced, unplaced}
 		for side, priority := range s.timelines[id].priority {
+			// The priority is in the upper half, to sort by, and the end's place in the lower.
 			order = append(order, uint64(priority)<<32|uint64(2*i+side))
 		}
 	}

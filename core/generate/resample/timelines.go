@@ -24,9 +24,9 @@ type pair [2]int32
 // A timeline is the history of one pair of the original graph.
 type timeline struct {
 	original pair
-	last     pair // the ends at its latest step, which differ from its home where that step was repaired
-	priority [2]uint32
-	steps    []int32
+	last     pair      // the ends at its latest step, which differ from its home where that step was repaired
+	priority [2]uint32 // by end: its random turn when ends compete for nodes in place
+	steps    []int32   // at which the pair has an edge, ascending
 }
 
 // A signature has a bit for each period in which a pair has an edge, or in which a node is not away.
@@ -59,6 +59,7 @@ func (a *signature) outside(b *signature) (periods int) {
 // A stay is a run of steps, both included, in which a node has no long absence.
 type stay struct{ first, last int }
 
+// A shuffler moves each timeline to a new pair of nodes, its home. The side of an end is its index in a pair.
 type shuffler struct {
 	random    *rand.Rand
 	ordered   bool // whether sources and targets are kept apart
@@ -94,8 +95,10 @@ func newShuffler(ctx context.Context, g *graph.Graph, random *rand.Rand) (*shuff
 				id = int32(len(s.timelines))
 				index[p] = id
 				priority := [2]uint32{random.Uint32(), random.Uint32()}
-				s.timelines = append(s.timelines, timeline{original: p, last: pair{unplaced, unplaced}, priority: priority})
-				s.homes, s.signatures = append(s.homes, p), append(s.signatures, signature{})
+				line := timeline{original: p, last: pair{unplaced, unplaced}, priority: priority}
+				s.timelines = append(s.timelines, line)
+				s.homes = append(s.homes, p)
+				s.signatures = append(s.signatures, signature{})
 			}
 			line := &s.timelines[id]
 			line.steps = append(line.steps, int32(t))

@@ -79,6 +79,7 @@ func (m *model) rewireAll(ctx context.Context) error {
 	return nil
 }
 
+// recordChanges adds to c the nodes that have joined or left g since its edges were last drawn.
 func (m *model) recordChanges(g *group, c *change) {
 	before := g.wired
 	if g.label >= m.labelsShown {
@@ -99,6 +100,7 @@ func (m *model) recordChanges(g *group, c *change) {
 // rewire makes g a random graph of the given density on its members. It draws a share redraw of the old edges
 // afresh, and otherwise changes as few as it can.
 func (m *model) rewire(g *group, density, redraw, sharpness float64) {
+	// blur draws the steps by which an edge comes before its node joins, or stays after it leaves.
 	blur := func() int { return int(min(m.failures(sharpness), int64(m.Steps))) }
 	add := func(p pair, from int) {
 		g.edges = append(g.edges, len(m.edges))
@@ -153,7 +155,9 @@ func (m *model) buildGraph(ctx context.Context, names *graph.Names) (*graph.Grap
 	starting := make([][]timedEdge, m.Steps)
 	for _, e := range m.edges {
 		u, v := e.pair.ends()
-		e.from, e.until = max(e.from, m.nodes[u].from, m.nodes[v].from), min(e.until, m.nodes[u].until, m.nodes[v].until)
+		// An edge lasts only while both of its nodes are present.
+		e.from = max(e.from, m.nodes[u].from, m.nodes[v].from)
+		e.until = min(e.until, m.nodes[u].until, m.nodes[v].until)
 		starting[e.from] = append(starting[e.from], e)
 	}
 	builder := graph.NewBuilder(names)
@@ -176,7 +180,9 @@ func (m *model) buildGraph(ctx context.Context, names *graph.Names) (*graph.Grap
 				edges = append(edges, graph.Edge{U: u, V: v, Weight: 1})
 			}
 		}
-		if err := cmp.Or(builder.Add(edges, present), work.Progress(ctx, "generate", m.Steps+t+1, 2*m.Steps)); err != nil {
+		// Planting the communities was the first half of the progress.
+		err := cmp.Or(builder.Add(edges, present), work.Progress(ctx, "generate", m.Steps+t+1, 2*m.Steps))
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -31,7 +31,8 @@ func (m *model) startEvents() {
 	take := func() *group {
 		i, last := m.random.IntN(len(free)), len(free)-1
 		g := free[i]
-		free[i], free = free[last], free[:last]
+		free[i] = free[last]
+		free = free[:last]
 		return g
 	}
 	for range m.binomial(len(m.groups), m.EventRate) {
@@ -39,7 +40,8 @@ func (m *model) startEvents() {
 		if len(free) == 0 {
 			return
 		}
-		adds, single := m.random.IntN(wanted+offered) < wanted, m.random.IntN(2) == 0
+		adds := m.random.IntN(wanted+offered) < wanted // a birth or a split, and not a death or a merge
+		single := m.random.IntN(2) == 0                // a birth or a death, which concern one community
 		switch {
 		case adds && single:
 			m.start(community.Birth, m.addGroup(m.MinSize)).target = m.drawSize(m.random)
@@ -55,6 +57,7 @@ func (m *model) startEvents() {
 	}
 }
 
+// start begins an event, and marks its groups as busy. The first group is the one that splits, or survives a merge.
 func (m *model) start(kind community.EventKind, groups ...*group) *event {
 	e := &event{Event: community.Event{Kind: kind, Start: m.now}, groups: groups}
 	for _, g := range groups {
@@ -114,6 +117,7 @@ func (m *model) advanceEvents() {
 	}
 }
 
+// resize takes one of the equal steps towards a size. Extra members leave now; fillVacancies finds new ones.
 func (m *model) resize(g *group, target, stepsLeft int) {
 	g.size += (target - g.size) / stepsLeft
 	if len(g.nodes) > g.size {

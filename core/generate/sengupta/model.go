@@ -12,7 +12,7 @@ import (
 )
 
 type node struct {
-	wanted, held int // memberships
+	wanted, held int // how many communities it wants to be in, and is in
 	from, until  int // the node is present at the steps in [from, until)
 }
 
@@ -70,7 +70,8 @@ func powerLawMean(low, high int, exponent float64, f func(int) float64) float64 
 	var mass, sum float64
 	for k := low; k <= high; k++ {
 		weight := portable.Pow(float64(k), -exponent)
-		mass, sum = mass+weight, sum+float64(weight*f(k))
+		mass += weight
+		sum += float64(weight * f(k))
 	}
 	return sum / mass
 }
@@ -79,7 +80,8 @@ func powerLawMean(low, high int, exponent float64, f func(int) float64) float64 
 func (m *model) addNode() int {
 	wanted := m.drawMemberships(m.random)
 	m.background.nodes = append(m.background.nodes, int32(len(m.nodes)))
-	m.nodes, m.marks = append(m.nodes, node{wanted: wanted, from: m.now, until: m.Steps}), append(m.marks, 0)
+	m.nodes = append(m.nodes, node{wanted: wanted, from: m.now, until: m.Steps})
+	m.marks = append(m.marks, 0)
 	return wanted
 }
 
@@ -90,7 +92,7 @@ func (m *model) addGroup(size int) *group {
 	return g
 }
 
-// mark makes marked true of these nodes alone, in time proportional to them.
+// mark makes these nodes the only marked ones. Each call uses a new number, so the old marks need no clearing.
 func (m *model) mark(nodes []int32) {
 	m.marking++
 	for _, v := range nodes {
@@ -117,7 +119,8 @@ func (m *model) turnOver() {
 		i, last := m.random.IntN(len(present)), len(present)-1
 		if last >= m.MinSize {
 			m.nodes[present[i]].until = m.now
-			present[i], m.background.nodes = present[last], present[:last]
+			present[i] = present[last]
+			m.background.nodes = present[:last]
 		}
 	}
 }
@@ -161,7 +164,8 @@ func (m *model) fillVacancies(ctx context.Context) error {
 			return err
 		}
 		m.mark(g.nodes)
-		for draws := drawsPerVacancy * (g.size - len(g.nodes)); len(g.nodes) < g.size && draws > 0; {
+		draws := drawsPerVacancy * (g.size - len(g.nodes))
+		for len(g.nodes) < g.size && draws > 0 {
 			var v int32
 			if len(queue) > 0 {
 				v, queue = queue[0], queue[1:]
@@ -170,7 +174,8 @@ func (m *model) fillVacancies(ctx context.Context) error {
 				draws--
 			}
 			if !m.marked(v) && (m.nodes[v].held < m.MaxMemberships || len(g.nodes) < m.MinSize) {
-				g.nodes, m.marks[v] = append(g.nodes, v), m.marking
+				g.nodes = append(g.nodes, v)
+				m.marks[v] = m.marking
 				m.nodes[v].held++
 			}
 		}

@@ -52,7 +52,8 @@ func Generate(ctx context.Context, o Options) (*graph.Graph, *community.Communit
 			m.turnOver()
 			m.advanceEvents()
 		}
-		if err := cmp.Or(m.fillVacancies(ctx), m.rewireAll(ctx), work.Progress(ctx, "generate", t+1, 2*o.Steps)); err != nil {
+		err := cmp.Or(m.fillVacancies(ctx), m.rewireAll(ctx), work.Progress(ctx, "generate", t+1, 2*o.Steps))
+		if err != nil {
 			return nil, nil, err
 		}
 	}
@@ -96,7 +97,8 @@ func (o Options) check(ctx context.Context) error {
 		return fmt.Errorf("sharpness is %v, want a number above 0 and up to 1", o.Sharpness)
 	}
 	nodes, steps := float64(o.Nodes), float64(o.Steps)
-	if err := cmp.Or(work.Steps.Check(ctx, steps), work.Nodes.Check(ctx, nodes*(1+float64(o.NodeRate*steps/2)))); err != nil {
+	everPresent := nodes * (1 + float64(o.NodeRate*steps/2)) // half of the turnover is arrivals
+	if err := cmp.Or(work.Steps.Check(ctx, steps), work.Nodes.Check(ctx, everPresent)); err != nil {
 		return err
 	}
 	return work.Edges.Check(ctx, o.expectedRecords())
@@ -106,7 +108,8 @@ func (o Options) check(ctx context.Context) error {
 func (o Options) expectedRecords() float64 {
 	memberships := powerLawMean(1, o.MaxMemberships, o.MembershipExponent, func(k int) float64 { return float64(k) })
 	// A membership is in a community in proportion to its size, which lowers the exponent by one.
-	degree := powerLawMean(o.MinSize, o.MaxSize, o.SizeExponent-1, func(s int) float64 { return float64(s-1) * o.density(s) })
+	degreeIn := func(size int) float64 { return float64(size-1) * o.density(size) }
+	degree := powerLawMean(o.MinSize, o.MaxSize, o.SizeExponent-1, degreeIn)
 	inCommunities := float64(memberships * (1 + float64(degree/2)))
 	turnover := o.Redraw + o.NodeRate + min(o.EventRate, 1/float64(o.Duration))
 	perNode := float64(inCommunities*(1+float64(turnover*float64(o.Steps)))) + float64(o.BackgroundDegree/2)

@@ -35,6 +35,10 @@ const (
 	edgeStream
 )
 
+// edgesPerDegree times nodes times mean degree is the memory reserved for a step's edges:
+// a half, since an edge has two ends, and a little more for chance.
+const edgesPerDegree = 0.51
+
 func (m Model) check(ctx context.Context) error {
 	switch {
 	case m.Nodes < 2 || m.Steps < 1:
@@ -73,8 +77,8 @@ func (m Model) Generate(ctx context.Context) (*graph.Graph, *community.Communiti
 			for node, label := range labels {
 				members[label] = append(members[label], int32(node))
 			}
-			room := slices.Grow([]graph.Edge(nil), int(0.51*m.MeanDegree*float64(m.Nodes)))
-			return m.Edges(room, work.Rand(m.Seed, edgeStream, uint64(t)), labels, members), nil
+			edges := slices.Grow([]graph.Edge(nil), int(edgesPerDegree*m.MeanDegree*float64(m.Nodes)))
+			return m.Edges(edges, work.Rand(m.Seed, edgeStream, uint64(t)), labels, members), nil
 		}
 	}
 	err = work.Ordered(ctx, m.Steps, newWorker, func(t int, edges []graph.Edge) error {
@@ -91,7 +95,8 @@ func (m Model) plant(ctx context.Context, names *graph.Names, everyone []int32) 
 	builder := community.NewBuilder(names)
 	step := community.Step{Nodes: everyone, Labels: make([]int32, m.Nodes)}
 	for t := range m.Steps {
-		random, keep := work.Rand(m.Seed, labelStream, uint64(t)), 0.0
+		random := work.Rand(m.Seed, labelStream, uint64(t))
+		keep := 0.0 // at the first step every node draws a label
 		if t > 0 {
 			keep = m.Keep(t)
 		}
