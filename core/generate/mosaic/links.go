@@ -70,7 +70,8 @@ func (s *stream) draw(ctx context.Context, tiles []tile) error {
 		edges := s.drawEdges(k)
 		for draws := 1; k.a == k.b && !isConnected(edges, k.a.size); draws++ {
 			if draws == maxDraws {
-				return fmt.Errorf("a mosaic of %d nodes was disconnected in each of %d draws; raise alpha", k.a.size, draws)
+				return fmt.Errorf("a mosaic of %d nodes was disconnected in each of %d draws; raise alpha",
+					k.a.size, draws)
 			}
 			edges = s.drawEdges(k)
 		}

@@ -38,7 +38,8 @@ func ParseOptions(texts []string) ([]string, error) {
 		name, space, value := parts[1], parts[2], parts[3]
 		switch {
 		case isOneOf(name, reserved):
-			return nil, fmt.Errorf("%s cannot be passed on, since Theseus names, places and follows the array itself", name)
+			return nil, fmt.Errorf("%s cannot be passed on, "+
+				"since Theseus names, places and follows the array itself", name)
 		case isOneOf(name, submitNothing):
 			return nil, fmt.Errorf("%s cannot be passed on, since sbatch would then submit nothing", name)
 		case isOneOf(name, quiet):

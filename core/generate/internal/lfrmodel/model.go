@@ -144,7 +144,8 @@ func (o Options) checkFeasible() error {
 			"raise max_size or mu, or lower max_degree",
 			o.MaxDegree, inside, o.largest())
 	case int(outside) > o.Nodes-o.MinSize:
-		return fmt.Errorf("a node of max_degree (%d) has %v edges outside its community, but at most %d nodes are outside; "+
+		return fmt.Errorf("a node of max_degree (%d) has %v edges outside its community, "+
+			"but at most %d nodes are outside; "+
 			"raise n, or lower mu, max_degree or min_size",
 			o.MaxDegree, outside, o.Nodes-o.MinSize)
 	}
