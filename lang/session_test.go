@@ -47,7 +47,7 @@ func TestAFailedEntryKeepsWhatItAssigned(t *testing.T) {
 }
 
 // This is also what fails if Starlark renames the flags that Freeze reaches for.
-func TestShareFreezesUntilTheThaw(t *testing.T) {
+func TestFreezeLastsUntilTheThaw(t *testing.T) {
 	in := newInterpreter(t, Config{})
 	fn := evaluate(t, in, "l, d, s = [], {}, set()", "lambda: 0")
 	changes := []string{"l.append(1)", "d[1] = 1", "s.add(1)"}
