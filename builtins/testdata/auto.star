@@ -54,3 +54,10 @@ arcs = [(u, v) for u in range(24) for v in range(24) if u != v and u // 8 == v /
 rivals = [(u, u + 8, -1) for u in range(16)]
 for graph in [Graph([arcs] * 2, directed = True), Graph([arcs + rivals] * 2, negative = "keep")]:
     assert.eq(sorted(detect.auto(graph, seed = 1)[1].values()), [list(range(start, start + 8)) for start in [0, 8, 16]])
+
+# In a merge and in a split, the label stays with the larger side.
+s = Scenario(alpha = 0.8, beta = 0.25, noise = 0.01, edges_per_step = 4, seed = 1)
+a, b, c = s.INITIALIZE([8, 12, 20], ["A", "B", "C"])
+s.SPLIT(c, ["C", "D"], [13, 7], delay = 10, triggers = s.MERGE([a, b], "B", delay = 10))
+graph, truth = s.run(steps = 60)
+assert.lt(0.95, score.lami(truth, detect.auto(graph, seed = 1)))

@@ -24,8 +24,8 @@ type swap struct {
 
 // aligned compares the labels that nodes have a number of periods either side of each border.
 // Beliefs fade around a swap, the more slowly the fainter the groups are, hence the reach.
-// It reports whether it renamed anything.
-func (l labelling) aligned(reach int32) (labelling, bool) {
+// minGain is as in minOverlapGain. It reports whether it renamed anything.
+func (l labelling) aligned(reach int32, minGain float64) (labelling, bool) {
 	net := l.net
 	byPeriod := countingSort(kernel.Identity(net.slots()), net.periods(), func(slot int32) int32 { return net.period[slot] })
 	startsNode := make([]bool, net.slots()+1)
@@ -47,7 +47,7 @@ func (l labelling) aligned(reach int32) (labelling, bool) {
 			overlap[labelPair{before.label[0], after.label[0]}] += float64(before.lead() * after.lead())
 		}
 		if at+1 == len(byPeriod) || net.period[byPeriod[at+1]] != period {
-			names, gain := bestRenaming(overlap)
+			names, gain := bestRenaming(overlap, minGain)
 			if gain > 0 {
 				swaps = append(swaps, swap{period - reach + 1, gain, names})
 			}
@@ -78,7 +78,7 @@ func (m *marginal) lead() float32 { return m.probability[0] - m.probability[1] }
 
 // bestRenaming matches the labels after a border to those before it, the largest overlap first.
 // It returns a permutation of the labels that change, and the overlap that it gains.
-func bestRenaming(overlap map[labelPair]float64) (names map[int32]int32, gain float64) {
+func bestRenaming(overlap map[labelPair]float64, minGain float64) (names map[int32]int32, gain float64) {
 	pairs := slices.SortedFunc(maps.Keys(overlap), func(x, y labelPair) int {
 		return cmp.Or(cmp.Compare(overlap[y], overlap[x]), int(x.a-y.a), int(x.b-y.b))
 	})
@@ -110,7 +110,7 @@ func bestRenaming(overlap map[labelPair]float64) (names map[int32]int32, gain fl
 			swapped += overlap[labelPair{cycle[(i+1)%len(cycle)], after}]
 		}
 		excess := swapped - kept
-		if excess <= 0 || excess*excess < minOverlapGain*(swapped+kept) {
+		if excess <= 0 || excess*excess < minGain*(swapped+kept) {
 			continue
 		}
 		gain += excess

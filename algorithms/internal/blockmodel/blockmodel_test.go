@@ -131,10 +131,10 @@ func TestAlignUndoesARotation(t *testing.T) {
 	net := newNetwork(h, h.onceAnEdge())
 	straight := plantedLabels(net, 3, func(node int, _ int32) int { return node % 3 })
 	rotated := plantedLabels(net, 3, func(node int, period int32) int { return (node + int(period/4)) % 3 })
-	if got, swapped := rotated.aligned(1); !swapped || !slices.Equal(got.slots, straight.slots) {
+	if got, swapped := rotated.aligned(1, minOverlapGain); !swapped || !slices.Equal(got.slots, straight.slots) {
 		t.Error("the rotations remain")
 	}
-	if _, swapped := straight.aligned(1); swapped {
+	if _, swapped := straight.aligned(1, minOverlapGain); swapped {
 		t.Error("labels that last were swapped")
 	}
 }

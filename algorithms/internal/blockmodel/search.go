@@ -71,7 +71,7 @@ func (s *search) mend(f *fit, knownGroups int) solution {
 		}
 		for _, reach := range [...]int32{1, 2, 4} {
 			var swapped bool
-			mended, swapped = mended.aligned(reach)
+			mended, swapped = mended.aligned(reach, minOverlapGain)
 			changed = changed || swapped
 		}
 		if !changed {
@@ -221,8 +221,23 @@ func (l labelling) clearestPeriod() int32 {
 	return int32(slices.Index(leads, slices.Max(leads)))
 }
 
+// passLabelsToMajorities tries every swap of labels that lets more nodes keep theirs, however
+// few more. Where clear groups merge or split, the label could otherwise stay with the smaller side.
+func (s *search) passLabelsToMajorities(best solution) solution {
+	for _, reach := range [...]int32{1, 2, 4, 8} {
+		swapped, changed := best.compact().aligned(reach, 0)
+		if changed {
+			best = better(best, s.run(swapped, best.parameters, 1).solution())
+		}
+	}
+	return best
+}
+
 // finish runs a fit to convergence, and gives each period a hazard of its own if that pays.
 func (s *search) finish(best solution) (*Model, error) {
+	if !best.faint() {
+		best = s.passLabelsToMajorities(best)
+	}
 	f := newFit(best.compact(), best.parameters)
 	f.settle(s.ctx, 1)
 	f.learn(s.ctx, finalSweeps)
