@@ -30,6 +30,8 @@ SURE = 0.9  # the confidence from which a label counts as sure
 TOLD, GROUPS_TOLD, CHANGES_TOLD = 3, 10, 5  # how many are told in words
 IN_LEGEND = 15  # groups that the picture names
 LISTED = 50  # rows of a table in the report
+SAMPLED_ROWS = 200  # the first rows, in which unused columns are searched for the names of nodes
+ROLES = ["source", "target", "time", "end", "weight", "removes"]  # the keys of a stream's row that the analysis uses
 
 KIND_WORDS = {
     "merge": "groups merge",
@@ -52,7 +54,10 @@ def percent(share):
     return format(share, ".0%")
 
 def listed(items):
+    """Joins the items into a phrase, with semicolons if a name such as "Roe, Ann" has a comma of its own."""
     items = [str(item) for item in items]
+    if any(["," in item for item in items]):
+        return "; ".join(items)
     return " and ".join([", ".join(items[:-1]), items[-1]]) if len(items) > 1 else "".join(items)
 
 def note(text):
@@ -93,12 +98,53 @@ if facts["rows"] == 0:
 when = graph.time_labels
 attributes = [name for name in graph.attributes.columns if name != "node"]
 
+unused_columns = [name for name in stream.columns if name not in ROLES]
+
+def columns_that_name_nodes():
+    """Returns the unused columns in which most cells are names of nodes, as in a survey with a column for each friend."""
+    # Numbers are left out, because a count or a rating often equals some node's number by chance.
+    node_names = set([node for node in graph.nodes() if not str(node).isdigit()])
+    rows = []
+    for row in stream:
+        rows.append(row)
+        if len(rows) == SAMPLED_ROWS:
+            break
+    suspects = []
+    for column in unused_columns:
+        cells = [row[column] for row in rows if row[column] not in [None, ""]]
+        matches = [cell for cell in cells if cell in node_names]
+        if 2 * len(matches) > len(cells):
+            suspects.append(column)
+    return suspects
+
+def reading_warnings():
+    """Returns a sentence for each sign that the file was not read as its author meant."""
+    warnings = []
+    lists = [node for node in graph.nodes() if ";" in str(node) or str(node).count("@") > 1]
+    if lists:
+        warnings.append('Check the file: what looks like a list of names, such as "%s", was read as one node (%s).' %
+                        (lists[0], counted(len(lists), "case")))
+    suspects = columns_that_name_nodes()
+    if suspects:
+        warnings.append("Check the file: names of nodes also stand under %s, where they were not read as links." %
+                        listed(suspects))
+    if warnings:
+        warnings.append("Each link needs a row of its own, with one name at each end.")
+    for line in stream.notes:
+        warnings += ["Check the file: %s." % clause for clause in line.split("; ") if clause.startswith("names that look alike")]
+    return warnings
+
 def tell_what_was_read():
     kinds = [kind for kind in ["directed", "signed", "two_mode"] if getattr(graph, kind)]
     period = ", from %s to %s" % (facts["first"], facts["last"]) if facts["times"] > 1 else ""
     sentences = ["%s among %s%s." % (counted(facts["rows"], "row"), counted(facts["nodes"], "node"), period)]
+    warnings = reading_warnings()
+    sentences += warnings
+    if unused_columns:
+        sentences.append("Columns not used: %s. Pass columns= to give one a role, such as weight." % listed(unused_columns))
     if facts["times"] > FEW_TIMES and "first_day" not in facts:
-        sentences.append("The times are not dates, and are shown as the file has them.")
+        sentences.append("The times are not dates, and are shown as the file has them. " +
+                         "If a spreadsheet turned your dates into numbers, format them as dates and export again.")
     if kinds:
         sentences.append("The network is %s." % listed(kinds).replace("_", "-"))
     if attributes:
@@ -113,7 +159,7 @@ def tell_what_was_read():
         details.insert(0, activity_figure)
     if facts["times"] > FEW_TIMES and facts["pause_share"] > LONG_PAUSE:
         sentences.append("The longest pause, with no new row, is from %s to %s." % (facts["pause_start"], facts["pause_end"]))
-    answer("read", "What did you read?", sentences, details)
+    answer("read", "What did you read?", sentences, details, leading=1 + len(warnings))
 
 def tell_the_window():
     size = "%s, %s" % (counted(len(graph), "step"), counted(len(graph.nodes()), "node"))
@@ -260,8 +306,15 @@ def strongest_moments():
             moments.setdefault(change["step"], []).append(change)
     return moments.items()[:CHANGES_TOLD]
 
+def moment_name(step):
+    """Returns the step's label for a sentence, in which a bare number would run into a count: "At 3, 4 nodes move"."""
+    return "time " + when[step] if when[step].isdigit() else when[step]
+
 def tell_the_changes():
-    sentences = ["At %s, %s." % (when[step], "; ".join([change["what"] for change in together])) for step, together in moments]
+    sentences = [
+        "At %s, %s." % (moment_name(step), "; ".join([change["what"] for change in together]))
+        for step, together in moments
+    ]
     silences = changes.where(kind="silence")["time"]
     if len(silences) > 1:
         sentences.append("Activity also stops after %s." % listed(silences[1:]))
@@ -323,7 +376,7 @@ if evidence != "none":
     names = {group["community"]: group["short_name"] for group in groups}
     moments = strongest_moments()
     marks = {
-        "%s: %s" % (when[step], KIND_WORDS.get(together[0]["kind"], together[0]["kind"])): step
+        "%s: %s" % (moment_name(step), KIND_WORDS.get(together[0]["kind"], together[0]["kind"])): step
         for step, together in moments
     }
     tell_the_groups()
