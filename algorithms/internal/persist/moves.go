@@ -6,57 +6,83 @@ import (
 	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
 )
 
-// inertia is the gain, in nats, below which communities are left as they are.
-const inertia = 1.0
+const (
+	// minCommunityGain is the gain, in nats, that a merge or an adoption must exceed.
+	minCommunityGain = 1.0
+	// minMoveGain is far above rounding error, so that a node cannot swing between equal communities.
+	minMoveGain = 1e-6
+	// maxSearchRounds bounds a search, in which each new background can undo earlier moves.
+	maxSearchRounds = 20
+	// nodesPerPoll is the number of nodes visited between two looks at the context.
+	nodesPerPoll = 4096
+)
 
-// A rival community is weighed for a node only if it has rivalShare of the node's
-// weight to its own, and none is if its own has loyalShare of its degree.
-const rivalShare, loyalShare = 0.25, 0.6
+// These thresholds save time, by leaving unscored the changes that seldom gain.
+const (
+	// A node stays where it is if settledShare of its degree is inside its community.
+	settledShare = 0.6
+	// A node considers a community only if its weight there exceeds candidateShare of that to its own.
+	candidateShare = 0.25
+	// A merge is considered only if the edges between the two communities have mergeDensityShare of
+	// the background density, and mergeWeightShare of the weight inside the lighter one.
+	mergeDensityShare = 0.5
+	mergeWeightShare  = 0.1
+)
 
-// polish moves nodes and merges communities while the score rises. If ctx is
+// localSearch moves nodes and merges communities while the score rises. If ctx is
 // done it just stops, and leaves the error to the next report of progress.
-func (s *searcher) polish(ctx context.Context, f *fit) {
-	s.queue, s.queued = s.queue[:0], kernel.Zeroed(s.queued, len(f.community))
+func (s *searcher) localSearch(ctx context.Context, f *fit) {
+	s.clearQueue(f)
 	for v := range f.community {
 		s.enqueue(int32(v))
 	}
-	s.settle(ctx, f)
+	s.searchFromQueue(ctx, f)
+}
+
+func (s *searcher) clearQueue(f *fit) {
+	s.queue = s.queue[:0]
+	s.queued = kernel.Zeroed(s.queued, len(f.community))
 }
 
 func (s *searcher) enqueue(v int32) {
 	if !s.queued[v] {
-		s.queue, s.queued[v] = append(s.queue, v), true
+		s.queue = append(s.queue, v)
+		s.queued[v] = true
 	}
 }
 
-func (s *searcher) settle(ctx context.Context, f *fit) {
-	for round := 0; round < 20 && len(s.queue) > 0 && ctx.Err() == nil; round++ {
+// enqueueOutsideNeighbors queues the neighbours of v in other communities, which may now follow it.
+func (s *searcher) enqueueOutsideNeighbors(f *fit, v int32) {
+	e := f.epoch
+	for _, u := range e.Neighbors[e.Offsets[v]:e.Offsets[v+1]] {
+		if f.community[u] != f.community[v] {
+			s.enqueue(u)
+		}
+	}
+}
+
+// searchFromQueue is localSearch, starting from the queued nodes only.
+func (s *searcher) searchFromQueue(ctx context.Context, f *fit) {
+	for round := 0; round < maxSearchRounds && len(s.queue) > 0 && ctx.Err() == nil; round++ {
 		s.moveNodes(ctx, f)
-		f.estimate()
+		f.estimateBackground()
 		s.mergeCommunities(f)
 	}
-	f.estimate()
+	f.estimateBackground()
 }
 
 // moveNodes visits the queue, and then the neighbours that each move leaves outside.
 func (s *searcher) moveNodes(ctx context.Context, f *fit) {
 	for len(s.queue) > 0 {
-		s.queue, s.next = s.next[:0], s.queue
-		for i, v := range s.next {
-			if s.queued[v] = false; i%4096 == 4095 && ctx.Err() != nil {
+		s.visiting, s.queue = s.queue, s.visiting[:0]
+		for i, v := range s.visiting {
+			s.queued[v] = false
+			if i%nodesPerPoll == nodesPerPoll-1 && ctx.Err() != nil {
 				return
 			}
 			if f.move(v) {
-				s.wakeAround(f, v)
+				s.enqueueOutsideNeighbors(f, v)
 			}
-		}
-	}
-}
-
-func (s *searcher) wakeAround(f *fit, v int32) {
-	for _, u := range f.e.Neighbors[f.e.Offsets[v]:f.e.Offsets[v+1]] {
-		if f.community[u] != f.community[v] {
-			s.enqueue(u)
 		}
 	}
 }
@@ -66,24 +92,29 @@ func (f *fit) move(v int32) bool {
 	own := f.community[v]
 	f.tally(v)
 	best := own
-	if f.link[own] < loyalShare*f.e.Degree[v] {
-		most := f.pull(v, own) + 1e-6
+	if f.weightTo[own] < settledShare*f.epoch.Degree[v] {
+		bestGain := f.membershipGain(v, own) + minMoveGain
 		for _, c := range f.touched {
-			if c != own && f.link[c] > rivalShare*f.link[own] {
-				if pull := f.pull(v, c); pull > most {
-					best, most = c, pull
-				}
+			if c == own || !f.isCandidate(c, own) {
+				continue
+			}
+			gain := f.membershipGain(v, c)
+			if gain > bestGain {
+				best, bestGain = c, gain
 			}
 		}
 	}
 	if best != own {
-		f.put(own, f.blocks[own].without(f.e.alone(v), f.link[own]))
-		f.put(best, f.blocks[best].with(f.e.alone(v), f.link[best]))
+		f.setBlock(own, f.blocks[own].without(f.epoch.singleton(v), f.weightTo[own]))
+		f.setBlock(best, f.blocks[best].with(f.epoch.singleton(v), f.weightTo[best]))
 		f.community[v] = best
 	}
 	f.clearTally()
 	return best != own
 }
+
+// isCandidate reports whether the tallied node, a member of own, has enough weight to c to consider it.
+func (f *fit) isCandidate(c, own int32) bool { return f.weightTo[c] > candidateShare*f.weightTo[own] }
 
 // mergeCommunities joins each community to the neighbour that gains most, if one
 // does, and queues the nodes concerned.
@@ -91,28 +122,20 @@ func (s *searcher) mergeCommunities(f *fit) {
 	s.members.List(f.community, len(f.blocks))
 	for c, b := range f.blocks {
 		members := s.members.Of(c)
-		if b.size == 0 || int(b.size) != len(members) { // gone, or grown in this round
+		if b.size == 0 || int(b.size) != len(members) { // It is gone, or has grown in this round.
 			continue
 		}
 		for _, v := range members {
 			f.tally(v)
 		}
-		best, most := int32(c), inertia
-		for _, d := range f.touched {
-			room := b.activity * f.blocks[d].activity
-			if int(d) == c || f.link[d] < f.density*room/2 || f.link[d] < 0.1*min(b.weight, f.blocks[d].weight) {
-				continue
-			}
-			if gain := f.score(b.with(f.blocks[d], f.link[d])) - f.scores[c] - f.scores[d] + f.restGain(f.link[d], room); gain > most {
-				best, most = d, gain
-			}
-		}
-		if int(best) != c {
-			f.restWeight, f.restRoom = f.restWeight-f.link[best], f.restRoom-b.activity*f.blocks[best].activity
-			f.put(best, b.with(f.blocks[best], f.link[best]))
-			f.put(int32(c), block{})
+		partner := f.bestMergePartner(int32(c))
+		if partner != absent {
+			f.betweenWeight -= f.weightTo[partner]
+			f.betweenPossible -= b.activity * f.blocks[partner].activity
+			f.setBlock(partner, b.with(f.blocks[partner], f.weightTo[partner]))
+			f.setBlock(int32(c), block{})
 			for _, v := range members {
-				f.community[v] = best
+				f.community[v] = partner
 				s.enqueue(v)
 			}
 		}
@@ -120,27 +143,49 @@ func (s *searcher) mergeCommunities(f *fit) {
 	}
 }
 
-// adopt carves out of f each community of a rival that raises its score. That one
-// move is a split, a merge, a birth or a trade, as the case may be.
-func (s *searcher) adopt(ctx context.Context, f, rival *fit) {
-	s.members.List(rival.community, len(rival.blocks))
-	s.queue, s.queued = s.queue[:0], kernel.Zeroed(s.queued, len(f.community))
-	for c, candidate := range rival.blocks {
-		members := s.members.Of(c)
-		if len(members) < 2 || f.holdsExactly(members) {
+// bestMergePartner returns the community whose merge with c gains most, or absent if none gains
+// enough. The edges of all members of c must be tallied.
+func (f *fit) bestMergePartner(c int32) int32 {
+	b := f.blocks[c]
+	best, bestGain := int32(absent), minCommunityGain
+	for _, d := range f.touched {
+		other, link := &f.blocks[d], f.weightTo[d]
+		possible := b.activity * other.activity
+		if d == c || link < f.density*possible*mergeDensityShare || link < mergeWeightShare*min(b.weight, other.weight) {
 			continue
 		}
-		if s.carve(f, rival, members, candidate) {
+		gain := f.score(b.with(*other, link)) - f.scores[c] - f.scores[d]
+		gain += f.backgroundGain(link, possible)
+		if gain > bestGain {
+			best, bestGain = d, gain
+		}
+	}
+	return best
+}
+
+// adopt copies into f each community of a proposed partition that raises the score of f, and then
+// searches around the changes. That one move is a split, a merge, a birth or an exchange of nodes,
+// as the case may be.
+func (s *searcher) adopt(ctx context.Context, f, proposal *fit) {
+	s.members.List(proposal.community, len(proposal.blocks))
+	s.clearQueue(f)
+	for c, candidate := range proposal.blocks {
+		members := s.members.Of(c)
+		if len(members) < 2 || f.hasCommunity(members) {
+			continue
+		}
+		if s.adoptCommunity(f, proposal, members, candidate) {
 			for _, v := range members {
 				s.enqueue(v)
-				s.wakeAround(f, v)
+				s.enqueueOutsideNeighbors(f, v)
 			}
 		}
 	}
-	s.settle(ctx, f)
+	s.searchFromQueue(ctx, f)
 }
 
-func (f *fit) holdsExactly(members []int32) bool {
+// hasCommunity reports whether one community of f has exactly these members.
+func (f *fit) hasCommunity(members []int32) bool {
 	own := f.community[members[0]]
 	for _, v := range members {
 		if f.community[v] != own {
@@ -150,38 +195,53 @@ func (f *fit) holdsExactly(members []int32) bool {
 	return int(f.blocks[own].size) == len(members)
 }
 
-func (s *searcher) carve(f, rival *fit, members []int32, candidate block) bool {
-	e, left := f.e, s.taken[:0] // parallel to f.touched: what is left of each
+// adoptCommunity takes the members of a proposed community, whose block is candidate, out of their
+// communities in f and puts them in a new one, if that gains enough. It reports whether it did.
+func (s *searcher) adoptCommunity(f, proposal *fit, members []int32, candidate block) bool {
+	// Find what would remain of each community that loses members. The tally is borrowed as an
+	// index: touched lists these communities, and weightTo holds their place in that list, plus one.
+	e := f.epoch
+	remainders := s.remainders[:0]
 	for _, v := range members {
-		c, lost := f.community[v], 0.0
+		c, lostWeight := f.community[v], 0.0
 		for i := e.Offsets[v]; i < e.Offsets[v+1]; i++ {
-			u := e.Neighbors[i] // an edge between two members is met twice
-			lost += e.Weights[i] * equal(f.community[u], c) * (1 - equal(rival.community[u], rival.community[v])/2)
+			u := e.Neighbors[i]
+			// An edge between two members is met from both ends, so each end counts half.
+			share := 1 - delta(proposal.community[u], proposal.community[v])/2
+			lostWeight += e.Weights[i] * delta(f.community[u], c) * share
 		}
-		if f.link[c] == 0 {
-			f.touched, left = append(f.touched, c), append(left, f.blocks[c])
-			f.link[c] = float64(len(left))
+		if f.weightTo[c] == 0 {
+			f.touched = append(f.touched, c)
+			remainders = append(remainders, f.blocks[c])
+			f.weightTo[c] = float64(len(remainders))
 		}
-		at := int(f.link[c]) - 1
-		left[at] = left[at].without(e.alone(v), lost)
+		at := int(f.weightTo[c]) - 1
+		remainders[at] = remainders[at].without(e.singleton(v), lostWeight)
 	}
-	gain, weight, room := f.score(candidate), candidate.weight, candidate.room()
+	s.remainders = remainders
+
+	// Sum the changes in score, and in the weight and possible weight inside communities.
+	gain, weight, possible := f.score(candidate), candidate.weight, candidate.possibleWeight()
 	for i, c := range f.touched {
-		gain += f.score(left[i]) - f.scores[c]
-		weight, room = weight+left[i].weight-f.blocks[c].weight, room+left[i].room()-f.blocks[c].room()
+		gain += f.score(remainders[i]) - f.scores[c]
+		weight = weight + remainders[i].weight - f.blocks[c].weight
+		possible = possible + remainders[i].possibleWeight() - f.blocks[c].possibleWeight()
 	}
-	better := gain+f.restGain(weight, room) > inertia
-	if s.taken = left; better {
+	gain += f.backgroundGain(weight, possible)
+
+	adopted := gain > minCommunityGain
+	if adopted {
 		for i, c := range f.touched {
-			f.put(c, left[i])
+			f.setBlock(c, remainders[i])
 		}
 		born := f.newCommunity()
-		f.put(born, candidate)
+		f.setBlock(born, candidate)
 		for _, v := range members {
 			f.community[v] = born
 		}
-		f.restWeight, f.restRoom = f.restWeight-weight, f.restRoom-room
+		f.betweenWeight -= weight
+		f.betweenPossible -= possible
 	}
 	f.clearTally()
-	return better
+	return adopted
 }

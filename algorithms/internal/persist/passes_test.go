@@ -86,9 +86,9 @@ func TestANodeThatLeansAwayForOneStepKeepsItsLabel(t *testing.T) {
 	}
 }
 
-func TestLevellingBoundsHeavyEdges(t *testing.T) {
+func TestCompressionBoundsHeavyEdges(t *testing.T) {
 	// The weights are 1/4, 1/4 and 5/2 times their mean, and x becomes 2x/(1+x).
-	got := levelled(nil, []graph.Edge{{V: 1, Weight: 10}, {V: 2, Weight: 10}, {V: 3, Weight: 100}})
+	got := compressWeights(nil, []graph.Edge{{V: 1, Weight: 10}, {V: 2, Weight: 10}, {V: 3, Weight: 100}})
 	for i, want := range []float64{0.4, 0.4, 10.0 / 7} {
 		if math.Abs(got[i].Weight-want) > 1e-12 {
 			t.Errorf("edge %d has the weight %v, want %v", i, got[i].Weight, want)

@@ -1,5 +1,10 @@
-// Package persist is the method behind dynamic.Persistent, which
-// docs/persistent.md describes.
+// Package persist is the method behind dynamic.Persistent. It fits a degree-corrected planted
+// partition, with one density for each community, to a graph whose edges last from step to step.
+// docs/persistent.md describes the method in the same terms.
+//
+// Similar steps are pooled into epochs. Within an epoch a node is known by its row, which is its
+// position among the epoch's nodes. A community is a group of rows in one epoch, and a label is
+// the name that joins communities across epochs. Scores and costs are in nats (natural logarithms).
 package persist
 
 import (
@@ -9,6 +14,13 @@ import (
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
 )
+
+// absent stands for a row, state or label that does not exist.
+const absent = -1
+
+// smoothingPasses is the number of times that paths are smoothed. A pass holds all other nodes
+// fixed, so the second lets each node respond to what the first changed.
+const smoothingPasses = 2
 
 // Detect pools similar steps into epochs, partitions them in a forward and a
 // backward pass, smooths each node's path, labels the communities, and then
@@ -21,12 +33,12 @@ func Detect(ctx context.Context, g *graph.Graph, seed uint64) (*community.Commun
 	if err := partition(ctx, epochs, seed); err != nil {
 		return nil, err
 	}
-	for range 2 {
+	for range smoothingPasses {
 		if err := smooth(ctx, epochs); err != nil {
 			return nil, err
 		}
 	}
-	if err := label(ctx, epochs, g.Names().Len()); err != nil {
+	if err := assignLabels(ctx, epochs, g.Names().Len()); err != nil {
 		return nil, err
 	}
 	return unpool(ctx, g, epochs)
