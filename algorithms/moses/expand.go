@@ -7,17 +7,26 @@ import (
 	"slices"
 )
 
+const (
+	// A p_in that is drawn at random lies between minDrawnDensity and 1 − minDrawnDensity.
+	minDrawnDensity = 0.01
+	// bisectRatio is how many times longer one list must be for bisection to beat a scan of both.
+	bisectRatio = 16
+	// firstCutoff, in rewards for one uncovered edge, keeps nodes with a single edge off the first shortlist.
+	firstCutoff = 1.01
+)
+
 // An expander grows edges into communities.
 type expander struct {
 	*model
 	random   *rand.Rand
-	trial    odds
+	trial    odds // under which the community in hand is grown
 	members  []int32
 	frontier frontier
 }
 
 func newExpander(m *model, random *rand.Rand) *expander {
-	return &expander{model: m, random: random, frontier: newFrontier(len(m.of))}
+	return &expander{model: m, random: random, frontier: newFrontier(len(m.communitiesOf))}
 }
 
 // pass expands random edges, under the estimated p_in or each under one of its own.
@@ -41,13 +50,16 @@ func (e *expander) searchBlock(ctx context.Context, first, size int, drawDensity
 			return err
 		}
 		i := first + e.random.IntN(size)
+		// An edge that is in no triangle is not worth expanding.
 		if !intersect(e.row(e.Neighbors[i]), e.row(e.Neighbors[e.reverse[i]])) {
 			continue
 		}
 		if drawDensity {
-			e.trial.set(logComplement(0.01+0.98*e.random.Float64()), e.odds.missOut)
+			density := minDrawnDensity + (1-2*minDrawnDensity)*e.random.Float64()
+			e.trial.set(logComplement(density), e.odds.missOut)
 		}
-		if nodes, gain := e.expand(int32(i)); gain > 0 {
+		nodes, gain := e.expand(int32(i))
+		if gain > 0 {
 			e.add(nodes)
 		}
 	}
@@ -59,7 +71,7 @@ func intersect(a, b []int32) bool {
 	if len(a) > len(b) {
 		a, b = b, a
 	}
-	if len(b) > 16*len(a) {
+	if len(b) > bisectRatio*len(a) {
 		return slices.ContainsFunc(a, func(v int32) bool {
 			_, found := slices.BinarySearch(b, v)
 			return found
@@ -82,22 +94,27 @@ func intersect(a, b []int32) bool {
 func (e *expander) expand(i int32) (nodes []int32, gain float64) {
 	f := &e.frontier
 	e.members = append(e.members[:0], e.Neighbors[i], e.Neighbors[e.reverse[i]])
-	f.start(e.members, 1.01*e.trial.reward(0))
+	f.start(e.members, firstCutoff*e.trial.reward(0))
 	e.reach(e.members[0])
-	rewards, order := e.trial.reward(e.shared[i]), math.Log2(float64(e.count+1))
+	rewards := e.trial.reward(e.shared[i]) // summed over the edges inside the set
+	countPrior := e.countPrior()
 	best, bestSize := math.Inf(-1), 2
 	for {
 		e.reach(e.members[len(e.members)-1])
-		if f.count == len(e.members) {
+		if f.count == len(e.members) { // The set has no neighbour left.
 			break
 		}
 		node, reward := f.pop(e.random)
-		e.members, rewards = append(e.members, node), rewards+reward
+		e.members = append(e.members, node)
+		rewards += reward
 		size := int32(len(e.members))
-		if gain := rewards + float64(pairsOf(size))*e.trial.missIn - e.sizeCost(size) + order; gain > best {
+		gain := rewards + float64(pairsOf(size))*e.trial.missIn - e.sizeCost(size) + countPrior
+		if gain > best {
 			best, bestSize = gain, len(e.members)
 		}
-		if idle := len(e.members) - bestSize; idle > lookahead || idle == lookahead && best > 0 {
+		// A set that does not yet pay for itself may try one more node.
+		sinceBest := len(e.members) - bestSize
+		if sinceBest > lookahead || sinceBest == lookahead && best > 0 {
 			break
 		}
 	}

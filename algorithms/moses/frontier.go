@@ -17,8 +17,12 @@ type frontier struct {
 	cutoff    float64
 }
 
-// shortlistShare is the cutoff as a share of the best reward.
-const shortlistShare = 0.75
+const (
+	// shortlistShare is the cutoff as a share of the best reward.
+	shortlistShare = 0.75
+	// smallFrontier is the number of nodes up to which searching them all costs less than refilling the shortlist.
+	smallFrontier = 1024
+)
 
 func newFrontier(nodes int) frontier {
 	return frontier{rewards: make([]float64, nodes), reached: make([]int32, nodes+1)}
@@ -29,25 +33,27 @@ func (f *frontier) start(members []int32, cutoff float64) {
 	for _, v := range f.reached[:f.count] {
 		f.rewards[v] = 0
 	}
-	f.count, f.shortlist, f.cutoff = copy(f.reached, members), f.shortlist[:0], cutoff
+	f.count = copy(f.reached, members)
+	f.shortlist, f.cutoff = f.shortlist[:0], cutoff
 	for _, v := range members {
 		f.rewards[v] = math.Inf(-1)
 	}
 }
 
-// raise adds by[shared[k]], which is above 0, to the reward of each nodes[k].
-func (f *frontier) raise(nodes, shared []int32, by []float64) {
+// raise adds rewardOf[shared[k]], which is above 0, to the reward of each nodes[k].
+func (f *frontier) raise(nodes, shared []int32, rewardOf []float64) {
 	rewards, reached, count, cutoff := f.rewards, f.reached, f.count, f.cutoff
 	for k, v := range nodes {
 		before := rewards[v]
-		after := before + by[shared[k]]
+		after := before + rewardOf[shared[k]]
 		rewards[v], reached[count] = after, v
 		// Written so that it compiles without a branch, which would be unpredictable.
 		fresh := 0
 		if math.Float64bits(before) == 0 {
 			fresh = 1
 		}
-		if count += fresh; after >= cutoff && before < cutoff {
+		count += fresh
+		if after >= cutoff && before < cutoff {
 			f.shortlist = append(f.shortlist, v)
 		}
 	}
@@ -72,8 +78,9 @@ func (f *frontier) pop(random *rand.Rand) (node int32, reward float64) {
 	cutoff := shortlistShare * reward
 	if len(f.shortlist) > 0 {
 		f.cutoff = max(f.cutoff, cutoff)
-	} else if f.count > 1024 { // a small frontier is as soon searched again
-		f.cutoff, f.shortlist = cutoff, append(f.shortlist, candidates...)
+	} else if f.count > smallFrontier {
+		f.cutoff = cutoff
+		f.shortlist = append(f.shortlist, candidates...)
 	}
 	f.shortlist = slices.DeleteFunc(f.shortlist, func(v int32) bool { return f.rewards[v] < f.cutoff })
 	return node, reward

@@ -30,7 +30,8 @@ func (m *model) merge(ctx context.Context) (merged bool, err error) {
 			m.remove(a, members[a])
 			m.remove(b, members[b])
 			m.add(union)
-			members, merged = append(members, union), true
+			members = append(members, union)
+			merged = true
 		}
 	}
 	return merged, nil
@@ -39,7 +40,7 @@ func (m *model) merge(ctx context.Context) (merged bool, err error) {
 // members returns the nodes of each community.
 func (m *model) members() [][]int32 {
 	members := make([][]int32, len(m.sizes))
-	for v, communities := range m.of {
+	for v, communities := range m.communitiesOf {
 		for _, c := range communities {
 			members[c] = append(members[c], int32(v))
 		}
@@ -53,7 +54,7 @@ func (m *model) partner(a int32, members, links []int32) (best int32, found bool
 	var linked []int32
 	for _, v := range members {
 		for _, u := range m.row(v) {
-			for _, c := range m.of[u] {
+			for _, c := range m.communitiesOf[u] {
 				if links[c] == 0 {
 					linked = append(linked, c)
 				}
@@ -75,18 +76,19 @@ func (m *model) partner(a int32, members, links []int32) (best int32, found bool
 // mergeGain is the change of the objective if their union replaces a and b.
 func (m *model) mergeGain(a, b int32, union []int32) float64 {
 	size := int32(len(union))
+	// Every covered pair is charged as if it had no edge, and the prior counts one community fewer.
 	gain := float64(pairsOf(size)-pairsOf(m.sizes[a])-pairsOf(m.sizes[b])) * m.odds.missIn
 	gain += m.sizeCost(m.sizes[a]) + m.sizeCost(m.sizes[b]) - m.sizeCost(size) - math.Log2(float64(m.count))
 	for _, v := range union {
-		vInA, vInB := slices.Contains(m.of[v], a), slices.Contains(m.of[v], b)
+		vInA, vInB := slices.Contains(m.communitiesOf[v], a), slices.Contains(m.communitiesOf[v], b)
 		for i := m.Offsets[v]; i < m.Offsets[v+1] && m.Neighbors[i] < v; i++ {
-			theirs := m.of[m.Neighbors[i]]
+			theirs := m.communitiesOf[m.Neighbors[i]]
 			uInA, uInB := slices.Contains(theirs, a), slices.Contains(theirs, b)
 			coveredByA, coveredByB := uInA && vInA, uInB && vInB
 			switch {
-			case coveredByA && coveredByB:
+			case coveredByA && coveredByB: // The union covers it once where the two did twice.
 				gain -= m.odds.reward(m.shared[i] - 1)
-			case !coveredByA && !coveredByB && (uInA || uInB):
+			case !coveredByA && !coveredByB && (uInA || uInB): // Only the union covers it.
 				gain += m.odds.reward(m.shared[i])
 			}
 		}
@@ -97,9 +99,9 @@ func (m *model) mergeGain(a, b int32, union []int32) float64 {
 // remove deletes the community c, whose members are given.
 func (m *model) remove(c int32, members []int32) {
 	for _, v := range members {
-		m.of[v] = slices.DeleteFunc(m.of[v], func(other int32) bool { return other == c })
+		m.communitiesOf[v] = slices.DeleteFunc(m.communitiesOf[v], func(other int32) bool { return other == c })
 		for i := m.Offsets[v]; i < m.Offsets[v+1]; i++ {
-			if slices.Contains(m.of[m.Neighbors[i]], c) {
+			if slices.Contains(m.communitiesOf[m.Neighbors[i]], c) {
 				m.share(i, m.shared[i]-1)
 			}
 		}

@@ -25,8 +25,10 @@ import (
 // The schedule of the authors' program.
 const (
 	rounds          = 10 // of each of the three phases
-	edgesPerAttempt = 5
-	lookahead       = 2
+	edgesPerAttempt = 5  // a pass expands one random edge for this many edges of the graph
+	lookahead       = 2  // nodes added past the best set before an expansion stops
+	// The second phase ends once this share of the number of communities was there before a round.
+	convergedShare = 0.99
 )
 
 // Find returns the communities of a snapshot, labelled from 0 by falling size.
@@ -98,7 +100,8 @@ func (m *model) start(ctx context.Context, groups []community.Group) error {
 	for _, group := range groups {
 		var rows []int32
 		for _, node := range group.Nodes {
-			if position, present := m.Position(node); present {
+			position, present := m.Position(node)
+			if present {
 				rows = append(rows, m.rowOf[position])
 			}
 		}
@@ -112,6 +115,8 @@ func (m *model) start(ctx context.Context, groups []community.Group) error {
 	return m.fineTune(ctx)
 }
 
+// fit runs the three phases: expansion under random values of p_in, expansion under its
+// estimate, and fine-tuning.
 func (m *model) fit(ctx context.Context, seed uint64) error {
 	e := newExpander(m, work.Rand(seed))
 	m.estimate()
@@ -131,7 +136,7 @@ func (m *model) fit(ctx context.Context, seed uint64) error {
 		}
 		m.prune()
 		m.estimate()
-		if 0.99*float64(m.count) <= float64(before) {
+		if convergedShare*float64(m.count) <= float64(before) {
 			break
 		}
 	}
@@ -146,8 +151,9 @@ func (m *model) fineTune(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		pruned := m.prune()
 		// A round that changes nothing would only be repeated.
-		if pruned := m.prune(); !moved && !pruned {
+		if !moved && !pruned {
 			break
 		}
 		m.estimate()
@@ -155,13 +161,15 @@ func (m *model) fineTune(ctx context.Context) error {
 	return nil
 }
 
+// step returns the cover, labelled by falling size. Equal sizes go in order of first node.
 func (m *model) step() *community.Step {
 	var order []int32
 	listed := make([]bool, len(m.sizes))
 	for _, row := range m.rowOf {
-		for _, c := range m.of[row] {
+		for _, c := range m.communitiesOf[row] {
 			if !listed[c] {
-				order, listed[c] = append(order, c), true
+				order = append(order, c)
+				listed[c] = true
 			}
 		}
 	}
@@ -173,8 +181,9 @@ func (m *model) step() *community.Step {
 	step := new(community.Step)
 	for position, row := range m.rowOf {
 		first := len(step.Labels)
-		for _, c := range m.of[row] {
-			step.Nodes, step.Labels = append(step.Nodes, m.Nodes[position]), append(step.Labels, labels[c])
+		for _, c := range m.communitiesOf[row] {
+			step.Nodes = append(step.Nodes, m.Nodes[position])
+			step.Labels = append(step.Labels, labels[c])
 		}
 		slices.Sort(step.Labels[first:])
 	}

@@ -91,15 +91,15 @@ func (m *model) recomputed() float64 {
 		value, _ := math.Lgamma(float64(n + 1))
 		return value / math.Ln2
 	}
-	sum, sizes, n := 0.0, map[int32]int{}, len(m.of)
+	sum, sizes, n := 0.0, map[int32]int{}, len(m.communitiesOf)
 	for v := range int32(n) {
-		for _, c := range m.of[v] {
+		for _, c := range m.communitiesOf[v] {
 			sizes[c]++
 		}
 		for u := range v {
 			miss := math.Exp2(m.odds.missOut)
-			for _, c := range m.of[v] {
-				if slices.Contains(m.of[u], c) {
+			for _, c := range m.communitiesOf[v] {
+				if slices.Contains(m.communitiesOf[u], c) {
 					miss *= math.Exp2(m.odds.missIn)
 				}
 			}

@@ -7,7 +7,7 @@ import (
 	"slices"
 )
 
-// Cover returns the static grouping at a step (section 3.3.1): for each timeline
+// Cover returns the static grouping at a step (Greene et al., section 3.3.1): for each timeline
 // that is alive then and is observed more than once in all, the union of its step
 // communities so far. Groups are distinct, ascending, and in order of timeline.
 func (ts *Timelines) Cover(ctx context.Context, step int) ([][]int32, error) {
@@ -22,7 +22,7 @@ func (ts *Timelines) Cover(ctx context.Context, step int) ([][]int32, error) {
 	}
 	var groups distinctGroups
 	var path, union []int32
-	takenBy := make([]int32, l.steps.Names().Len())
+	takenBy := make([]int32, l.steps.Names().Len()) // by node: the last timeline whose union has it, plus one
 	for i := range ts.Len() {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -31,7 +31,7 @@ func (ts *Timelines) Cover(ctx context.Context, step int) ([][]int32, error) {
 			break // it and the rest are not yet born, or still equal their parents
 		}
 		path = ts.path(i, path)
-		seen, _ := slices.BinarySearch(path, end)
+		seen, _ := slices.BinarySearch(path, end) // how many of its sightings are at or before the step
 		if len(path) < 2 || seen == 0 || l.dead(path[seen-1], step) {
 			continue
 		}
@@ -39,18 +39,22 @@ func (ts *Timelines) Cover(ctx context.Context, step int) ([][]int32, error) {
 		for _, id := range path[:seen] {
 			for _, node := range nodesOf[id] {
 				if takenBy[node] != int32(i+1) {
-					union, takenBy[node] = append(union, node), int32(i+1)
+					union = append(union, node)
+					takenBy[node] = int32(i + 1)
 				}
 			}
 		}
 		slices.Sort(union)
-		if groups.add(union); groups.memberships > maxRecords {
-			return nil, fmt.Errorf("the cover of %d timelines has more than %d memberships, the limit; a higher threshold gives fewer timelines", ts.Len(), maxRecords)
+		groups.add(union)
+		if groups.memberships > maxRecords {
+			return nil, fmt.Errorf("the cover of %d timelines has more than %d memberships, the limit; "+
+				"a higher threshold gives fewer timelines", ts.Len(), maxRecords)
 		}
 	}
 	return groups.list, nil
 }
 
+// distinctGroups is a set of groups of nodes, in order of insertion.
 type distinctGroups struct {
 	list        [][]int32
 	byHash      map[uint64][]int
@@ -72,5 +76,6 @@ func (d *distinctGroups) add(group []int32) {
 		d.byHash = map[uint64][]int{}
 	}
 	d.byHash[hash] = append(d.byHash[hash], len(d.list))
-	d.list, d.memberships = append(d.list, slices.Clone(group)), d.memberships+len(group)
+	d.list = append(d.list, slices.Clone(group))
+	d.memberships += len(group)
 }

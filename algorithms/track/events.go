@@ -24,7 +24,7 @@ func Events(ctx context.Context, c *community.Communities) ([]community.Event, e
 	return events.Infer(ctx, c)
 }
 
-// Events returns the events of section 3.1.2 in order of step, with the labels of
+// Events returns the events of Greene et al. (section 3.1.2) in order of step, with the labels of
 // Communities. The first step has no births. A death is dated to the first step
 // missed, and listed once Options.Death steps have confirmed it. A one-to-one
 // match across missed steps is a resurgence, not a continuation.
@@ -37,7 +37,7 @@ func (ts *Timelines) Events() []community.Event {
 			Before: ts.labelsOf(before), After: ts.labelsOf(after),
 		})
 	}
-	matches := make([][]int32, len(l.sightings))
+	matches := make([][]int32, len(l.sightings)) // by sighting: the later ones that match it
 	for _, k := range l.links {
 		matches[k.from] = append(matches[k.from], k.to)
 	}
@@ -61,7 +61,8 @@ func (ts *Timelines) Events() []community.Event {
 			if missed {
 				add(s.step, community.Resurgence, fronts, self)
 			}
-			if kind := events.Resizing(front.size, s.size); kind != community.Continuation || !missed {
+			kind := events.Resizing(front.size, s.size)
+			if kind != community.Continuation || !missed {
 				add(s.step, kind, fronts, self)
 			}
 		}
@@ -75,6 +76,7 @@ func (ts *Timelines) Events() []community.Event {
 	return found
 }
 
+// labelsOf returns the distinct labels that Communities gives to some sightings, ascending.
 func (ts *Timelines) labelsOf(sightings []int32) []int32 {
 	var labels []int32
 	for _, id := range sightings {

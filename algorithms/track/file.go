@@ -23,14 +23,15 @@ func (ts *Timelines) Write(ctx context.Context, w io.Writer) error {
 	var path []int32
 	var line []byte
 	for i := range ts.Len() {
-		line = append(strconv.AppendInt(append(line[:0], 'M'), int64(i+1), 10), ':')
+		line = append(line[:0], 'M')
+		line = append(strconv.AppendInt(line, int64(i+1), 10), ':')
 		path = ts.path(i, path)
 		for _, id := range path {
 			step := l.sightings[id].step
 			line = append(strconv.AppendInt(line, int64(step+1), 10), '=')
 			line = append(strconv.AppendInt(line, int64(id-l.starts[step]+1), 10), ',')
 		}
-		line[len(line)-1] = '\n'
+		line[len(line)-1] = '\n' // in place of the last comma
 		if _, err := out.Write(line); err != nil {
 			return err
 		}
@@ -59,6 +60,7 @@ func Read(ctx context.Context, r io.Reader, steps *community.Communities, o Opti
 		return nil, err
 	}
 	ts := &Timelines{lineage: l, listed: paths, lowest: make([]int32, len(l.sightings))}
+	// A sighting is ignored until a path goes through it.
 	for id := range l.sightings {
 		l.sightings[id].ignored, ts.lowest[id] = true, none
 	}
@@ -79,9 +81,16 @@ func Read(ctx context.Context, r io.Reader, steps *community.Communities, o Opti
 	return ts, l.measure(ctx)
 }
 
+// A line may be as long as spareLineBytes, and bytesPerItem more for each step.
+const (
+	spareLineBytes = 1 << 16
+	bytesPerItem   = 32
+)
+
+// readPaths returns the sightings of each line's timeline. There may be at most limit timelines.
 func (l *lineage) readPaths(ctx context.Context, r io.Reader, limit int) (paths [][]int32, err error) {
 	lines := bufio.NewScanner(r)
-	lines.Buffer(nil, 1<<16+32*l.steps.Len())
+	lines.Buffer(nil, spareLineBytes+bytesPerItem*l.steps.Len())
 	lines.Split(splitLines)
 	number, items := 1, 0
 	for ; lines.Scan() && ctx.Err() == nil; number++ {
@@ -93,8 +102,11 @@ func (l *lineage) readPaths(ctx context.Context, r io.Reader, limit int) (paths 
 		if err != nil {
 			return nil, fmt.Errorf("line %d: %w", number, err)
 		}
-		if paths, items = append(paths, path), items+len(path); len(paths) > limit || items > maxRecords {
-			return nil, fmt.Errorf("line %d: more than %d timelines or %d observations, the limits", number, limit, maxRecords)
+		paths = append(paths, path)
+		items += len(path)
+		if len(paths) > limit || items > maxRecords {
+			return nil, fmt.Errorf("line %d: more than %d timelines or %d observations, the limits",
+				number, limit, maxRecords)
 		}
 	}
 	if errors.Is(lines.Err(), bufio.ErrTooLong) {
@@ -113,9 +125,12 @@ func splitLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
 	return bufio.ScanLines(data, atEOF)
 }
 
+// parsePath returns the sightings of a line such as M7:1=5,2=6.
 func (l *lineage) parsePath(line string) (path []int32, err error) {
 	name, items, found := strings.Cut(line, ":")
-	if _, err := strconv.ParseUint(strings.TrimPrefix(strings.TrimSpace(name), "M"), 10, 63); err != nil || !found {
+	number := strings.TrimPrefix(strings.TrimSpace(name), "M")
+	_, badNumber := strconv.ParseUint(number, 10, 63)
+	if badNumber != nil || !found {
 		return nil, fmt.Errorf("got %.40q, want a timeline such as M7:1=5,2=6", line)
 	}
 	last := 0
@@ -128,14 +143,17 @@ func (l *lineage) parsePath(line string) (path []int32, err error) {
 		case badStep != nil || badIndex != nil:
 			return nil, fmt.Errorf("got %.40q, want step=community, such as 2=6", item)
 		case step < 1 || step > l.steps.Len():
-			return nil, fmt.Errorf("step %d is not among the %d steps of the communities, counted from 1", step, l.steps.Len())
+			return nil, fmt.Errorf("step %d is not among the %d steps of the communities, counted from 1",
+				step, l.steps.Len())
 		case step <= last:
 			return nil, fmt.Errorf("step %d comes after step %d; steps must rise", step, last)
 		}
-		if count := int(l.starts[step] - l.starts[step-1]); index < 1 || index > count {
+		count := int(l.starts[step] - l.starts[step-1])
+		if index < 1 || index > count {
 			return nil, fmt.Errorf("community %d is not among the %d of step %d, counted from 1", index, count, step)
 		}
-		path, last = append(path, l.starts[step-1]+int32(index-1)), step
+		path = append(path, l.starts[step-1]+int32(index-1))
+		last = step
 	}
 	return path, nil
 }

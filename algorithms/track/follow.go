@@ -22,7 +22,8 @@ func Follow(ctx context.Context, c *community.Communities, o Options) (*Timeline
 		return nil, err
 	}
 	cursor := c.Cursor()
-	front := slices.Clone(l.slot) // by label: its latest sighting, until that is matched
+	// By label: its latest sighting, until that is matched.
+	front := slices.Repeat([]int32{none}, c.Labels().Len())
 	var links []link
 	for t := range c.Len() {
 		first, end, err := l.observe(ctx, cursor.Step(t))
@@ -38,7 +39,8 @@ func Follow(ctx context.Context, c *community.Communities, o Options) (*Timeline
 			label := l.sightings[id].label
 			links = links[:0]
 			for _, source := range append(sources[label], label) {
-				if from := front[source]; from != none {
+				from := front[source]
+				if from != none {
 					links = append(links, link{from: from, to: id})
 				}
 			}
@@ -47,7 +49,8 @@ func Follow(ctx context.Context, c *community.Communities, o Options) (*Timeline
 		// At a split a timeline keeps to its label, whichever part comes first.
 		for _, k := range l.links[firstLink:] {
 			from := &l.sightings[k.from]
-			if front[from.label] = none; from.label == l.sightings[k.to].label {
+			front[from.label] = none
+			if from.label == l.sightings[k.to].label {
 				from.next = k.to
 			}
 		}

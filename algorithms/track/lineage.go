@@ -10,6 +10,7 @@ import (
 	"github.com/theseus-bench/theseus/core/work"
 )
 
+// none stands for a sighting, timeline or label that does not exist.
 const none int32 = -1
 
 // maxRecords bounds the step communities plus the matches of one lineage, and
@@ -20,13 +21,13 @@ const maxRecords = 50_000_000
 // paths through it, so it stays small however they multiply.
 type lineage struct {
 	steps *community.Communities
-	death int
+	death int // as in Options
 	// sightings are in order of step, then of label. Those of step t are
 	// sightings[starts[t]:starts[t+1]].
 	sightings []sighting
 	starts    []int32
 	links     []link  // in order of to, then of from
-	slot      []int32 // by label: its sighting at the latest step that has it
+	latest    []int32 // by label: its sighting at the latest step that has it
 }
 
 // A sighting is one step community.
@@ -47,7 +48,8 @@ func newLineage(steps *community.Communities, death int) (*lineage, error) {
 	if death < 0 {
 		return nil, fmt.Errorf("death is %d, want 1 or more, or 0 for never", death)
 	}
-	return &lineage{steps: steps, death: death, starts: []int32{0}, slot: slices.Repeat([]int32{none}, steps.Labels().Len())}, nil
+	latest := slices.Repeat([]int32{none}, steps.Labels().Len())
+	return &lineage{steps: steps, death: death, starts: []int32{0}, latest: latest}, nil
 }
 
 // observe appends the sightings of the next step and returns their range.
@@ -55,16 +57,16 @@ func (l *lineage) observe(ctx context.Context, step *community.Step) (first, end
 	t := len(l.starts) - 1
 	first = l.starts[t]
 	for _, label := range step.Labels {
-		if l.slot[label] < first {
-			l.slot[label] = int32(len(l.sightings))
+		if l.latest[label] < first { // The label is new to this step.
+			l.latest[label] = int32(len(l.sightings))
 			l.sightings = append(l.sightings, sighting{step: int32(t), label: label, next: none})
 		}
-		l.sightings[l.slot[label]].size++
+		l.sightings[l.latest[label]].size++
 	}
 	end = int32(len(l.sightings))
 	slices.SortFunc(l.sightings[first:], func(a, b sighting) int { return cmp.Compare(a.label, b.label) })
 	for id := first; id < end; id++ {
-		l.slot[l.sightings[id].label] = id
+		l.latest[l.sightings[id].label] = id
 	}
 	l.starts = append(l.starts, end)
 	return first, end, cmp.Or(l.checkSize(), work.Progress(ctx, "track", t+1, l.steps.Len()))
@@ -72,7 +74,8 @@ func (l *lineage) observe(ctx context.Context, step *community.Step) (first, end
 
 func (l *lineage) checkSize() error {
 	if len(l.sightings)+len(l.links) > maxRecords {
-		return fmt.Errorf("step %d: more than %d step communities and matches, the limit; track fewer steps or raise the threshold", len(l.starts)-2, maxRecords)
+		return fmt.Errorf("step %d: more than %d step communities and matches, the limit; "+
+			"track fewer steps or raise the threshold", len(l.starts)-2, maxRecords)
 	}
 	return nil
 }
@@ -99,7 +102,7 @@ func (l *lineage) dead(front int32, t int) bool {
 	return l.death > 0 && t-int(l.sightings[front].step) >= l.death
 }
 
-// eachGroup visits every sighting in order, with its nodes.
+// eachGroup visits the sightings of the first steps in order, with its nodes.
 func (l *lineage) eachGroup(ctx context.Context, steps int, visit func(id int32, nodes []int32)) error {
 	cursor := l.steps.Cursor()
 	var groups []community.Group
@@ -119,15 +122,18 @@ func (l *lineage) eachGroup(ctx context.Context, steps int, visit func(id int32,
 
 // measure fills in the similarities of links that did not come from matching.
 func (l *lineage) measure(ctx context.Context) error {
-	uses, held := make([]int32, len(l.sightings)), map[int32][]int32{}
+	uses := make([]int32, len(l.sightings)) // by sighting: the links from it that are still to be measured
+	held := map[int32][]int32{}             // by sighting: its nodes, kept only while it has such links
 	for _, k := range l.links {
 		uses[k.from]++
 	}
 	return l.eachGroup(ctx, l.steps.Len(), func(id int32, nodes []int32) {
 		links := l.linksTo(id)
 		for i, k := range links {
-			links[i].similarity = jaccard(countShared(held[k.from], nodes), l.sightings[k.from].size, l.sightings[id].size)
-			if uses[k.from]--; uses[k.from] == 0 {
+			shared := countShared(held[k.from], nodes)
+			links[i].similarity = jaccard(shared, l.sightings[k.from].size, l.sightings[id].size)
+			uses[k.from]--
+			if uses[k.from] == 0 {
 				delete(held, k.from)
 			}
 		}
@@ -139,13 +145,15 @@ func (l *lineage) measure(ctx context.Context) error {
 
 func jaccard(shared, a, b int32) float64 { return float64(shared) / float64(a+b-shared) }
 
+// countShared returns the number of nodes in both of two ascending lists.
 func countShared(a, b []int32) (shared int32) {
 	if len(a) > len(b) {
 		a, b = b, a
 	}
 	for _, node := range a {
 		at, found := slices.BinarySearch(b, node)
-		if b = b[at:]; found {
+		b = b[at:]
+		if found {
 			shared++
 		}
 	}
@@ -155,7 +163,7 @@ func countShared(a, b []int32) (shared int32) {
 // relabel returns the step communities under the label given for each sighting.
 func (l *lineage) relabel(ctx context.Context, labels []int32) (*community.Communities, error) {
 	builder, cursor := community.NewBuilder(l.steps.Names()), l.steps.Cursor()
-	renamed := make([]int32, len(l.slot))
+	renamed := make([]int32, len(l.latest))
 	var out community.Step
 	for t := range l.steps.Len() {
 		for id := l.starts[t]; id < l.starts[t+1]; id++ {
@@ -165,7 +173,8 @@ func (l *lineage) relabel(ctx context.Context, labels []int32) (*community.Commu
 		out.Nodes, out.Labels, out.Unknown = out.Nodes[:0], out.Labels[:0], step.Unknown
 		for i, label := range step.Labels {
 			if renamed[label] != none {
-				out.Nodes, out.Labels = append(out.Nodes, step.Nodes[i]), append(out.Labels, renamed[label])
+				out.Nodes = append(out.Nodes, step.Nodes[i])
+				out.Labels = append(out.Labels, renamed[label])
 			}
 		}
 		builder.Add(&out)

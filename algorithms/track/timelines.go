@@ -62,26 +62,33 @@ func (l *lineage) unfold(ctx context.Context, limit int) (*Timelines, error) {
 	// joins them at no cost and leaves the stretches of earlier sightings whole.
 	type stretch struct{ head, tail int32 }
 	at := make([]stretch, len(l.sightings))
-	var chain []int32
+	var chain []int32 // by timeline: the one after it in its stretch
 	err := l.eachArrival(ctx, func(id int32, links []link) error {
+		// bring adds a stretch of timelines, whose lowest number is given, to those at the sighting.
 		bring := func(s stretch, lowest int32) {
 			if ts.lowest[id] == none {
 				at[id], ts.lowest[id] = s, lowest
 				return
 			}
-			chain[at[id].tail], at[id].tail, ts.lowest[id] = s.head, s.tail, min(ts.lowest[id], lowest)
+			chain[at[id].tail] = s.head
+			at[id].tail = s.tail
+			ts.lowest[id] = min(ts.lowest[id], lowest)
 		}
 		before := len(ts.branches)
 		if len(links) == 0 {
-			ts.branches = append(ts.branches, branch{none, none, id})
+			ts.branches = append(ts.branches, branch{parent: none, fork: none, first: id})
 		}
 		for _, k := range links {
 			if l.sightings[k.from].next == id {
 				bring(at[k.from], ts.lowest[k.from])
 				continue
 			}
-			for parent, more := at[k.from].head, true; more; parent, more = chain[parent], parent != at[k.from].tail {
-				ts.branches = append(ts.branches, branch{parent, k.from, id})
+			// The front's timelines go on to its first match, so this one gets a copy of each.
+			for parent := at[k.from].head; ; parent = chain[parent] {
+				ts.branches = append(ts.branches, branch{parent: parent, fork: k.from, first: id})
+				if parent == at[k.from].tail {
+					break
+				}
 			}
 		}
 		slices.SortFunc(ts.branches[before:], func(a, b branch) int { return cmp.Compare(a.parent, b.parent) })
@@ -96,14 +103,16 @@ func (l *lineage) unfold(ctx context.Context, limit int) (*Timelines, error) {
 
 // checkPaths counts the timelines without making them.
 func (l *lineage) checkPaths(limit int) error {
-	paths, total := make([]int, len(l.sightings)), 0
+	paths := make([]int, len(l.sightings)) // by sighting: the timelines through it
+	total := 0
 	for id, s := range l.sightings {
 		if s.firstLink == s.endLink && !s.ignored {
 			paths[id] = 1
 			total++
 		}
 		for _, k := range l.linksTo(int32(id)) {
-			if paths[id] += paths[k.from]; l.sightings[k.from].next != k.to {
+			paths[id] += paths[k.from]
+			if l.sightings[k.from].next != k.to { // A split copies them.
 				total += paths[k.from]
 			}
 		}
@@ -130,10 +139,13 @@ func (ts *Timelines) path(i int, buffer []int32) []int32 {
 	if ts.listed != nil {
 		return append(path, ts.listed[i]...)
 	}
+	// Go back from parent to parent, each of which counts up to the fork of its child. The path
+	// is gathered in reverse.
 	for at, last := int32(i), none; at != none; at, last = ts.branches[at].parent, ts.branches[at].fork {
 		from := len(path)
 		for id := ts.branches[at].first; id != none; id = ts.lineage.sightings[id].next {
-			if path = append(path, id); id == last {
+			path = append(path, id)
+			if id == last {
 				break
 			}
 		}
@@ -145,13 +157,17 @@ func (ts *Timelines) path(i int, buffer []int32) []int32 {
 
 // At returns timeline i, which must be below Len.
 func (ts *Timelines) At(i int) Timeline {
-	l, path := ts.lineage, ts.path(i, make([]int32, 0, 16))
+	const usualLength = 16 // A path this short stays on the stack.
+	l, path := ts.lineage, ts.path(i, make([]int32, 0, usualLength))
 	t := Timeline{Observations: make([]Observation, len(path)), Dead: l.dead(path[len(path)-1], l.steps.Len()-1)}
 	for n, id := range path {
 		s := l.sightings[id]
-		if t.Observations[n] = (Observation{int(s.step), s.label, int(s.size)}); n > 0 {
+		t.Observations[n] = Observation{Step: int(s.step), Label: s.label, Size: int(s.size)}
+		if n > 0 {
 			links := l.linksTo(id)
-			k, _ := slices.BinarySearchFunc(links, path[n-1], func(k link, from int32) int { return cmp.Compare(k.from, from) })
+			k, _ := slices.BinarySearchFunc(links, path[n-1], func(k link, from int32) int {
+				return cmp.Compare(k.from, from)
+			})
 			t.Significance += links[k].similarity
 		}
 	}

@@ -54,6 +54,7 @@ func Label(ctx context.Context, steps *community.Communities, o Options) (*commu
 	}
 	labels, count := slices.Repeat([]int32{none}, len(l.sightings)), int32(0)
 	err = l.eachArrival(ctx, func(id int32, links []link) error {
+		// A sighting takes the lowest label among the fronts whose first match it is.
 		for _, k := range links {
 			if l.sightings[k.from].next == id && (labels[id] == none || labels[k.from] < labels[id]) {
 				labels[id] = labels[k.from]
@@ -77,7 +78,8 @@ func (l *lineage) eachArrival(ctx context.Context, visit func(id int32, links []
 	for t := range l.steps.Len() {
 		for _, born := range []bool{true, false} {
 			for id := l.starts[t]; id < l.starts[t+1]; id++ {
-				if links := l.linksTo(id); !l.sightings[id].ignored && born == (len(links) == 0) {
+				links := l.linksTo(id)
+				if !l.sightings[id].ignored && born == (len(links) == 0) {
 					if err := visit(id, links); err != nil {
 						return err
 					}
@@ -91,6 +93,8 @@ func (l *lineage) eachArrival(ctx context.Context, visit func(id int32, links []
 	return nil
 }
 
+// match links each step community to every live front whose Jaccard similarity with it
+// exceeds the threshold.
 func match(ctx context.Context, steps *community.Communities, o Options) (*lineage, error) {
 	if !(o.Threshold >= 0 && o.Threshold <= 1) {
 		return nil, fmt.Errorf("threshold is %v, want a number from 0 to 1", o.Threshold)
@@ -111,9 +115,11 @@ func match(ctx context.Context, steps *community.Communities, o Options) (*linea
 		fronts.join(l, step, first)
 		for id := first; id < end; id++ {
 			size := l.sightings[id].size
-			l.sightings[id].ignored, links = int(size) < o.MinSize, links[:0]
+			l.sightings[id].ignored = int(size) < o.MinSize
+			links = links[:0]
 			fronts.overlaps(size, func(front, shared int32) {
-				if similarity := jaccard(shared, size, l.sightings[front].size); similarity > o.Threshold && !l.sightings[id].ignored {
+				similarity := jaccard(shared, size, l.sightings[front].size)
+				if similarity > o.Threshold && !l.sightings[id].ignored {
 					links = append(links, link{front, id, similarity})
 				}
 			})
@@ -122,6 +128,7 @@ func match(ctx context.Context, steps *community.Communities, o Options) (*linea
 				return nil, err
 			}
 		}
+		// A sighting stays a front until it is matched or dies.
 		fronts.advance(l, step, func(id int32) bool {
 			return l.sightings[id].next == none && !l.sightings[id].ignored && !l.dead(id, t)
 		})

@@ -23,9 +23,12 @@ func (s *Solver) aggregate(ctx context.Context, fine *Network, group []int32, gr
 			}
 			count := p.addOutside(fine, group, members[starts[g]:starts[g+1]])
 			if len(p.weights)+count > cap(p.weights) { // append grows large slices too timidly
-				p.neighbors, p.weights = slices.Grow(p.neighbors, 2*cap(p.weights)+count), slices.Grow(p.weights, 2*cap(p.weights)+count)
+				extra := 2*cap(p.weights) + count
+				p.neighbors = slices.Grow(p.neighbors, extra)
+				p.weights = slices.Grow(p.weights, extra)
 			}
-			p.neighbors, coarse.Offsets[g+1] = append(p.neighbors, p.touched[:count]...), int32(count)
+			coarse.Offsets[g+1] = int32(count) // The counts are summed into offsets below.
+			p.neighbors = append(p.neighbors, p.touched[:count]...)
 			for _, c := range p.touched[:count] {
 				p.weights = append(p.weights, p.weight[c])
 				p.weight[c] = 0
@@ -36,9 +39,11 @@ func (s *Solver) aggregate(ctx context.Context, fine *Network, group []int32, gr
 		coarse.Offsets[g+1] += coarse.Offsets[g]
 	}
 	edges := int(coarse.Offsets[groups])
-	coarse.Neighbors, coarse.Weights = slices.Grow(coarse.Neighbors[:0], edges), slices.Grow(coarse.Weights[:0], edges)
+	coarse.Neighbors = slices.Grow(coarse.Neighbors[:0], edges)
+	coarse.Weights = slices.Grow(coarse.Weights[:0], edges)
 	for i := range parts {
-		coarse.Neighbors, coarse.Weights = append(coarse.Neighbors, parts[i].neighbors...), append(coarse.Weights, parts[i].weights...)
+		coarse.Neighbors = append(coarse.Neighbors, parts[i].neighbors...)
+		coarse.Weights = append(coarse.Weights, parts[i].weights...)
 	}
 	if len(fine.Prices) > 0 {
 		s.aggregateMasses(fine, coarse)
@@ -46,6 +51,7 @@ func (s *Solver) aggregate(ctx context.Context, fine *Network, group []int32, gr
 	return err
 }
 
+// aggregateMasses gives each coarse node one mass for each layer of its members, which is their sum.
 func (s *Solver) aggregateMasses(fine, coarse *Network) {
 	if cap(coarse.Masses) < len(fine.Masses) { // Growing by append would copy them many times.
 		coarse.Masses = make([]Mass, 0, len(fine.Masses))

@@ -12,10 +12,11 @@ type layerTotals struct {
 	onlyRepel bool
 }
 
+// A layerTable is slots[start : start+mask+1], whose length is a power of two.
 type layerTable struct {
 	start, mask uint32
 	leader      int32 // the community that last had the most mass
-	most        float64
+	leaderMass  float64
 }
 
 type layerSlot struct {
@@ -24,10 +25,11 @@ type layerSlot struct {
 	amount    float64
 }
 
+// reset computes the totals of a partition, in tables that can never be more than half full.
 func (t *layerTotals) reset(n *Network, community []int32) {
 	t.layers = Zeroed(t.layers, len(n.Prices))
 	for _, m := range n.Masses {
-		t.layers[m.Layer].mask++
+		t.layers[m.Layer].mask++ // For now it counts the masses of the layer.
 	}
 	t.onlyRepel = slices.Min(n.Prices) >= 0
 	start := uint32(0)
@@ -45,16 +47,23 @@ func (t *layerTotals) reset(n *Network, community []int32) {
 	}
 }
 
-func home(community int32) uint32 { return uint32(uint64(community) * 0x9e3779b97f4a7c15 >> 32) }
+// hash is Fibonacci hashing: the factor is 2⁶⁴ over the golden ratio.
+func hash(community int32) uint32 { return uint32(uint64(community) * 0x9e3779b97f4a7c15 >> 32) }
 
 // find returns the slot of a community, or the free one where it would go.
 func (t *layerTotals) find(table *layerTable, community int32) uint32 {
-	for i := home(community); ; i++ {
+	for i := hash(community); ; i++ {
 		at := table.start + i&table.mask
-		if slot := &t.slots[at]; slot.community == community || slot.holders == 0 {
+		slot := &t.slots[at]
+		if slot.community == community || slot.holders == 0 {
 			return at
 		}
 	}
+}
+
+// massOf returns the mass that a community has in a layer.
+func (t *layerTotals) massOf(layer, community int32) float64 {
+	return t.slots[t.find(&t.layers[layer], community)].amount
 }
 
 func (t *layerTotals) add(masses []Mass, community int32) {
@@ -62,8 +71,8 @@ func (t *layerTotals) add(masses []Mass, community int32) {
 		table := &t.layers[m.Layer]
 		slot := &t.slots[t.find(table, community)]
 		*slot = layerSlot{community, slot.holders + 1, slot.amount + m.Amount}
-		if slot.amount > table.most {
-			table.leader, table.most = community, slot.amount
+		if slot.amount > table.leaderMass {
+			table.leader, table.leaderMass = community, slot.amount
 		}
 	}
 }
@@ -75,9 +84,10 @@ func (t *layerTotals) remove(masses []Mass, community int32) {
 		slot := &t.slots[at]
 		slot.amount -= m.Amount
 		if table.leader == community {
-			table.most = slot.amount
+			table.leaderMass = slot.amount
 		}
-		if slot.holders--; slot.holders == 0 {
+		slot.holders--
+		if slot.holders == 0 {
 			t.vacate(table, at-table.start)
 		}
 	}
@@ -87,7 +97,8 @@ func (t *layerTotals) remove(masses []Mass, community int32) {
 func (t *layerTotals) vacate(table *layerTable, hole uint32) {
 	slots, mask := t.slots[table.start:], table.mask
 	for i := (hole + 1) & mask; slots[i].holders != 0; i = (i + 1) & mask {
-		if (i-home(slots[i].community))&mask >= (i-hole)&mask {
+		// An entry may move back if the hole lies between its first probe and its slot.
+		if (i-hash(slots[i].community))&mask >= (i-hole)&mask {
 			slots[hole], hole = slots[i], i
 		}
 	}

@@ -10,8 +10,12 @@ import (
 // It is far above rounding error, so tied weights cannot make a node oscillate.
 const tolerance = 1e-10
 
-// largeNetwork is the number of nodes above which a network outgrows the cache.
-const largeNetwork = 1 << 14
+// A network outgrows the cache if it has more than largeNetwork nodes, or more than
+// largeAdjacency entries in Neighbors.
+const (
+	largeNetwork   = 1 << 14
+	largeAdjacency = 32 * largeNetwork
+)
 
 // moveNodes moves nodes to their best communities, which are numbered below
 // n.Len(). A round visits, in random order, all nodes that may want to move, and
@@ -20,12 +24,16 @@ const largeNetwork = 1 << 14
 // until one moves nothing; in a large one a move barely changes the totals.
 func (s *Solver) moveNodes(ctx context.Context, n *Network, community []int32) (moved bool, err error) {
 	s.prepare(n, community)
-	for again := true; again && err == nil; moved = moved || again {
-		if again, err = s.round(ctx, n, community); s.OneRound || n.Len() > largeNetwork || len(n.Neighbors) > 32*largeNetwork {
-			return again, err
+	if s.OneRound || n.Len() > largeNetwork || len(n.Neighbors) > largeAdjacency {
+		return s.round(ctx, n, community)
+	}
+	for {
+		movedNow, err := s.round(ctx, n, community)
+		moved = moved || movedNow
+		if !movedNow || err != nil {
+			return moved, cmp.Or(err, ctx.Err())
 		}
 	}
-	return moved, cmp.Or(err, ctx.Err())
 }
 
 // The flags of a node's state.
@@ -34,8 +42,9 @@ const (
 	stale  // a neighbour has moved since its proposal
 )
 
+// round queues the nodes that may want to move, and drains the queue in the way that suits the network.
 func (s *Solver) round(ctx context.Context, n *Network, community []int32) (moved bool, err error) {
-	if err := s.queueRestless(ctx, n, community); err != nil {
+	if err := s.queueUnsettled(ctx, n, community); err != nil {
 		return false, err
 	}
 	if n.InTimeOrder && len(s.queue) > window {
@@ -56,29 +65,46 @@ func (s *Solver) drainWithCrew(ctx context.Context, n *Network, community []int3
 	return moved, err
 }
 
-// drain visits the queue until it stays empty.
+// Proposals save time only in a batch of more than minProposedBatch nodes, and only if few go stale.
+// After a batch with more than one stale in staleOneIn, the next pausedBatches go without.
+const (
+	minProposedBatch = batchSize / 4
+	staleOneIn       = 3
+	pausedBatches    = 16
+)
+
+// drain visits the queue until it stays empty. With a crew, the moves of a batch are first
+// proposed in parallel, and then checked and made one by one.
 func (s *Solver) drain(ctx context.Context, n *Network, community []int32, hasCrew bool) (moved bool, err error) {
 	for len(s.queue) > 0 {
 		next, waiting := Resized(s.next, n.Len()+1), 0
-		pause := 0 // batches to take in turn, after one whose proposals were mostly wasted
+		pause := 0 // the batches that are still to go without proposals
 		for batch := range slices.Chunk(s.queue, batchSize) {
 			if err := ctx.Err(); err != nil {
 				return false, err
 			}
-			speculate := hasCrew && len(batch) > batchSize/4 && pause == 0
+			speculate := hasCrew && len(batch) > minProposedBatch && pause == 0
 			if speculate {
 				s.propose(n, community, batch)
 			}
 			wasted := 0
 			for i, v := range batch {
 				s.state[v] &^= queued
-				wasted += int(s.state[v] / stale)
-				if speculate && s.accept(n, community, v, s.proposals[i]) || !speculate && s.moveNode(n, community, v) {
-					moved, waiting = true, s.wake(n, community, v, next, waiting)
+				wasted += int(s.state[v] / stale) // 1 if it is stale
+				var movedNow bool
+				if speculate {
+					movedNow = s.accept(n, community, v, s.proposals[i])
+				} else {
+					movedNow = s.moveNode(n, community, v)
+				}
+				if movedNow {
+					moved = true
+					waiting = s.wake(n, community, v, next, waiting)
 				}
 			}
-			if pause = max(pause-1, 0); speculate && wasted > len(batch)/3 {
-				pause = 16
+			pause = max(pause-1, 0)
+			if speculate && wasted > len(batch)/staleOneIn {
+				pause = pausedBatches
 			}
 		}
 		s.queue, s.next = next[:waiting], s.queue
@@ -86,8 +112,8 @@ func (s *Solver) drain(ctx context.Context, n *Network, community []int32, hasCr
 	return moved, nil
 }
 
-// queueRestless queues all nodes but those that surely stay, in ascending order.
-func (s *Solver) queueRestless(ctx context.Context, n *Network, community []int32) error {
+// queueUnsettled queues all nodes but those that surely stay, in ascending order.
+func (s *Solver) queueUnsettled(ctx context.Context, n *Network, community []int32) error {
 	s.state, s.queue = Zeroed(s.state, n.Len()), s.queue[:0]
 	movable := n.Len() - n.Pinned
 	for v := movable; v < n.Len(); v++ {
@@ -98,7 +124,8 @@ func (s *Solver) queueRestless(ctx context.Context, n *Network, community []int3
 		p.nodes = p.nodes[:0]
 		for v := int32(from); v < int32(to); v++ {
 			if s.size[community[v]] == 1 || mayAttract || !s.settled(n, community, v) {
-				p.nodes, s.state[v] = append(p.nodes, v), queued
+				p.nodes = append(p.nodes, v)
+				s.state[v] = queued
 			}
 		}
 	})
@@ -153,7 +180,9 @@ func (s *Solver) prepare(n *Network, community []int32) {
 	}
 }
 
-// wake appends to next the idle neighbours of v that are in other communities.
+// wake adds to next[:waiting] the neighbours of v that are in other communities and not yet queued,
+// and returns the new length. It marks all neighbours stale. To spare a branch, every neighbour is
+// written, and kept only if it counts; this relies on queued being 1.
 func (s *Solver) wake(n *Network, community []int32, v int32, next []int32, waiting int) int {
 	own, state := community[v], s.state
 	for _, u := range n.Neighbors[n.Offsets[v]:n.Offsets[v+1]] {
@@ -180,6 +209,8 @@ func (s *Solver) moveNode(n *Network, community []int32, v int32) bool {
 	}
 	s.total[own] -= degree
 	cost := n.Penalty * degree
+	// Joining c gains weight[c] − cost·total[c], and being alone gains 0. A move must beat the
+	// better of staying and being alone.
 	stay, score := own, s.tally.weight[own]-cost*s.total[own]+tolerance*degree
 	if score <= 0 {
 		if score < 0 && s.size[own] > 1 {
@@ -203,14 +234,16 @@ func (s *Solver) moveNode(n *Network, community []int32, v int32) bool {
 func (s *Solver) transfer(from, to int32) int32 {
 	for to == alone {
 		last := len(s.empty) - 1
-		if c := s.empty[last]; s.size[c] == 0 {
+		c := s.empty[last]
+		if s.size[c] == 0 {
 			to = c
 		}
 		s.empty = s.empty[:last]
 	}
 	s.size[to]++
-	if s.size[from]--; s.size[from] == 0 {
-		s.total[from] = 0
+	s.size[from]--
+	if s.size[from] == 0 {
+		s.total[from] = 0 // This drops the rounding errors.
 		s.empty = append(s.empty, from)
 	}
 	return to
@@ -221,26 +254,26 @@ func (s *Solver) transfer(from, to int32) int32 {
 const exhaustiveNetwork = 128
 
 // chargeLayers takes v out of the layers and folds their terms into the tally.
-// A layer that attracts proposes its leading community, though no edge leads there.
+// A layer that attracts adds its leading community to the tally, though no edge leads there.
 func (s *Solver) chargeLayers(n *Network, v, own int32, count int) int {
 	masses, t := n.massesOf(v), &s.tally
-	propose := func(c int32) {
+	consider := func(c int32) {
 		if t.weight[c] == 0 {
 			t.weight[c], t.touched[count] = SmallestWeight, c
 			count++
 		}
 	}
-	propose(own)
+	consider(own)
 	if n.Signed && n.Len() <= exhaustiveNetwork {
 		for c, size := range s.size {
 			if size > 0 {
-				propose(int32(c))
+				consider(int32(c))
 			}
 		}
 	}
 	for _, m := range masses {
 		if n.Prices[m.Layer] < 0 {
-			propose(s.layers.layers[m.Layer].leader)
+			consider(s.layers.layers[m.Layer].leader)
 		}
 	}
 	s.layers.remove(masses, own)

@@ -59,7 +59,8 @@ func (n *Network) massesOf(v int32) []Mass { return n.Masses[n.MassOffsets[v]:n.
 func (n *Network) Load(s *graph.Snapshot, resolution float64) (scale float64) {
 	n.Offsets, n.Neighbors, n.Weights, n.Prices = s.Offsets, s.Neighbors, s.Weights, n.Prices[:0]
 	n.Signed, n.layered = false, false
-	if scale = SafeScale(s.Weights); scale != 1 {
+	scale = SafeScale(s.Weights)
+	if scale != 1 {
 		n.Scale(scale)
 	}
 	n.Degree = Resized(n.Degree, max(len(s.Offsets)-1, 0))
@@ -84,7 +85,8 @@ func (n *Network) SetResolution(resolution float64) {
 	for _, degree := range n.Degree {
 		total += degree
 	}
-	if n.Penalty = 0; total > 0 {
+	n.Penalty = 0
+	if total > 0 {
 		n.Penalty = resolution / total
 	}
 }
@@ -107,14 +109,18 @@ const SmallestWeight = 1e-300
 func SafeScale(weights []float64) float64 {
 	largest := 0.0
 	for _, w := range weights {
-		if size := math.Abs(w); size > largest {
+		size := math.Abs(w)
+		if size > largest {
 			largest = size
 		}
 	}
-	if largest == 0 || largest > 1e-100 && largest < 1e100 {
+	// Between these bounds a product of two sums of weights neither overflows nor vanishes.
+	const minOrdinary, maxOrdinary = 1e-100, 1e100
+	if largest == 0 || largest > minOrdinary && largest < maxOrdinary {
 		return 1
 	}
-	return math.Ldexp(1, min(-math.Ilogb(largest), 1023))
+	const maxExponent = 1023 // of a float64
+	return math.Ldexp(1, min(-math.Ilogb(largest), maxExponent))
 }
 
 // Resized returns s with length n and unspecified contents, reusing its memory.
@@ -147,10 +153,13 @@ func (n *Network) Link(nodes int, edges []graph.Edge, resolution float64) (scale
 	for i := 2; i < len(offsets); i++ {
 		offsets[i] += offsets[i-1]
 	}
-	neighbors, weights, next := Resized(n.own.Neighbors, 2*len(edges)), Resized(n.own.Weights, 2*len(edges)), offsets[1:]
+	neighbors := Resized(n.own.Neighbors, 2*len(edges))
+	weights := Resized(n.own.Weights, 2*len(edges))
+	next := offsets[1:]
 	for _, e := range edges {
 		atU, atV := next[e.U], next[e.V]
-		neighbors[atU], neighbors[atV], weights[atU], weights[atV] = e.V, e.U, e.Weight, e.Weight
+		neighbors[atU], neighbors[atV] = e.V, e.U
+		weights[atU], weights[atV] = e.Weight, e.Weight
 		next[e.U], next[e.V] = atU+1, atV+1
 	}
 	n.own = graph.Snapshot{Offsets: offsets[:nodes+1], Neighbors: neighbors, Weights: weights}
@@ -172,7 +181,7 @@ func (n *Network) Quality(labels []int32) float64 {
 		quality -= n.Penalty * n.Degree[v] * s.total[c] / 2
 		if len(n.Prices) > 0 {
 			for _, m := range n.massesOf(int32(v)) {
-				quality -= n.Prices[m.Layer] * m.Amount * s.layers.slots[s.layers.find(&s.layers.layers[m.Layer], c)].amount / 2
+				quality -= n.Prices[m.Layer] * m.Amount * s.layers.massOf(m.Layer, c) / 2
 			}
 		}
 	}

@@ -128,6 +128,8 @@ func (n *Network) addLayers(nodes int, layers []layer) {
 	}
 }
 
+// modularityLayers returns the null model of a slice whose first node is given: a layer of degrees
+// and, if edges have a direction, one of out-degree less in-degree, for each sign of edge.
 func modularityLayers(slice Slice, first int32, scale float64, o Objective) []layer {
 	var layers []layer
 	for _, sign := range []float64{1, -1} {
@@ -155,6 +157,7 @@ func modularityLayers(slice Slice, first int32, scale float64, o Objective) []la
 	return layers
 }
 
+// pottsLayers returns layers that charge the resolution for every edge that a community could hold.
 func pottsLayers(slice Slice, scale float64, o Objective) []layer {
 	price := min(o.Resolution*scale, maxPrice)
 	ones, sides := make([]float64, len(slice.IsTarget)), make([]float64, len(slice.IsTarget))

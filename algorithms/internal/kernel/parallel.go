@@ -12,11 +12,17 @@ import (
 // how many there are, so that one core computes the very same partition.
 
 const (
+	// batchSize is the number of nodes whose moves are proposed together.
 	batchSize = 1 << 12
 	// speculativeNetwork is the number of nodes from which few of a batch are neighbours.
 	speculativeNetwork = 16 * batchSize
-	// mostParts bounds the workspaces, each of which is as long as the network.
-	mostParts = 8
+	// maxParts bounds the workspaces, each of which is as long as the network.
+	maxParts = 8
+	// sharedAdjacency is the length of Neighbors above which it pays to share a scan among cores.
+	sharedAdjacency = 4 * largeNetwork
+	// maxSpins is how often the leader looks for a helper's last piece before it takes the helper
+	// to have lost its core, and yields.
+	maxSpins = 1 << 16
 )
 
 // A part is the workspace of one core.
@@ -31,12 +37,12 @@ type part struct {
 // inParts cuts the range from 0 to count in consecutive parts and works on them
 // at once. It returns those used, in order: one, unless the network is large.
 func (s *Solver) inParts(ctx context.Context, n *Network, count int, do func(p *part, from, to int)) ([]part, error) {
-	if len(n.Neighbors) <= 4*largeNetwork {
+	if len(n.Neighbors) <= sharedAdjacency {
 		s.parts[0].reserve(n.Len())
 		do(&s.parts[0], 0, count)
 		return s.parts[:1], nil
 	}
-	parts := s.parts[:min(work.Jobs(ctx), mostParts)]
+	parts := s.parts[:min(work.Jobs(ctx), maxParts)]
 	return parts, work.Each(ctx, len(parts), func(i int) error {
 		parts[i].reserve(n.Len())
 		do(&parts[i], count*i/len(parts), count*(i+1)/len(parts))
@@ -53,18 +59,19 @@ type proposal struct {
 // A crew shares out the nodes of one batch after another. Its helpers stay awake
 // in between: waking a core takes longer than a batch does.
 type crew struct {
-	batch       []int32
-	left, doing atomic.Int32 // pieces not yet taken, and not yet done
-	dismissed   atomic.Bool
+	batch               []int32
+	untaken, unfinished atomic.Int32 // counts of pieces
+	dismissed           atomic.Bool
 }
 
-const piece = 128
+// pieceSize is the number of nodes of a batch that a core takes at a time.
+const pieceSize = 128
 
 // withCrew runs lead, while the cores that are free help with its calls of propose.
 func (s *Solver) withCrew(ctx context.Context, n *Network, community []int32, lead func() error) error {
 	c := &s.crew
 	c.dismissed.Store(false)
-	return work.Each(ctx, min(work.Jobs(ctx), runtime.GOMAXPROCS(0), mostParts), func(i int) error {
+	return work.Each(ctx, min(work.Jobs(ctx), runtime.GOMAXPROCS(0), maxParts), func(i int) error {
 		if i == 0 {
 			defer c.dismissed.Store(true)
 			s.parts[0].reserve(n.Len())
@@ -81,24 +88,25 @@ func (s *Solver) withCrew(ctx context.Context, n *Network, community []int32, le
 
 // propose finds the best move of each node of a batch, changing no community.
 func (s *Solver) propose(n *Network, community, batch []int32) {
-	c, pieces := &s.crew, int32((len(batch)+piece-1)/piece)
+	c, pieces := &s.crew, int32((len(batch)+pieceSize-1)/pieceSize)
 	c.batch, s.proposals = batch, Resized(s.proposals, len(batch))
-	c.doing.Store(pieces)
-	c.left.Store(pieces)
+	c.unfinished.Store(pieces)
+	c.untaken.Store(pieces)
 	s.takePieces(&s.parts[0], n, community)
-	for spins := 0; c.doing.Load() > 0; spins++ {
-		if spins > 1<<16 { // the helper has lost its core
+	for spins := 0; c.unfinished.Load() > 0; spins++ {
+		if spins > maxSpins {
 			runtime.Gosched()
 		}
 	}
 }
 
+// takePieces makes the proposals of one piece after another, until none is left to take.
 func (s *Solver) takePieces(p *part, n *Network, community []int32) {
 	c := &s.crew
-	for left := c.left.Load(); left > 0; left = c.left.Load() {
-		if c.left.CompareAndSwap(left, left-1) {
-			s.proposeRange(p, n, community, c.batch, int(left-1)*piece, min(int(left)*piece, len(c.batch)))
-			c.doing.Add(-1)
+	for left := c.untaken.Load(); left > 0; left = c.untaken.Load() {
+		if c.untaken.CompareAndSwap(left, left-1) {
+			s.proposeRange(p, n, community, c.batch, int(left-1)*pieceSize, min(int(left)*pieceSize, len(c.batch)))
+			c.unfinished.Add(-1)
 		}
 	}
 }
@@ -108,7 +116,8 @@ func (s *Solver) proposeRange(p *part, n *Network, community, batch []int32, fro
 		v := batch[i]
 		s.state[v] &^= stale
 		own, degree := community[v], n.Degree[v]
-		count, cost := p.add(n, community, v, 0), n.Penalty*degree
+		count := p.add(n, community, v, 0)
+		cost := n.Penalty * degree
 		inside := p.weight[own]
 		score := inside - cost*(s.total[own]-degree)
 		best, link := p.best(count, s.total, cost, own, max(score, 0)+tolerance*degree)
@@ -129,7 +138,9 @@ func (s *Solver) accept(n *Network, community []int32, v int32, p proposal) bool
 	if p.to == own {
 		return false
 	}
-	if p.linkGained-n.Penalty*degree*(s.total[p.to]-s.total[own]+degree) <= tolerance*degree {
+	// The weights to both communities still hold, but their totals may have changed.
+	gain := p.linkGained - n.Penalty*degree*(s.total[p.to]-s.total[own]+degree)
+	if gain <= tolerance*degree {
 		return s.moveNode(n, community, v)
 	}
 	s.total[own] -= degree

@@ -62,7 +62,7 @@ func (s *Solver) bestAmongRepelling(n *Network, v int32, count int, fallback int
 		gain -= n.Penalty * n.Degree[v] * s.total[c]
 		for i := 0; i < len(masses) && gain > score; i++ {
 			m := masses[i]
-			gain -= n.Prices[m.Layer] * m.Amount * layers.slots[layers.find(&layers.layers[m.Layer], c)].amount
+			gain -= n.Prices[m.Layer] * m.Amount * layers.massOf(m.Layer, c)
 		}
 		if gain > score {
 			best, score = c, gain

@@ -25,13 +25,13 @@ type Solver struct {
 	tally       tally
 	layers      layerTotals
 	total       []float64 // by community: the sum of its degrees
-	size        []int32
-	empty       []int32 // communities that may have no node
+	size        []int32   // by community
+	empty       []int32   // communities that may have no node
 	queue, next []int32
 	pending     []int32 // the queue of all windows together
-	state       []uint8
+	state       []uint8 // by node: the flags queued and stale
 	proposals   []proposal
-	parts       [mostParts]part
+	parts       [maxParts]part
 	crew        crew
 
 	numbering Numbering
@@ -90,6 +90,8 @@ func (s *Solver) begin(n *Network, start []int32) []int32 {
 	return base.community
 }
 
+// optimise moves nodes and aggregates, level by level, until no two nodes join. It then carries the
+// communities of the top level down to the nodes. With refine it is Leiden, and otherwise Louvain.
 func (s *Solver) optimise(ctx context.Context, n *Network, start []int32, refine bool) ([]int32, error) {
 	s.begin(n, start)
 	depth := 0
@@ -103,7 +105,8 @@ func (s *Solver) optimise(ctx context.Context, n *Network, start []int32, refine
 		groups := s.numbering.Renumber(fine.community, nodes)
 		fine.group = append(fine.group[:0], fine.community...)
 		if refine && groups < nodes {
-			if fine.group, err = s.refine(ctx, n, fine.community, fine.group); err != nil {
+			fine.group, err = s.refine(ctx, n, fine.community, fine.group)
+			if err != nil {
 				return nil, err
 			}
 			groups = s.numbering.Renumber(fine.group, nodes)
@@ -141,6 +144,7 @@ func (s *Solver) optimise(ctx context.Context, n *Network, start []int32, refine
 // nodes, whose rows are near each other in memory.
 func (s *Solver) shuffle(nodes []int32) {
 	const block = 64
+	// pick draws a number from 0 to last, by scaling 32 random bits, which needs no division.
 	pick := func(last int) int { return int((s.random.Uint64() >> 32) * uint64(last+1) >> 32) }
 	if len(nodes) <= largeNetwork {
 		for i := len(nodes) - 1; i > 0; i-- {

@@ -106,6 +106,7 @@ func (t *tally) addEdges(n *Network, community, edges []int32, count int) int {
 	return count
 }
 
+// differ and isZero return a truth as 1 or 0, for loops that count without a branch.
 func differ(a, b int32) int {
 	if a != b {
 		return 1
