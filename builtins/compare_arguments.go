@@ -26,7 +26,7 @@ type comparedBenchmark struct {
 }
 
 var methodsType = lang.Type{
-	Name: "a dict from names to functions, or a list of built-in names",
+	Name: "a dict from names to methods, or a list of built-in names",
 	Convert: func(c *lang.Call, v starlark.Value) (any, error) {
 		entries, err := methodEntries(c, v)
 		if err != nil {
@@ -58,31 +58,60 @@ var methodsType = lang.Type{
 	},
 }
 
-// methodEntries returns pairs of a name and a function.
+// methodEntries returns pairs of a name and a function. A built-in detector may be
+// given by its name, both in a list and as a value of a dict.
 func methodEntries(c *lang.Call, v starlark.Value) ([]starlark.Tuple, error) {
-	if dict, ok := v.(*starlark.Dict); ok {
-		return dict.Items(), nil
-	}
-	converted, err := lang.ListOf[string]("", lang.Text).Convert(c, v)
+	entries, err := methodPairs(c, v)
 	if err != nil {
 		return nil, err
 	}
-	var entries []starlark.Tuple
-	for _, name := range converted.([]string) {
-		if catalogueEntry("detect."+name) == nil {
-			var known []string
-			for _, d := range catalogue {
-				known = append(known, d.name)
-			}
-			return nil, fmt.Errorf("%q is not in detect.catalog()%s", name, lang.DidYouMean(name, known))
+	for _, entry := range entries {
+		name, isName := entry[1].(starlark.String)
+		if !isName {
+			continue
 		}
-		fn, err := c.Predeclared("detect").(starlark.HasAttrs).Attr(name)
+		entry[1], err = detectorNamed(c, string(name))
 		if err != nil {
 			return nil, err
 		}
-		entries = append(entries, starlark.Tuple{starlark.String(name), fn})
 	}
 	return entries, nil
+}
+
+// methodPairs returns the items of a dict, or each name of a list paired with itself.
+func methodPairs(c *lang.Call, v starlark.Value) ([]starlark.Tuple, error) {
+	if dict, ok := v.(*starlark.Dict); ok {
+		return dict.Items(), nil
+	}
+	if list, ok := v.(starlark.Indexable); ok {
+		for i := range list.Len() {
+			if _, isFunction := list.Index(i).(starlark.Callable); isFunction {
+				return nil, fmt.Errorf("item %d is a function, which needs a name; give a dict, as in %s",
+					i, `{"mine": mine, "static": detect.static}`)
+			}
+		}
+	}
+	names, err := lang.ListOf[string]("", lang.Text).Convert(c, v)
+	if err != nil {
+		return nil, err
+	}
+	var pairs []starlark.Tuple
+	for _, name := range names.([]string) {
+		pairs = append(pairs, starlark.Tuple{starlark.String(name), starlark.String(name)})
+	}
+	return pairs, nil
+}
+
+// detectorNamed returns the builtin for a name in the catalogue.
+func detectorNamed(c *lang.Call, name string) (starlark.Value, error) {
+	if catalogueEntry("detect."+name) == nil {
+		var known []string
+		for _, d := range catalogue {
+			known = append(known, d.name)
+		}
+		return nil, fmt.Errorf("%q is not in detect.catalog()%s", name, lang.DidYouMean(name, known))
+	}
+	return c.Predeclared("detect").(starlark.HasAttrs).Attr(name)
 }
 
 // catalogueEntry finds a detector by its full name, such as detect.static, or returns nil.

@@ -74,6 +74,15 @@ assert.eq(with_tuning.where(setting="default")["score"], both["score"][:2])
 assert.true("reported graph" not in notes())
 assert.eq(set(compare(["static"], "quick", reps=1)["status"]), set(["ok"]))
 
+# A dict may give a built-in detector by its name. It is then tuned on the catalogue's grid.
+by_name = {"a": "static"}
+tuned_by_name = compare(by_name, {"small": small}, reps=2, tune=True, tune_reps=1)
+assert.eq(tuned_by_name["score"], with_tuning["score"])
+assert.true("no grid" not in notes())
+assert.eq(by_name, {"a": "static"})
+
+assert.fails(lambda: compare({"a": "statik"}), "not in detect.catalog.*static")
+assert.fails(lambda: compare(["static", guess]), "item 1 is a function, which needs a name; give a dict")
 assert.fails(lambda: compare(["statik"]), "not in detect.catalog.*static")
 assert.fails(lambda: compare(["static", "static"]), "listed twice")
 assert.fails(lambda: compare(["static"], "fast"), "no suite")
