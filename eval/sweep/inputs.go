@@ -153,9 +153,22 @@ func (s Sweep) Stale(j *Journal) (cells int, causes string) {
 			changed[name] = true
 		}
 	}
-	names := slices.Sorted(maps.Keys(changed))
+	names := distinctNames(changed)
 	if len(names) > mostNamed {
 		return cells, fmt.Sprintf("%s and %d more", strings.Join(names[:mostNamed], ", "), len(names)-mostNamed)
 	}
 	return cells, strings.Join(names, ", ")
+}
+
+// distinctNames sorts the names of changed inputs. A file that was recorded under both
+// a relative and an absolute path, as a Python detector's is, keeps the relative one.
+func distinctNames(changed map[string]bool) []string {
+	distinct := maps.Clone(changed)
+	for name := range changed {
+		absolute, err := filepath.Abs(name)
+		if err == nil && absolute != name {
+			delete(distinct, absolute)
+		}
+	}
+	return slices.Sorted(maps.Keys(distinct))
 }
