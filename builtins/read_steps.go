@@ -62,7 +62,7 @@ var (
 	cumulativeParam = lang.Param{Name: "cumulative", Type: lang.Bool, Default: false, KeywordOnly: true, Doc: "Makes each step hold all the steps before it too."}
 	// clockParams say what a file's times mean.
 	clockParams = keywordOnly(
-		lang.Param{Name: "time_unit", Type: lang.Text, Doc: `The unit of numeric times: "ns", "us", "ms", "s", "m", "h", "d", "w", "y" or "yyyymmdd".`},
+		lang.Param{Name: "time_unit", Type: lang.Text, Doc: `The unit of numeric times: "ns", "us", "ms", "s", "m", "h", "d", "w", "y", "yyyymmdd" or "excel".`},
 		lang.Param{
 			Name: "timezone", Type: zoneType,
 			Doc: "The zone of calendar windows, of time labels, and of dates written without one. Otherwise it is UTC.",

@@ -101,7 +101,7 @@ attributes = [name for name in graph.attributes.columns if name != "node"]
 unused_columns = [name for name in stream.columns if name not in ROLES]
 
 def columns_that_name_nodes():
-    """Returns the unused columns in which most cells are names of nodes, as in a survey with a column for each friend."""
+    """Returns the unused columns in which most cells are names of nodes, as in e-mails with a column for copies."""
     # Numbers are left out, because a count or a rating often equals some node's number by chance.
     node_names = set([node for node in graph.nodes() if not str(node).isdigit()])
     rows = []
@@ -143,8 +143,7 @@ def tell_what_was_read():
     if unused_columns:
         sentences.append("Columns not used: %s. Pass columns= to give one a role, such as weight." % listed(unused_columns))
     if facts["times"] > FEW_TIMES and "first_day" not in facts:
-        sentences.append("The times are not dates, and are shown as the file has them. " +
-                         "If a spreadsheet turned your dates into numbers, format them as dates and export again.")
+        sentences.append("The times are not dates, and are shown as the file has them.")
     if kinds:
         sentences.append("The network is %s." % listed(kinds).replace("_", "-"))
     if attributes:

@@ -25,7 +25,7 @@ type Options struct {
 	KeepEmpty bool
 	// Cumulative makes each step of a graph hold all the steps before it too.
 	Cumulative bool
-	// TimeUnit is the unit of numeric times, such as "ms" or "d", or "yyyymmdd".
+	// TimeUnit is the unit of numeric times, such as "ms" or "d", or "yyyymmdd" or "excel" for dates.
 	TimeUnit string
 	// Origin is a time at which a window starts, as a number or a date. The others
 	// follow and precede it.

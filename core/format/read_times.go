@@ -90,6 +90,10 @@ func (r *reader) parseWrittenTimes(style cells.Style, columns ...*cells.Column) 
 	if times.Dated {
 		r.dates.local, r.dates.form = times.AllLocal, times.Form
 	}
+	if r.TimeUnit == records.SerialDates && !times.Dated {
+		fault = r.convertSerialDates(&times)
+		return times, fault
+	}
 	if r.TimeUnit == records.CompactDates && !times.Dated {
 		times.Dated, r.dates.local = true, true
 		for _, values := range times.Values {
@@ -154,6 +158,10 @@ func (r *rows) readTimes() *cells.Error {
 	if fault != nil && !fault.Unsettled && times.Rounded == nil && r.namesSteps(columns[0]) {
 		return r.readStepNames(start)
 	}
+	if fault != nil {
+		return fault
+	}
+	fault = r.noticeSerialDates(&times)
 	if fault != nil {
 		return fault
 	}

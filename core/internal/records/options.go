@@ -24,6 +24,9 @@ type Options struct {
 // CompactDates is the TimeUnit of dates written as numbers, such as 20200304.
 const CompactDates = "yyyymmdd"
 
+// SerialDates is the TimeUnit of dates that a spreadsheet saved as numbers of days, such as 45719.375.
+const SerialDates = "excel"
+
 // The values of Options.Negative.
 const (
 	KeepNegative = "keep"
@@ -40,9 +43,9 @@ func (o *Options) Check() error {
 		return errors.New("origin says where a window starts, so it needs window")
 	case o.Cumulative && o.Step != "":
 		return ErrCumulative
-	case o.TimeUnit != "" && o.TimeUnit != CompactDates && !unitKnown:
-		return fmt.Errorf(`time_unit is %q, want one of "ns", "us", "ms", "s", "m", "h", "d", "w", "y", %q`,
-			o.TimeUnit, CompactDates)
+	case o.TimeUnit != "" && o.TimeUnit != CompactDates && o.TimeUnit != SerialDates && !unitKnown:
+		return fmt.Errorf(`time_unit is %q, want one of "ns", "us", "ms", "s", "m", "h", "d", "w", "y", %q, %q`,
+			o.TimeUnit, CompactDates, SerialDates)
 	case o.Negative != "" && o.Negative != KeepNegative && o.Negative != DropNegative:
 		return fmt.Errorf("negative is %q, want %q or %q", o.Negative, KeepNegative, DropNegative)
 	case isTrue(o.Directed) && isTrue(o.TwoMode):

@@ -110,6 +110,8 @@ func (s *Source) timeUnit(all *Records, e Extent, o Options, window clock.Length
 	// Numbers beyond this, about the year 2100 in Unix time, are not assumed to be seconds.
 	const maxSeconds = 4.2e9
 	switch unix := clock.UnixUnit(e.First, e.Last); {
+	case name == SerialDates:
+		return 0, fmt.Errorf("%s were read as plain numbers; pass time_unit=%q when the file is read", times, name)
 	case name != "" && name != CompactDates: // The caller gave the unit.
 	case unix != "":
 		name = unix

@@ -63,7 +63,9 @@ func (s sample) findHeader(d Dialect) int {
 			return i
 		}
 		oneKnownOfTwo := len(row) == 2 && d.Known(slices.DeleteFunc(slices.Clone(row), isLetter)) == 1
-		named := oneKnownOfTwo || full && Paired(row[0], row[1])
+		// A survey names its respondent, and then the choices, as in "ego,friend1,friend2".
+		namesChoices := len(row) > 2 && i+1 < len(s.rows) && strings.HasSuffix(row[1], "1") && Paired(row[1], row[2])
+		named := oneKnownOfTwo || full && (Paired(row[0], row[1]) || namesChoices)
 		if full && (named || s.headsValues(i)) && !s.namesNodes(i) && !slices.ContainsFunc(row, isValue) {
 			typed = i
 			continue

@@ -47,6 +47,10 @@ func (f *finder) complete(roles Roles) (Roles, error) {
 	if !f.assignRequired(roles, free) {
 		return nil, f.askForRequired(roles, free)
 	}
+	if err := f.checkNominations(roles); err != nil {
+		return nil, err
+	}
+	f.claimOnlyDates(roles)
 	ignored := f.freeColumns(roles)
 	if f.Communities {
 		if err := f.checkMemberships(roles, ignored); err != nil {
@@ -181,6 +185,11 @@ func (f *finder) askForRequired(roles Roles, free []int) error {
 		maxColumns = 20 // Every pair is compared, so a very wide table is cut short.
 		minNodes   = 3  // Columns of two values, such as yes and no, overlap without being nodes.
 	)
+	for _, column := range free[:min(len(free), maxColumns)] {
+		if err := f.checkNominations(roles.with(column, Target)); err != nil {
+			return err
+		}
+	}
 	first, second := requiredRoles(f.Communities)
 	candidates := func(role Role) []int {
 		if roles.Has(role) {

@@ -134,3 +134,24 @@ func (f *finder) claimNamedSteps(c claims) {
 		c.claim(column, Time)
 	}
 }
+
+// otherDateWords are parts of the names of dates that do not say when an edge happens.
+var otherDateWords = strings.Fields("birth born dob death died expir due deadline")
+
+// claimOnlyDates takes the only column of dates, such as "Sent", for the time of edges that have no other.
+func (f *finder) claimOnlyDates(roles Roles) {
+	if roles.Timed() || f.Communities || f.OneStep || f.Names != nil {
+		return
+	}
+	candidates := slices.DeleteFunc(f.freeColumns(roles), func(column int) bool { return !f.profile(column).timestamps() })
+	if len(candidates) != 1 || !f.profile(candidates[0]).dates {
+		return
+	}
+	column := candidates[0]
+	name := Fold(f.table.Header[column])
+	isOtherDate := slices.ContainsFunc(otherDateWords, func(word string) bool { return strings.Contains(name, word) })
+	hasBlanks := slices.Contains(f.table.Columns[column].Codes, cells.Empty)
+	if !isOtherDate && !hasBlanks && !canMean(name, End) {
+		roles[column] = Time
+	}
+}
