@@ -138,6 +138,14 @@ func (e *Error) Error() string {
 	return b.String()
 }
 
+// Brief returns the message and its hint, for a reader who did not write the script.
+func (e *Error) Brief() string {
+	if e.hint == "" {
+		return e.message
+	}
+	return e.message + "\n  hint: " + e.hint
+}
+
 func (e *Error) writeLine(b *strings.Builder) {
 	pos, line := e.frames[0].Pos, []rune(e.line)
 	for i, r := range line {

@@ -46,7 +46,7 @@ func newAnalyzeCommand(flags *flags) *cobra.Command {
 			if err != nil {
 				return failure{err}
 			}
-			return flags.run(job{name: analyzeScript, script: script, params: params, interactive: interactive})
+			return flags.run(job{name: analyzeScript, script: script, params: params, interactive: interactive, hidesSource: true})
 		},
 	}
 	command.Flags().BoolVarP(&interactive, "interactive", "i", false, "then enter the REPL with the graph and the communities")

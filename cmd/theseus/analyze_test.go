@@ -77,7 +77,7 @@ func TestAnalyzeWarnsOfLikelyMisreadings(t *testing.T) {
 	cases := []struct{ name, rows, warning string }{
 		{"recipients", "from,to\nann,bob; cy\nbob,cy\n", `such as "bob; cy", was read as one node \(1 case\)`},
 		{"addresses", "from,to\na@x,\"b@x, c@x\"\nb@x,c@x\n", `such as "b@x, c@x"`},
-		{"friends", "ego,friend1,friend2\nann,bob,cy\nbob,cy,ann\ncy,ann,bob\n", `names of nodes also stand under \w+`},
+		{"copies", "from,to,cc\nann,bob,cy\nbob,cy,ann\ncy,ann,bob\n", `names of nodes also stand under \w+`},
 		{"spellings", "from,to\nAnn,Bob\nANN,Cy\n", `Check the file: names that look alike`},
 		{"another column", "from,to,date,room\n1,2,2024-03-04,1\n2,3,2024-03-05,2\n", ""},
 	}
@@ -120,4 +120,17 @@ func TestAnalyzeKeepsNamesWithCommasAndNumberedWavesReadable(t *testing.T) {
 	saveFile(t, folder, "survey.csv", rows.String())
 	printed := launch(t, folder, "theseus", "analyze", "survey.csv").ends(0)
 	wantPatterns(t, printed, `includes Roe, \w; Roe, \w; Roe, \w\.`, `At time 3, `)
+}
+
+func TestAnalyzeShowsErrorsWithoutItsScript(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	saveFile(t, folder, "survey.csv", "ego,friend1,friend2\nann,bob,cy\nbob,cy,ann\n")
+	for file, want := range map[string]string{"survey.csv": "a row of its own", "missing.csv": "missing.csv"} {
+		run := launch(t, folder, "theseus", "analyze", file)
+		run.ends(1, want)
+		if shown := run.stderr.String(); strings.Contains(shown, "analyze.star") || strings.Contains(shown, "read_stream") {
+			t.Errorf("the error shows the script:\n%s", shown)
+		}
+	}
 }

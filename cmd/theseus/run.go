@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"regexp"
 	"syscall"
 
 	"github.com/theseus-bench/theseus/builtins"
@@ -22,7 +23,25 @@ type job struct {
 	fromFile    bool // name is that of a regular file
 	params      map[string]string
 	interactive bool
+	hidesSource bool // the user did not write the script, so its errors name no place in it
 }
+
+// shown returns an error of the script as the user is to read it.
+func (j job) shown(err error) error {
+	inScript, ok := errors.AsType[*lang.Error](err)
+	if !ok || !j.hidesSource {
+		return err
+	}
+	return briefError{inScript}
+}
+
+// A briefError is a script's error without its place, its source line or the name of the builtin that failed.
+type briefError struct{ cause *lang.Error }
+
+var builtinPrefix = regexp.MustCompile(`^(fail|read_stream|read_communities|(Stream\.)?graph): `)
+
+func (b briefError) Error() string { return builtinPrefix.ReplaceAllString(b.cause.Brief(), "") }
+func (b briefError) Unwrap() error { return b.cause }
 
 func (f *flags) runWith(j job, args []string) error {
 	var err error
@@ -74,7 +93,7 @@ func (f *flags) runScript(j job, config lang.Config, screen *console) error {
 		err = interpreter.Do(ctx, builtins.Finish)
 	}
 	if err != nil {
-		return failure{err}
+		return failure{j.shown(err)}
 	}
 	return nil
 }
@@ -96,7 +115,7 @@ func (f *flags) runInteractively(j job, config lang.Config, host *builtins.Host,
 			err = interpreter.CheckParams()
 		}
 		if end(); err != nil {
-			fmt.Fprintln(os.Stderr, err)
+			fmt.Fprintln(os.Stderr, j.shown(err))
 		}
 	}
 	// Piped input is a script that nobody is watching, and keeps a script's bounds.
