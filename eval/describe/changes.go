@@ -106,7 +106,27 @@ func (h *history) regroupings(name func(label int32) string) []Change {
 			changes = append(changes, Change{h.steps[at], kind, near.excess(moved, peak), what})
 		}
 	}
+	if len(changes) == 0 {
+		return h.loneMove(exact, name)
+	}
 	return changes
+}
+
+// loneMove finds a few nodes that go from one community to another together, in a history with no other
+// move. They are too few to stand out from churn, but there is none to mistake them for.
+func (h *history) loneMove(moves *tally, name func(label int32) string) []Change {
+	const minNodes = 3
+	t := moves.onlyStep()
+	if t < 0 || moves.counted[t] < minNodes {
+		return nil
+	}
+	flows := h.flowsBetween(t-1, t)
+	together := slices.ContainsFunc(flows, func(f nodeFlow) bool { return !f.stays && f.nodes == moves.counted[t] })
+	if !together {
+		return nil
+	}
+	kind, what := flows.describe(name)
+	return []Change{{h.steps[t], kind, moves.excess(moves.counted[t], t), what}}
 }
 
 // presenceShifts finds the moments at which many nodes leave or arrive.

@@ -87,6 +87,16 @@ func (y *tally) unusual(count, t int) bool {
 	return surprise > needed && excess > math.Sqrt(2*needed)*y.spread
 }
 
+// onlyStep returns the step that has all the counts, or -1 if there is no such step.
+func (y *tally) onlyStep() int {
+	positive := func(count int) bool { return count > 0 }
+	t := slices.IndexFunc(y.counted, positive)
+	if slices.ContainsFunc(y.counted[t+1:], positive) {
+		return -1
+	}
+	return t
+}
+
 // peaks returns the unusual steps, highest first. Each suppresses those within the
 // radius, and the slopes that fall away from it.
 func (y *tally) peaks(radius int) []int {

@@ -127,3 +127,18 @@ func TestChangesStandOutFromChurn(t *testing.T) {
 		}
 	}
 }
+
+func TestAFewNodesStandOutWhereNothingElseChanges(t *testing.T) {
+	for movers, want := range []int{0, 0, 0, 1, 1} {
+		found := labelledBy(t, 20, 4, func(node, step int) int {
+			if node < movers && step >= 2 {
+				return 1
+			}
+			return node / 10
+		})
+		changes, err := Changes(t.Context(), found, nil)
+		if err != nil || len(changes) != want || want == 1 && changes[0].Step != 2 {
+			t.Errorf("%d movers: got %v, %v", movers, changes, err)
+		}
+	}
+}
