@@ -168,8 +168,9 @@ func (d mapDrawing) draw(c *canvas.Canvas, area canvas.Box) {
 	whole.H += foldHeight
 	if len(m.Nodes) > 0 && len(p.Cells) > 0 {
 		c.Picture(f.Box, shader(p, d.confidence, f.H/float64(len(m.Nodes)) < 1))
-		f.drawGaps(c)
-		drawMoments(c, f, area.Y+2+momentRadius, d.moments, p.Communities.Len())
+		stems := placeMoments(f, d.moments, p.Communities.Len())
+		f.drawGaps(c, stems...)
+		drawMoments(c, f, area.Y+2+momentRadius, stems)
 		if len(d.outlines) == 0 { // names and outlines would hide each other
 			d.nameBands(c, f.Box)
 		}

@@ -99,9 +99,14 @@ func drawNumber(c *canvas.Canvas, centre canvas.Point, number int) {
 	c.Write(style, centre.X, centre.Y, strconv.Itoa(number))
 }
 
-// drawMoments rules each moment across the frame, under its number at the height y.
-// Numbers that would cover each other stand side by side.
-func drawMoments(c *canvas.Canvas, f frame, y float64, moments []Moment, steps int) {
+// A stem joins a moment's number, at head, to its place on the top of the frame, at foot.
+type stem struct {
+	number     int
+	foot, head float64
+}
+
+// placeMoments returns the stems from left to right. Numbers that would cover each other stand side by side.
+func placeMoments(f frame, moments []Moment, steps int) []stem {
 	const spacing = 2*momentRadius + 1
 	var order []int
 	for i, moment := range moments {
@@ -110,16 +115,24 @@ func drawMoments(c *canvas.Canvas, f frame, y float64, moments []Moment, steps i
 		}
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(moments[a].Step, moments[b].Step) })
+	var stems []stem
 	free := math.Inf(-1)
 	for place, i := range order {
 		x := f.X + f.W*float64(moments[i].Step)/float64(steps)
 		centre := min(max(x, free), f.Right()-spacing*float64(len(order)-1-place))
 		free = centre + spacing
-		line := canvas.Stroke{Colour: ink, Width: 0.8}
-		c.Segment(canvas.Stroke{Colour: white, Width: 1.8}, x, f.Y, x, f.Bottom())
-		c.Segment(line, x, f.Y, x, f.Bottom())
-		c.Segment(axisLine, centre, y, x, f.Y)
-		drawNumber(c, canvas.Point{X: centre, Y: y}, i+1)
+		stems = append(stems, stem{number: i + 1, foot: x, head: centre})
+	}
+	return stems
+}
+
+// drawMoments rules each moment across the frame, under its number at the height y.
+func drawMoments(c *canvas.Canvas, f frame, y float64, stems []stem) {
+	for _, s := range stems {
+		c.Segment(canvas.Stroke{Colour: white, Width: 1.8}, s.foot, f.Y, s.foot, f.Bottom())
+		c.Segment(canvas.Stroke{Colour: ink, Width: 0.8}, s.foot, f.Y, s.foot, f.Bottom())
+		c.Segment(axisLine, s.head, y, s.foot, f.Y)
+		drawNumber(c, canvas.Point{X: s.head, Y: y}, s.number)
 	}
 }
 

@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"slices"
 
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
@@ -96,7 +97,7 @@ func (f frame) drawTimes(c *canvas.Canvas) {
 }
 
 // drawGaps cuts the frame at each gap, and writes its length above where there is room.
-func (f frame) drawGaps(c *canvas.Canvas) {
+func (f frame) drawGaps(c *canvas.Canvas, stems ...stem) {
 	if f.x.times == nil {
 		return
 	}
@@ -109,11 +110,28 @@ func (f frame) drawGaps(c *canvas.Canvas) {
 		x, half := f.xOf(place), style.Width(gap.Text)/2
 		c.Segment(canvas.Stroke{Colour: white, Width: 2}, x, f.Y, x, f.Bottom())
 		c.Segment(gapLine, x, f.Y-2, x, f.Bottom())
-		if x-half >= free {
-			c.Write(style, x, f.Y-6, gap.Text)
-			free = x + half + 3
+		centre, fits := placeGapLabel(x, half, free, f.Right(), stems)
+		if fits {
+			c.Write(style, centre, f.Y-6, gap.Text)
+			free = centre + half + 3
 		}
 	}
+}
+
+// placeGapLabel returns the centre of a label for the gap at x: above the gap, or beside it if a stem
+// would strike it through. The label starts no earlier than free, and is not pushed beyond right.
+func placeGapLabel(x, half, free, right float64, stems []stem) (centre float64, fits bool) {
+	const clearance = 2
+	for _, centre := range []float64{x, x + half + clearance, x - half - clearance} {
+		struck := slices.ContainsFunc(stems, func(s stem) bool {
+			return min(s.foot, s.head) < centre+half && max(s.foot, s.head) > centre-half
+		})
+		overhangs := centre > x && centre+half > right
+		if !struck && !overhangs && centre-half >= free {
+			return centre, true
+		}
+	}
+	return 0, false
 }
 
 // gaps returns the gaps by the places of the axis. Where it shows only some steps, the
