@@ -3,8 +3,8 @@
 
 quick = param("quick", False)
 suite = param("suite", "quick" if quick else "standard")
-reps = param("reps", 1 if quick else 3)  # the graphs of each benchmark that are reported
-tune_reps = param("tune_reps", 1)  # the further graphs on which settings are chosen
+reps = param("reps", 1 if quick else 5)  # the graphs of each benchmark that are reported
+tune_reps = param("tune_reps", 1 if quick else 3)  # the further graphs on which settings are chosen
 names = param("methods", ["no_smoothing", "no_smoothing_infomap", "smoothed_graph", "static", "persistent"] if quick else ["all"])
 timeout = param("timeout", "2m")  # for one run of one method
 journal = param("journal", "leaderboard.journal")  # journal= with nothing after it keeps none
