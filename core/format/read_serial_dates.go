@@ -41,7 +41,7 @@ func (r *reader) convertSerialDates(times *cells.Times) *cells.Error {
 	return nil
 }
 
-// noticeSerialDates converts times that are plainly serial dates, and asks about those that are likely to be.
+// noticeSerialDates converts times that are plainly serial dates, and warns of those that may be.
 func (r *rows) noticeSerialDates(times *cells.Times) *cells.Error {
 	column := r.roles.Of(schema.Time, schema.Start)
 	if times.Dated || r.TimeUnit != "" || r.traits.Unit != "" || column < 0 || r.table.Header == nil {
@@ -66,10 +66,13 @@ func (r *rows) noticeSerialDates(times *cells.Times) *cells.Error {
 		r.Remark("the times are a spreadsheet's dates (time_unit= says otherwise)")
 		return r.convertSerialDates(times)
 	}
-	// Whole numbers of this size are usually the seconds of a day, as sensors record them.
-	if saysDate || !whole && first >= serialOf2000 && last < serialOf2040 {
+	if saysDate {
 		return cells.Errorf(0, `the time %s may be a spreadsheet's date or seconds; pass time_unit=%q or time_unit="s"`,
 			records.FormatNumber(times.Values[0][0]), records.SerialDates)
+	}
+	// Under another header they may as well be the seconds of a day, and whole numbers usually are.
+	if !whole && first >= serialOf2000 && last < serialOf2040 {
+		r.Remark(`the times are taken as they are; if they are a spreadsheet's dates, pass time_unit="excel"`)
 	}
 	return nil
 }

@@ -22,7 +22,7 @@ func TestSerialDates(t *testing.T) {
 	const dates = "2025-03-03T09:00:00Z to 2025-03-04T12:00:00Z"
 	checkReadings(t, false, []reading{
 		{name: "date", text: "from,to,date" + rows, o: Options{Window: "day"}, want: "a-b|b-c", says: dates},
-		{name: "time", text: "from,to,time" + rows, fails: `time_unit="excel" or time_unit="s"`},
+		{name: "time", text: "from,to,time" + rows, want: "a-b|b-c", says: `pass time_unit="excel"`},
 		{name: "excel", text: "from,to,time" + rows, o: Options{TimeUnit: "excel"}, want: "a-b|b-c", says: dates},
 		{name: "seconds", text: "from,to,date" + rows, o: Options{TimeUnit: "s", Window: "1d"}, want: "a-b b-c"},
 		{name: "own unit", text: "from,to,date" + rows, o: Options{Window: "7"}, want: "a-b b-c"},
