@@ -42,7 +42,7 @@ func redrawnGroups(t *testing.T, seed uint64, inside, weight float64) *graph.Gra
 
 func TestTheStartFromStepsEndsAsHighAsThatFromSingletons(t *testing.T) {
 	for seed, test := range []struct{ inside, weight, omega float64 }{
-		{0.8, 1, 0.5}, {0.3, 1, 0.5}, {0.05, 1, 0.5}, {0.5, 1, 0}, {0.5, 1e300, 0.25e300}, {0.5, 1e-300, 0.25e-300},
+		{0.8, 1, 0.5}, {0.3, 1, 0.5}, {0.05, 1, 0.5}, {0.5, 1, 0.01}, {0.5, 1e300, 0.25e300}, {0.5, 1e-300, 0.25e-300},
 	} {
 		g := redrawnGroups(t, uint64(seed), test.inside, test.weight)
 		steps := newStepSolver(g, Defaults())
@@ -63,5 +63,14 @@ func TestTheStartFromStepsEndsAsHighAsThatFromSingletons(t *testing.T) {
 		if math.IsNaN(fromSteps) || fromSteps < 0.995*fromSingletons {
 			t.Errorf("%+v: %v from the steps, and %v from singletons", test, fromSteps, fromSingletons)
 		}
+	}
+}
+
+func TestWithoutTiesNoStepStartsFromTheOneBefore(t *testing.T) {
+	g := redrawnGroups(t, 1, 0.5, 1)
+	steps := newStepSolver(g, Defaults())
+	_, err := multisliceAndSteps(t.Context(), g, 0, Defaults(), steps)
+	if err != nil || len(steps.labels) != 0 {
+		t.Errorf("%d labels were carried from step to step, error %v", len(steps.labels), err)
 	}
 }
