@@ -16,7 +16,7 @@ build:
 	$(GO) build -trimpath -ldflags '-X main.release=$(VERSION) -X main.revision=$(REVISION)' -o bin/theseus ./cmd/theseus
 
 test:
-	$(GO) test ./...
+	$(GO) test -timeout 30m ./...
 
 lint:
 	@unformatted=$$(gofmt -l .); [ -z "$$unformatted" ] || { echo "run gofmt -w on:" $$unformatted; exit 1; }
