@@ -10,9 +10,10 @@ import (
 
 const analyzeScript = "analyze.star"
 
-const analyzeHelp = `Reads a temporal network, chooses a window, and says whether it has communities,
-what they are, when they change and who moves. It writes a report, a picture,
-tables, a GEXF file, and a script that repeats the run.
+const analyzeHelp = `Reads a temporal network, chooses a window, and finds groups. It says whether they
+predict hidden links, who is in them, when they change and who moves. It writes a
+report, a picture, tables, a GEXF file, and a script that repeats the run.
+Random gatherings, such as lists of authors, pass its test with no communities.
 
   nodes=FILE    a table of the nodes' attributes, from which groups get their names
   window=1h     the length of a step; otherwise it is chosen from the data
