@@ -59,6 +59,12 @@ func (g *Graph) Pick(steps []int) *Graph {
 	}
 	picked := builder.Graph().like(g)
 	picked.times = g.times.Pick(steps)
+	if g.HasGatherings() {
+		picked.gatherings = make([][]Gathering, len(steps))
+		for i, t := range steps {
+			picked.gatherings[i] = g.gatherings[t]
+		}
+	}
 	return picked
 }
 

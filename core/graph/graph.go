@@ -7,6 +7,7 @@ package graph
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/theseus-bench/theseus/core/internal/history"
 	"github.com/theseus-bench/theseus/core/work"
@@ -39,6 +40,7 @@ type Graph struct {
 	times        Times
 	attributes   *Attributes
 	noise        noise
+	gatherings   [][]Gathering // by step; nil unless the edges came from gatherings
 }
 
 // Len returns the number of steps.
@@ -66,6 +68,9 @@ func (g *Graph) Slice(from, to int) *Graph {
 	part := *g
 	part.first, part.steps = g.first+from, to-from
 	part.times = g.times.Slice(from, to)
+	if g.HasGatherings() {
+		part.gatherings = g.gatherings[from:to]
+	}
 	return &part
 }
 
@@ -131,7 +136,11 @@ func (g *Graph) Aggregate(ctx context.Context, size int) (*Graph, error) {
 		builder.edges.Put(edges)
 		builder.nodes.Put(nodes)
 	}
-	return builder.Graph().like(g).WithTimes(g.times.merged(size))
+	merged := builder.Graph().like(g)
+	for run := range slices.Chunk(g.gatherings, size) {
+		merged.gatherings = append(merged.gatherings, slices.Concat(run...))
+	}
+	return merged.WithTimes(g.times.merged(size))
 }
 
 // Equal reports whether two graphs have the same named nodes and weighted edges

@@ -28,6 +28,9 @@ func (g *Graph) WithNoise(fraction float64, seed uint64) (*Graph, error) {
 	}
 	noisy := *g
 	noisy.noise = noise{fraction, seed, g.kind & Directed}
+	if fraction > 0 {
+		noisy.gatherings = nil
+	}
 	return &noisy, nil
 }
 
