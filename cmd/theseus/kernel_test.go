@@ -126,6 +126,9 @@ func TestKernelInstall(t *testing.T) {
 }
 
 func TestKernelUnderJupyterRunsTheTutorial(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs Jupyter")
+	}
 	const python = "/usr/bin/python3"
 	if exec.Command(python, "-c", "import jupyter_client, nbclient").Run() != nil {
 		t.Skip("no Python with jupyter-client and nbclient")

@@ -10,6 +10,9 @@ import (
 // pythonWith returns an interpreter that has the packages, or skips the test.
 func pythonWith(t *testing.T, packages ...string) string {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("runs Python")
+	}
 	const probe = "import importlib.util, sys; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1:])))"
 	for _, python := range []string{"/usr/bin/python3", "python3"} {
 		if exec.Command(python, append([]string{"-c", probe}, packages...)...).Run() == nil {

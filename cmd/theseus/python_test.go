@@ -176,6 +176,9 @@ func TestTableAsJSONInPandas(t *testing.T) {
 }
 
 func TestTableRecipeForR(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs R")
+	}
 	t.Parallel()
 	if _, err := exec.LookPath("Rscript"); err != nil {
 		t.Skip("no R")

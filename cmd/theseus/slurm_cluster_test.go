@@ -43,6 +43,9 @@ PartitionName=main Nodes=%[4]s Default=YES State=UP
 
 // startSlurm runs a one-node cluster on loopback until the test ends.
 func startSlurm(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs Slurm")
+	}
 	t.Setenv("PATH", os.Getenv("PATH")+":/usr/sbin")
 	for _, command := range []string{"munged", "slurmctld", "slurmd", "sbatch", "sinfo"} {
 		if _, err := exec.LookPath(command); err != nil {

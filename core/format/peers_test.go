@@ -13,6 +13,9 @@ const python = "/usr/bin/python3"
 
 func needPython(t testing.TB, module string) {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("runs Python")
+	}
 	if exec.CommandContext(t.Context(), python, "-c", "import importlib.util, sys; sys.exit(not importlib.util.find_spec(sys.argv[1]))", module).Run() != nil {
 		t.Skipf("%s with %s is not installed", python, module)
 	}

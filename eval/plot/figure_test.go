@@ -136,6 +136,9 @@ func TestNamesStayText(t *testing.T) {
 }
 
 func TestPopplerReadsThePDF(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs Poppler")
+	}
 	if _, err := exec.LookPath("pdftotext"); err != nil {
 		t.Skip("pdftotext is not installed")
 	}

@@ -64,6 +64,9 @@ func (i *incidents) take() (list []string) {
 }
 
 func startChromium(t testing.TB) tab {
+	if testing.Short() {
+		t.Skip("runs a browser")
+	}
 	path, err := exec.LookPath("chromium")
 	if err != nil {
 		t.Skip("chromium is not installed")

@@ -24,6 +24,9 @@ json.dump(results, sys.stdout)
 `
 
 func TestRankTestsEqualSciPy(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs Python")
+	}
 	const python = "/usr/bin/python3"
 	if exec.CommandContext(t.Context(), python, "-c", "import scipy").Run() != nil {
 		t.Skip("Python with SciPy is not installed")

@@ -12,6 +12,9 @@ import (
 )
 
 func TestLaTeXCompilesWithAnyText(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs LaTeX")
+	}
 	if exec.CommandContext(t.Context(), "kpsewhich", "booktabs.sty").Run() != nil {
 		t.Skip("pdflatex with the package booktabs is not installed")
 	}

@@ -35,6 +35,9 @@ func read(t *testing.T, path ...string) []byte {
 }
 
 func TestTheLinuxPackagesDoTheMainJobElsewhere(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds a release")
+	}
 	if runtime.GOOS != "linux" {
 		t.Skip("this is not Linux")
 	}
@@ -86,6 +89,9 @@ func TestAZipReadsBack(t *testing.T) {
 }
 
 func TestAnotherModuleCanDoTheMainJob(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds another module")
+	}
 	root, _ := filepath.Abs("../../..")
 	const module = "github.com/theseus-bench/theseus"
 	// It borrows our requirements, so that it needs nothing from the network.

@@ -50,6 +50,9 @@ type answer struct {
 // ask runs a task of peers.py on graphs and communities, or paths.
 func ask(tb testing.TB, task string, inputs ...any) answer {
 	tb.Helper()
+	if testing.Short() {
+		tb.Skip("runs Python")
+	}
 	if python() == "" {
 		tb.Skip("no Python with igraph, leidenalg, pandas and scikit-learn")
 	}

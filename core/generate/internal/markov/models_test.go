@@ -81,6 +81,9 @@ func TestStatisticsFollowTheDefinitions(t *testing.T) {
 }
 
 func TestStatisticsAgreeWithAnIndependentGenerator(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs Python")
+	}
 	const folder = "../../../../../shared/limit"
 	if _, err := os.Stat(folder); err != nil {
 		t.Skip("the shared material is not beside the repository")
