@@ -107,3 +107,18 @@ def overlapping_scenario():
     return s.run()
 
 case("scenario with overlap", overlapping_scenario())
+
+def every_resampling():
+    for name, settings in {"weighted": dict(weights=True), "directed": dict(directed=True)}.items():
+        graph, truth = generate.random_scenario(communities=4, operations=2, delay=2, mu=0.23, seed=18, **settings)
+        case("sample " + name, (graph.sample(0.37, seed=19), truth))
+        case("shuffled " + name, (graph.shuffled(seed=20), truth))
+    random.seed(21)
+    for name, kind in {"signed": dict(negative="keep"), "two-mode": dict(two_mode=True)}.items():
+        steps = [{(random.randint(0, 14), random.randint(15, 29)): None for _ in range(40)} for _ in range(4)]
+        weights = [1, 2.5, -1] if name == "signed" else [1, 2.5]
+        graph = Graph([[(u, v, random.choice(weights)) for u, v in pairs] for pairs in steps], **kind)
+        print("== shuffled and sampled", name)
+        print(repr([s.edges() for g in [graph.shuffled(seed=22), graph.sample(0.37, seed=23)] for s in g]))
+
+every_resampling()

@@ -43,7 +43,7 @@ def print_communities(path, equal_to=None):
     for t in range(len(c)):
         print(repr((sorted([(label, sorted(nodes)) for label, nodes in c[t].items()]), sorted(c.unknown(t)))))
 
-for path, layout in {"runs.csv": None, "runs.csv.gz": None, "steps.csv": "steps"}.items():
+for path, layout in {"runs.csv": None, "runs.csv.gz": None, "runs.parquet": None, "steps.csv": "steps"}.items():
     print_graph(stored(graph, "graph-" + path, format=layout), graph)
     print_communities(stored(labels, "labels-" + path, format=layout), labels)
 print_graph(stored(graph, "graph.gexf"), graph)
@@ -67,13 +67,19 @@ calls = Table([dict(source=u, target=v, weight=w, time="2020-03-13 " + t) for u,
 stored(calls, "calls.csv")
 for kind in ["directed", "two_mode"]:
     timed_graph = read_graph("calls.csv", window="1h", negative="keep", nodes=[dict(node="a", team="red")], **{kind: True})
-    for path, layout in {".csv": None, "-steps.csv": "steps", ".gexf": None, ".graphml": None}.items():
+    for path, layout in {".csv": None, ".parquet": None, "-steps.csv": "steps", ".gexf": None, ".graphml": None}.items():
         print_graph(stored(timed_graph, kind + path, format=layout, times=path != ".graphml"), timed_graph)
         print(read_graph(kind + path).time_labels, list(read_graph(kind + path).attributes))
-print_communities(stored(timed_graph.groups("team"), "teams.csv", times=True, attributes=True), timed_graph.groups("team"))
+for path in ["teams.csv", "teams.parquet"]:
+    print_communities(stored(timed_graph.groups("team"), path, times=True, attributes=True), timed_graph.groups("team"))
+print_graph(stored(plain, "numbered.parquet"), plain)
+print_communities(stored(groups, "overlap.parquet"), groups)
 
-for extension in ["csv", "csv.gz", "tsv", "json", "jsonl"]:
+for extension in ["csv", "csv.gz", "tsv", "json", "jsonl", "parquet"]:
     print(repr(list(read_table(stored(table, "table." + extension)))))
+
+# Parquet holds a column of mixed types as JSON.
+print(repr(list(read_table(stored(Table([dict(x=x, long=(1 << 60) + 1) for x in [1, "1", 0.5, True, None]]), "mixed.parquet")))))
 
 # A running time never repeats, so the rows stay the same only if they come from the journal.
 def cell(n, method):
@@ -81,3 +87,11 @@ def cell(n, method):
 
 print("== journal.jsonl")
 print(repr(list(sweep(cell, {"n": [1, 4], "method": ["plain", detect.dynamo]}, journal="journal.jsonl"))))
+
+# The second version of journals keeps what a cell printed, the files that it read, and bytes that are not UTF-8.
+def reading_cell(path):
+    print("read", path)
+    return dict(rows=len(read_table(path)), half="é"[:1], time=timed(sum, range(50000))[1])
+
+print("== inputs.jsonl")
+print(repr(list(sweep(reading_cell, {"path": ["table.csv", "calls.csv"]}, journal="inputs.jsonl"))))
