@@ -16,12 +16,18 @@ import (
 	"time"
 )
 
-//go:embed worker.py
-var workerScript string
+var (
+	//go:embed worker.py
+	workerScript string
+	//go:embed shapes.py
+	shapesScript string
+)
 
-// bootstrap takes the script from the environment, which keeps it out of the list of
-// processes. It drops the current folder from the path, where a json.py would break it.
+// bootstrap takes the scripts from the environment, which keeps them out of the list of
+// processes. It drops the current folder from the path, where a json.py would break them.
 const bootstrap = "import os, sys; sys.path[:] = filter(None, sys.path); " +
+	"shapes = sys.modules['theseus_shapes'] = type(sys)('theseus_shapes'); " +
+	"exec(compile(os.environ.pop('THESEUS_SHAPES'), '<theseus shapes>', 'exec'), vars(shapes)); " +
 	"exec(compile(os.environ.pop('THESEUS_WORKER'), '<theseus worker>', 'exec'))"
 
 // lastOutputWait bounds the wait for a dead worker's output, which a process that has
@@ -65,7 +71,8 @@ func startWorker(python, path string) (*worker, error) {
 	// -u also turns off the buffers of C code, so that its output arrives with its call.
 	process := exec.CommandContext(life, python, "-u", "-B", "-c", bootstrap, marker)
 	// A fixed hash seed gives a set of names the same order in every worker.
-	process.Env = append(os.Environ(), "PYTHONHASHSEED=0", "PYTHONIOENCODING=utf-8", "THESEUS_WORKER="+workerScript)
+	process.Env = append(os.Environ(), "PYTHONHASHSEED=0", "PYTHONIOENCODING=utf-8",
+		"THESEUS_WORKER="+workerScript, "THESEUS_SHAPES="+shapesScript)
 	process.Stdin, process.Stdout, process.Stderr = theirs[0], theirs[1], theirs[2]
 	if runtime.GOOS != "windows" {
 		process.ExtraFiles = theirs[3:]

@@ -10,26 +10,24 @@ import contextlib
 import faulthandler
 import functools
 import importlib
+import importlib.machinery
+import importlib.util
 import inspect
 import json
-import numbers
 import os
 import random
 import signal
 import sys
 import traceback
 import types
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any, Callable, Dict
+
+from theseus_shapes import Mistake, describe, is_collection, label_text, memberships
 
 Message = Dict[str, Any]
 
 LIFELINE = 3  # the descriptor of a pipe that Theseus holds open and never writes to
-SHAPES = "a list of node sets, a dict from node to label or from label to nodes, a membership list or a clustering"
-
-
-class Mistake(Exception):
-    """A fault that a sentence explains better than a traceback."""
 
 
 def end_with_theseus() -> None:
@@ -44,15 +42,39 @@ def end_with_theseus() -> None:
     os.close(LIFELINE)
 
 
+class Installed:
+    """An import hook that lets a file such as infomap.py import the package of its own name."""
+
+    def __init__(self, spec: importlib.machinery.ModuleSpec) -> None:
+        self.spec = spec
+
+    def find_spec(self, name: str, path: Any, target: Any = None) -> importlib.machinery.ModuleSpec | None:
+        return self.spec if name == self.spec.name else None
+
+
+def new_module(path: str) -> types.ModuleType:
+    """Returns an empty module for the user's file, under a name by which a child process can find its functions."""
+    folder, name = os.path.dirname(path), os.path.splitext(os.path.basename(path))[0]
+    importable = "." not in name and name != "__main__"
+    installed = importlib.util.find_spec(name) if importable else None
+    beside = importlib.machinery.PathFinder.find_spec(name, [folder]) if importable else None
+    sys.path[:] = [folder] + [place for place in sys.path if place != folder]  # as under `python3 FILE`
+    if installed is not None and installed.origin != path:
+        sys.meta_path.insert(0, Installed(installed))
+    elif beside is not None and beside.origin == path:
+        sys.modules[name] = importlib.util.module_from_spec(beside)
+        return sys.modules[name]
+    # The name is taken. multiprocessing runs the main module's file in each child, under this one.
+    module = types.ModuleType("__mp_main__")
+    module.__file__ = path
+    sys.modules["__main__"] = sys.modules["__mp_main__"] = module
+    return module
+
+
 @functools.lru_cache(maxsize=None)
 def load_module(path: str) -> types.ModuleType:
-    # The prefix keeps a file such as infomap.py from taking the place of a package.
-    module = types.ModuleType("theseus_" + os.path.splitext(os.path.basename(path))[0])
-    module.__file__ = path
-    sys.modules[module.__name__] = module
+    module = new_module(path)
     sys.argv = [path]
-    if os.path.dirname(path) not in sys.path:
-        sys.path.append(os.path.dirname(path))
     with open(path, "rb") as file:
         code = compile(file.read(), path, "exec", dont_inherit=True)
     exec(code, vars(module))
@@ -118,42 +140,11 @@ class Step:
             graph.nodes[node]["bipartite"] = int(is_target)
         return graph
 
-    def memberships(self, partition: Any) -> list[tuple[Any, Any]]:
-        """Returns the pairs of a node and a label, from any of the usual shapes."""
-        if hasattr(partition, "as_clustering"):  # igraph's dendrogram
-            partition = partition.as_clustering()
-        if hasattr(partition, "membership") and hasattr(partition, "graph"):  # igraph's clustering or cover
-            vertices = partition.graph.vs
-            keys = [key for key in ("_nx_name", "name") if key in vertices.attributes()]
-            nodes = vertices[keys[0]] if keys else self.in_order(len(vertices))
-            return [(nodes[i], label) for label, group in enumerate(partition) for i in group]
-        if hasattr(partition, "items"):
-            items = list(partition.items())
-            if not any(is_collection(value) for _, value in items):
-                return items
-        elif is_collection(partition):
-            items = list(enumerate(partition))
-            if items and not any(is_collection(value) for _, value in items):
-                if isinstance(partition, (set, frozenset)):
-                    raise Mistake(f"got one set of nodes, want {SHAPES}")
-                return list(zip(self.in_order(len(items)), (label for _, label in items)))
-        else:
-            raise Mistake(f"got {describe(partition)}, want {SHAPES}")
-        for _, group in items:
-            if not is_collection(group) or isinstance(group, Mapping):
-                raise Mistake(f"got {describe(group)} for a community, want its nodes")
-        return [(node, label) for label, group in items for node in group]
-
-    def in_order(self, count: int) -> list[Any]:
-        if count != len(self.nodes):
-            raise Mistake(f"got a membership list of {count} labels for {len(self.nodes)} nodes")
-        return self.nodes
-
     def answer(self, partition: Any) -> Message:
         ids = dict(zip(self.nodes, self.data["nodes"]))
         pairs = set()
         try:
-            for node, label in self.memberships(partition):
+            for node, label in memberships(partition, self.nodes):
                 if is_collection(node) or node not in ids:
                     raise Mistake(f"{describe(node)} is not a node of this step")
                 pairs.add((ids[node], label_text(label)))
@@ -161,22 +152,6 @@ class Step:
             raise Mistake(f"bad answer at step {self.number}: {mistake}") from None
         ordered = sorted(pairs)
         return {"nodes": [node for node, _ in ordered], "labels": [label for _, label in ordered]}
-
-
-def is_collection(value: Any) -> bool:
-    return not isinstance(value, (int, str, bytes)) and isinstance(value, Iterable)
-
-
-def describe(value: Any) -> str:
-    return "None" if value is None else f"the {type(value).__name__} {value!r:.60}"
-
-
-def label_text(label: Any) -> str:
-    if isinstance(label, str) and label:
-        return label
-    if isinstance(label, numbers.Real) and label % 1 == 0:
-        return str(int(label // 1))
-    raise Mistake(f"got {describe(label)} for a label, want an integer or a string that is not empty")
 
 
 def seeded(function: Callable[..., Any], request: Message) -> Callable[..., Any]:
@@ -207,7 +182,7 @@ def detect(function: Callable[..., Any], request: Message, lines: list[bytes]) -
 
 
 def explain(error: BaseException, request: Message) -> str:
-    """Returns the cause on the first line, and then the traceback without this file's frames."""
+    """Returns the cause on the first line, and then the traceback without our own frames."""
     if isinstance(error, Mistake):
         return str(error)
     text = f"{type(error).__name__}: {error}"
@@ -215,8 +190,7 @@ def explain(error: BaseException, request: Message) -> str:
         text += f"; install it for {sys.executable}, or choose another Python with python="
     if isinstance(error, (AttributeError, TypeError)) and "'list'" in text and not request["per_step"]:
         text += "; if the function takes one graph, give per_step=True"
-    own_file = explain.__code__.co_filename
-    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename != own_file]
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if not frame.filename.startswith("<theseus")]
     frames = [frame for frame in frames if "importlib" not in frame.filename]
     return "\n".join([text, "".join(traceback.format_list(frames))]).rstrip()
 

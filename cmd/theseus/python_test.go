@@ -109,6 +109,41 @@ print(` + label + `)`
 	wantSame(t, "after edits of the file", launchPython(t, folder, journalled+edit).ends(0), "three\nfour\n")
 }
 
+func TestPythonImportsAsAScriptDoes(t *testing.T) {
+	t.Parallel()
+	python, folder := pythonWith(t, "networkx"), t.TempDir()
+	const imports = "import helper, method\ndef f(g): return {helper.WHERE + ' ' + method.WHERE: g}"
+	for name, text := range map[string]string{
+		"installed/helper.py": "WHERE = 'installed'", "installed/method.py": "WHERE = 'installed'",
+		"own/helper.py": "WHERE = 'beside'", "own/method.py": imports,
+		"run.star": pythonPrelude + `print(detect.python("own/method.py:f", param("python", ""), per_step=True, match=False)(g)[0].keys())`,
+	} {
+		saveFile(t, folder, name, text)
+	}
+	run := launch(t, folder, "env", "PYTHONPATH=installed", "theseus", "run", "run.star", "--allow-exec", "python="+python)
+	wantSame(t, "the modules", run.ends(0), "[\"beside installed\"]\n")
+}
+
+func TestPythonStartsChildProcesses(t *testing.T) {
+	t.Parallel()
+	const pooled = `
+import multiprocessing
+def one(g): return [set(g)]
+def detect(graphs, start):
+    with multiprocessing.get_context(start).Pool(1) as pool: return pool.map(one, graphs)
+if __name__ == "__main__": raise SystemExit("the file was run as a script")`
+	// The second name cannot be imported, and the third is that of an installed module.
+	folder := t.TempDir()
+	for _, name := range []string{"pooled.py", "pooled.v2.py", "sched.py"} {
+		saveFile(t, folder, name, pooled)
+	}
+	launchPython(t, folder, `
+for name in ["pooled.py", "pooled.v2.py", "sched.py"]:
+    for start in ["spawn", "forkserver"]:
+        same(len(detect.python(name + ":detect", param("python", ""), timeout="50s")(g, start=start)[1]), 1)
+`).ends(0)
+}
+
 func TestPythonEndsWithTheseus(t *testing.T) {
 	for name, signal := range map[string]os.Signal{"interrupt": os.Interrupt, "kill": syscall.SIGKILL, "end": nil} {
 		t.Run(name, func(t *testing.T) {
