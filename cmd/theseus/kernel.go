@@ -10,7 +10,6 @@ import (
 	"os/signal"
 	"path/filepath"
 	"syscall"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -137,17 +136,8 @@ func (f *flags) runKernel(connectionFile string) error {
 	signal.Notify(make(chan os.Signal, 1), os.Interrupt)
 	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM)
 	defer stop()
-	if os.Getenv("JPY_PARENT_PID") != "" {
-		go stopWhenOrphaned(stop)
+	if jupyterID := os.Getenv("JPY_PARENT_PID"); jupyterID != "" {
+		go stopWhenOrphaned(jupyterID, stop)
 	}
 	return kernel.Serve(ctx, session)
-}
-
-// stopWhenOrphaned keeps a kernel from outliving a Jupyter that was killed.
-func stopWhenOrphaned(stop func()) {
-	parent := os.Getppid()
-	for os.Getppid() == parent {
-		time.Sleep(time.Second)
-	}
-	stop()
 }

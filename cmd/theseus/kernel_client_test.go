@@ -26,6 +26,7 @@ type frontEnd struct {
 	shell, control zmq4.Socket
 	heartbeat      zmq4.Socket
 	replies, iopub chan kernelMessage
+	iopubAddress   string
 }
 
 type kernelMessage struct {
@@ -41,7 +42,8 @@ func asJSON(value any) string {
 	return text.String()
 }
 
-func startKernel(t *testing.T) *frontEnd {
+// startKernel takes the words of a command that is to start the kernel, if any.
+func startKernel(t *testing.T, starter ...string) *frontEnd {
 	connection := fields{"transport": "tcp", "ip": "127.0.0.1", "signature_scheme": "hmac-sha256", "key": kernelKey}
 	var reserved []net.Listener
 	for _, name := range []string{"shell", "control", "iopub", "stdin", "hb"} {
@@ -58,7 +60,8 @@ func startKernel(t *testing.T) *frontEnd {
 	folder := t.TempDir()
 	saveFile(t, folder, "connection.json", asJSON(connection))
 	f := &frontEnd{t: t, replies: make(chan kernelMessage, 1000), iopub: make(chan kernelMessage, 1000)}
-	f.kernel = launch(t, folder, "theseus", "kernel", "run", "connection.json")
+	f.kernel = launch(t, folder, append(starter, "theseus", "kernel", "run", "connection.json")...)
+	f.iopubAddress = fmt.Sprint("127.0.0.1:", connection["iopub_port"])
 
 	patient := []zmq4.Option{zmq4.WithDialerRetry(20 * time.Millisecond), zmq4.WithDialerMaxRetries(1000)}
 	dial := func(socket zmq4.Socket, name string) zmq4.Socket {

@@ -1,14 +1,17 @@
 package main
 
 import (
+	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/go-zeromq/zmq4"
+	"github.com/go-zeromq/zmq4/security/null"
 )
 
 // wantInOrder checks that a text holds the parts, one after another.
@@ -85,6 +88,51 @@ func TestKernelSurvivesInterruptsAndShutsDown(t *testing.T) {
 	shutdown := f.send(f.control, "shutdown_request", fields{"restart": true})
 	wantInOrder(t, asJSON(f.next(f.replies, shutdown).content), `"restart":true`)
 	f.kernel.ends(0)
+}
+
+func TestKernelServesOthersWhileAFrontEndIsSuspended(t *testing.T) {
+	f := startKernel(t)
+	conn, err := net.Dial("tcp", f.iopubAddress)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = conn.Close() }()
+	suspended, err := zmq4.Open(conn, null.Security(), zmq4.Sub, nil, false, nil)
+	if err == nil {
+		err = suspended.SendMsg(zmq4.NewMsg([]byte{1})) // subscribes to everything
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	// This is more than the system's buffers hold.
+	for range 12 {
+		wantInOrder(t, f.run("print('x' * 1000000)"), "stream", "idle")
+	}
+}
+
+func TestKernelEndsWithJupyter(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("needs /proc")
+	}
+	// Each shell stands for Jupyter. The last word keeps it from giving its process to the kernel.
+	const jupyter = `export JPY_PARENT_PID=$$; `
+	starts := map[string]string{"parent": `"$@"; :`, "wrapper": `sh -c '"$@"; :' sh "$@"; :`}
+	if !hasRaceDetector() {
+		starts["ulimit"] = `ulimit -v 9000000; "$@"; :`
+	}
+	for name, start := range starts {
+		t.Run(name, func(t *testing.T) {
+			f := startKernel(t, "sh", "-c", jupyter+start, "sh")
+			// The kernel holds the pipes of its output, so Wait lasts until it ends, or for WaitDelay.
+			f.kernel.WaitDelay = longestWait
+			_ = f.kernel.Process.Kill()
+			killed := time.Now()
+			if _ = f.kernel.Wait(); time.Since(killed) >= longestWait {
+				f.send(f.control, "shutdown_request", fields{})
+				t.Error("the kernel outlived Jupyter")
+			}
+		})
+	}
 }
 
 func TestKernelDropsWrongSignaturesAndReplays(t *testing.T) {

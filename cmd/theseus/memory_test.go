@@ -48,9 +48,13 @@ func TestPhysicalLimit(t *testing.T) {
 	}
 }
 
-func TestOutOfMemoryUnderUlimit(t *testing.T) {
+func hasRaceDetector() bool {
 	build, _ := debug.ReadBuildInfo()
-	if runtime.GOOS != "linux" || slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+	return slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
+}
+
+func TestOutOfMemoryUnderUlimit(t *testing.T) {
+	if runtime.GOOS != "linux" || hasRaceDetector() {
 		t.Skip("needs Linux, and the race detector maps more than any ulimit allows")
 	}
 	if len(ulimits(os.DirFS("/"))) > 0 {

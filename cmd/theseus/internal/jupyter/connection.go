@@ -65,7 +65,7 @@ func (c Connection) check() error {
 
 func (c Connection) endpoint(port int) string {
 	if c.Transport == "ipc" {
-		return fmt.Sprintf("ipc://%s-%d", c.IP, port)
+		return fmt.Sprintf("%s://%s-%d", queuedIPC, c.IP, port)
 	}
-	return "tcp://" + net.JoinHostPort(c.IP, strconv.Itoa(port))
+	return queuedTCP + "://" + net.JoinHostPort(c.IP, strconv.Itoa(port))
 }
