@@ -27,9 +27,22 @@ type noAnswerError struct{ error }
 func (noAnswerError) Is(target error) bool { return target == ErrNoAnswer }
 
 // communicationFailure matches Slurm's messages for a controller that is busy, restarting or out of reach.
-var communicationFailure = regexp.MustCompile(
-	`(?i)timed out|unable to contact slurm controller|zero bytes were transmitted|` +
-		`in standby mode|(message|communication) \w+ failure|connection (refused|reset)|temporarily unavailable`)
+var communicationFailure = regexp.MustCompile(`(?i)` + strings.Join([]string{
+	`rate limit`, `temporarily (unavailable|unable|disabled)`, `(try again|retry),? (later|momentarily|shortly)`,
+	`job record, try again`, `in standby mode`, `unable to contact slurm controller`, `timed out`,
+	`(message|communication) \w+ failure`, `unexpected (message|missing socket)`, `zero bytes were transmitted`,
+	`insane message length`, `header lengths are longer`, `connection (refused|reset|abort)`, `broken pipe`,
+	`endpoint is not connected`, `no route to host`, `network is (unreachable|down)`, `interrupted system call`,
+}, "|"))
+
+// mayPass reports whether a command's complaint is worth another try. sbatch may grumble
+// about a busy controller and then be refused, so its verdict counts if it gives one.
+func mayPass(complaint string) bool {
+	if _, verdict, given := strings.Cut(complaint, "Batch job submission failed:"); given {
+		complaint = verdict
+	}
+	return communicationFailure.MatchString(complaint)
+}
 
 // run returns what a command printed, or an error in the command's own words.
 func run(ctx context.Context, input, name string, args ...string) (string, error) {
@@ -48,7 +61,7 @@ func run(ctx context.Context, input, name string, args ...string) (string, error
 		return "", noAnswerError{fmt.Errorf("%s did not finish in %v", name, commandTimeout)}
 	}
 	err = errors.New(cmp.Or(strings.TrimSpace(stderr.String()), name+": "+err.Error()))
-	if communicationFailure.MatchString(err.Error()) {
+	if mayPass(err.Error()) {
 		return "", noAnswerError{err}
 	}
 	return "", err
