@@ -62,3 +62,23 @@ func sortedWeights(edges []graph.Edge) (weights []float64) {
 	slices.Sort(weights)
 	return weights
 }
+
+// Two timelines with the same steps would collide at every one of them, so they must never share a pair.
+func TestShuffleLeavesADenseFrozenGraphFrozen(t *testing.T) {
+	for _, density := range []float64{0.5, 0.8, 0.95} {
+		g := factions(t, density)
+		null, err := Shuffle(t.Context(), g, 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		degrees := func(g *graph.Graph) []int32 { return g.Snapshot(0).Offsets }
+		if !slices.Equal(degrees(null), degrees(g)) {
+			t.Errorf("density %v: the degrees differ", density)
+		}
+		for step := 1; step < g.Len(); step++ {
+			if !null.Snapshot(step).Equal(null.Snapshot(0)) {
+				t.Errorf("density %v: step %d differs from the first", density, step)
+			}
+		}
+	}
+}
