@@ -7,7 +7,7 @@ const (
 	timesOf10s = "u,v,t\na,b,0\nb,c,10\na,c,30\n"
 )
 
-var communityCases = []reading{
+var communityCases = []readingCase{
 	{name: "our intervals", text: "node,community,start,end\na,x,0,2\na,y,1,2\nb,,1,3\n", want: "a=x|a=x a=y b=?|b=?"},
 	{name: "our steps", text: "step,node,community\n0,,\n1,a,x\n2,,\n", want: "|a=x|"},
 	{name: "labels that are letters", text: "Ann,B\nBob,C\n", want: "Ann=B Bob=C"},

@@ -11,7 +11,7 @@ const (
 )
 
 func TestTablesThatMislead(t *testing.T) {
-	checkReadings(t, false, []reading{
+	checkReadings(t, false, []readingCase{
 		{name: "signs or removals", text: signedTies, fails: "removals of edges, or the signs"},
 		{name: "signs as numbers", text: "u,v,t,Sign\na,b,1,1\na,b,2,-1\n", fails: "removals of edges, or the signs"},
 		{name: "signs without a header", text: "a b + 1\nb c - 1\n", fails: "removals of edges, or the signs"},
@@ -48,7 +48,7 @@ func TestTablesThatMislead(t *testing.T) {
 			},
 		},
 	})
-	checkReadings(t, true, []reading{
+	checkReadings(t, true, []readingCase{
 		{name: "TILES", text: "24\t[3, 5]\n31\t[1, 2]\n", want: "1=31 2=31 3=24 5=24"},
 		{name: "lists of names", text: "community,members\nx,\"['a b', 'c']\"\ny,['d']\n", want: "a b=x c=x d=y"},
 		{name: "lists of labels", text: "node,communities\na,\"[1, 2]\"\nb,[]\n", want: "a=1 a=2 b=?"},

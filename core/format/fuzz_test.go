@@ -86,14 +86,14 @@ func failUnlessLimit(t *testing.T, err error) {
 var schedules = []Options{{}, {Window: "2"}, {Window: "1h", Step: "20m"}, {Cumulative: true}, {KeepEmpty: true}, {Window: "0.3", KeepEmpty: true}}
 
 // fuzzFormat seeds a target with the cases whose names hold a word.
-func fuzzFormat(f *testing.F, format, word string, cases ...[]reading) {
+func fuzzFormat(f *testing.F, format, word string, cases ...[]readingCase) {
 	for i, c := range slices.Concat(cases...) {
 		if c.text != "" && strings.Contains(c.name, word) {
 			f.Add([]byte(c.text), uint8(0))
 			f.Add([]byte(c.text), uint8(i))
 		}
 	}
-	graph := mustGraph(f, reading{text: timesOf10s}.path(f), Options{Window: "10"})
+	graph := mustGraph(f, readingCase{text: timesOf10s}.path(f), Options{Window: "10"})
 	f.Fuzz(func(t *testing.T, data []byte, choice uint8) {
 		o := schedules[int(choice)%len(schedules)]
 		o.Format = format

@@ -73,9 +73,9 @@ func showCommunities(c *community.Communities) string {
 	return strings.Join(steps, "|")
 }
 
-// A reading is a file, and what reading it must give: a result, or an error that
+// A readingCase is a file, and what reading it must give: a result, or an error that
 // matches fails. Its note must match says.
-type reading struct {
+type readingCase struct {
 	name, text        string
 	file              string // by default "f.txt"; with folder, a glob or ""
 	folder            files
@@ -85,7 +85,7 @@ type reading struct {
 	want, says, fails string
 }
 
-func (c reading) path(t testing.TB) string {
+func (c readingCase) path(t testing.TB) string {
 	if c.folder != nil {
 		return save(t, c.file, c.folder)
 	}
@@ -95,13 +95,13 @@ func (c reading) path(t testing.TB) string {
 	return save(t, c.file, files{c.file: c.text})
 }
 
-func checkReadings(t *testing.T, communities bool, cases []reading) {
+func checkReadings(t *testing.T, communities bool, cases []readingCase) {
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
 			var notes []string
 			c.o.Note = func(line string) { notes = append(notes, line) }
 			if c.graph != "" {
-				c.o.Graph = mustGraph(t, reading{text: c.graph}.path(t), Options{Window: c.graphWindow})
+				c.o.Graph = mustGraph(t, readingCase{text: c.graph}.path(t), Options{Window: c.graphWindow})
 			}
 			got, err := c.show(t, communities)
 			if c.fails != "" {
@@ -120,7 +120,7 @@ func checkReadings(t *testing.T, communities bool, cases []reading) {
 	}
 }
 
-func (c reading) show(t *testing.T, communities bool) (string, error) {
+func (c readingCase) show(t *testing.T, communities bool) (string, error) {
 	return showFile(t, c.path(t), c.o, communities)
 }
 

@@ -8,7 +8,7 @@ func gexf(nodes, edges string) string {
 
 const weightKey = `<graphml><key id="d0" for="edge" attr.name="weight"><default>2</default></key><key id="d1" for="node" attr.name="name"/>`
 
-var markupCases = []reading{
+var markupCases = []readingCase{
 	{name: "GEXF static", text: gexf(`<node id="0" label="a &amp; b"/><node id="1" label="c"/>`, `<edge source="0" target="1" weight="2.5"/>`), want: "a & b-c:2.5"},
 	{name: "GEXF repeated labels", text: gexf(`<node id="0" label="a"/><node id="1" label="a"/>`, ``), want: "0 1"},
 	{name: "GEXF ends", text: gexf(``, `<edge source="a" target="b" start="1" end="2"/><edge source="c" target="d" start="1" endopen="2"/>`), want: "a-b c-d|a-b"},

@@ -22,7 +22,7 @@ const (
 	wideEdges   = "source,target,2019,2020,2021\nAA,BB,5,0,7\nBB,CC,1,2,3\nAA,CC,0,4,4\n"
 )
 
-var matrixReadings = []reading{
+var matrixReadings = []readingCase{
 	{name: "named", text: namedMatrix, want: namedEdges, says: "adjacency matrix.*counts once"},
 	{name: "named corner", text: "who" + namedMatrix, want: namedEdges},
 	{name: "no corner", text: "Ann Bob Cy\nAnn 0 2 0\nBob 2 0 1\nCy 0 1 0\n", want: namedEdges},
@@ -73,14 +73,14 @@ var matrixReadings = []reading{
 func TestMatrices(t *testing.T) { checkReadings(t, false, matrixReadings) }
 
 func TestWideLabels(t *testing.T) {
-	checkReadings(t, true, []reading{
+	checkReadings(t, true, []readingCase{
 		{name: "years", text: "country,2019,2020\na,x,y\nb,x,NA\n", want: "a=x b=x|a=y"},
 		{name: "pivoted", text: ",2019,2020\n1,0,1\n2,0,0\n", want: "1=0 2=0|1=1 2=0"},
 	})
 }
 
 func TestStreamOfSymmetricMatrixHasBothDirections(t *testing.T) {
-	s, err := ReadStream(t.Context(), reading{text: namedMatrix}.path(t), Options{})
+	s, err := ReadStream(t.Context(), readingCase{text: namedMatrix}.path(t), Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -92,7 +92,7 @@ func TestStreamOfSymmetricMatrixHasBothDirections(t *testing.T) {
 	}
 }
 
-func numpyReading(t testing.TB, file string, c reading) reading {
+func numpyReading(t testing.TB, file string, c readingCase) readingCase {
 	data, err := os.ReadFile(filepath.Join("testdata", "numpy", file))
 	if err != nil {
 		t.Fatal(err)
@@ -114,22 +114,22 @@ func TestNumPy(t *testing.T) {
 	member, _ := archive.Create("ones.npy")
 	_, _ = member.Write([]byte(npyHeader("2100, 2100") + strings.Repeat("\x01", 2100*2100)))
 	_ = archive.Close()
-	checkReadings(t, false, []reading{
-		numpyReading(t, "first.npy", reading{want: stack, says: "axis 0"}),
-		numpyReading(t, "last-fortran.npy", reading{want: stack, says: "axis 2"}),
-		numpyReading(t, "arcs-fortran.npy", reading{o: directed, want: arcs}),
-		numpyReading(t, "cube.npy", reading{fails: `format="time-first" or format="time-last"`}),
-		numpyReading(t, "cube.npy", reading{o: Options{Format: "time-first"}, want: stack + "|0 1 2"}),
-		numpyReading(t, "cube.npy", reading{o: Options{Format: "time-last"}, want: "0-1:2 1-2:3|0-2 1|0-1:4 2"}),
-		numpyReading(t, "incidence.npy", reading{fails: `format="incidence"`}),
-		numpyReading(t, "incidence.npy", reading{o: Options{Format: "incidence"}, want: "0-target:0 1-target:0 1-target:1 target:2"}),
-		numpyReading(t, "pickle.npy", reading{fails: "pickled"}),
-		numpyReading(t, "years.npz", reading{want: stack, says: "1 array that is no matrix"}),
-		numpyReading(t, "mixed.npz", reading{fails: `columns=\{"weight": "stack"\}`}),
-		numpyReading(t, "mixed.npz", reading{o: Options{ColumnNames: map[string]string{"weight": "stack"}}, want: stack}),
-		numpyReading(t, "csr.npz", reading{o: directed, want: arcs}),
-		numpyReading(t, "csc.npz", reading{o: directed, want: arcs}),
-		numpyReading(t, "coo.npz", reading{o: directed, want: arcs}),
+	checkReadings(t, false, []readingCase{
+		numpyReading(t, "first.npy", readingCase{want: stack, says: "axis 0"}),
+		numpyReading(t, "last-fortran.npy", readingCase{want: stack, says: "axis 2"}),
+		numpyReading(t, "arcs-fortran.npy", readingCase{o: directed, want: arcs}),
+		numpyReading(t, "cube.npy", readingCase{fails: `format="time-first" or format="time-last"`}),
+		numpyReading(t, "cube.npy", readingCase{o: Options{Format: "time-first"}, want: stack + "|0 1 2"}),
+		numpyReading(t, "cube.npy", readingCase{o: Options{Format: "time-last"}, want: "0-1:2 1-2:3|0-2 1|0-1:4 2"}),
+		numpyReading(t, "incidence.npy", readingCase{fails: `format="incidence"`}),
+		numpyReading(t, "incidence.npy", readingCase{o: Options{Format: "incidence"}, want: "0-target:0 1-target:0 1-target:1 target:2"}),
+		numpyReading(t, "pickle.npy", readingCase{fails: "pickled"}),
+		numpyReading(t, "years.npz", readingCase{want: stack, says: "1 array that is no matrix"}),
+		numpyReading(t, "mixed.npz", readingCase{fails: `columns=\{"weight": "stack"\}`}),
+		numpyReading(t, "mixed.npz", readingCase{o: Options{ColumnNames: map[string]string{"weight": "stack"}}, want: stack}),
+		numpyReading(t, "csr.npz", readingCase{o: directed, want: arcs}),
+		numpyReading(t, "csc.npz", readingCase{o: directed, want: arcs}),
+		numpyReading(t, "coo.npz", readingCase{o: directed, want: arcs}),
 		{name: "huge shape", file: "a.npy", text: npyHeader("9999999, 9999999"), fails: "limit"},
 		{name: "cut off", file: "a.npy", text: npyHeader("60000, 60000") + "\x01", fails: "cut off"},
 		{name: "huge header", file: "a.npy", text: "\x93NUMPY\x02\x00\xff\xff\xff\xff{}", fails: "header"},
@@ -152,7 +152,7 @@ func FuzzMatrices(f *testing.F) {
 		f.Add([]byte(c.text), uint8(0))
 	}
 	for _, file := range []string{"first.npy", "cube.npy", "years.npz", "csr.npz", "coo.npz"} {
-		f.Add([]byte(numpyReading(f, file, reading{}).text), uint8(4))
+		f.Add([]byte(numpyReading(f, file, readingCase{}).text), uint8(4))
 	}
 	folder := f.TempDir()
 	f.Fuzz(func(t *testing.T, data []byte, choice uint8) {

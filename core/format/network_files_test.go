@@ -30,7 +30,7 @@ const (
 		"#EDGES\na,b,work\nb,a,work\nc,a,advice\n"
 )
 
-var networkFileCases = []reading{
+var networkFileCases = []readingCase{
 	{
 		name: "GEXF slices", want: "a-c|a-b",
 		folder: files{"1.gexf": gexfSlice("2008", `<edge source="a" target="b"/>`), "2.gexf": gexfSlice("2007", `<edge source="a" target="c"/>`)},
@@ -73,7 +73,7 @@ var networkFileCases = []reading{
 	{name: "JSON cut off", text: `{"nodes":[{"id":`, fails: "bad JSON"},
 }
 
-var networkCommunityCases = []reading{
+var networkCommunityCases = []readingCase{
 	{name: "GEXF 1.3 lists", text: gexfLists("0", "[red]", "[red, 'x, y']", "[]"), want: "a=red b=red b=x, y c=?"},
 	{name: "GEXF 1.2 lists", text: gexfLists("0", "p;q", "p,q", "p|q"), want: "a=p a=q b=p b=q c=p c=q"},
 	{name: "lists of the first release", text: gexfLists("community", "p,q|r", "[s]"), want: "a=p,q a=r b=[s]"},

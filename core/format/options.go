@@ -10,6 +10,7 @@ import (
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/records"
+	"github.com/theseus-bench/theseus/core/reading"
 )
 
 // Options settle what a file leaves open. Every zero value means "find out".
@@ -73,6 +74,8 @@ type Options struct {
 
 	// Note receives one line that says how the file was understood.
 	Note func(string)
+	// Account receives the same as values: what was dropped, and what is in doubt.
+	Account func(reading.Account)
 }
 
 // readFormats lists the values of Options.Format.

@@ -65,7 +65,7 @@ const (
 
 func TestPandasReadsOurTables(t *testing.T) {
 	needPython(t, "pandas")
-	g, c := mustGraph(t, reading{text: peerGraph}.path(t), Options{}), mustCommunities(t, reading{text: peerLabels}.path(t), Options{})
+	g, c := mustGraph(t, readingCase{text: peerGraph}.path(t), Options{}), mustCommunities(t, readingCase{text: peerLabels}.path(t), Options{})
 	var written []peerFile[[][]string]
 	for layout, want := range map[string][2][][]string{
 		"csv": {
@@ -90,7 +90,7 @@ func TestPandasReadsOurTables(t *testing.T) {
 
 func TestNetworkxReadsOurGraphs(t *testing.T) {
 	needPython(t, "networkx")
-	g, c := mustGraph(t, reading{text: peerGraph}.path(t), Options{}), mustCommunities(t, reading{text: peerLabels}.path(t), Options{})
+	g, c := mustGraph(t, readingCase{text: peerGraph}.path(t), Options{}), mustCommunities(t, readingCase{text: peerLabels}.path(t), Options{})
 	var written []peerFile[[]string]
 	write := func(name, layout string, from, to int, labelled bool, want ...string) {
 		var file bytes.Buffer

@@ -151,7 +151,7 @@ func (r *reader) finish(ctx context.Context, d *cells.Dictionary, lists [][]int3
 		return nil, err
 	}
 	if a, b, found := d.Lookalikes(names); found {
-		r.Remark("names that look alike stay apart, such as %+.60q and %+.60q", a, b)
+		r.Doubt("", "names that look alike stay apart, such as %+.60q and %+.60q", a, b)
 	}
 	if name, found := d.Placeholder(); found {
 		r.Remark("%q is read as a name like any other", name)

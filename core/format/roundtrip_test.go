@@ -136,7 +136,7 @@ func TestGEXFHoldsCommunities(t *testing.T) {
 		if err := (Writer{Layout: "gexf"}).WriteGraph(t.Context(), &file, g, found); err != nil {
 			r.Fatal(err)
 		}
-		path := reading{text: file.String()}.path(t)
+		path := readingCase{text: file.String()}.path(t)
 		back, err := ReadCommunities(t.Context(), path, Options{Graph: g})
 		if err != nil || !back.Equal(found) || !mustGraph(t, path, Options{}).Equal(g) {
 			r.Fatalf("%q from\n%s\nerror: %v", showCommunities(found), &file, err)

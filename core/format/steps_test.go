@@ -19,7 +19,7 @@ func timed(times ...string) string {
 }
 
 func TestTimes(t *testing.T) {
-	checkReadings(t, false, []reading{
+	checkReadings(t, false, []readingCase{
 		{name: "half-open", text: timed("0", "9", "10"), o: Options{Window: "10"}, want: "a-b a-c|a-d"},
 		{name: "from the first time", text: timed("100", "101", "102", "103"), want: "a-b|a-c|a-d|a-e"},
 		{name: "empty windows go", text: timed("5", "27"), o: Options{Window: "10"}, want: "a-b|a-c", says: "1 empty left out"},
@@ -54,7 +54,7 @@ func TestTimes(t *testing.T) {
 }
 
 func TestSeries(t *testing.T) {
-	checkReadings(t, false, []reading{
+	checkReadings(t, false, []readingCase{
 		{name: "numeric order", folder: files{"10.edges": "3 4\n", "2.edges": "1 2 5\n", "3.edges": ""}, want: "1-2:5||3-4"},
 		{name: "padding", folder: files{"x.t010.csv": "c,d\n", "x.t02.csv": "a,b\n", "README": "hi", ".DS_Store": "\x00"}, want: "a-b|c-d"},
 		{name: "decimal names", folder: files{"0.5.edges": "1 2\n", "0.25.edges": "3 4\n"}, want: "3-4|1-2"},
@@ -85,7 +85,7 @@ func TestStepsKeepTheirTimes(t *testing.T) {
 		}
 		return all
 	}
-	for want, c := range map[string]reading{
+	for want, c := range map[string]readingCase{
 		"[{5 15} {25 35}]":    {text: timed("5", "27"), o: Options{Window: "10"}},
 		"[{0 0.1} {0.3 0.4}]": {text: timed("0", "0.3"), o: Options{Window: "0.1"}},
 		"[{-86400 -86400}]":   {text: timed("31 Dec 1969")},
@@ -139,7 +139,7 @@ func TestWindowsAgainstBruteForce(t *testing.T) {
 			}
 		}
 		for _, text := range []string{intervals, "u,v,t,w\n" + strings.Join(rapid.Permutation(instants).Draw(r, "order"), "")} {
-			if got := showGraph(mustGraph(t, reading{text: text}.path(t), o)); got != strings.Join(want, "|") {
+			if got := showGraph(mustGraph(t, readingCase{text: text}.path(t), o)); got != strings.Join(want, "|") {
 				r.Fatalf("%s: got %s, want %s", text, got, strings.Join(want, "|"))
 			}
 		}
@@ -158,7 +158,7 @@ func TestRowOrderChangesNothing(t *testing.T) {
 		}), 1, 30).Draw(r, "rows")
 		o := Options{Window: rapid.SampledFrom([]string{"", "2"}).Draw(r, "window")}
 		read := func(rows []string) string {
-			return showGraph(mustGraph(t, reading{text: layout[0] + "\n" + strings.Join(rows, "\n")}.path(t), o))
+			return showGraph(mustGraph(t, readingCase{text: layout[0] + "\n" + strings.Join(rows, "\n")}.path(t), o))
 		}
 		if a, b := read(rows), read(rapid.Permutation(rows).Draw(r, "order")); a != b {
 			r.Fatalf("%s, then %s", a, b)

@@ -13,7 +13,7 @@ import (
 
 // cutStream reads a text as a stream, keeps the rows from the given sources (or all), and
 // returns the graph, its first step's edges as text, and the note on cutting it.
-func cutStream(t *testing.T, c reading, sources string, o stream.Options) (g *graph.Graph, edges, note string) {
+func cutStream(t *testing.T, c readingCase, sources string, o stream.Options) (g *graph.Graph, edges, note string) {
 	t.Helper()
 	s, err := ReadStream(t.Context(), c.path(t), c.o)
 	if err != nil {
@@ -44,17 +44,17 @@ func TestStreamKeepsWhatTheFileSaysAboutDirection(t *testing.T) {
 	)
 	arcs, folded := stream.Options{Directed: new(true)}, stream.Options{Directed: new(false)}
 	for name, c := range map[string]struct {
-		file          reading
+		file          readingCase
 		sources, want string
 		o             stream.Options
 	}{
-		"the last row of a matrix":  {file: reading{text: matrix}, sources: "c", want: "bc2"},
-		"two rows of a matrix":      {file: reading{text: matrix}, sources: "bc", want: "ab1 bc2"},
-		"part of a mirrored list":   {file: reading{text: mirrored}, sources: "ab", want: "ab1 bc1"},
-		"a mirrored part of a list": {file: reading{text: "a b\nb a\nc d\n"}, sources: "ab", want: "ab2"},
-		"arcs asked for later":      {file: reading{text: mixed}, o: arcs, want: "ab1 ba1 cb1"},
-		"arcs after a filter":       {file: reading{text: mixed}, sources: "a", o: arcs, want: "ab1 ba1"},
-		"arcs taken back":           {file: reading{text: mixed, o: Options{Directed: new(true)}}, o: folded, want: "ab1 bc1"},
+		"the last row of a matrix":  {file: readingCase{text: matrix}, sources: "c", want: "bc2"},
+		"two rows of a matrix":      {file: readingCase{text: matrix}, sources: "bc", want: "ab1 bc2"},
+		"part of a mirrored list":   {file: readingCase{text: mirrored}, sources: "ab", want: "ab1 bc1"},
+		"a mirrored part of a list": {file: readingCase{text: "a b\nb a\nc d\n"}, sources: "ab", want: "ab2"},
+		"arcs asked for later":      {file: readingCase{text: mixed}, o: arcs, want: "ab1 ba1 cb1"},
+		"arcs after a filter":       {file: readingCase{text: mixed}, sources: "a", o: arcs, want: "ab1 ba1"},
+		"arcs taken back":           {file: readingCase{text: mixed, o: Options{Directed: new(true)}}, o: folded, want: "ab1 bc1"},
 	} {
 		if _, got, _ := cutStream(t, c.file, c.sources, c.o); got != c.want {
 			t.Errorf("%s: got %q, want %q", name, got, c.want)
@@ -67,7 +67,7 @@ func TestStreamKeepsTheModesOfADocument(t *testing.T) {
 		{"id": "x", "bipartite": 1}, {"id": "y", "bipartite": 1}],
 		"links": [{"source": "a", "target": "x"}, {"source": "x", "target": "b"}]}`
 	for _, onReading := range []*bool{nil, new(true)} {
-		_, edges, note := cutStream(t, reading{text: text, o: Options{TwoMode: onReading}}, "", stream.Options{TwoMode: new(true)})
+		_, edges, note := cutStream(t, readingCase{text: text, o: Options{TwoMode: onReading}}, "", stream.Options{TwoMode: new(true)})
 		if edges != "ax1 bx1" || strings.Contains(note, "dropped") {
 			t.Errorf("got the edges %q and the note %q", edges, note)
 		}
@@ -75,7 +75,7 @@ func TestStreamKeepsTheModesOfADocument(t *testing.T) {
 }
 
 func TestFilteredNodesAreNotBlamedOnRemovals(t *testing.T) {
-	_, _, note := cutStream(t, reading{text: "+ a b 1\n+ b c 2\n- a b 5\n+ c d 7\n"}, "a", stream.Options{})
+	_, _, note := cutStream(t, readingCase{text: "+ a b 1\n+ b c 2\n- a b 5\n+ c d 7\n"}, "a", stream.Options{})
 	if strings.Contains(note, "only in removals") {
 		t.Error(note)
 	}
@@ -89,7 +89,7 @@ func TestZoneMovesOnlyTheHeaderDatesThatHaveNone(t *testing.T) {
 		"2020-01-01,2020-01-02":                          {newYear - hour, newYear + day - hour},
 		"2020Q1,2020Q2":                                  {newYear - hour, newYear + 91*day - 2*hour},
 	} {
-		file := reading{text: "source,target," + header + "\na,b,1,2\n", o: Options{Timezone: "Europe/Paris"}}
+		file := readingCase{text: "source,target," + header + "\na,b,1,2\n", o: Options{Timezone: "Europe/Paris"}}
 		g, _, _ := cutStream(t, file, "", stream.Options{})
 		if got := [2]float64{g.Times().Span(0).Start, g.Times().Span(1).Start}; got != want {
 			t.Errorf("%s: got %.0f, want %.0f", header, got, want)
@@ -99,7 +99,7 @@ func TestZoneMovesOnlyTheHeaderDatesThatHaveNone(t *testing.T) {
 
 func TestOtherWideHeaders(t *testing.T) {
 	const waves = "source,target,w1,w2,w3\na,b,1,0,2\n"
-	checkReadings(t, false, []reading{
+	checkReadings(t, false, []readingCase{
 		{name: "World Bank", text: "source,target,2019 [YR2019],2020 [YR2020]\na,b,1,2\n", want: "a-b|a-b:2"},
 		{name: "waves", text: waves, fails: `format="wide"`},
 		{name: "waves, said", text: waves, o: Options{Format: "wide"}, want: "a-b||a-b:2"},

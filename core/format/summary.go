@@ -19,13 +19,10 @@ type summary struct {
 }
 
 func (r *reader) report(steps int) {
-	if r.Note == nil {
-		return
-	}
 	how := append(slices.Clone(r.saved), r.layout)
 	if last := len(r.paths) - 1; last > 0 {
 		first, final := filepath.Base(r.paths[0]), filepath.Base(r.paths[last])
 		how = slices.Insert(how, 0, fmt.Sprintf("%d files from %s to %s", last+1, first, final))
 	}
-	r.Note(r.Line(r.name+": "+strings.Join(how, ", ")+"; ", steps))
+	r.Tell(records.Options{Note: r.Note, Account: r.Account}, r.name+": "+strings.Join(how, ", ")+"; ", steps)
 }

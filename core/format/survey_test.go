@@ -5,7 +5,7 @@ import "testing"
 func TestColumnsOfChoicesAreAskedAbout(t *testing.T) {
 	const survey = "respondent,wave,friend1,friend2\na,1,b,c\nb,2,c,\n"
 	const remedy = `columns={"source": "\w+", "target": "friend1"}`
-	checkReadings(t, false, []reading{
+	checkReadings(t, false, []readingCase{
 		{name: "survey", text: survey, fails: remedy},
 		{name: "remedy", text: survey, want: "a-b|b-c",
 			o: Options{ColumnNames: map[string]string{"source": "respondent", "target": "friend1"}}},
@@ -20,7 +20,7 @@ func TestColumnsOfChoicesAreAskedAbout(t *testing.T) {
 func TestSerialDates(t *testing.T) {
 	const rows = "\na,b,45719.375\nb,c,45720.5\n"
 	const dates = "2025-03-03T09:00:00Z to 2025-03-04T12:00:00Z"
-	checkReadings(t, false, []reading{
+	checkReadings(t, false, []readingCase{
 		{name: "date", text: "from,to,date" + rows, o: Options{Window: "day"}, want: "a-b|b-c", says: dates},
 		{name: "time", text: "from,to,time" + rows, want: "a-b|b-c", says: `pass time_unit="excel"`},
 		{name: "excel", text: "from,to,time" + rows, o: Options{TimeUnit: "excel"}, want: "a-b|b-c", says: dates},
@@ -33,7 +33,7 @@ func TestSerialDates(t *testing.T) {
 
 func TestTheOnlyColumnOfDatesIsTheTime(t *testing.T) {
 	const rows = "\na,b,2025-03-03\nb,c,2025-03-04\n"
-	checkReadings(t, false, []reading{
+	checkReadings(t, false, []readingCase{
 		{name: "sent", text: "From,To,Sent" + rows, want: "a-b|b-c", says: `time="Sent"`},
 		{name: "birthday", text: "From,To,Birthday" + rows, fails: "what is the column"},
 		{name: "two", text: "From,To,Sent,Read\na,b,2025-03-03,2025-03-04\n", fails: "what is the column"},

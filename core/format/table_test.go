@@ -7,7 +7,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-var layoutCases = []reading{
+var layoutCases = []readingCase{
 	{name: "our intervals", text: "source,target,start,end,weight\na,b,0,2,0.5\nc,,1,4,\n", want: "a-b:0.5|a-b:0.5 c|c|c"},
 	{name: "intervals start at their first time", text: "source,target,start,end\na,b,100,102\nb,c,103,104\n", want: "a-b|a-b||b-c"},
 	{name: "overlapping intervals add up exactly", text: "source,target,start,end,weight\na,b,0,3,0.1\nb,a,1,2,1e20\n", want: "a-b:0.1|a-b:1e+20|a-b:0.1"},
@@ -74,7 +74,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		text, _ := unicode.UTF16(order, mark).NewEncoder().String(plain)
 		return text
 	}
-	var cases []reading
+	var cases []readingCase
 	for name, text := range map[string]string{
 		"gzip": gzipped(plain), "byte-order mark": "\ufeff" + plain, "Windows-1252": strings.ReplaceAll(plain, "ë", "\xeb"),
 		"UTF-16": utf16(unicode.LittleEndian, unicode.UseBOM), "UTF-16 unmarked": utf16(unicode.BigEndian, unicode.IgnoreBOM),
@@ -86,19 +86,19 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"synonyms": "From,TO,Time Stamp,Count\nZoë,b,1,0.5\nb,c,2,2\n", "extra columns": "id,weight,place,time,target,source\n1,2,x y,2,c,b\n2,.5,z,1,b,Zoë\n",
 		"joined files": plain[:len(plain)-8] + "\ufeffsource,target,time,weight\nb,c,2,2\n",
 	} {
-		cases = append(cases, reading{name: name, text: text, want: want})
+		cases = append(cases, readingCase{name: name, text: text, want: want})
 	}
 	checkReadings(t, false, append(cases,
-		reading{name: "quoted names", text: "source,target\n\"Lee, Ann\",\"say \"\"hi\"\"\"\n", want: `Lee, Ann-say "hi"`},
-		reading{name: "spaces in names", text: "Ann Lee\tBob Ray\nAnn Lee\tCy\n", want: "Ann Lee-Bob Ray Ann Lee-Cy"},
-		reading{name: "decimal commas among spaces", text: "a b 0,5\nb c 1,5\n", o: Options{Columns: roles("source,target,weight")}, want: "a-b:0.5 b-c:1.5"},
-		reading{name: "hashtags", text: "#a,#b\n#b,#c\n", want: "#a-#b #b-#c"},
-		reading{name: "named encoding", text: "\xe0 \xe1\n", o: Options{Encoding: "windows-1251"}, want: "а-б"},
-		reading{name: "skipped lines", text: "my data\n1 2\n", o: Options{Skip: 1}, want: "1-2"},
+		readingCase{name: "quoted names", text: "source,target\n\"Lee, Ann\",\"say \"\"hi\"\"\"\n", want: `Lee, Ann-say "hi"`},
+		readingCase{name: "spaces in names", text: "Ann Lee\tBob Ray\nAnn Lee\tCy\n", want: "Ann Lee-Bob Ray Ann Lee-Cy"},
+		readingCase{name: "decimal commas among spaces", text: "a b 0,5\nb c 1,5\n", o: Options{Columns: roles("source,target,weight")}, want: "a-b:0.5 b-c:1.5"},
+		readingCase{name: "hashtags", text: "#a,#b\n#b,#c\n", want: "#a-#b #b-#c"},
+		readingCase{name: "named encoding", text: "\xe0 \xe1\n", o: Options{Encoding: "windows-1251"}, want: "а-б"},
+		readingCase{name: "skipped lines", text: "my data\n1 2\n", o: Options{Skip: 1}, want: "1-2"},
 	))
 }
 
-var faultCases = []reading{
+var faultCases = []readingCase{
 	{name: "weight or time", text: "1 2 3\n2 3 5\n1 3 4\n", fails: `is column 3 a weight or a time\? Pass columns=\["source", "target", "weight"\] or .*\n    1 2 3\n`},
 	{name: "unknown third column", text: "source,target,x\na,b,3\n", fails: `what is the column "x"\? Pass columns=`},
 	{name: "four columns", text: "1 2 3 2\n2 3 1 5\n1 3 4 4\n", fails: `pass their roles`},
@@ -147,7 +147,7 @@ var faultCases = []reading{
 func TestFaults(t *testing.T) { checkReadings(t, false, faultCases) }
 
 func TestLimits(t *testing.T) {
-	checkReadings(t, false, []reading{
+	checkReadings(t, false, []readingCase{
 		{name: "line", text: gzipped("1 2\n" + strings.Repeat("a", 17<<20)), fails: `f.txt:2: the line is longer than 16 MiB`},
 		{name: "columns", text: strings.Repeat("1,", 10_001) + "1\n", fails: `more than 10000 columns`},
 		{name: "unpacked size", text: strings.Repeat(gzipped(strings.Repeat("1 2\n", 1<<18)), 1000), fails: `unpacks to over 64 MiB`},

@@ -86,7 +86,7 @@ func TestStepsInTime(t *testing.T) {
 		{"a bad date is no name", atTimes("2020-13-45"), Options{}, "!not a number"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			path := reading{text: c.text}.path(t)
+			path := readingCase{text: c.text}.path(t)
 			g, err := ReadGraph(t.Context(), path, c.o)
 			if message, fails := strings.CutPrefix(c.want, "!"); fails {
 				if err == nil || !strings.Contains(err.Error(), message) {
@@ -128,8 +128,8 @@ func TestCommunitiesAlignInTime(t *testing.T) {
 		{"in the graph's zone and unit", atTimes("1600000000000", "1600086400000"), Options{Window: "day", Timezone: "America/New_York"},
 			"node,community,date\na,x,2020-09-13\na,y,2020-09-14\n", "a=x|a=y"},
 	} {
-		g := mustGraph(t, reading{text: c.graph}.path(t), c.o)
-		if got := showCommunities(mustCommunities(t, reading{text: c.text}.path(t), Options{Graph: g})); got != c.want {
+		g := mustGraph(t, readingCase{text: c.graph}.path(t), c.o)
+		if got := showCommunities(mustCommunities(t, readingCase{text: c.text}.path(t), Options{Graph: g})); got != c.want {
 			t.Errorf("%s: got %s, want %s", c.name, got, c.want)
 		}
 	}
@@ -144,7 +144,7 @@ func TestCalendarWindowsHoldTheirDates(t *testing.T) {
 		times = append(times, 1.3e9+random.Int64N(4e7))
 		texts = append(texts, fmt.Sprint(times[len(times)-1]))
 	}
-	path := reading{text: atTimes(texts...)}.path(t)
+	path := readingCase{text: atTimes(texts...)}.path(t)
 	for _, name := range []string{"America/Sao_Paulo", "America/Havana", "Australia/Lord_Howe", "Pacific/Apia", "Asia/Kathmandu"} {
 		zone, err := time.LoadLocation(name)
 		if err != nil {
@@ -185,7 +185,7 @@ func FuzzWindows(f *testing.F) {
 		}
 		ctx := work.WithLimit(t.Context(), work.Steps, 5000)
 		o := Options{Window: window, Step: step, Origin: origin, Timezone: zone}
-		g, err := ReadGraph(ctx, reading{text: atTimes(first, second)}.path(t), o)
+		g, err := ReadGraph(ctx, readingCase{text: atTimes(first, second)}.path(t), o)
 		if err != nil {
 			return
 		}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/records"
+	"github.com/theseus-bench/theseus/core/reading"
 )
 
 // A Stream is an immutable list of rows, safe for concurrent use. format.ReadStream
@@ -51,15 +52,17 @@ type Options struct {
 
 	// Note receives one line that says how the rows became steps.
 	Note func(string)
+	// Account receives the same as values: what was dropped, and what is in doubt.
+	Account func(reading.Account)
 }
 
 // Graph cuts the rows into steps.
 func (s *Stream) Graph(ctx context.Context, o Options) (*graph.Graph, error) {
 	notes := records.Notes{Rows: s.Len()}
 	g, err := s.source.Clone().Graph(ctx, records.Options(o), &notes)
-	if err == nil && o.Note != nil {
+	if err == nil && (o.Note != nil || o.Account != nil) {
 		notes.Nodes = len(g.Nodes())
-		o.Note(notes.Line(s.source.Name+": ", g.Len()))
+		notes.Tell(records.Options(o), s.source.Name+": ", g.Len())
 	}
 	return g, err
 }

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/theseus-bench/theseus/core/reading"
 )
 
 // Notes gather what a user should be told about how rows became steps.
@@ -14,6 +16,7 @@ type Notes struct {
 	Steps       string // how times became steps
 	remarks     []string
 	dropped     []tally
+	doubts      []reading.Doubt
 }
 
 type tally struct {
@@ -25,6 +28,15 @@ type tally struct {
 func (n *Notes) Remark(format string, args ...any) {
 	if remark := fmt.Sprintf(format, args...); !slices.Contains(n.remarks, remark) {
 		n.remarks = append(n.remarks, remark)
+	}
+}
+
+// Doubt remarks on a sign that the file was not read as its author meant.
+func (n *Notes) Doubt(remedy, format string, args ...any) {
+	doubt := reading.Doubt{Text: oneLine(fmt.Sprintf(format, args...)), Remedy: remedy}
+	if !slices.Contains(n.doubts, doubt) {
+		n.doubts = append(n.doubts, doubt)
+		n.Remark("%s", doubt)
 	}
 }
 
@@ -40,8 +52,8 @@ func (n *Notes) Drop(count int, one, many string) {
 // NoSteps is the number of steps to report for rows that are not yet cut into steps.
 const NoSteps = -1
 
-// Line returns the notes as one line, after an opening that names the file.
-func (n *Notes) Line(opening string, steps int) string {
+// Tell gives the notes to those whom the options name. The opening names the file.
+func (n *Notes) Tell(o Options, opening string, steps int) {
 	size := Counted(n.Rows, "row", "rows") + ", " + Counted(n.Nodes, "node", "nodes")
 	if steps != NoSteps {
 		size += ", " + Counted(steps, "step", "steps")
@@ -49,20 +61,33 @@ func (n *Notes) Line(opening string, steps int) string {
 	if n.Steps != "" {
 		size += " (" + n.Steps + ")"
 	}
-	clauses := []string{opening + size}
-	if len(n.dropped) > 0 {
-		var counts []string
-		for _, t := range n.dropped {
-			counts = append(counts, Counted(t.count, t.one, t.many))
-		}
+	account, clauses := reading.Account{Doubts: n.doubts}, []string{opening + size}
+	var counts []string
+	for _, t := range n.dropped {
+		counts = append(counts, Counted(t.count, t.one, t.many))
+		_, what, _ := strings.Cut(counts[len(counts)-1], " ")
+		account.Dropped = append(account.Dropped, reading.Dropped{Count: t.count, What: what})
+	}
+	if counts != nil {
 		clauses = append(clauses, "dropped "+strings.Join(counts, ", "))
 	}
-	return strings.Map(func(c rune) rune { // a file's own words must not break the line
+	account.Line = oneLine(strings.Join(append(clauses, n.remarks...), "; "))
+	if o.Note != nil {
+		o.Note(account.Line)
+	}
+	if o.Account != nil {
+		o.Account(account)
+	}
+}
+
+// oneLine keeps a file's own words from breaking the line.
+func oneLine(text string) string {
+	return strings.Map(func(c rune) rune {
 		if unicode.IsControl(c) {
 			return ' '
 		}
 		return c
-	}, strings.Join(append(clauses, n.remarks...), "; "))
+	}, text)
 }
 
 // Counted returns a number with its noun.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/theseus-bench/theseus/core/internal/clock"
+	"github.com/theseus-bench/theseus/core/reading"
 )
 
 // Options say how rows become a graph. stream.Options documents the fields.
@@ -18,7 +19,8 @@ type Options struct {
 	Negative string
 	TwoMode  *bool
 
-	Note func(string) `json:"-"`
+	Note    func(string)          `json:"-"`
+	Account func(reading.Account) `json:"-"`
 }
 
 // CompactDates is the TimeUnit of dates written as numbers, such as 20200304.
