@@ -1,103 +1,45 @@
-// Package builtins binds the library to scripts. Each file declares one module or
-// value; no algorithm lives here.
+// Package builtins binds the library to scripts. Each folder declares one module or
+// type of the reference, and bind holds what they share. No algorithm lives here.
 //
 // It is a part of the theseus command, not a promised Go API: any release may
 // change it.
 package builtins
 
 import (
-	"context"
-	"sync"
-
-	"github.com/theseus-bench/theseus/eval/plot"
-	"github.com/theseus-bench/theseus/eval/sweep"
-	"github.com/theseus-bench/theseus/eval/table"
+	"github.com/theseus-bench/theseus/builtins/bind"
+	"github.com/theseus-bench/theseus/builtins/scenario"
+	"github.com/theseus-bench/theseus/builtins/show"
 	"github.com/theseus-bench/theseus/lang"
-	"go.starlark.net/starlark"
-)
 
-var registry = lang.NewRegistry()
+	// Importing a folder declares its builtins.
+	_ "github.com/theseus-bench/theseus/builtins/communities"
+	_ "github.com/theseus-bench/theseus/builtins/compare"
+	_ "github.com/theseus-bench/theseus/builtins/describe"
+	_ "github.com/theseus-bench/theseus/builtins/detect"
+	_ "github.com/theseus-bench/theseus/builtins/generate"
+	_ "github.com/theseus-bench/theseus/builtins/graph"
+	_ "github.com/theseus-bench/theseus/builtins/plot"
+	_ "github.com/theseus-bench/theseus/builtins/read"
+	_ "github.com/theseus-bench/theseus/builtins/report"
+	_ "github.com/theseus-bench/theseus/builtins/score"
+	_ "github.com/theseus-bench/theseus/builtins/stats"
+	_ "github.com/theseus-bench/theseus/builtins/suites"
+	_ "github.com/theseus-bench/theseus/builtins/sweep"
+	_ "github.com/theseus-bench/theseus/builtins/table"
+	_ "github.com/theseus-bench/theseus/builtins/time"
+	_ "github.com/theseus-bench/theseus/builtins/track"
+	_ "github.com/theseus-bench/theseus/builtins/write"
+)
 
 // Registry returns the declarations of all builtins.
-func Registry() *lang.Registry { return registry }
+func Registry() *lang.Registry { return bind.Registry }
 
 // A Host says what a run may do. Put a pointer to one in lang.Config.Host.
-type Host struct {
-	// Out is the folder of relative paths to write, and the bound of all writing
-	// unless WriteAnywhere is set.
-	Out           string
-	WriteAnywhere bool
-	AllowExec     bool
-	// Sweep, if not nil, runs each sweep that is not inside another.
-	Sweep func(context.Context, sweep.Sweep, sweep.Identity) (*table.Table, error)
-	// Repeating says that another process runs this script too, and writes its
-	// files and journals. Only the cells of a sweep write here.
-	Repeating bool
-	// Version names this build of Theseus in journals.
-	Version string
-	// ShowFigure, if not nil, displays each figure that the main task gives to show.
-	ShowFigure func(context.Context, *plot.Figure) error
+type Host = bind.Host
 
-	scenarios []*scenarioValue // made by the main task
-	journals  sync.Map         // the paths of those open now
-	noted     sync.Map         // the keys of noteOnce
-}
-
-func hostOf(task *lang.Task) *Host {
-	if host, ok := task.Config().Host.(*Host); ok {
-		return host
-	}
-	return &Host{Out: "."}
-}
-
-// repeats reports whether another process has written what this task would.
-func repeats(task *lang.Task) bool { return hostOf(task).Repeating && !task.Forked() }
-
-// Sources that many declarations cite.
-const (
-	cazabet2020  = "Cazabet, Boudebza and Rossetti (2020)"
-	paoletti2023 = "Paoletti et al. (2023)"
-	ours         = "Theseus"
+var (
+	// Finish ends a script by running the scenarios that it never ran.
+	Finish = scenario.Finish
+	// Render gives a value as a notebook shows it.
+	Render = show.Render
 )
-
-// method declares a builtin whose receiver has type T.
-func method[T starlark.Value](run func(c *lang.Call, receiver T) (starlark.Value, error)) func(*lang.Call) (starlark.Value, error) {
-	return func(c *lang.Call) (starlark.Value, error) {
-		receiver, _ := c.Receiver.(T)
-		return run(c, receiver)
-	}
-}
-
-func listOf[T any](items []T, convert func(T) starlark.Value) *starlark.List {
-	values := make([]starlark.Value, len(items))
-	for i, item := range items {
-		values[i] = convert(item)
-	}
-	return starlark.NewList(values)
-}
-
-// indexIterator iterates over any value that has a length and items.
-type indexIterator struct {
-	items starlark.Indexable
-	next  int
-}
-
-func (it *indexIterator) Done() {}
-
-func (it *indexIterator) Next(p *starlark.Value) bool {
-	if it.next >= it.items.Len() {
-		return false
-	}
-	*p = it.items.Index(it.next)
-	it.next++
-	return true
-}
-
-// sliceIndices lists the indices of a slice whose bounds Starlark has adjusted.
-func sliceIndices(start, end, stride int) []int {
-	var indices []int
-	for i := start; stride > 0 && i < end || stride < 0 && i > end; i += stride {
-		indices = append(indices, i)
-	}
-	return indices
-}

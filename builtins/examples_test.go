@@ -6,12 +6,14 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/theseus-bench/theseus/builtins/bind"
 )
 
 // An example must reward following the graph, or it teaches that ignoring time is best.
 func TestFrozenAnswerLosesOnTheExamples(t *testing.T) {
-	texts := []string{exampleBenchmark}
-	for _, b := range registry.Builtins() {
+	texts := []string{bind.ExampleBenchmark}
+	for _, b := range bind.Registry.Builtins() {
 		if strings.Contains(b.Example, "detect.") && strings.Contains(b.Example, "truth,") {
 			texts = append(texts, b.Example)
 		}

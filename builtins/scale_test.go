@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/theseus-bench/theseus/builtins/bind"
 	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/lang"
 )
@@ -58,7 +59,7 @@ func BenchmarkScaleBuiltins(b *testing.B) {
 	ctx := work.WithJobs(b.Context(), 1)
 	var sessions []*lang.Interpreter
 	for _, size := range [][2]int{{1, 1}, {10, 1}, {1, 10}} {
-		session, err := lang.New(lang.Config{Registry: registry, Host: &Host{Out: b.TempDir()}})
+		session, err := lang.New(lang.Config{Registry: bind.Registry, Host: &bind.Host{Out: b.TempDir()}})
 		if err == nil {
 			_, err = session.Eval(ctx, "setup", fmt.Appendf(nil, scaleSetup, size[0], size[1]))
 		}

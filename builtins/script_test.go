@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/theseus-bench/theseus/builtins/bind"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -25,7 +26,7 @@ import (
 func testRegistry(t *testing.T, out string, notes *strings.Builder) *lang.Registry {
 	r := lang.NewRegistry()
 	own := r.HelpNames()
-	for _, b := range registry.Builtins() {
+	for _, b := range bind.Registry.Builtins() {
 		if !slices.Contains(own, b.Name) {
 			r.Add(*b)
 		}
@@ -98,7 +99,7 @@ var errNoShared = errors.New("the shared material is not beside the repository")
 func runScript(t *testing.T, name string, script []byte) {
 	t.Helper()
 	out, notes := t.TempDir(), new(strings.Builder)
-	interpreter, err := lang.New(lang.Config{Registry: testRegistry(t, out, notes), Host: &Host{Out: out, AllowExec: true}, Notes: notes, Output: t.Output()})
+	interpreter, err := lang.New(lang.Config{Registry: testRegistry(t, out, notes), Host: &bind.Host{Out: out, AllowExec: true}, Notes: notes, Output: t.Output()})
 	if err == nil {
 		err = interpreter.Run(t.Context(), name, script)
 	}
@@ -129,7 +130,7 @@ func TestScripts(t *testing.T) {
 }
 
 func TestEveryBuiltinIsDocumentedAndItsExampleRuns(t *testing.T) {
-	for _, b := range registry.Builtins() {
+	for _, b := range bind.Registry.Builtins() {
 		t.Run(b.Name, func(t *testing.T) {
 			t.Parallel()
 			if !strings.HasSuffix(b.Doc, ".") || b.Source == "" {
@@ -143,7 +144,7 @@ func TestEveryBuiltinIsDocumentedAndItsExampleRuns(t *testing.T) {
 			if !strings.Contains(b.Example, b.Name[strings.LastIndex(b.Name, ".")+1:]) {
 				t.Error("its example does not use it")
 			}
-			interpreter, err := lang.New(lang.Config{Registry: registry, Host: &Host{Out: t.TempDir(), AllowExec: true}})
+			interpreter, err := lang.New(lang.Config{Registry: bind.Registry, Host: &bind.Host{Out: t.TempDir(), AllowExec: true}})
 			if err == nil {
 				err = interpreter.Run(t.Context(), "example", []byte(b.Example))
 			}

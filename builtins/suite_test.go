@@ -6,16 +6,18 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/theseus-bench/theseus/builtins/bind"
+	"github.com/theseus-bench/theseus/builtins/suites"
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/score"
 )
 
-func drawBenchmark(t *testing.T, b benchmark, seed uint64) (*graph.Graph, *community.Communities) {
+func drawBenchmark(t *testing.T, b suites.Benchmark, seed uint64) (*graph.Graph, *community.Communities) {
 	t.Helper()
-	g, truth, err := b.make(t.Context(), seed)
+	g, truth, err := b.Make(t.Context(), seed)
 	if err != nil {
-		t.Fatalf("%s, seed %d: %v", b.name, seed, err)
+		t.Fatalf("%s, seed %d: %v", b.Name, seed, err)
 	}
 	return g, truth
 }
@@ -27,8 +29,8 @@ func TestSuitesPunishAFrozenAnswer(t *testing.T) {
 		// The truth itself scores 1.
 		highestMeanScore = 0.8
 	)
-	for _, b := range slices.Concat(suites["standard"], suites["quick"]) {
-		if b.null {
+	for _, b := range slices.Concat(suites.Suites["standard"], suites.Suites["quick"]) {
+		if b.Null {
 			continue
 		}
 		mean := 0.0
@@ -36,24 +38,24 @@ func TestSuitesPunishAFrozenAnswer(t *testing.T) {
 			_, truth := drawBenchmark(t, b, seed)
 			frozen := truth.Pick(make([]int, truth.Len()))
 			value, err := score.LAMI(t.Context(), truth, frozen)
-			if b.overlap {
+			if b.Overlap {
 				value, err = score.LONMI(t.Context(), truth, frozen, score.ONMILFK)
 			}
 			if err != nil {
-				t.Fatalf("%s: %v", b.name, err)
+				t.Fatalf("%s: %v", b.Name, err)
 			}
 			mean += value / seeds
 		}
-		t.Logf("%s: %.2f", b.name, mean)
+		t.Logf("%s: %.2f", b.Name, mean)
 		if mean > highestMeanScore {
-			t.Errorf("%s: the communities of step 0, kept for all time, score %.2f", b.name, mean)
+			t.Errorf("%s: the communities of step 0, kept for all time, score %.2f", b.Name, mean)
 		}
 	}
 }
 
 func TestSuitesDescribeTheirBenchmarks(t *testing.T) {
 	const mostEdges = 40_000
-	for _, b := range slices.Concat(suites["standard"], suites["quick"]) {
+	for _, b := range slices.Concat(suites.Suites["standard"], suites.Suites["quick"]) {
 		g, truth := drawBenchmark(t, b, 1)
 		edges, overlap, oneGroup := 0, false, true
 		for step := range g.Len() {
@@ -62,9 +64,9 @@ func TestSuitesDescribeTheirBenchmarks(t *testing.T) {
 			overlap = overlap || shared
 			oneGroup = oneGroup && len(truth.Step(step).Groups()) == 1
 		}
-		t.Logf("%s: %d nodes, %d steps, %d edges", b.name, len(g.Nodes()), g.Len(), edges)
-		if overlap != b.overlap || oneGroup != b.null || edges > mostEdges {
-			t.Errorf("%s: overlap is %v, null is %v, and there are %d edges", b.name, overlap, oneGroup, edges)
+		t.Logf("%s: %d nodes, %d steps, %d edges", b.Name, len(g.Nodes()), g.Len(), edges)
+		if overlap != b.Overlap || oneGroup != b.Null || edges > mostEdges {
+			t.Errorf("%s: overlap is %v, null is %v, and there are %d edges", b.Name, overlap, oneGroup, edges)
 		}
 	}
 }
@@ -102,19 +104,19 @@ var suiteDigests = map[int]map[string]string{
 }
 
 func TestSuitesChangeOnlyWithTheirVersion(t *testing.T) {
-	all := slices.Concat(suites["standard"], suites["quick"])
-	want := suiteDigests[suiteVersion]
+	all := slices.Concat(suites.Suites["standard"], suites.Suites["quick"])
+	want := suiteDigests[suites.SuiteVersion]
 	if len(all) != len(want) {
-		t.Errorf("there are %d benchmarks, but version %d has %d", len(all), suiteVersion, len(want))
+		t.Errorf("there are %d benchmarks, but version %d has %d", len(all), suites.SuiteVersion, len(want))
 	}
 	for _, b := range all {
 		g, truth := drawBenchmark(t, b, 1)
 		hash := sha256.New()
-		newGraph(g).Fingerprint(hash)
-		newCommunities(truth).Fingerprint(hash)
+		bind.NewGraph(g).Fingerprint(hash)
+		bind.NewCommunities(truth).Fingerprint(hash)
 		got := fmt.Sprintf("%.8x", hash.Sum(nil))
-		if got != want[b.name] {
-			t.Errorf("%s has the digest %s, not %q: raise suiteVersion", b.name, got, want[b.name])
+		if got != want[b.Name] {
+			t.Errorf("%s has the digest %s, not %q: raise suiteVersion", b.Name, got, want[b.Name])
 		}
 	}
 }

@@ -1,0 +1,140 @@
+package compare
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/theseus-bench/theseus/builtins/bind"
+	"github.com/theseus-bench/theseus/builtins/suites"
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/eval/score"
+	"github.com/theseus-bench/theseus/eval/table"
+	"go.starlark.net/starlark"
+)
+
+// comparisonScores returns the scores that apply to a run. The benchmark alone decides
+// which of them is the main one, since different measures cannot be ranked together.
+func comparisonScores(
+	ctx context.Context, b suites.Benchmark, g *graph.Graph, truth, found *community.Communities,
+) (table.Row, error) {
+	var row table.Row
+	add := func(name string, value float64) {
+		if !math.IsNaN(value) {
+			row = append(row, table.Field{Name: name, Value: value})
+		}
+	}
+	perStep, foundOverlaps := surveyCommunities(found)
+	add("communities", perStep)
+	partition := found
+	if foundOverlaps {
+		var err error
+		partition, err = labelSetPartition(ctx, found)
+		if err != nil {
+			return nil, err
+		}
+	}
+	changes, err := score.NodeChanges(ctx, partition)
+	if err != nil {
+		return nil, err
+	}
+	row = append(row, table.Field{Name: "node_changes", Value: int64(changes)})
+	if b.Null || truth.Labels().Len() == 1 {
+		add("score", nullScore(g, found))
+		return row, nil
+	}
+
+	_, truthOverlaps := surveyCommunities(truth)
+	if b.Overlap || truthOverlaps || foundOverlaps {
+		overlap, err := score.EvaluateOverlap(ctx, g, truth, found)
+		if err != nil {
+			return nil, err
+		}
+		add("lonmi", overlap.LONMI)
+		add("onmi", overlap.ONMI)
+		if b.Overlap || truthOverlaps {
+			add("score", overlap.LONMI)
+			return row, nil
+		}
+	}
+	lami, err := score.LAMI(ctx, truth, partition)
+	if err != nil {
+		return nil, err
+	}
+	ami, err := score.AMI(ctx, truth, partition)
+	if err != nil {
+		return nil, err
+	}
+	add("score", lami)
+	add("lami", lami)
+	add("ami", ami.Mean())
+	return row, nil
+}
+
+// surveyCommunities returns the mean number of communities a step, and whether any overlap.
+func surveyCommunities(c *community.Communities) (perStep float64, overlaps bool) {
+	total, cursor := 0, c.Cursor()
+	for t := range c.Len() {
+		step := cursor.Step(t)
+		total += len(step.Groups())
+		_, here := step.Overlap()
+		overlaps = overlaps || here
+	}
+	return float64(total) / float64(c.Len()), overlaps
+}
+
+// labelSetPartition makes each set of labels that a node holds a community of its own.
+// That leaves a partition as it is, and does not choose among a node's communities.
+func labelSetPartition(ctx context.Context, c *community.Communities) (*community.Communities, error) {
+	steps, cursor := make([]starlark.Value, c.Len()), c.Cursor()
+	for t := range steps {
+		step, groups := cursor.Step(t), starlark.NewDict(0)
+		for start, end := 0, 0; start < len(step.Nodes); start = end {
+			for end < len(step.Nodes) && step.Nodes[end] == step.Nodes[start] {
+				end++
+			}
+			// A new dict with string keys and new lists refuse nothing.
+			label := starlark.String(fmt.Sprint(step.Labels[start:end]))
+			members, known, _ := groups.Get(label)
+			if !known {
+				members = starlark.NewList(nil)
+				_ = groups.SetKey(label, members)
+			}
+			_ = members.(*starlark.List).Append(starlark.String(c.Names().Name(step.Nodes[start])))
+		}
+		steps[t] = groups
+	}
+	partition, err := bind.CommunitiesOf(ctx, steps)
+	if err != nil {
+		return nil, err
+	}
+	return partition.On(c.Names()), nil
+}
+
+// nullScore judges an answer on a graph without communities, where two answers are right:
+// all nodes together, and no nodes together. It is the share of (node, step) pairs that
+// agree with the nearer of the two at each step, so k equal communities score 1/k.
+func nullScore(g *graph.Graph, found *community.Communities) float64 {
+	found = found.On(g.Names())
+	agreeing, total := 0, 0
+	snapshots, steps := g.Cursor(), found.Cursor()
+	for t := range g.Len() {
+		present := len(snapshots.Nodes(t))
+		largest, grouped := 0, map[int32]bool{}
+		for _, group := range steps.Step(t).Groups() {
+			if len(group.Nodes) < 2 {
+				continue
+			}
+			largest = max(largest, len(group.Nodes))
+			for _, node := range group.Nodes {
+				grouped[node] = true
+			}
+		}
+		// A result may label absent nodes, which must not lift its score.
+		present = max(present, len(grouped))
+		agreeing += max(largest, present-len(grouped))
+		total += present
+	}
+	return float64(agreeing) / float64(total)
+}

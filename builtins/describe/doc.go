@@ -1,0 +1,2 @@
+// Package describe declares the describe module.
+package describe

@@ -1,0 +1,2 @@
+// Package generate declares the generate module.
+package generate
