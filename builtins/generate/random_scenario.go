@@ -8,7 +8,7 @@ import (
 )
 
 func init() {
-	bind.Registry.Describe("generate", "Benchmarks with planted communities. Each returns (graph, truth), and its defaults are its paper's settings.")
+	bind.Registry.Describe("generate", "Benchmarks with planted communities. Each returns (graph, truth), and its defaults are its paper's settings. Only contacts differs: it draws a graph for a truth that you give.")
 	defaults := cazabet.Defaults()
 	bind.Registry.Add(lang.Builtin{
 		Name: "generate.random_scenario", Source: bind.Cazabet2020 + ", section 4.3",

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/generate/internal/draw"
 	"github.com/theseus-bench/theseus/core/generate/internal/markov"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/portable"
@@ -77,14 +78,14 @@ func (o Options) newLabels(random *rand.Rand) func() int32 {
 	// Gamma draws of a small shape underflow, so they are scaled as logarithms.
 	weights := make([]float64, o.Groups)
 	for label := range weights {
-		weights[label] = logGammaDraw(random, o.Theta)
+		weights[label] = draw.LogGamma(random, o.Theta)
 	}
 	largest := slices.Max(weights)
 	for label, logWeight := range weights {
 		weights[label] = portable.Exp(logWeight - largest)
 	}
-	law := newWeightedSampler(weights)
-	return func() int32 { return int32(law.draw(random)) }
+	law := draw.NewWeighted(weights)
+	return func() int32 { return int32(law.Index(random)) }
 }
 
 // degreeAt returns the quantile of the power law of degrees at a share from 0 to 1.

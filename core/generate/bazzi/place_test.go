@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/theseus-bench/theseus/core/generate/internal/draw"
 	"github.com/theseus-bench/theseus/core/work"
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -14,7 +15,7 @@ func TestGammaDrawsFollowGonumsLaw(t *testing.T) {
 	for _, shape := range []float64{0.05, 1, 7.5} {
 		random, values := work.Rand(1), make([]float64, draws)
 		for i := range values {
-			values[i] = math.Exp(logGammaDraw(random, shape))
+			values[i] = math.Exp(draw.LogGamma(random, shape))
 		}
 		slices.Sort(values)
 		distance := 0.0
