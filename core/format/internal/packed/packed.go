@@ -7,6 +7,7 @@ package packed
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -63,6 +64,8 @@ func recoverDamage(file *text.File, kind string, err *error) {
 		*err = damaged(file, kind, cause)
 	}
 }
+
+var errTooLarge = errors.New("over the limit")
 
 func tooManyCells(file *text.File) error {
 	return fmt.Errorf("%s unpacks to more than %d cells or %d MiB, which is the limit for a file of its size; "+
