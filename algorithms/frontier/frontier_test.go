@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
 )
@@ -142,6 +143,35 @@ func TestCommunitySplitsWhileConnected(t *testing.T) {
 	for v := range int32(size) {
 		if (d.Label(v) == d.Label(0)) != (v < size/2) || (d.Label(v) == d.Label(size-1)) != (v >= size/2) {
 			t.Fatalf("node %d has label %d", v, d.Label(v))
+		}
+	}
+}
+
+// The edges between two cliques are too light for any one node to cross, but together they outweigh chance.
+func TestCommunitiesMergeWhereNoNodeWouldMove(t *testing.T) {
+	const size = 80
+	d := newDetector(t, Options{})
+	mustUpdate(t, d, pairs(0, 10*size, 1, func(u, v int32) bool { return u/size == v/size })...)
+	weight := d.weightAtLastRun
+	for batch := range slices.Chunk(pairs(0, 2*size, 0.3, func(u, v int32) bool { return u < size && v >= size }), size) {
+		mustUpdate(t, d, batch...)
+	}
+	if d.Label(0) != d.Label(2*size-1) || d.Label(0) == d.Label(2*size) || d.weightAtLastRun != weight {
+		t.Errorf("got the labels %d, %d and %d, or the whole graph was optimised", d.Label(0), d.Label(size), d.Label(2*size))
+	}
+}
+
+func TestSplitGainIsTheRiseInModularity(t *testing.T) {
+	// A path of four nodes, with weights 3, 1 and 2.
+	weights := map[[2]int32]float64{{0, 1}: 3, {1, 2}: 1, {2, 3}: 2}
+	path := &kernel.Network{
+		Offsets: []int32{0, 1, 3, 5, 6}, Neighbors: []int32{1, 0, 2, 1, 3, 2}, Weights: []float64{3, 3, 1, 1, 2, 2},
+		Degree: []float64{3, 4, 3, 2}, Penalty: 1.0 / 12,
+	}
+	for _, parts := range [][]int32{{0, 0, 1, 1}, {0, 1, 1, 2}, {0, 1, 0, 1}} {
+		want := 6 * (modularity(weights, parts, 1) - modularity(weights, make([]int32, 4), 1))
+		if got := splitGain(path, parts, countParts(parts)); math.Abs(got-want) > 1e-6 {
+			t.Errorf("%v: got %v, want %v", parts, got, want)
 		}
 	}
 }

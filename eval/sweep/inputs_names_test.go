@@ -16,3 +16,16 @@ func TestAChangedFileIsNamedOnce(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+func TestAFileThatACellWroteIsNoInputOfIt(t *testing.T) {
+	outerContext, outer := withRecorder(t.Context(), nil)
+	ctx, inner := withRecorder(outerContext, nil)
+	Wrote(ctx, "./own.csv")
+	read := input{pathInput, "data.csv", "digest"}
+	inner.add(input{pathInput, "own.csv", "digest"}, read)
+	for _, r := range []*recorder{inner, outer} {
+		if got := r.sorted(); !slices.Equal(got, []input{read}) {
+			t.Errorf("got the inputs %v, want only %v", got, read)
+		}
+	}
+}

@@ -107,3 +107,13 @@ func TestSearchStopsWithItsContext(t *testing.T) {
 		t.Errorf("error %v, want cancellation", err)
 	}
 }
+
+func TestSearchNeverEndsAboveItsStart(t *testing.T) {
+	for seed := range uint64(8) {
+		n := planted(t, seed, 60, 2, 6, 0.3, 0.012)
+		start, want, _ := Search(t.Context(), n, nil, 10, seed)
+		if _, got, err := Search(t.Context(), n, [][]int32{start}, 1, seed+100); err != nil || got > want+1e-9 {
+			t.Errorf("seed %d: from %v bits it reached %v, with error %v", seed, want, got, err)
+		}
+	}
+}

@@ -66,7 +66,7 @@ func modularity(g *graph.Graph, atoms []Atom, labels []int32, omega, resolution 
 	return inside/weight - resolution*expected - omega*switches/(2*links)
 }
 
-func TestSearchReportsItsGainAndLeavesNoAtomBetterOffElsewhere(t *testing.T) {
+func TestSearchReportsItsGainAndLeavesNoGoodMoveUntried(t *testing.T) {
 	stuck := 0
 	for seed := range uint64(20) {
 		g, omega, resolution := randomGraph(t, seed), float64(seed%4)/2, 0.5+float64(seed%3)/2
@@ -84,19 +84,23 @@ func TestSearchReportsItsGainAndLeavesNoAtomBetterOffElsewhere(t *testing.T) {
 			t.Errorf("seed %d: the gain is %v, but modularity rose by %v", seed, gain, reached-start)
 		}
 		for a := range int32(len(labels)) {
-			options := []int32{none}
-			stream.eachNeighbor(a, func(b int32) { options = append(options, labels[b]) })
-			for _, option := range options {
-				moved := slices.Clone(labels)
-				moved[a] = option
-				if quality(moved) > reached+1e-7 {
-					stuck++
+			// The atom goes alone, or with one of its partners, to a neighbour's community or a new one.
+			for _, partner := range slices.Concat([]int32{a}, stream.partners[stream.offsets[a]:stream.offsets[a+1]]) {
+				options := []int32{none}
+				stream.eachNeighbor(a, func(b int32) { options = append(options, labels[b]) })
+				slices.Sort(options)
+				for _, option := range slices.Compact(options) {
+					moved := slices.Clone(labels)
+					moved[a], moved[partner] = option, option
+					if labels[partner] == labels[a] && option != labels[a] && quality(moved) > reached+1e-7 {
+						stuck++
+					}
 				}
 			}
 		}
 	}
 	if stuck > 0 {
-		t.Errorf("%d moves of one atom would still gain", stuck)
+		t.Errorf("%d moves of an atom or a link would still gain", stuck)
 	}
 }
 

@@ -7,8 +7,16 @@ import (
 )
 
 func TestLinksFollowDensitiesAndRates(t *testing.T) {
-	o := Defaults()
+	checkLinks(t, Defaults())
+	// At these rates most edges would have no link, but each gets one.
+	quiet := Defaults()
+	quiet.Alpha, quiet.Beta, quiet.RateIn, quiet.RateOut = 0.75, 0.3, 0.01, 0.005
+	checkLinks(t, quiet)
+}
+
+func checkLinks(t *testing.T, o Options) {
 	o.Nodes, o.Snapshots, o.Window = 200, true, 20 // a step for each interval
+	linksOfEdge := func(rate float64) float64 { return rate*o.Window + math.Exp(-rate*o.Window) }
 	g, truth, err := Generate(t.Context(), o)
 	if err != nil {
 		t.Fatal(err)
@@ -22,16 +30,16 @@ func TestLinksFollowDensitiesAndRates(t *testing.T) {
 		groups := members.Groups()
 		for i, a := range groups {
 			n := float64(len(a.Nodes))
-			want[true] += n / 2 * math.Pow(n-1, o.Alpha) * (8 + math.Exp(-8))
+			want[true] += n / 2 * math.Pow(n-1, o.Alpha) * linksOfEdge(o.RateIn)
 			for _, b := range groups[:i] {
 				m := float64(len(b.Nodes))
-				want[false] += n * m * o.Beta * math.Pow(n+m-1, o.Alpha-1) * (2 + math.Exp(-2))
+				want[false] += n * m * o.Beta * math.Pow(n+m-1, o.Alpha-1) * linksOfEdge(o.RateOut)
 			}
 		}
 	}
 	for inside, links := range want {
 		if math.Abs(got[inside]/links-1) > 0.08 {
-			t.Errorf("inside = %v: %v links, want about %v", inside, got[inside], links)
+			t.Errorf("alpha %v, inside = %v: %v links, want about %v", o.Alpha, inside, got[inside], links)
 		}
 	}
 }
