@@ -12,6 +12,7 @@ import (
 	"github.com/theseus-bench/theseus/lang"
 
 	// Importing a folder declares its builtins.
+	_ "github.com/theseus-bench/theseus/builtins/analyze"
 	_ "github.com/theseus-bench/theseus/builtins/communities"
 	_ "github.com/theseus-bench/theseus/builtins/compare"
 	_ "github.com/theseus-bench/theseus/builtins/describe"

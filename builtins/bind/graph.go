@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/reading"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -115,20 +116,15 @@ func fingerprintEdges(w io.Writer, edges []graph.Edge) {
 	_, _ = w.Write(data)
 }
 
-// ReadingNotes keeps the lines that a reader says on standard error, so that a script
-// can put them in a report.
-type ReadingNotes []string
+// ReadingNotes keeps a reader's accounts, so that a script can put them in a report.
+type ReadingNotes []reading.Account
 
-// Through returns a function that keeps each line and passes it on.
-func (n *ReadingNotes) Through(say func(string)) func(string) {
-	return func(line string) {
-		*n = append(*n, line)
-		say(line)
-	}
-}
+// Keep is the Account of a reader's options.
+func (n *ReadingNotes) Keep(account reading.Account) { *n = append(*n, account) }
 
+// Value returns the lines that the reader said on standard error.
 func (n ReadingNotes) Value() starlark.Value {
-	return ListOf(n, func(line string) starlark.Value { return starlark.String(line) })
+	return ListOf(n, func(account reading.Account) starlark.Value { return starlark.String(account.Line) })
 }
 
 // GraphResult is what a builtin returns for a reader's results: the graph, with the lines kept.

@@ -20,7 +20,7 @@ var errAutoWindowNeedsEdges = errors.New(`window="auto" is chosen from edges; re
 // cutStream makes the graph that the arguments about steps ask for.
 func cutStream(c *lang.Call, s *stream.Stream, notes *bind.ReadingNotes) (*graph.Graph, error) {
 	o := stepOptions(c)
-	o.Note = notes.Through(o.Note)
+	o.Account = notes.Keep
 	if o.Window != autoWindow {
 		return s.Graph(c.Context(), o)
 	}
@@ -43,7 +43,7 @@ func cutStream(c *lang.Call, s *stream.Stream, notes *bind.ReadingNotes) (*graph
 // readWithAutoWindow is read_graph when the rows must be seen before the window is known.
 func readWithAutoWindow(c *lang.Call, notes *bind.ReadingNotes) (*graph.Graph, error) {
 	o := edgeOptions(c)
-	o.Note = notes.Through(o.Note)
+	o.Account = notes.Keep
 	s, err := format.ReadStream(c.Context(), bind.InputPath(c, "path"), o)
 	if err != nil {
 		return nil, err

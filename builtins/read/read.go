@@ -80,7 +80,7 @@ func init() {
 		Params:  slices.Concat([]lang.Param{readPathParam, edgeColumns, layoutParam}, clockParams, fileParams, bind.KindParams, nodeParams),
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			o, notes := edgeOptions(c), new(bind.ReadingNotes)
-			o.Note = notes.Through(o.Note)
+			o.Account = notes.Keep
 			s, err := format.ReadStream(c.Context(), bind.InputPath(c, "path"), o)
 			if err != nil {
 				return nil, err
@@ -105,7 +105,7 @@ func init() {
 			}
 			o := withWindows(c, edgeOptions(c))
 			o.Cumulative = c.Bool("cumulative")
-			o.Note = notes.Through(o.Note)
+			o.Account = notes.Keep
 			return notes.GraphResult(format.ReadGraph(c.Context(), bind.InputPath(c, "path"), o))
 		},
 	}, lang.Builtin{

@@ -50,12 +50,16 @@ var (
 			Doc: "The zone of calendar windows, of time labels, and of dates written without one. Otherwise it is UTC.",
 		},
 	)
-	// stepParams say, with windowParam, how times become steps.
-	stepParams = slices.Concat(bind.KeywordOnly(
+	// placingParams say where the windows lie.
+	placingParams = bind.KeywordOnly(
 		lang.Param{Name: "step", Type: lengthType, Doc: "Makes the windows slide: one starts every step."},
 		lang.Param{Name: "keep_empty", Type: lang.Bool, Default: false, Doc: "Keeps the windows in which nothing happens."},
 		lang.Param{Name: "origin", Type: originType, Doc: "A time at which a window starts. The others follow and precede it."},
-	), clockParams)
+	)
+	// stepParams say, with windowParam, how times become steps.
+	stepParams = slices.Concat(placingParams, clockParams)
+	// CutParams are the parameters of read_graph that read_stream lacks, all by keyword.
+	CutParams = slices.Concat(bind.KeywordOnly(windowParam, cumulativeParam), placingParams)
 )
 
 // withClock adds the arguments of clockParams to a reader's options.

@@ -24,6 +24,14 @@ type streamValue struct {
 
 func newStream(s *stream.Stream) *streamValue { return &streamValue{stream: s, rows: s.Len()} }
 
+// StreamOf returns the rows of a Stream and the accounts of their reading, or nil for any other value.
+func StreamOf(v starlark.Value) (*stream.Stream, bind.ReadingNotes) {
+	if s, ok := v.(*streamValue); ok {
+		return s.stream, s.notes
+	}
+	return nil, nil
+}
+
 func init() {
 	bind.Registry.Describe("Stream", "The rows of a temporal network, as read_stream returns them. It offers len(s), and "+
 		"iteration over the rows as dicts with source, target, time, weight and the file's other columns.")

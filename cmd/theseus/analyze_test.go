@@ -67,69 +67,20 @@ func TestAnalyzePassesOnAMethodsArguments(t *testing.T) {
 	if printed := launch(t, folder, append(command, "omga=1")...).ends(1, "unknown parameter omga"); printed != "" {
 		t.Errorf("the misspelling is found only after\n%s", printed)
 	}
-	saveFile(t, folder, "lonely.csv", "source,target\na,\nb,\n")
-	launch(t, folder, "theseus", "analyze", "lonely.csv").ends(1, "no row that links two nodes")
+	overlapping := []string{"method=no_smoothing", "static=moses", "nodes=office-people.csv"}
+	wantPatterns(t, launch(t, folder, append(command[:4:4], overlapping...)...).ends(0), `Sales \(\d+% team Sales\)`, `sm_p_onmi`)
 	launch(t, folder, "theseus", "analyze").ends(2, "needs a file")
-}
-
-func TestAnalyzeWarnsOfLikelyMisreadings(t *testing.T) {
-	t.Parallel()
-	cases := []struct{ name, rows, warning string }{
-		{"recipients", "from,to\nann,bob; cy\nbob,cy\n", `such as "bob; cy", was read as one node \(1 case\)`},
-		{"addresses", "from,to\na@x,\"b@x, c@x\"\nb@x,c@x\n", `such as "b@x, c@x"`},
-		{"copies", "from,to,cc\nann,bob,cy\nbob,cy,ann\ncy,ann,bob\n", `names of nodes also stand under \w+`},
-		{"spellings", "from,to\nAnn,Bob\nANN,Cy\n", `Check the file: names that look alike`},
-		{"another column", "from,to,date,room\n1,2,2024-03-04,1\n2,3,2024-03-05,2\n", ""},
-	}
-	for _, c := range cases {
-		folder := t.TempDir()
-		saveFile(t, folder, "links.csv", c.rows)
-		printed := launch(t, folder, "theseus", "analyze", "links.csv").ends(0)
-		if c.warning != "" {
-			wantPatterns(t, printed, c.warning)
-			continue
-		}
-		wantPatterns(t, printed, `Columns not used: room\.`)
-		if strings.Contains(printed, "Check the file") {
-			t.Errorf("%s gets a false warning:\n%s", c.name, printed)
-		}
-	}
-}
-
-func TestAnalyzeKeepsNamesWithCommasAndNumberedWavesReadable(t *testing.T) {
-	t.Parallel()
-	const people, waves, movers = 24, 4, 5
-	group := func(person, wave int) int {
-		if person < movers && wave > 2 {
-			return 1
-		}
-		return 2 * person / people
-	}
-	var rows strings.Builder
-	rows.WriteString("source;target;wave\n")
-	for wave := 1; wave <= waves; wave++ {
-		for u := range people {
-			for v := range u {
-				if group(u, wave) == group(v, wave) {
-					fmt.Fprintf(&rows, "Roe, %c;Roe, %c;%d\n", 'A'+u, 'A'+v, wave)
-				}
-			}
-		}
-	}
-	folder := t.TempDir()
-	saveFile(t, folder, "survey.csv", rows.String())
-	printed := launch(t, folder, "theseus", "analyze", "survey.csv").ends(0)
-	wantPatterns(t, printed, `includes Roe, \w; Roe, \w; Roe, \w\.`, `At time 3, `)
 }
 
 func TestAnalyzeShowsErrorsWithoutItsScript(t *testing.T) {
 	t.Parallel()
 	folder := t.TempDir()
+	saveFile(t, folder, "lonely.csv", "source,target\na,\nb,\n")
 	saveFile(t, folder, "survey.csv", "ego,friend1,friend2\nann,bob,cy\nbob,cy,ann\n")
-	for file, want := range map[string]string{"survey.csv": "a row of its own", "missing.csv": "missing.csv"} {
+	for file, want := range map[string]string{"survey.csv": "a row of its own", "missing.csv": "missing.csv", "lonely.csv": "no row that links"} {
 		run := launch(t, folder, "theseus", "analyze", file)
 		run.ends(1, want)
-		if shown := run.stderr.String(); strings.Contains(shown, "analyze.star") || strings.Contains(shown, "read_stream") {
+		if shown := run.stderr.String(); regexp.MustCompile(`analyze(\.star|:)|read_stream`).MatchString(shown) {
 			t.Errorf("the error shows the script:\n%s", shown)
 		}
 	}

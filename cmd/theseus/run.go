@@ -38,7 +38,7 @@ func (j job) shown(err error) error {
 // A briefError is a script's error without its place, its source line or the name of the builtin that failed.
 type briefError struct{ cause *lang.Error }
 
-var builtinPrefix = regexp.MustCompile(`^(fail|read_stream|read_communities|(Stream\.)?graph): `)
+var builtinPrefix = regexp.MustCompile(`^(fail|analyze|read_stream|read_communities|(Stream\.)?graph): `)
 
 func (b briefError) Error() string { return builtinPrefix.ReplaceAllString(b.cause.Brief(), "") }
 func (b briefError) Unwrap() error { return b.cause }

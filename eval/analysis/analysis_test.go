@@ -126,7 +126,8 @@ func TestTheFindingsOfASurvey(t *testing.T) {
 	if a.activity.busiestStep != 3 || a.activity.mostPairs != 36+3 {
 		t.Errorf("got %d pairs at the busiest step, %d", a.activity.mostPairs, a.activity.busiestStep)
 	}
-	wantWords(t, a.Answers, "At time 4, ", "3 of 12 nodes moved between groups, namely 0 (1 move)", "2.01 times as well")
+	wantWords(t, a.Answers, "At time 4, ", "its core includes 6, 7 and 8.",
+		"3 of 12 nodes moved between groups, namely 0 (1 move)", "2.01 times as well")
 }
 
 func TestTheVerdictIsAutosUnlessTheShuffleEqualsIt(t *testing.T) {
