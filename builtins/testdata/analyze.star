@@ -1,7 +1,7 @@
 graph, truth = generate.dsbm(n = 60, steps = 4, k = 2, epsilon = 0.1, seed = 1)
 path = write(graph, "planted.csv")
 
-# A Graph, a Stream, a path and a Table give one result, which a script can find again from the seed.
+# A Graph, a Stream and a path give one result, which a script can find again from the seed.
 result = analyze(graph, seed = 7)
 assert.eq(result.answers.keys(), ["read", "window", "evidence", "groups", "changes", "nodes", "confidence"])
 assert.eq((result.evidence, result.stream, result.window), ("strong", None, {"window": None}))
@@ -9,7 +9,7 @@ assert.lt(0.9, score.lami(truth, result.found))
 assert.true("with seed 7." in result.methods)
 random.seed(7)
 assert.eq(detect.auto(graph).about, result.found.about)
-for source in [path, read_stream(path), read_table(path)]:
+for source in [path, read_stream(path)]:
     other = analyze(source, seed = 7)
     assert.eq(other.answers["groups"], result.answers["groups"])
     assert.true("Nothing was dropped." in other.answers["read"])

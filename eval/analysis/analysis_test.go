@@ -158,6 +158,12 @@ func TestAnotherMethodFindsTheGroupsButDoesNotGradeThem(t *testing.T) {
 	if a.Found != right || a.Verdict.Evidence != Faint || a.Verdict.method.data.Low < 0.3 || len(a.Groups) != 2 {
 		t.Errorf("got %s and %d groups, with the gain %+v", a.Verdict.Evidence, len(a.Groups), a.Verdict.method.data)
 	}
+	if a.Verdict.outdone() {
+		t.Error("the method gains more than Auto, yet is outdone")
+	}
+	sharp := inTurn(graded(surveyGroups, Strong, 3), graded(surveyGroups, None, 0))
+	a = analyse(t, surveyRows(), format.Options{}, Options{Auto: sharp, Method: inTurn(right), MethodName: "mine"})
+	wantWords(t, a.Answers, "do better than those of mine: it gains 3.00")
 	a = analyse(t, surveyRows(), format.Options{}, Options{Auto: convinced(), Method: inTurn(lumped), MethodName: "lump"})
 	if a.Verdict.Evidence != Strong || len(a.Groups) != 0 {
 		t.Errorf("a method that predicts nothing gives %s and %d groups", a.Verdict.Evidence, len(a.Groups))

@@ -64,6 +64,9 @@ func (v Verdict) supportsGroups() bool {
 	return v.Evidence != None && (v.method == nil || v.method.data.Low > 0)
 }
 
+// outdone reports whether another method's groups predict clearly worse than Auto's, which earned the grade.
+func (v Verdict) outdone() bool { return v.method != nil && v.method.data.High < v.auto.data.Low }
+
 func (a *Analysis) detectAndTest(ctx context.Context) error {
 	o, seeds := a.options, seedsFrom(a.options.Seed)
 	if o.Method != nil {

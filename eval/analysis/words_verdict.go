@@ -36,6 +36,10 @@ func (a *Analysis) evidenceAnswer() Answer {
 	} else {
 		answer.extend("The shuffle was skipped, since the file is so large.")
 	}
+	if len(a.Groups) > 0 && v.outdone() {
+		answer.say("The grade is that of the default method, whose groups do better than those of %s: it gains %.2f.",
+			a.methodName(), v.auto.data.Gain)
+	}
 	if v.Evidence == Faint && a.input != nil && a.input.summary.BusiestShare > concentrated {
 		answer.say("The busiest 5%% of the pairs have %s of the rows, so the gain may rest on a few pairs "+
 			"that meet very often.", percent(a.input.summary.BusiestShare))
