@@ -104,7 +104,8 @@ var untuned = []string{"resolution", "threshold", "reseed", "objective"}
 var detectors = []detector{{
 	name: "auto", source: "Theseus; docs/auto.md", without: untuned,
 	doc: "The detector to try first. It has nothing to tune: it chooses a method by how well each predicts hidden pairs of nodes. " +
-		"found.about says what it chose and how strong the evidence is. With no evidence of communities, all nodes are one.",
+		"found.about says what it chose and how strong the evidence is. With no evidence of communities, all nodes are one. " +
+		"Random gatherings, such as lists of authors, can give strong evidence with no communities.",
 	lastParams: bind.KeywordOnly(lang.Param{
 		Name: "quiet", Type: lang.Bool, Default: false,
 		Doc: "Leaves out the note that there is no evidence, as for a null model, where none is expected.",
