@@ -34,7 +34,7 @@ type Host struct {
 	ShowFigure func(context.Context, *plot.Figure) error
 
 	Scenarios []starlark.Value // made by the main task
-	Journals  sync.Map         // the paths of those open now
+	journals  sync.Map         // the paths of those open now
 	noted     sync.Map         // the keys of noteOnce
 }
 

@@ -19,12 +19,13 @@ var DetectorParam = lang.Param{
 	Doc: "A function from a Graph to Communities, such as detect.persistent. Each call gets a random stream of its own.",
 }
 
-type seededDetector = func(ctx context.Context, g *graph.Graph, seed uint64) (*community.Communities, error)
+// A SeededDetector is a method as the library takes it.
+type SeededDetector = func(ctx context.Context, g *graph.Graph, seed uint64) (*community.Communities, error)
 
 // DetectorArg returns the method of DetectorParam and the context to run it in. A built-in
 // detector may run several times at once. Any other function is called once at a time and
 // in order, so it may print and keep state.
-func DetectorArg(c *lang.Call) (context.Context, seededDetector) {
+func DetectorArg(c *lang.Call) (context.Context, SeededDetector) {
 	fn := lang.Arg[starlark.Callable](c, "method")
 	isBuiltin := strings.HasPrefix(fn.Name(), "detect.") && slices.ContainsFunc(Registry.Builtins(),
 		func(b *lang.Builtin) bool { return b.Name == fn.Name() })

@@ -1,7 +1,6 @@
 package bind
 
 import (
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -69,43 +68,4 @@ func possiblePaths(arguments []string) []string {
 	}
 	slices.Sort(paths)
 	return slices.Compact(paths)
-}
-
-// NoteResumed says which cells come from the journal, and why others do not.
-func NoteResumed(c *lang.Call, s sweep.Sweep, path string) {
-	found, versions := 0, map[string]int{}
-	for cell := range s.Cells {
-		if version, kept := s.Journal.VersionOf(s.Key(cell)); kept {
-			found++
-			versions[version]++
-		}
-	}
-	if found > 0 {
-		c.Note("sweep: %d of %s are already in %s", found, Count(s.Cells, "cell"), path)
-	}
-	for _, version := range slices.Sorted(maps.Keys(versions)) {
-		cells := Count(versions[version], "cell")
-		switch version {
-		case HostOf(c.Task).Version:
-		case "":
-			c.Note("sweep: %s came from another version of Theseus, which did not record the files and programs that cells use; "+
-				"if those may have changed, delete %s", cells, path)
-		default:
-			c.Note("sweep: %s came from another version of Theseus, %s; to compute them with this one, delete %s", cells, version, path)
-		}
-	}
-	if stale, causes := s.Stale(s.Journal); stale > 0 {
-		c.Note("sweep: computing %s again, after a change to %s", Count(stale, "cell"), causes)
-	}
-}
-
-// NoteChangesMeanwhile warns if an input changed after a cell had read it. The
-// cell is not computed again at once, since that might never end.
-func NoteChangesMeanwhile(c *lang.Call, s sweep.Sweep) {
-	if s.Journal == nil || s.Journal.DropStale(c.Context()) != nil {
-		return
-	}
-	if stale, causes := s.Stale(s.Journal); stale > 0 {
-		c.Note("sweep: %s changed while the sweep ran, so %s may be out of date; run again to compute them anew", causes, Count(stale, "cell"))
-	}
 }

@@ -58,3 +58,6 @@ func noteOnce(c *lang.Call, subject, details string) {
 		c.Note("%s", note)
 	}
 }
+
+// Noter returns the function through which the library gives a call's notes.
+func Noter(c *lang.Call) func(string) { return func(note string) { c.Note("%s", note) } }

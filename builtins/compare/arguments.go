@@ -3,12 +3,11 @@ package compare
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/theseus-bench/theseus/builtins/bind"
 	"github.com/theseus-bench/theseus/builtins/detect"
-	"github.com/theseus-bench/theseus/builtins/suites"
+	"github.com/theseus-bench/theseus/eval/compare"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
 )
@@ -21,11 +20,10 @@ type comparedMethod struct {
 	candidates   []methodArguments // the first is the default, which has no arguments
 }
 
-// A comparedBenchmark is one of a built-in suite, or else a script's function.
-type comparedBenchmark struct {
-	suites.Benchmark
-	digest string
-	fn     starlark.Callable
+// A suite is benchmarks, with the script's functions that make them, if any.
+type suite struct {
+	benchmarks []compare.Benchmark
+	functions  []starlark.Value
 }
 
 var methodsType = lang.Type{
@@ -138,17 +136,12 @@ func functionDigest(c *lang.Call, fn starlark.Callable) string {
 var suiteType = lang.Type{
 	Name: `"quick", "standard", or a dict from names to functions`,
 	Convert: func(c *lang.Call, v starlark.Value) (any, error) {
-		var benchmarks []*comparedBenchmark
+		var s suite
 		switch v := v.(type) {
 		case starlark.String:
-			suite, known := suites.Suites[string(v)]
-			if !known {
-				hint := lang.DidYouMean(string(v), slices.Sorted(maps.Keys(suites.Suites)))
+			if s.benchmarks = compare.Suite(string(v)); s.benchmarks == nil {
+				hint := lang.DidYouMean(string(v), []string{"quick", "standard"})
 				return nil, fmt.Errorf(`there is no suite %s, only "quick" and "standard"%s`, v, hint)
-			}
-			for _, b := range suite {
-				digest := fmt.Sprintf("%s %v", string(v), suites.SuiteVersion)
-				benchmarks = append(benchmarks, &comparedBenchmark{Benchmark: b, digest: digest})
 			}
 		case *starlark.Dict:
 			for _, entry := range v.Items() {
@@ -156,16 +149,15 @@ var suiteType = lang.Type{
 				if err != nil {
 					return nil, err
 				}
-				b := &comparedBenchmark{Benchmark: suites.Benchmark{Name: name}, digest: functionDigest(c, fn), fn: fn}
-				benchmarks = append(benchmarks, b)
+				s.benchmarks, s.functions = append(s.benchmarks, scriptBenchmark(c, name, fn)), append(s.functions, fn)
 			}
 		default:
 			return nil, lang.ErrType
 		}
-		if len(benchmarks) == 0 {
+		if len(s.benchmarks) == 0 {
 			return nil, errors.New("there is no benchmark to run")
 		}
-		return benchmarks, nil
+		return s, nil
 	},
 }
 

@@ -8,7 +8,6 @@ import (
 	"github.com/theseus-bench/theseus/builtins/bind"
 	"github.com/theseus-bench/theseus/builtins/detect"
 	"github.com/theseus-bench/theseus/builtins/sweep"
-	"github.com/theseus-bench/theseus/eval/table"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
 )
@@ -50,10 +49,10 @@ func sameArgument(x, y starlark.Value) bool {
 
 // addCandidates gives each method the settings of its grid: the user's if there is
 // one in grids, which may be nil, and otherwise the catalogue's.
-func (m *methodComparison) addCandidates(grids *starlark.Dict) error {
+func addCandidates(c *lang.Call, methods []*comparedMethod, grids *starlark.Dict) error {
 	var names []string
 	given := map[string]starlark.Value{}
-	for _, method := range m.methods {
+	for _, method := range methods {
 		names = append(names, method.name)
 		if method.builtin != nil {
 			given[method.name] = catalogueGrid(method.builtin)
@@ -68,12 +67,12 @@ func (m *methodComparison) addCandidates(grids *starlark.Dict) error {
 			given[name] = item[1]
 		}
 	}
-	for _, method := range m.methods {
+	for _, method := range methods {
 		if given[method.name] == nil {
-			m.call.Note("compare: %s has no grid in tune, so its tuned rows are its default ones", method.name)
+			c.Note("compare: %s has no grid in tune, so its tuned rows are its default ones", method.name)
 			continue
 		}
-		if err := method.addGrid(m.call, given[method.name]); err != nil {
+		if err := method.addGrid(c, given[method.name]); err != nil {
 			return fmt.Errorf("%s: %w", method.name, err)
 		}
 	}
@@ -155,70 +154,4 @@ func (method *comparedMethod) parameters() (defaults map[string]starlark.Value, 
 		}
 	}
 	return defaults, false
-}
-
-// A tuningChoice is the best setting of a method on a benchmark.
-type tuningChoice struct {
-	candidate int
-	graphs    []any // the digests of the graphs that it was chosen on, if a script made them
-}
-
-// tune chooses a setting for each pairing that has more than one. The winner has a
-// score on the most graphs and, among those, the highest mean. A tie goes to the
-// earlier setting, and so to the default.
-func (m *methodComparison) tune(reps int) (map[pairing]tuningChoice, error) {
-	pairings := slices.DeleteFunc(m.pairings(), func(p pairing) bool { return len(p.method.candidates) == 1 })
-	choices := map[pairing]tuningChoice{}
-	if len(pairings) == 0 {
-		return choices, nil
-	}
-	var runs []methodRun
-	for _, p := range pairings {
-		for candidate := range p.method.candidates {
-			for rep := range reps {
-				runs = append(runs, methodRun{p, candidate, rep, true})
-			}
-		}
-	}
-	results, err := m.runAll(runs)
-	if err != nil {
-		return nil, err
-	}
-	for _, p := range pairings {
-		var choice tuningChoice
-		bestScored, bestSum := 0, 0.0
-		for candidate := range p.method.candidates {
-			scored, sum := 0, 0.0
-			for rep := range reps {
-				value, ok := resultField(results[methodRun{p, candidate, rep, true}], "score").(float64)
-				if ok {
-					scored++
-					sum += value
-				}
-			}
-			if scored > bestScored || scored == bestScored && sum > bestSum {
-				choice.candidate, bestScored, bestSum = candidate, scored, sum
-			}
-		}
-		for rep := range reps {
-			choice.graphs = append(choice.graphs, resultField(results[methodRun{p, 0, rep, true}], "graph"))
-		}
-		choices[p] = choice
-	}
-	return choices, nil
-}
-
-// noteTunedOnReported warns of a benchmark that ignores its seed, as real data does.
-func (m *methodComparison) noteTunedOnReported(
-	runs []methodRun, results map[methodRun]table.Row, choices map[pairing]tuningChoice,
-) {
-	noted := map[*comparedBenchmark]bool{}
-	for _, run := range runs {
-		digest := resultField(results[run], "graph")
-		if digest != nil && !noted[run.benchmark] && slices.Contains(choices[run.pairing].graphs, digest) {
-			noted[run.benchmark] = true
-			m.call.Note("compare: %s gives the same graph for different seeds, so methods were tuned on a reported graph "+
-				"and their tuned scores may be too high", run.benchmark.Name)
-		}
-	}
 }

@@ -1,11 +1,11 @@
 package plot
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/theseus-bench/theseus/builtins/bind"
 	"github.com/theseus-bench/theseus/builtins/stats"
+	"github.com/theseus-bench/theseus/eval/compare"
 	"github.com/theseus-bench/theseus/eval/plot"
 	"github.com/theseus-bench/theseus/eval/table"
 	"github.com/theseus-bench/theseus/lang"
@@ -49,9 +49,8 @@ func drawHeatmap(c *lang.Call, page plot.Page) (*plot.Figure, error) {
 	// Default and tuned runs may share a map only if its rows or columns keep them apart.
 	ofMethods := slices.Contains(results.Columns(), "method") && options.X != "setting" && options.Y != "setting"
 	if ofMethods || c.Text("setting") != "" {
-		options.Setting = settingDrawn(c)
 		var err error
-		results, err = bind.RowsOfSetting(c, results, c.Text("setting"))
+		results, options.Setting, err = compare.OfSetting(results, c.Text("setting"), bind.Noter(c))
 		if err != nil {
 			return nil, err
 		}
@@ -60,21 +59,16 @@ func drawHeatmap(c *lang.Call, page plot.Page) (*plot.Figure, error) {
 }
 
 func drawRanks(c *lang.Call, page plot.Page) (*plot.Figure, error) {
-	matrix, ranking, err := stats.RankingOf(c)
+	ranking, err := stats.RankingOf(c)
 	if err != nil {
 		return nil, err
 	}
-	return plot.Ranks(ranking, plot.RanksOptions{
-		Page: page, Methods: matrix.Methods, Score: c.Text("score"), Setting: settingDrawn(c),
-		Benchmarks: len(matrix.Benchmarks), Alpha: c.Float("alpha"), Failures: len(matrix.Failed),
-	})
-}
-
-// settingDrawn names the rows that RowsOfSetting picks, or is empty if there is no choice.
-func settingDrawn(c *lang.Call) string {
-	settings, _ := bind.ColumnTexts(lang.Arg[*table.Table](c, "table"), "setting") // The column may be absent.
-	if len(bind.DistinctTexts(settings)) < 2 {
-		return ""
+	failures := 0
+	for _, ofMethod := range ranking.Failures {
+		failures += ofMethod
 	}
-	return cmp.Or(c.Text("setting"), "tuned")
+	return plot.Ranks(&ranking.Ranking, plot.RanksOptions{
+		Page: page, Methods: ranking.Methods, Score: c.Text("score"), Setting: ranking.Setting,
+		Benchmarks: len(ranking.Benchmarks), Alpha: c.Float("alpha"), Failures: failures,
+	})
 }

@@ -1,9 +1,8 @@
 package stats
 
 import (
-	"math"
-
 	"github.com/theseus-bench/theseus/builtins/bind"
+	"github.com/theseus-bench/theseus/eval/compare"
 	"github.com/theseus-bench/theseus/eval/stats"
 	"github.com/theseus-bench/theseus/eval/table"
 	"github.com/theseus-bench/theseus/lang"
@@ -68,54 +67,48 @@ func dictOfTest(test stats.Test) *starlark.Dict {
 }
 
 func statsRanks(c *lang.Call) (starlark.Value, error) {
-	matrix, ranking, err := RankingOf(c)
+	ranking, err := RankingOf(c)
 	if err != nil {
 		return nil, err
 	}
-	ranks, err := bind.TableResult(matrix.rankTable(ranking))
+	ranks, err := bind.TableResult(rankTable(ranking))
 	if err != nil {
 		return nil, err
 	}
-	pairs, err := bind.TableResult(matrix.pairTable(ranking))
+	pairs, err := bind.TableResult(pairTable(ranking))
 	if err != nil {
 		return nil, err
 	}
 	groups := bind.ListOf(ranking.Runs, func(run []int) starlark.Value {
-		return bind.ListOf(run, func(method int) starlark.Value { return starlark.String(matrix.Methods[method]) })
+		return bind.ListOf(run, func(method int) starlark.Value { return starlark.String(ranking.Methods[method]) })
 	})
 	// SetKey cannot fail on a new dict with strings for keys.
 	result := dictOfTest(ranking.Friedman)
-	_ = result.SetKey(starlark.String("n"), starlark.MakeInt(len(matrix.Benchmarks)))
+	_ = result.SetKey(starlark.String("n"), starlark.MakeInt(len(ranking.Benchmarks)))
 	_ = result.SetKey(starlark.String("groups"), groups)
 	_ = result.SetKey(starlark.String("ranks"), ranks)
 	_ = result.SetKey(starlark.String("pairs"), pairs)
 	return result, nil
 }
 
-func (m *scoreMatrix) rankTable(ranking *stats.Ranking) (*table.Table, error) {
+func rankTable(ranking *compare.Ranking) (*table.Table, error) {
 	var rows []table.Row
 	for _, method := range ranking.Order {
-		failed := 0
-		for _, scores := range m.scores {
-			if math.IsNaN(scores[method]) {
-				failed++
-			}
-		}
 		rows = append(rows, table.Row{
-			{Name: "method", Value: m.Methods[method]},
+			{Name: "method", Value: ranking.Methods[method]},
 			{Name: "rank", Value: ranking.MeanRanks[method]},
-			{Name: "failed", Value: failed},
+			{Name: "failed", Value: ranking.Failures[method]},
 		})
 	}
 	return table.New(rows)
 }
 
-func (m *scoreMatrix) pairTable(ranking *stats.Ranking) (*table.Table, error) {
+func pairTable(ranking *compare.Ranking) (*table.Table, error) {
 	var rows []table.Row
 	for _, pair := range ranking.Pairs {
 		rows = append(rows, table.Row{
-			{Name: "a", Value: m.Methods[pair.A]},
-			{Name: "b", Value: m.Methods[pair.B]},
+			{Name: "a", Value: ranking.Methods[pair.A]},
+			{Name: "b", Value: ranking.Methods[pair.B]},
 			{Name: "statistic", Value: pair.Statistic},
 			{Name: "p", Value: pair.P},
 			{Name: "holm", Value: pair.Holm},

@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/theseus-bench/theseus/builtins/bind"
+	"github.com/theseus-bench/theseus/eval/compare"
 	"github.com/theseus-bench/theseus/eval/table"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
@@ -24,19 +25,19 @@ func init() {
 			{Name: "suite", Type: lang.OneOf("standard", "quick"), Default: "standard", Doc: "Which suite to list."},
 		},
 		Run: func(c *lang.Call) (starlark.Value, error) {
-			return bind.TableResult(suiteTable(Suites[c.Text("suite")]))
+			return bind.TableResult(suiteTable(compare.Suite(c.Text("suite"))))
 		},
 	}, lang.Builtin{
 		Name: "suites.standard", Source: bind.Ours,
 		Doc: "Returns the standard suite as a new dict from names to functions of a seed, which return (graph, truth). " +
 			"Add your own benchmarks to it, or take some out.",
 		Example: "graph, truth = suites.standard()[\"dsbm_limit\"](1)\nprint(graph, truth)",
-		Run:     func(*lang.Call) (starlark.Value, error) { return suiteFunctions(Suites["standard"]) },
+		Run:     func(*lang.Call) (starlark.Value, error) { return suiteFunctions(compare.Suite("standard")) },
 	}, lang.Builtin{
 		Name: "suites.quick", Source: bind.Ours,
 		Doc:     "Returns the quick suite, a few small benchmarks for a first look, in the same form as suites.standard.",
 		Example: "for name, make in suites.quick().items():\n    print(name, make(1)[0])",
-		Run:     func(*lang.Call) (starlark.Value, error) { return suiteFunctions(Suites["quick"]) },
+		Run:     func(*lang.Call) (starlark.Value, error) { return suiteFunctions(compare.Suite("quick")) },
 	}, lang.Builtin{
 		Name: "Benchmark.draw", Source: bind.Ours,
 		Doc:     "Returns (graph, truth) for one benchmark of a suite. The values of suites.standard() are these functions.",
@@ -48,21 +49,21 @@ func init() {
 	})
 }
 
-func suiteTable(suite []Benchmark) (*table.Table, error) {
+func suiteTable(suite []compare.Benchmark) (*table.Table, error) {
 	var rows []table.Row
 	for _, b := range suite {
 		rows = append(rows, table.Row{
 			{Name: "name", Value: b.Name},
 			{Name: "null", Value: b.Null},
 			{Name: "overlap", Value: b.Overlap},
-			{Name: "version", Value: int64(SuiteVersion)},
-			{Name: "about", Value: b.about},
+			{Name: "version", Value: int64(b.Version())},
+			{Name: "about", Value: b.About},
 		})
 	}
 	return table.New(rows)
 }
 
-func suiteFunctions(suite []Benchmark) (starlark.Value, error) {
+func suiteFunctions(suite []compare.Benchmark) (starlark.Value, error) {
 	functions := starlark.NewDict(len(suite))
 	for _, b := range suite {
 		draw, err := bind.Registry.Attr(&benchmarkValue{benchmark: b}, "draw")
@@ -80,7 +81,7 @@ func suiteFunctions(suite []Benchmark) (starlark.Value, error) {
 // A benchmarkValue is a benchmark of a suite. Scripts see only its method draw.
 type benchmarkValue struct {
 	lang.Immutable
-	benchmark Benchmark
+	benchmark compare.Benchmark
 }
 
 func (b *benchmarkValue) Type() string   { return "Benchmark" }
@@ -88,5 +89,5 @@ func (b *benchmarkValue) String() string { return fmt.Sprintf("<benchmark %s>", 
 
 // Fingerprint includes the version, so that a journal never mixes two versions of a suite.
 func (b *benchmarkValue) Fingerprint(w io.Writer) {
-	_, _ = fmt.Fprintf(w, "benchmark %s %d", b.benchmark.Name, SuiteVersion)
+	_, _ = fmt.Fprintf(w, "benchmark %s %d", b.benchmark.Name, b.benchmark.Version())
 }

@@ -3,9 +3,7 @@ package sweep
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"os"
 	"strconv"
 	"strings"
 
@@ -38,40 +36,20 @@ func init() {
 
 func runSweep(c *lang.Call) (starlark.Value, error) {
 	fn, g := c.Value("fn"), lang.Arg[*Grid](c, "grid")
-	seed := c.Config().Seed
-	if c.Has("seed") || c.Forked() {
-		seed = c.Seed() // a sweep inside a cell must differ from cell to cell
-	}
+	seed := bind.SweepSeed(c)
 	defer c.Freeze(append(g.values(), fn)...)()
 	s := sweep.Sweep{
-		Cells: g.Cells, Params: g.params, Key: g.key, Output: c.Output(),
+		Cells: g.Cells, Params: g.params, Key: g.key,
 		Compute: func(ctx context.Context, cell int) (sweep.Result, error) {
 			return computeCell(ctx, c, fn, g.Settings(cell), work.Seed(seed, g.stream(cell)))
 		},
 	}
-	if c.Has("journal") && !bind.Repeats(c.Task) {
-		journal, release, err := OpenJournal(c, identityOf(c, fn, seed))
-		if err != nil {
-			return nil, fmt.Errorf("journal %s: %w", bind.HostOf(c.Task).Shown(c.Text("journal")), err)
-		}
-		defer release()
-		s.Journal = journal
-		journal.SetVersion(bind.HostOf(c.Task).Version)
-		bind.NoteResumed(c, s, bind.HostOf(c.Task).Shown(c.Text("journal")))
+	runner, err := bind.NewSweepRunner(c, func() sweep.Identity { return identityOf(c, fn, seed) })
+	if err != nil {
+		return nil, err
 	}
-	run := s.Run
-	if elsewhere := bind.HostOf(c.Task).Sweep; elsewhere != nil && !c.Forked() {
-		identity := identityOf(c, fn, seed)
-		if s.Journal == nil {
-			s.Journal = sweep.NewJournal(identity) // to learn what the cells read
-		}
-		run = func(ctx context.Context) (*table.Table, error) { return elsewhere(ctx, s, identity) }
-	}
-	result, err := run(c.Context())
-	if err == nil {
-		bind.NoteChangesMeanwhile(c, s)
-	}
-	return bind.TableResult(result, err)
+	defer runner.Close()
+	return bind.TableResult(runner.Run(c.Context(), s))
 }
 
 func computeCell(ctx context.Context, c *lang.Call, fn starlark.Value, settings []Setting, seed uint64) (sweep.Result, error) {
@@ -118,29 +96,4 @@ func identityOf(c *lang.Call, fn starlark.Value, seed uint64) sweep.Identity {
 		}
 	}
 	return identity
-}
-
-func OpenJournal(c *lang.Call, identity sweep.Identity) (journal *sweep.Journal, release func(), err error) {
-	host, path := bind.HostOf(c.Task), c.Text("journal")
-	// Waiting for the lock of an enclosing sweep would never end.
-	if _, open := host.Journals.LoadOrStore(host.Shown(path), true); open {
-		return nil, nil, errors.New("another sweep of this run is using it")
-	}
-	var file *os.File
-	closeFile := func() {
-		_ = file.Close() // every write has been checked
-		host.Journals.Delete(host.Shown(path))
-	}
-	root, name, err := host.Reach(path)
-	if err == nil {
-		file, err = root.OpenFile(name, os.O_RDWR|os.O_CREATE, 0o666)
-		_ = root.Close()
-	}
-	if err == nil {
-		journal, err = sweep.OpenJournal(c.Context(), file, identity, func() { c.Note("sweep: waiting for another run to finish with %s", host.Shown(path)) })
-	}
-	if err != nil {
-		closeFile()
-	}
-	return journal, closeFile, err
 }

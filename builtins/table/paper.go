@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/builtins/bind"
+	"github.com/theseus-bench/theseus/eval/compare"
 	"github.com/theseus-bench/theseus/eval/table"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
@@ -81,7 +82,7 @@ func paperTable(c *lang.Call, t *bind.TableValue) (starlark.Value, error) {
 	showsSettings := o.Across == "setting" || slices.Contains(o.Rows, "setting")
 	if c.Has("setting") || !showsSettings && slices.Contains(results.Columns(), "method") {
 		var err error
-		results, err = bind.RowsOfSetting(c, results, c.Text("setting"))
+		results, _, err = compare.OfSetting(results, c.Text("setting"), bind.Noter(c))
 		if err != nil {
 			return nil, bind.WithColumnHint(err)
 		}

@@ -12,7 +12,7 @@ import (
 
 func summary(c *lang.Call, t *table.Table) (*table.Table, error) {
 	by := lang.Arg[[]string](c, "by")
-	settings, _ := bind.ColumnTexts(t, "setting") // Most tables have no such column.
+	settings, _ := t.Column("setting") // Most tables have no such column.
 	if !slices.Contains(by, "setting") && slices.Contains(settings, "default") && slices.Contains(settings, "tuned") {
 		c.Note(`default and tuned rows are summarised together; add "setting" to by= to keep them apart`)
 	}

@@ -1,4 +1,4 @@
-package bind
+package compare
 
 import (
 	"cmp"
@@ -7,27 +7,27 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/eval/table"
-	"github.com/theseus-bench/theseus/lang"
 )
 
-// RowsOfSetting keeps one setting for each method, so that default and tuned runs
-// are never averaged together.
-func RowsOfSetting(c *lang.Call, t *table.Table, asked string) (*table.Table, error) {
+// OfSetting keeps one setting for each method of a table like Run's, so that default and
+// tuned runs are never averaged together. If none is asked for, it takes the tuned rows.
+// It also names the setting, unless there was no choice. note may be nil.
+func OfSetting(t *table.Table, asked string, note func(string)) (kept *table.Table, chosen string, err error) {
 	if asked == "" && !slices.Contains(t.Columns(), "setting") {
-		return t, nil
+		return t, "", nil
 	}
-	settings, settingErr := ColumnTexts(t, "setting")
-	methods, methodErr := ColumnTexts(t, "method")
+	settings, settingErr := columnTexts(t, "setting")
+	methods, methodErr := columnTexts(t, "method")
 	if err := cmp.Or(settingErr, methodErr); err != nil {
-		return nil, err
+		return nil, "", err
 	}
-	known := DistinctTexts(settings)
+	known := distinctTexts(settings)
 	if asked == "" && len(known) <= 1 {
-		return t, nil
+		return t, "", nil
 	}
 	wanted := cmp.Or(asked, "tuned")
 	if !slices.Contains(known, wanted) {
-		return nil, fmt.Errorf("no row has the setting %q; give setting= one of %s", wanted, FirstFew(known))
+		return nil, "", fmt.Errorf("no row has the setting %q; give setting= one of %s", wanted, firstFew(known))
 	}
 	hasWanted := map[string]bool{}
 	for row, method := range methods {
@@ -44,15 +44,18 @@ func RowsOfSetting(c *lang.Call, t *table.Table, asked string) (*table.Table, er
 		}
 	}
 	if asked == "" {
-		c.Note(`the tuned rows are used; setting="default" uses the others`)
+		notef(note, `the tuned rows are used; setting="default" uses the others`)
 	}
 	if len(untuned) > 0 {
-		c.Note("the default rows stand in where there are no %s ones: %s", wanted, FirstFew(DistinctTexts(untuned)))
+		notef(note, "the default rows stand in where there are no %s ones: %s", wanted, firstFew(distinctTexts(untuned)))
 	}
-	return t.Pick(rows), nil
+	if len(known) > 1 {
+		chosen = wanted
+	}
+	return t.Pick(rows), chosen, nil
 }
 
-func ColumnTexts(t *table.Table, column string) ([]string, error) {
+func columnTexts(t *table.Table, column string) ([]string, error) {
 	cells, err := t.Column(column)
 	texts := make([]string, len(cells))
 	for i, cell := range cells {
@@ -61,8 +64,8 @@ func ColumnTexts(t *table.Table, column string) ([]string, error) {
 	return texts, err
 }
 
-// DistinctTexts returns each text once, in order of first appearance.
-func DistinctTexts(texts []string) []string {
+// distinctTexts returns each text once, in order of first appearance.
+func distinctTexts(texts []string) []string {
 	var distinct []string
 	seen := map[string]bool{}
 	for _, text := range texts {
@@ -74,8 +77,8 @@ func DistinctTexts(texts []string) []string {
 	return distinct
 }
 
-// FirstFew lists names for a message, and counts those that would make it long.
-func FirstFew(names []string) string {
+// firstFew lists names for a message, and counts those that would make it long.
+func firstFew(names []string) string {
 	const shown = 5
 	if len(names) <= shown {
 		return strings.Join(names, ", ")

@@ -5,19 +5,16 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/theseus-bench/theseus/builtins/bind"
-	"github.com/theseus-bench/theseus/builtins/suites"
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/score"
 	"github.com/theseus-bench/theseus/eval/table"
-	"go.starlark.net/starlark"
 )
 
-// comparisonScores returns the scores that apply to a run. The benchmark alone decides
+// scoresOf returns the scores that apply to a run. The benchmark alone decides
 // which of them is the main one, since different measures cannot be ranked together.
-func comparisonScores(
-	ctx context.Context, b suites.Benchmark, g *graph.Graph, truth, found *community.Communities,
+func scoresOf(
+	ctx context.Context, b *Benchmark, g *graph.Graph, truth, found *community.Communities,
 ) (table.Row, error) {
 	var row table.Row
 	add := func(name string, value float64) {
@@ -87,29 +84,34 @@ func surveyCommunities(c *community.Communities) (perStep float64, overlaps bool
 // labelSetPartition makes each set of labels that a node holds a community of its own.
 // That leaves a partition as it is, and does not choose among a node's communities.
 func labelSetPartition(ctx context.Context, c *community.Communities) (*community.Communities, error) {
-	steps, cursor := make([]starlark.Value, c.Len()), c.Cursor()
+	steps, cursor := make([]community.Step, c.Len()), c.Cursor()
+	var sets []string
+	numberOf := map[string]int32{}
 	for t := range steps {
-		step, groups := cursor.Step(t), starlark.NewDict(0)
+		step := cursor.Step(t)
 		for start, end := 0, 0; start < len(step.Nodes); start = end {
 			for end < len(step.Nodes) && step.Nodes[end] == step.Nodes[start] {
 				end++
 			}
-			// A new dict with string keys and new lists refuse nothing.
-			label := starlark.String(fmt.Sprint(step.Labels[start:end]))
-			members, known, _ := groups.Get(label)
-			if !known {
-				members = starlark.NewList(nil)
-				_ = groups.SetKey(label, members)
+			set := fmt.Sprint(step.Labels[start:end])
+			if _, known := numberOf[set]; !known {
+				numberOf[set], sets = int32(len(sets)), append(sets, set)
 			}
-			_ = members.(*starlark.List).Append(starlark.String(c.Names().Name(step.Nodes[start])))
+			steps[t].Nodes, steps[t].Labels = append(steps[t].Nodes, step.Nodes[start]), append(steps[t].Labels, numberOf[set])
 		}
-		steps[t] = groups
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 	}
-	partition, err := bind.CommunitiesOf(ctx, steps)
-	if err != nil {
-		return nil, err
+	labels, labelOf := graph.NewNames(sets)
+	builder := community.NewBuilder(c.Names())
+	for _, step := range steps {
+		for i, set := range step.Labels {
+			step.Labels[i] = labelOf[set]
+		}
+		builder.Add(&step)
 	}
-	return partition.On(c.Names()), nil
+	return builder.Communities(labels)
 }
 
 // nullScore judges an answer on a graph without communities, where two answers are right:

@@ -1,4 +1,4 @@
-package suites
+package compare
 
 import (
 	"context"

@@ -10,14 +10,12 @@ import (
 	"strings"
 	"time"
 
-	"github.com/theseus-bench/theseus/builtins/bind"
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/eval/sweep"
 	"github.com/theseus-bench/theseus/eval/table"
-	"github.com/theseus-bench/theseus/lang"
-	"go.starlark.net/starlark"
 )
 
 // The values of a comparison's status column.
@@ -37,9 +35,9 @@ const signalGrace = 200 * time.Millisecond
 
 // graphSeed does not depend on the method, so all see the same graphs. It is even for a
 // reported graph and odd for tuning, so the two never share a seed.
-func (m *methodComparison) graphSeed(r methodRun) uint64 {
+func (c *comparison) graphSeed(r run) uint64 {
 	name := sha256.Sum256([]byte(r.benchmark.Name))
-	first := work.Seed(m.seed, binary.LittleEndian.Uint64(name[:])) % (1 << 29)
+	first := work.Seed(c.Seed, binary.LittleEndian.Uint64(name[:])) % (1 << 29)
 	seed := 2 * (first + uint64(r.rep))
 	if r.tuning {
 		seed++
@@ -47,18 +45,30 @@ func (m *methodComparison) graphSeed(r methodRun) uint64 {
 	return seed
 }
 
+type outputKey struct{}
+
+// Output returns where a method or a benchmark should print, given the context that it was
+// called with. The text goes to the Output of the sweep in order of run, and a journal keeps it.
+func Output(ctx context.Context) io.Writer {
+	if output, ok := ctx.Value(outputKey{}).(io.Writer); ok {
+		return output
+	}
+	return io.Discard
+}
+
 // compute makes a run's row. A fault of the method marks the row. A fault of the
 // benchmark, or a stop from outside, is an error, which no journal records.
-func (m *methodComparison) compute(ctx context.Context, r methodRun) (sweep.Result, error) {
+func (c *comparison) compute(ctx context.Context, r run) (sweep.Result, error) {
 	var output strings.Builder
-	g, truth, err := m.makeGraph(ctx, r, &output)
+	ctx = context.WithValue(ctx, outputKey{}, &output)
+	g, truth, err := c.makeGraph(ctx, r)
 	if err != nil {
 		return sweep.Result{Output: output.String()}, err
 	}
 	var scores table.Row
-	found, elapsed, err := m.detect(ctx, r, g, &output)
+	found, elapsed, err := c.detect(ctx, r, g)
 	if err == nil {
-		scores, err = comparisonScores(ctx, r.benchmark.Benchmark, g, truth, found)
+		scores, err = scoresOf(ctx, r.benchmark, g, truth, found)
 	}
 	if err != nil && strings.Contains(err.Error(), "signal") {
 		select {
@@ -73,8 +83,8 @@ func (m *methodComparison) compute(ctx context.Context, r methodRun) (sweep.Resu
 	row := append(table.Row{
 		{Name: "status", Value: status}, {Name: "message", Value: message}, {Name: "seconds", Value: elapsed.Seconds()},
 	}, scores...)
-	if r.benchmark.fn != nil {
-		row = append(row, table.Field{Name: "graph", Value: m.call.Fingerprint(bind.NewGraph(g))})
+	if r.benchmark.version == 0 { // those of a suite are known to heed their seed
+		row = append(row, table.Field{Name: "graph", Value: graphDigest(g)})
 	}
 	return sweep.Result{Rows: []table.Row{row}, Output: output.String()}, nil
 }
@@ -93,46 +103,16 @@ func statusOf(err error) (status, message string) {
 	return statusFailed, err.Error()
 }
 
-// fork is Task.Fork with a first argument by position, whose name is the user's choice.
-func (m *methodComparison) fork(
-	ctx context.Context, seed uint64, output io.Writer, fn, first starlark.Value, arguments methodArguments,
-) (starlark.Value, error) {
-	var kwargs []starlark.Tuple
-	for _, s := range arguments {
-		kwargs = append(kwargs, starlark.Tuple{starlark.String(s.Name), s.Value})
-	}
-	call := func(t *starlark.Thread, _ *starlark.Builtin, _ starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
-		return starlark.Call(t, fn, starlark.Tuple{first}, kwargs)
-	}
-	return m.call.Fork(ctx, seed, output, starlark.NewBuiltin("compare", call), nil)
-}
-
 // makeGraph makes the graph anew for each run, so that memory holds one graph a core
 // and each cell of the journal knows the files that it was made from.
-func (m *methodComparison) makeGraph(
-	ctx context.Context, r methodRun, output io.Writer,
-) (*graph.Graph, *community.Communities, error) {
-	seed := m.graphSeed(r)
-	if r.benchmark.fn == nil {
-		return r.benchmark.Make(ctx, seed)
-	}
-	returned, err := m.fork(ctx, seed, output, r.benchmark.fn, starlark.MakeUint64(seed), nil)
+func (c *comparison) makeGraph(ctx context.Context, r run) (*graph.Graph, *community.Communities, error) {
+	g, truth, err := r.benchmark.Make(ctx, c.graphSeed(r))
 	if err != nil {
 		return nil, nil, err
 	}
-	pair, err := bind.Items(returned, "a pair")
-	if err != nil || len(pair) != 2 {
-		return nil, nil, fmt.Errorf("the benchmark returned %s, want (graph, truth)", lang.Brief(returned))
+	if g == nil || truth == nil {
+		return nil, nil, errors.New("the benchmark returned no graph or no truth")
 	}
-	checkedGraph, err := bind.GraphParam.Type.Check(m.call, pair[0])
-	if err != nil {
-		return nil, nil, fmt.Errorf("the benchmark's graph: %w", err)
-	}
-	checkedTruth, err := bind.StepCommunitiesType.Check(m.call, pair[1])
-	if err != nil {
-		return nil, nil, fmt.Errorf("the benchmark's truth: %w", err)
-	}
-	g, truth := checkedGraph.(*graph.Graph), checkedTruth.(*community.Communities)
 	if truth.Labels().Len() == 0 {
 		return nil, nil, errors.New("the benchmark's truth has no label; if there are no communities, put all nodes in one")
 	}
@@ -145,7 +125,7 @@ func (m *methodComparison) makeGraph(
 // checkFitsGraph returns an error that reads on from a name for the communities.
 func checkFitsGraph(c *community.Communities, g *graph.Graph) error {
 	if c.Len() != g.Len() {
-		return fmt.Errorf("has %s, but the graph has %d", bind.Count(c.Len(), "step"), g.Len())
+		return fmt.Errorf("has %s, but the graph has %d", english.Count(c.Len(), "step"), g.Len())
 	}
 	names := c.Names()
 	if names.Len() > 0 && names.Union(g.Names()).Len() == names.Len()+g.Names().Len() {
@@ -155,29 +135,25 @@ func checkFitsGraph(c *community.Communities, g *graph.Graph) error {
 }
 
 // detect gives the method one core, so that its time does not depend on which are free.
-func (m *methodComparison) detect(
-	ctx context.Context, r methodRun, g *graph.Graph, output io.Writer,
-) (*community.Communities, time.Duration, error) {
+func (c *comparison) detect(ctx context.Context, r run, g *graph.Graph) (*community.Communities, time.Duration, error) {
 	ctx = work.WithJobs(ctx, 1)
-	if m.timeout > 0 {
+	if c.Timeout > 0 {
 		var stop context.CancelFunc
-		ctx, stop = context.WithTimeout(ctx, m.timeout)
+		ctx, stop = context.WithTimeout(ctx, c.Timeout)
 		defer stop()
 	}
 	start := time.Now()
-	returned, err := m.fork(ctx, work.Seed(m.graphSeed(r), 1), output, r.method.fn, bind.NewGraph(g), r.arguments())
+	found, err := r.variant().Detect(ctx, g, work.Seed(c.graphSeed(r), 1))
 	elapsed := time.Since(start)
-	if m.timeout > 0 && (elapsed >= m.timeout || ctx.Err() != nil) {
-		return nil, elapsed, fmt.Errorf("%w after %v", errMethodTimeout, m.timeout)
+	if c.Timeout > 0 && (elapsed >= c.Timeout || ctx.Err() != nil) {
+		return nil, elapsed, fmt.Errorf("%w after %v", errMethodTimeout, c.Timeout)
 	}
 	if err != nil {
 		return nil, elapsed, err
 	}
-	converted, err := bind.StepCommunitiesType.Check(m.call, returned)
-	if err != nil {
-		return nil, elapsed, fmt.Errorf("the result: %w", err)
+	if found == nil {
+		return nil, elapsed, errors.New("the result is nil")
 	}
-	found := converted.(*community.Communities)
 	if err := checkFitsGraph(found, g); err != nil {
 		return nil, elapsed, fmt.Errorf("the result %w", err)
 	}
