@@ -1,27 +1,38 @@
 GO ?= go
 PYTHON ?= python3
+GOLANGCI_LINT ?= golangci-lint
 PYTHON_FILES = $(shell git ls-files '*.py')
 PREFIX ?= $(HOME)/.local
 VERSION ?= 0.1.0
 REVISION := $(shell git describe --always --dirty --abbrev=12 --exclude '*' 2>/dev/null)
 # A pattern of benchmark names: make bench BENCH=Louvain
 BENCH ?= Peer|Scale|SweepCores|Start
+# The packages in which -short leaves something out.
+SLOW_PACKAGES = $(sort $(dir $(shell grep -rl --include '*_test.go' testing.Short .)))
 
-.PHONY: run build test lint compat record bench docs pictures install dist clean
+# Every target compiles as a release is compiled, so that each finds the others' work in Go's cache.
+export GOFLAGS := $(sort $(shell $(GO) env GOFLAGS) -trimpath)
+export CGO_ENABLED := 0
+
+.PHONY: run build test test-all lint compat record bench docs pictures install dist clean
 
 run: build
 	bin/theseus example listing1 --out out
 
 build:
-	$(GO) build -trimpath -ldflags '-X main.release=$(VERSION) -X main.revision=$(REVISION)' -o bin/theseus ./cmd/theseus
+	GOGC=400 $(GO) build -ldflags '-X main.release=$(VERSION) -X main.revision=$(REVISION)' -o bin/theseus ./cmd/theseus
 
+# Vetting would analyse every dependency, and `make lint` does it.
 test:
-	$(GO) test -timeout 30m ./...
+	$(GO) test -vet=off -short ./...
+
+test-all: test
+	$(GO) test -vet=off -timeout 30m $(SLOW_PACKAGES)
 
 lint:
 	@unformatted=$$(gofmt -l .); [ -z "$$unformatted" ] || { echo "run gofmt -w on:" $$unformatted; exit 1; }
 	$(GO) vet ./...
-	golangci-lint run
+	$(GOLANGCI_LINT) run
 	$(PYTHON) -m flake8 $(PYTHON_FILES)
 	$(PYTHON) -m mypy $(PYTHON_FILES)
 

@@ -58,6 +58,9 @@ func louvainONMI(t testing.TB, s *graph.Snapshot, truth *community.Communities) 
 }
 
 func TestRecoversThePaperSets(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds")
+	}
 	for set := 1; set <= 3; set++ {
 		s, truth := paperSet(t, set, map[int]int{1: 15_000, 2: 5000, 3: 2000}[set])
 		step, err := Find(t.Context(), s, 1)

@@ -25,6 +25,9 @@ func TestTheReferenceIsNotStale(t *testing.T) {
 
 var scriptBlock = regexp.MustCompile("(?ms)^```python\n(.*?)^```$")
 
+// slowPages have scripts that take seconds.
+var slowPages = []string{"README.md", "detectors.md", "tutorial.md"}
+
 // A page's blocks make one script. The reference's run with their builtins' tests.
 func TestEveryScriptInTheManualRuns(t *testing.T) {
 	for _, page := range manualPages() {
@@ -36,6 +39,9 @@ func TestEveryScriptInTheManualRuns(t *testing.T) {
 			continue
 		}
 		t.Run(filepath.Base(page), func(t *testing.T) {
+			if testing.Short() && slices.Contains(slowPages, filepath.Base(page)) {
+				t.Skip("takes seconds")
+			}
 			t.Parallel()
 			folder, args := t.TempDir(), []string{"theseus", "run", "page.star", "--allow-exec"}
 			saveFile(t, folder, "page.star", script.String())

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -15,11 +16,17 @@ import (
 // briefly holds the arguments that keep an example short, where it has no quick=.
 var briefly = map[string][]string{"analyze": {"input=contacts.csv"}}
 
+// slowExamples take seconds even at their smallest.
+var slowExamples = []string{"granell", "greene", "greene_scalability", "listing1", "paoletti", "persistent"}
+
 func TestEveryExampleGivesItsResultsAndAReportInAnEmptyFolder(t *testing.T) {
 	files, _ := fs.Glob(scripts.Files, "*.star")
 	for _, file := range files {
 		name := strings.TrimSuffix(file, ".star")
 		t.Run(name, func(t *testing.T) {
+			if testing.Short() && slices.Contains(slowExamples, name) {
+				t.Skip("takes seconds")
+			}
 			t.Parallel()
 			folder, args := t.TempDir(), briefly[name]
 			if script, _ := scripts.Files.ReadFile(file); strings.Contains(string(script), `param("quick"`) {
@@ -72,6 +79,9 @@ func TestListing1AloneIsAScript(t *testing.T) {
 }
 
 func TestListing1WritesTheSameBytesOnAnyCores(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds")
+	}
 	one, many := t.TempDir(), t.TempDir()
 	printed := launch(t, one, "theseus", "example", "listing1", "--jobs", "1").ends(0)
 	wantSame(t, "the table", launch(t, many, "theseus", "example", "listing1", "--jobs", "5").ends(0), printed)
@@ -83,6 +93,9 @@ func TestListing1WritesTheSameBytesOnAnyCores(t *testing.T) {
 }
 
 func TestThePrimarySchool(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds")
+	}
 	path, _ := filepath.Abs(repository + "/../shared/data/Primary_School.csv")
 	if _, err := os.Stat(path); err != nil {
 		t.Skip("the shared material is not beside the repository")

@@ -54,6 +54,9 @@ func hasRaceDetector() bool {
 }
 
 func TestOutOfMemoryUnderUlimit(t *testing.T) {
+	if testing.Short() {
+		t.Skip("fills the memory")
+	}
 	if runtime.GOOS != "linux" || hasRaceDetector() {
 		t.Skip("needs Linux, and the race detector maps more than any ulimit allows")
 	}

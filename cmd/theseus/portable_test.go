@@ -20,6 +20,20 @@ var (
 	seededFiles    = []string{"./core/graph/noise.go", "./lang/random.go"}
 )
 
+// quickCompiling leaves unoptimised what takes no part in a seeded graph. Of two patterns that match, the later holds.
+var quickCompiling = func() []string {
+	flags := []string{"-gcflags=all=-dwarf=false"}
+	for _, unused := range strings.Fields(`github.com/... codeberg.org/... git.sr.ht/... golang.org/x/...
+		google.golang.org/... gonum.org/v1/plot/... gonum.org/v1/gonum/blas/... gonum.org/v1/gonum/lapack/...
+		gonum.org/v1/gonum/mat net/... crypto/tls crypto/x509`) {
+		flags = append(flags, "-gcflags="+unused+"=-N -l -dwarf=false")
+	}
+	for _, used := range []string{"./core/...", "./lang/...", "./builtins/..."} {
+		flags = append(flags, "-gcflags="+used+"=-dwarf=false")
+	}
+	return append(flags, "-gcflags=./core/format/...=-N -l -dwarf=false")
+}()
+
 // goForArm64 runs the go command at the repository's root, and returns all that it prints.
 func goForArm64(t *testing.T, args ...string) string {
 	t.Helper()
@@ -40,7 +54,7 @@ func TestGeneratorsHaveNoFusedArithmetic(t *testing.T) {
 	}
 	instruction := regexp.MustCompile(`\((.+\.go:\d+)\)\s+(FN?M(?:ADD|SUB)[SD]|FMULD)\s`)
 	check := func(file string, packages ...string) {
-		assembly := goForArm64(t, append([]string{"build", "-gcflags=-S"}, packages...)...)
+		assembly := goForArm64(t, slices.Concat([]string{"build"}, quickCompiling, []string{"-gcflags=-S -dwarf=false"}, packages)...)
 		multiplications := 0
 		for _, match := range instruction.FindAllStringSubmatch(assembly, -1) {
 			place, operation := match[1], match[2]
@@ -113,11 +127,16 @@ func TestSeedsGiveTheSameGraphsOnArm64(t *testing.T) {
 		t.Skip("needs qemu-aarch64, from Debian's qemu-user")
 	}
 	built := filepath.Join(t.TempDir(), "theseus")
-	goForArm64(t, "build", "-ldflags=-s -w", "-o", built, "./cmd/theseus")
+	goForArm64(t, slices.Concat([]string{"build", "-ldflags=-s -w", "-o", built}, quickCompiling, []string{"./cmd/theseus"})...)
 	emulated := binary{emulator, built}
 	checkReleasedSeeds(t, emulated)
 
 	// The next release's script has the generators that no release has recorded yet.
+	recorded, _ := filepath.Glob(filepath.Join(releasesFolder, "*", "seeded.star"))
+	next := readFixture(t, releasesFolder, "seeded.star")
+	if slices.ContainsFunc(recorded, func(script string) bool { return contentsOf("", script) == next }) {
+		return
+	}
 	here, there := current.seededDigests(t, releasesFolder), emulated.seededDigests(t, releasesFolder)
 	for line := range strings.Lines(here) {
 		if !strings.Contains(there, line) {

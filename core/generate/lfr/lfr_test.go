@@ -107,6 +107,9 @@ func exponent(values []int, low, high int) float64 {
 }
 
 func TestGreeneSets(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds")
+	}
 	for i, o := range greeneSets {
 		var degrees, sizes []int
 		for o.Seed = range 8 { // one graph has too few communities to fit their exponent

@@ -134,6 +134,9 @@ func eachPartition(labels []int32, used int32, size int, visit func([]int32)) {
 // The methods are heuristics, so the best of several seeds may still miss an optimum
 // now and then: one time in ten is allowed.
 func TestOptimisersReachTheOptimaOfTinyGraphs(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds")
+	}
 	const trials, allowedMisses = 40, 4
 	for _, kind := range allKinds {
 		for _, cpm := range []bool{false, true} {
