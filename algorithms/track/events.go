@@ -9,14 +9,8 @@ import (
 )
 
 // Events returns the events of communities with persistent labels: the planted
-// ones if they are recorded, else those that labels and overlaps show.
-//
-// A community is tied to one at the next step if they have the same label, if its
-// label ends and most of its nodes go there, or if the other's label begins and
-// most of the other's nodes come from it. Each connected set of ties is one
-// event, named by how many communities go in and come out. A community that keeps
-// its label, and its size within 10%, has no event. One whose nodes are mostly
-// unknown is in an event under way, and is compared when they no longer are.
+// ones if they are recorded, else those of their table of flows. Package
+// core/events gives the rule.
 func Events(ctx context.Context, c *community.Communities) ([]community.Event, error) {
 	if planted, recorded := c.Planted(); recorded {
 		return slices.Clone(planted), nil

@@ -13,21 +13,21 @@ import (
 func TestInferredEvents(t *testing.T) {
 	a, b, both := span(0, 9), span(10, 19), span(0, 19)
 	for want, steps := range map[string][]sets{
-		"":                                    {{a, b}, {a, b}, {span(1, 10), append(span(11, 19), 0)}},
-		"1 birth[] [1]":                       {{a}, {a, b}},
-		"1 death[1] []; 3 resurgence[] [1]":   {{a, b}, {a}, {a}, {a, b}},
-		"1 merge[0 1] [1]":                    {{a, b}, {nil, both}},
-		"1 merge[0 1] [2]":                    {{a, b}, {nil, nil, both}},
-		"1 split[0] [0 1]":                    {{both}, {a, b}},
-		"1 split[0] [1 2]":                    {{both}, {nil, a, b}},
-		"1 continuation[0] [1]":               {{a}, {nil, a}},
-		"1 contraction[1] [1]":                {{a, b}, {a, b[:8]}},
-		"1 expansion[0] [0]":                  {{a}, {both}},
-		"1 migration[0 1] [2 3]":              {{a, b}, {nil, nil, span(0, 16), span(17, 19)}},
-		"1 birth[] [1]; 1 death[0] []":        {{a}, {nil, span(5, 14)}},
-		"1 death[0] []; 2 birth[] [1]":        {{a}, {}, {nil, a}},
-		"1 split[0] [0 1]; 2 merge[0 1] [0]":  {{both}, {a, b}, {both}},
-		"1 birth[] [1]; 1 contraction[0] [0]": {{a}, {a[:5], span(5, 19)}},
+		"":                                   {{a, b}, {a, b}, {span(1, 10), append(span(11, 19), 0)}},
+		"1 birth[] [1]":                      {{a}, {a, b}},
+		"1 death[1] []; 3 resurgence[] [1]":  {{a, b}, {a}, {a}, {a, b}},
+		"1 merge[0 1] [1]":                   {{a, b}, {nil, both}},
+		"1 merge[0 1] [2]":                   {{a, b}, {nil, nil, both}},
+		"1 split[0] [0 1]":                   {{both}, {a, b}},
+		"1 split[0] [1 2]":                   {{both}, {nil, a, b}},
+		"1 continuation[0] [1]":              {{a}, {nil, a}},
+		"1 contraction[1] [1]":               {{a, b}, {a, b[:8]}},
+		"1 expansion[0] [0]":                 {{a}, {both}},
+		"1 migration[0 1] [2 3]":             {{a, b}, {nil, nil, span(0, 16), span(17, 19)}},
+		"1 birth[] [1]; 1 death[0] []":       {{a}, {nil, span(5, 14)}},
+		"2 continuation[0] [1]":              {{a}, {}, {nil, a}},
+		"1 split[0] [0 1]; 2 merge[0 1] [0]": {{both}, {a, b}, {both}},
+		"1 birth[] [2]":                      {{a}, {a[:5], nil, span(5, 19)}},
 	} {
 		expect(t, "events", describe(must(track.Events(t.Context(), build(steps...)))), want)
 	}

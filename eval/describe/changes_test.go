@@ -64,7 +64,7 @@ func TestChangesTellWhatWasPlanted(t *testing.T) {
 				return except(20, 2, 20, unknown)(node, step)
 			}
 			return except(20, 20, 40, 0)(node, step)
-		}, []string{merge}},
+		}, []string{merge + " (gradually, since 2)"}},
 		"label handed on": {func(node, step int) int {
 			switch {
 			case step >= 20 && node < 6:
@@ -73,7 +73,7 @@ func TestChangesTellWhatWasPlanted(t *testing.T) {
 				return 0
 			}
 			return node / 10
-		}, []string{"20 move: 4 nodes move from group 0 to the new group 0; 4 nodes move from group 1 to the new group 0"}},
+		}, []string{"20 birth: a new group 0 forms, with 8 nodes, mostly from group 0 and group 1"}},
 		"merge under new names at each step": {
 			func(node, step int) int { return except(20, 20, 40, 0)(node, step) + 10*step },
 			[]string{"20 merge: group 190 and group 191 merge into one group"},
@@ -88,14 +88,6 @@ func TestChangesTellWhatWasPlanted(t *testing.T) {
 		if err != nil || !slices.Equal(got, c.want) {
 			t.Errorf("%s: got %q, %v; want %q", name, got, err, c.want)
 		}
-	}
-}
-
-func TestCommunitiesThatSharedALabelAreToldApart(t *testing.T) {
-	flows := nodeFlows{{from: 1, to: 1, nodes: 9, stays: true}, {from: 2, to: 1, nodes: 8}, {from: 3, to: 1, nodes: 7}}
-	_, got := flows.describe(func(int32) string { return "5B" })
-	if want := "5B, another 5B and 5B no. 3 merge into one group"; got != want {
-		t.Errorf("got %q, want %q", got, want)
 	}
 }
 

@@ -4,15 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
+	"github.com/theseus-bench/theseus/eval/describe/internal/words"
 )
 
 // shortNamesOf returns a short, unique text for each label, indexed by its number. It is
@@ -120,27 +117,8 @@ func (s *valueSample) markByValues() groupMark {
 	for i, code := range codes {
 		texts[i] = column.values[code]
 	}
-	short := strings.Join(texts, "+")
-	if slices.ContainsFunc(texts, needsTitle) {
-		short = column.title + " " + short
-	}
-	last := len(texts) - 1
-	if last > 0 {
-		name := fmt.Sprintf("%s %s and %s", column.title, strings.Join(texts[:last], ", "), texts[last])
-		return groupMark{name, short, information}
-	}
-	percent := math.Round(100 * weight / s.allWeight)
-	if weight < s.allWeight {
-		percent = min(percent, 99) // 100% would claim that there is no exception
-	}
-	return groupMark{fmt.Sprintf("%.0f%% %s %s", percent, column.title, texts[0]), short, information}
-}
-
-// needsTitle reports whether a value such as 3, F or yes means little without its attribute's name.
-func needsTitle(value string) bool {
-	_, err := strconv.ParseFloat(value, 64)
-	isAnswer := slices.Contains([]string{"yes", "no", "true", "false"}, strings.ToLower(value))
-	return err == nil || isAnswer || utf8.RuneCountInString(value) == 1
+	name, short := words.Values(column.title, texts, weight/s.allWeight)
+	return groupMark{name, short, information}
 }
 
 // markByRange names a community by the range of a quantity that holds most of its members.
@@ -165,10 +143,6 @@ func (s *valueSample) markByRange() groupMark {
 	if low == high || !s.beyondChance(weight, holders, ranges) {
 		return groupMark{}
 	}
-	short := fmt.Sprintf("%s %s to %s", column.title, column.values[low], column.values[high])
-	name := short
-	if weight < s.allWeight {
-		name = "mostly " + short
-	}
+	name, short := words.Range(column.title, column.values[low], column.values[high], weight/s.allWeight)
 	return groupMark{name, short, s.information(weight, holders)}
 }

@@ -1,13 +1,11 @@
 package describe
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"slices"
 
-	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/stream"
+	"github.com/theseus-bench/theseus/eval/describe/internal/windows"
+	"github.com/theseus-bench/theseus/eval/describe/internal/words"
 )
 
 // A Window is one way to cut a stream into steps.
@@ -27,22 +25,6 @@ type Window struct {
 	Why string
 }
 
-const (
-	// A figure reads best with between fewSteps and manySteps steps. At either bound
-	// a window's score is halved, as it is if a step has only fewEdges edges.
-	fewSteps, manySteps, fewEdges = 10, 100, 5
-	// negligibleGain is added to every gain, so that readability alone decides where
-	// no window predicts anything.
-	negligibleGain = 0.01
-	// maxCandidateSteps is the number of steps beyond which a window is not tried.
-	maxCandidateSteps = 2000
-	// A file is in snapshots only if a time has minRowsPerSnapshot rows on average.
-	minRowsPerSnapshot = 3
-	// filledDegree is the mean degree, over all the nodes of the file, of a step that
-	// can show communities by itself.
-	filledDegree = 2
-)
-
 // Windows ranks round windows for a stream, best first. It returns at least one.
 //
 // Every window is scored on the same rows: each pair of nodes is held out in turn, and
@@ -50,108 +32,12 @@ const (
 // is discounted for too many steps, too few, or nearly empty ones. A file that is
 // already in snapshots keeps them. Of the options, only the unit of time, the zone and
 // the kind of graph are used. The cost is a few passes over the rows, and one graph of
-// at most about sampleRows rows for each candidate.
+// at most about 200,000 rows for each candidate.
 func Windows(ctx context.Context, s *stream.Stream, o stream.Options) ([]Window, error) {
-	// Signs do not matter here, so they must not be a reason to refuse the stream.
-	o = stream.Options{
-		TimeUnit: o.TimeUnit, Timezone: o.Timezone, Directed: o.Directed, TwoMode: o.TwoMode, Negative: "keep",
+	ranked, err := windows.Rank(ctx, s, o)
+	var described []Window
+	for _, w := range ranked {
+		described = append(described, Window{w.Window, w.Steps, w.Edges, w.Gain, w.Score, words.Why(w)})
 	}
-	sample, err := sampleOf(ctx, s)
-	if err != nil {
-		return nil, err
-	}
-	own, ownErr := sample.measure(ctx, o, candidate{})
-	var windows []Window
-	for _, c := range sample.candidates(s.SecondsPerUnit(o.TimeUnit), s.Clock().Unit != 0) {
-		window, err := sample.measure(ctx, o, c)
-		// The stream may refuse a window, as one with named steps refuses durations.
-		if err == nil && window.Steps > 1 && window.Steps != own.Steps {
-			windows = append(windows, window)
-		}
-	}
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	if ownErr != nil && len(windows) == 0 {
-		return nil, ownErr
-	}
-	if ownErr == nil {
-		reason := sample.whySnapshots(own, len(s.Nodes()))
-		if reason != "" {
-			own.Why = reason
-			// The file's own steps must come first, and by a clear margin.
-			for _, window := range windows {
-				own.Score = max(own.Score, 2*window.Score)
-			}
-		}
-		own.Why = "as the file has it: " + own.Why
-		windows = slices.Insert(windows, 0, own)
-	}
-	slices.SortStableFunc(windows, func(a, b Window) int { return cmp.Compare(b.Score, a.Score) })
-	best := windows[0].Score
-	for i := 1; i < len(windows) && best > 0; i++ {
-		windows[i].Score /= best
-	}
-	windows[0].Score = 1
-	return windows, nil
-}
-
-// measure cuts the sample with one window, and scores the result.
-func (s *rowSample) measure(ctx context.Context, o stream.Options, c candidate) (Window, error) {
-	o.Window = c.text
-	g, err := s.stream.Graph(ctx, o)
-	if err != nil {
-		return Window{}, err
-	}
-	w := Window{Window: c.text, Gain: s.gain(c.width)}
-	w.Steps, w.Edges = filledSteps(g)
-	w.Edges /= s.rate
-	steps := float64(max(w.Steps, 1))
-	tooMany, tooFew := steps/manySteps, fewSteps/steps
-	readability := 1 / (1 + tooMany*tooMany) / (1 + tooFew*tooFew)
-	w.Score = (w.Gain + negligibleGain) * readability * w.Edges / (w.Edges + fewEdges)
-	switch {
-	case w.Steps > manySteps:
-		w.Why = "too many steps to read"
-	case w.Edges < fewEdges:
-		w.Why = "a step holds very few edges"
-	case w.Steps < fewSteps:
-		w.Why = "too few steps to show much change"
-	case w.Gain < negligibleGain:
-		w.Why = "a readable number of steps; who is active hardly varies"
-	default:
-		w.Why = "follows who is active, in a readable number of steps"
-	}
-	return w, nil
-}
-
-// filledSteps counts the steps that have a node, and returns their mean number of edges.
-func filledSteps(g *graph.Graph) (steps int, meanEdges float64) {
-	cursor, total := g.Cursor(), 0
-	for t := range g.Len() {
-		nodes, edges := cursor.Size(t)
-		if nodes > 0 {
-			steps++
-			total += edges
-		}
-	}
-	return steps, float64(total) / float64(max(steps, 1))
-}
-
-// whySnapshots says why the file's own steps should be kept, or returns "".
-func (s *rowSample) whySnapshots(own Window, nodes int) string {
-	sharesTimes := float64(len(s.events))/s.rate >= minRowsPerSnapshot*float64(s.occupied(0))
-	// Lasting edges fill every step, however finely the file's times cut them.
-	finelyCut := s.lasting && own.Steps > maxCandidateSteps
-	switch {
-	case own.Steps == 0:
-		return "there are no rows"
-	case own.Steps == 1:
-		return "there is only one time"
-	case own.Steps <= fewSteps, sharesTimes && own.Steps <= manySteps:
-		return fmt.Sprintf("there are only %d times", own.Steps)
-	case sharesTimes && !finelyCut && 2*own.Edges >= filledDegree*float64(nodes):
-		return "its steps are well filled"
-	}
-	return ""
+	return described, err
 }

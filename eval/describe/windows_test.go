@@ -81,7 +81,7 @@ func TestWindowsOfEachLayout(t *testing.T) {
 		if windows[0].Window != c.want {
 			t.Errorf("%s: got %+v, want %q", name, windows[0], c.want)
 		}
-		if windows[0].Gain > negligibleGain {
+		if windows[0].Gain > 0.01 {
 			t.Errorf("%s: random pairs have a gain of %g", name, windows[0].Gain)
 		}
 	}

@@ -1,4 +1,4 @@
-package describe
+package changes
 
 import (
 	"cmp"
@@ -87,16 +87,6 @@ func (y *tally) unusual(count, t int) bool {
 	return surprise > needed && excess > math.Sqrt(2*needed)*y.spread
 }
 
-// onlyStep returns the step that has all the counts, or -1 if there is no such step.
-func (y *tally) onlyStep() int {
-	positive := func(count int) bool { return count > 0 }
-	t := slices.IndexFunc(y.counted, positive)
-	if slices.ContainsFunc(y.counted[t+1:], positive) {
-		return -1
-	}
-	return t
-}
-
 // peaks returns the unusual steps, highest first. Each suppresses those within the
 // radius, and the slopes that fall away from it.
 func (y *tally) peaks(radius int) []int {
@@ -109,7 +99,7 @@ func (y *tally) peaks(radius int) []int {
 	slices.SortStableFunc(steps, func(a, b int) int { return cmp.Compare(y.counted[b], y.counted[a]) })
 	suppressed := make([]bool, len(y.counted))
 	for _, peak := range steps {
-		if suppressed[peak] || len(peaks) == maxPeaks {
+		if suppressed[peak] {
 			continue
 		}
 		peaks = append(peaks, peak)

@@ -1,4 +1,4 @@
-package describe
+package windows
 
 import (
 	"math"
