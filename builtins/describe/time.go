@@ -22,10 +22,13 @@ func init() {
 	}, lang.Builtin{
 		Name: "describe.changes", Source: bind.Ours,
 		Example: `print(describe.changes(Communities([{"a": range(10), "b": range(10, 20)}] * 5 + [{"a": range(20)}] * 5)))`,
-		Doc: "Returns a Table of the moments of lasting change, strongest first: step, time, strength, kind and what, which is a sentence. " +
-			`The kinds are "merge", "split", "move", "birth", "death", "leave", "arrive" and "silence". ` +
-			"The strength is the share of the nodes that take part, beyond the usual share; for a silence, the share of the whole period. " +
-			"Renaming, flicker and steady churn give no row.",
+		Doc: "Returns a Table of the lasting changes, strongest first: step, time, strength, kind and what, which is a sentence. " +
+			"Then come start (the first step of a gradual change), before and after (lists of labels), nodes (those that take part) " +
+			"and moments (all the steps of a recurring state). " +
+			`The kinds are "merge", "split", "move", "birth", "death", "return", "grow", "shrink", "replace" and "recurring", ` +
+			`and for attendance "leave", "arrive" and "silence". ` +
+			"The strength is the share of the nodes that take part; for a silence, the share of the whole period. " +
+			"Renaming, flicker, absence and steady churn give no row.",
 		Params: []lang.Param{
 			{Name: "found", Type: bind.CommunitiesType, Doc: "The communities."},
 			{Name: "graph", Type: bind.GraphType, Default: lang.None, Doc: "Their graph, whose attributes name them and whose steps without edges are silent."},
@@ -51,7 +54,7 @@ func describeWindows(c *lang.Call) (starlark.Value, error) {
 
 func describeChanges(c *lang.Call) (starlark.Value, error) {
 	found, g := lang.Arg[*community.Communities](c, "found"), bind.GraphArg(c)
-	changes, err := describe.Changes(c.Context(), found, g)
+	changes, err := describe.Episodes(c.Context(), found, g)
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +63,14 @@ func describeChanges(c *lang.Call) (starlark.Value, error) {
 		times = g.Times()
 	}
 	changes = changes[:min(len(changes), c.Int("limit"))]
-	return bind.TableByColumns([]string{"step", "time", "strength", "kind", "what"}, changes, func(change describe.Change) []any {
-		return []any{change.Step, times.Label(change.Step), change.Strength, change.Kind, change.What}
+	labels, nodes := bind.NameCells(found.Labels()), bind.NameCells(found.Names())
+	columns := []string{"step", "time", "strength", "kind", "what", "start", "before", "after", "nodes", "moments"}
+	return bind.TableByColumns(columns, changes, func(e describe.Episode) []any {
+		moments := make([]any, len(e.Moments))
+		for i, step := range e.Moments {
+			moments[i] = step
+		}
+		before, after := e.Labels()
+		return []any{e.Step, times.Label(e.Step), e.Strength, e.Kind, e.What, e.Start, labels(before), labels(after), nodes(e.Nodes()), moments}
 	})
 }

@@ -78,12 +78,15 @@ func init() {
 	})
 	declareFigure(lang.Builtin{
 		Name: "plot.alluvial", Source: "Rosvall and Bergstrom (2010); significance as in Greene, Doyle and Cunningham (2010), equation 2",
-		Doc:     "Draws communities as blocks at each step, joined by flows of the nodes that they share. Of too many it shows the most significant, and says so.",
+		Doc: "Draws communities as blocks at each step, joined by flows of the nodes that they share. " +
+			"A node that is merely absent stays in its community, as it does for events(). Of too many it shows the most significant, and says so.",
 		Example: bind.ExampleDetection + `write(plot.alluvial(found, top=10), "alluvial.svg")`,
 		Params: []lang.Param{
 			panelsParam,
 			PlotOption("top", lang.IntIn(1, plot.MaxSelected), 30, "The most communities to show."),
 			PlotOption("steps", figureStepsType, lang.None, "The steps to show; by default up to 20, evenly spaced."),
+			BandNamesParam,
+			PlotOption("marks", MomentsType, lang.None, "Moments to mark, as {text: step}."),
 		},
 	}, func(c *lang.Call, page plot.Page) (*plot.Figure, error) {
 		panels := lang.Arg[[]plot.Panel](c, "communities")
@@ -91,7 +94,14 @@ func init() {
 		if err != nil {
 			return nil, err
 		}
-		return plot.Alluvial(c.Context(), panels, plot.Selection{Steps: steps, Top: c.Int("top")}, page)
+		if err := lang.Arg[BandNames](c, "names").CheckTitles(panels); err != nil {
+			return nil, err
+		}
+		words, err := Annotations(c, panels)
+		if err != nil {
+			return nil, err
+		}
+		return plot.AnnotatedAlluvial(c.Context(), panels, plot.Selection{Steps: steps, Top: c.Int("top")}, words, page)
 	})
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/theseus-bench/theseus/algorithms/track"
 	"github.com/theseus-bench/theseus/builtins/bind"
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/events"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/score"
 	"github.com/theseus-bench/theseus/lang"
@@ -17,8 +18,8 @@ import (
 var eventLogType = lang.Type{Name: "Communities or Timelines", Convert: func(c *lang.Call, v starlark.Value) (any, error) {
 	switch v := v.(type) {
 	case *bind.CommunitiesValue:
-		events, err := track.Events(c.Context(), v.Communities)
-		return score.EventLog{Communities: v.Communities, Events: events}, err
+		all, err := track.Events(c.Context(), v.Communities)
+		return score.EventLog{Communities: v.Communities, Events: all}, err
 	case *bind.TimelinesValue:
 		labelled, err := v.AsCommunities(c.Context())
 		return score.EventLog{Communities: labelled, Events: v.Timelines.Events()}, err
@@ -31,18 +32,15 @@ func init() {
 		Name: "Communities.events", Source: bind.TrackingPaper + ", section 3.1.2",
 		Doc: "Returns the Table of events, with the columns step, kind, before and after; the last two are lists of labels. " +
 			"If the steps have real times, a time column follows step. " +
-			"A truth gives the events that were planted, at the step where each is complete. Otherwise they are inferred from labels and overlaps, as docs/tracking.md defines.",
+			"A truth gives the events that were planted, at the step where each is complete. " +
+			"Otherwise they are inferred from the flows of nodes between communities, as docs/tracking.md defines.",
 		Example: `print(Communities([{"a": [1, 2], "b": [3, 4]}, {"a": [1, 2, 3, 4]}]).events())`,
-		Run: bind.Method(func(c *lang.Call, v *bind.CommunitiesValue) (starlark.Value, error) {
-			events, err := track.Events(c.Context(), v.Communities)
-			if err != nil {
-				return nil, err
-			}
-			return eventTable(events, v.Communities.Times(), func(label int32) any {
-				cell, _ := bind.CellOf(bind.NameValue(v.Communities.Labels(), label), 0) // an int or a string
-				return cell
-			})
-		}),
+		Params: []lang.Param{{
+			Name: "details", Type: lang.Bool, Default: false, KeywordOnly: true,
+			Doc: "Infers the events, even of a truth, and adds the columns start (the first step of a gradual event), " +
+				"nodes (those that move), returns (whether it brings back earlier communities) and series (the number of its recurring state, or None).",
+		}},
+		Run: bind.Method(communityEvents),
 	}, lang.Builtin{
 		Name: "score.events", Source: bind.Ours,
 		Doc: "Scores the events found against the planted ones. The Table has a row for each kind that either side has, continuations aside: " +
@@ -63,8 +61,41 @@ func init() {
 	})
 }
 
-// eventTable has a time column only if the steps have real times.
-func eventTable(events []community.Event, times graph.Times, cell func(label int32) any) (starlark.Value, error) {
+func communityEvents(c *lang.Call, v *bind.CommunitiesValue) (starlark.Value, error) {
+	found := v.Communities
+	label := func(label int32) any {
+		cell, _ := bind.CellOf(bind.NameValue(found.Labels(), label), 0) // an int or a string
+		return cell
+	}
+	if !c.Bool("details") {
+		plain, err := track.Events(c.Context(), found)
+		if err != nil {
+			return nil, err
+		}
+		return eventTable(plain, found.Times(), label)
+	}
+	flows, err := events.NewTable(c.Context(), found)
+	if err != nil {
+		return nil, err
+	}
+	columns, row := eventColumns(found.Times(), label)
+	nodes := bind.NameCells(found.Names())
+	return bind.TableByColumns(append(columns, "start", "nodes", "returns", "series"), flows.Events(), func(e events.Event) []any {
+		var series any
+		if e.Series > 0 {
+			series = e.Series
+		}
+		return append(row(e.Event), e.Start, nodes(e.Nodes()), e.Returns, series)
+	})
+}
+
+func eventTable(all []community.Event, times graph.Times, cell func(label int32) any) (starlark.Value, error) {
+	columns, row := eventColumns(times, cell)
+	return bind.TableByColumns(columns, all, row)
+}
+
+// eventColumns has a time column only if the steps have real times.
+func eventColumns(times graph.Times, cell func(label int32) any) ([]string, func(community.Event) []any) {
 	cells := func(labels []int32) []any {
 		list := make([]any, len(labels))
 		for i, label := range labels {
@@ -76,13 +107,13 @@ func eventTable(events []community.Event, times graph.Times, cell func(label int
 	if timed {
 		columns = slices.Insert(columns, 1, "time")
 	}
-	return bind.TableByColumns(columns, events, func(e community.Event) []any {
+	return columns, func(e community.Event) []any {
 		row := []any{e.Step, string(e.Kind), cells(e.Before), cells(e.After)}
 		if timed {
 			row = slices.Insert(row, 1, any(times.Label(e.Step)))
 		}
 		return row
-	})
+	}
 }
 
 func scoreEvents(c *lang.Call) (starlark.Value, error) {

@@ -56,6 +56,12 @@ func (e Episode) Attendance() bool {
 // Nodes returns the nodes of its events, ascending.
 func (e Episode) Nodes() []int32 { return changes.NodesOf(e.Events) }
 
+// Labels returns the communities that go into its events and those that come out, ascending. For a
+// recurring state they are those of its first moment.
+func (e Episode) Labels() (before, after []int32) {
+	return changes.LabelsOf(e.Events, e.Kind == string(changes.Recurring))
+}
+
 // Changes returns the Change of each of the Episodes.
 func Changes(ctx context.Context, found *community.Communities, g *graph.Graph) ([]Change, error) {
 	episodes, err := Episodes(ctx, found, g)

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/events"
 	"github.com/theseus-bench/theseus/eval/internal/activity"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
 	"github.com/theseus-bench/theseus/eval/internal/timeaxis"
@@ -24,15 +25,24 @@ type Selection struct {
 const MaxSelected = 100
 
 // Alluvial draws communities as blocks at each step, joined by flows of the nodes
-// that they share. Of too many it shows the most significant over those steps, by
-// equation 2 of Greene et al. (2010), and says so in the figure's Notes.
+// that they share, as their events.Table has them: a node that is merely absent
+// stays in its community. Of too many it shows the most significant over those
+// steps, by equation 2 of Greene et al. (2010), and says so in the figure's Notes.
 func Alluvial(ctx context.Context, panels []Panel, selection Selection, page Page) (*Figure, error) {
+	return AnnotatedAlluvial(ctx, panels, selection, AnnotationOptions{}, page)
+}
+
+// AnnotatedAlluvial is Alluvial with names for communities and marked moments.
+func AnnotatedAlluvial(ctx context.Context, panels []Panel, selection Selection, words AnnotationOptions, page Page) (*Figure, error) {
 	const usualSteps, usualTop = 20, 30
 	if err := page.check(len(panels)); err != nil {
 		return nil, err
 	}
 	if selection.Top < 0 || max(selection.Top, len(selection.Steps)) > MaxSelected {
 		return nil, fmt.Errorf("got %d communities and %d steps to show, want at most %d of each", selection.Top, len(selection.Steps), MaxSelected)
+	}
+	if err := words.Check(panels[0].Communities.Len()); err != nil {
+		return nil, err
 	}
 	m, err := activity.New(ctx, communitiesOf(panels), activity.Standard())
 	if err != nil {
@@ -53,7 +63,12 @@ func Alluvial(ctx context.Context, panels []Panel, selection Selection, page Pag
 		} else if d.steps = activity.Spread(d.Len(), usualSteps); d.Len() > usualSteps {
 			f.note("The figure shows %d evenly spaced steps of %d.", usualSteps, d.Len())
 		}
-		labels, err := rankBySignificance(ctx, d.Communities, d.steps)
+		flows, err := events.NewTable(ctx, d.Communities)
+		if err != nil {
+			return nil, err
+		}
+		steps := flows.Steps(d.steps)
+		labels, err := rankBySignificance(ctx, steps)
 		if err != nil {
 			return nil, err
 		}
@@ -67,12 +82,18 @@ func Alluvial(ctx context.Context, panels []Panel, selection Selection, page Pag
 				d.colours[label] = activity.Hue(rank)
 			}
 		}
-		if d.columns, err = traceFlows(ctx, d.Communities, d.steps, shown); err != nil {
+		if d.columns, err = traceFlows(ctx, d.Communities, steps, shown); err != nil {
 			return nil, err
 		}
 		untangle(d.columns)
 		if slices.ContainsFunc(slices.Concat(d.columns...), func(b *block) bool { return b.label == community.Unknown }) {
 			unknown = true
+		}
+		d.moments, d.names = words.Moments, map[int32]string{}
+		for _, label := range shown {
+			if name := words.Name(i, d.Labels().Name(label)); name != "" {
+				d.names[label], f.legend = name, append(f.legend, swatch(name, d.colours[label]))
+			}
 		}
 		d.times = f.timeAxis(timesOf(panels, i))
 		f.panels = append(f.panels, panel{panels[i].Title, d.draw})
@@ -80,6 +101,7 @@ func Alluvial(ctx context.Context, panels []Panel, selection Selection, page Pag
 	if unknown {
 		f.legend = append(f.legend, swatch("unknown", activity.UnknownColour))
 	}
+	f.explainMoments(words.Moments)
 	return f, nil
 }
 
@@ -89,6 +111,17 @@ type alluvial struct {
 	times   *timeaxis.Axis // nil for numbered steps
 	columns [][]*block
 	colours map[int32]color.NRGBA
+	names   map[int32]string
+	moments []Moment
+}
+
+// placeOf puts a step in the ribbons that lead to the first column which shows its result.
+func (d alluvial) placeOf(step int) float64 {
+	column := slices.IndexFunc(d.steps, func(shown int) bool { return shown >= step })
+	if column < 0 {
+		return 1
+	}
+	return float64(column) / float64(len(d.steps))
 }
 
 func (d alluvial) draw(c *canvas.Canvas, area canvas.Box) {
@@ -99,6 +132,9 @@ func (d alluvial) draw(c *canvas.Canvas, area canvas.Box) {
 	f := frame{Box: area.Inset(2, 4, 2, tickRoom+labelRoom+5), x: categoryAxis("step", names).timed(d.times)}
 	f.x.steps = d.steps
 	f.Box = f.roomForTimes()
+	if len(d.moments) > 0 {
+		f.Box = f.Inset(0, momentRoom, 0, 0)
+	}
 	f.drawBottomAxis(c)
 	boxes, unit := d.stack(f.Inset(0, 0, 0, 3))
 	blocks := slices.Concat(d.columns...)
@@ -122,13 +158,16 @@ func (d alluvial) draw(c *canvas.Canvas, area canvas.Box) {
 	for _, b := range blocks {
 		c.Fill(d.colours[b.label], boxes[b].Corners())
 	}
-	f.drawGaps(c)
+	stems := placeMoments(f, d.moments, d.Len(), d.placeOf)
+	f.drawGaps(c, stems...)
+	drawMoments(c, f, area.Y+2+momentRadius, stems)
 	named := map[int32]bool{community.Unknown: true}
 	for _, b := range blocks {
 		box, style := boxes[b], noteText
 		if style.Colour, style.Size = ink, min(style.Size, box.H+1); !named[b.label] && style.Size >= 5 {
 			named[b.label] = true
 			name, x := style.Fit(d.Labels().Name(b.label), max(f.W/float64(len(d.steps))-box.W-3, 36)), box.Right()+2
+			name = cmp.Or(style.Fit(d.names[b.label], f.W/5), name)
 			if x+style.Width(name) > area.Right() {
 				style.Anchor, x = canvas.End, box.X-2
 			}

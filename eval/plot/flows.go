@@ -27,18 +27,18 @@ type flow struct {
 // rankBySignificance orders labels by equation 2 of Greene et al. (2010): the sum
 // of the Jaccard similarities of each observation to the one before. The larger
 // community wins a tie.
-func rankBySignificance(ctx context.Context, c *community.Communities, steps []int) ([]int32, error) {
+func rankBySignificance(ctx context.Context, steps []*community.Step) ([]int32, error) {
 	type record struct {
 		front      []int32
 		similarity float64
 		area       int
 	}
-	records, cursor := map[int32]record{}, c.Cursor()
-	for i, t := range steps {
+	records := map[int32]record{}
+	for i, step := range steps {
 		if err := work.Progress(ctx, "alluvial", i+1, len(steps)); err != nil {
 			return nil, err
 		}
-		for _, group := range cursor.Step(t).Groups() {
+		for _, group := range step.Groups() {
 			r := records[group.Label]
 			shared := countShared(r.front, group.Nodes)
 			jaccard := float64(shared) / float64(len(r.front)+len(group.Nodes)-shared)
@@ -67,20 +67,19 @@ func countShared(a, b []int32) (shared int) {
 // traceFlows returns a column of blocks for each step. Unknown nodes form a block
 // for each community that they come from, so that flows pass through an event
 // under way without seeming to merge.
-func traceFlows(ctx context.Context, c *community.Communities, steps []int, labels []int32) ([][]*block, error) {
+func traceFlows(ctx context.Context, c *community.Communities, steps []*community.Step, labels []int32) ([][]*block, error) {
 	// The unknown nodes last seen in label l stand in as label unknown+1+l.
 	unknown := int32(c.Labels().Len())
 	shown, last := make([]bool, unknown), make([]int32, c.Names().Len())
 	for _, label := range labels {
 		shown[label] = true
 	}
-	columns, cursor, previous := make([][]*block, len(steps)), c.Cursor(), new(community.Step)
+	columns, previous := make([][]*block, len(steps)), new(community.Step)
 	var crosstab community.Crosstab
-	for i, t := range steps {
+	for i, whole := range steps {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		whole := cursor.Step(t)
 		groups := slices.DeleteFunc(whole.Groups(), func(g community.Group) bool { return !shown[g.Label] })
 		for k, node := range whole.Unknown {
 			if last[node] == 0 || shown[last[node]-1] {

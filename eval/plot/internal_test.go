@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/theseus-bench/theseus/core/events"
 	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/eval/internal/fixture"
 	"github.com/theseus-bench/theseus/eval/table"
@@ -120,8 +121,8 @@ func TestTicksLieOnTheAxisAndSayTheirValue(t *testing.T) {
 
 func TestFlowsAreCountedAndUncrossed(t *testing.T) {
 	c := fixture.Spelled("ABCDABCD EFEFEFEF GHIJGHIJ")
-	steps := []int{0, 1, 2}
-	columns := fixture.Must(traceFlows(t.Context(), c, steps, fixture.Must(rankBySignificance(t.Context(), c, steps))))
+	steps := fixture.Must(events.NewTable(t.Context(), c)).Steps([]int{0, 1, 2})
+	columns := fixture.Must(traceFlows(t.Context(), c, steps, fixture.Must(rankBySignificance(t.Context(), steps))))
 	count := func() (total int) {
 		for _, column := range columns {
 			setPlaces(column)

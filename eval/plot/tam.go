@@ -168,7 +168,8 @@ func (d mapDrawing) draw(c *canvas.Canvas, area canvas.Box) {
 	whole.H += foldHeight
 	if len(m.Nodes) > 0 && len(p.Cells) > 0 {
 		c.Picture(f.Box, shader(p, d.confidence, f.H/float64(len(m.Nodes)) < 1))
-		stems := placeMoments(f, d.moments, p.Communities.Len())
+		steps := p.Communities.Len()
+		stems := placeMoments(f, d.moments, steps, func(step int) float64 { return float64(step) / float64(steps) })
 		f.drawGaps(c, stems...)
 		drawMoments(c, f, area.Y+2+momentRadius, stems)
 		if len(d.outlines) == 0 { // names and outlines would hide each other

@@ -12,7 +12,7 @@ import (
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
 )
 
-// AnnotationOptions holds what a map says in words. The zero value adds nothing.
+// AnnotationOptions holds what a map or an alluvial diagram says in words. The zero value adds nothing.
 type AnnotationOptions struct {
 	// Names has, for each panel in order, the text to show in place of a label.
 	// It may be shorter than the panels, and may name labels that do not occur.
@@ -106,7 +106,8 @@ type stem struct {
 }
 
 // placeMoments returns the stems from left to right. Numbers that would cover each other stand side by side.
-func placeMoments(f frame, moments []Moment, steps int) []stem {
+// The function place says where a step begins, as a share of the frame's width.
+func placeMoments(f frame, moments []Moment, steps int, place func(step int) float64) []stem {
 	const spacing = 2*momentRadius + 1
 	var order []int
 	for i, moment := range moments {
@@ -117,9 +118,9 @@ func placeMoments(f frame, moments []Moment, steps int) []stem {
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(moments[a].Step, moments[b].Step) })
 	var stems []stem
 	free := math.Inf(-1)
-	for place, i := range order {
-		x := f.X + f.W*float64(moments[i].Step)/float64(steps)
-		centre := min(max(x, free), f.Right()-spacing*float64(len(order)-1-place))
+	for rank, i := range order {
+		x := f.X + f.W*place(moments[i].Step)
+		centre := min(max(x, free), f.Right()-spacing*float64(len(order)-1-rank))
 		free = centre + spacing
 		stems = append(stems, stem{number: i + 1, foot: x, head: centre})
 	}

@@ -115,6 +115,18 @@ func NodesOf(all []events.Event) (nodes []int32) {
 	return slices.Compact(nodes)
 }
 
+// LabelsOf returns the labels before and after some events, or only those of the first step.
+func LabelsOf(all []events.Event, firstOnly bool) (before, after []int32) {
+	for _, e := range all {
+		if !firstOnly || e.Step == all[0].Step {
+			before, after = append(before, e.Before...), append(after, e.After...)
+		}
+	}
+	slices.Sort(before)
+	slices.Sort(after)
+	return slices.Compact(before), slices.Compact(after)
+}
+
 // withShifts adds the shifts of attendance, so that nothing is told twice. Nodes that come or go as
 // one or two whole groups are told by those. Otherwise the shift stands for all the events in it.
 func withShifts(changes, shifts []Change) []Change {

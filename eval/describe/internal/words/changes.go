@@ -130,16 +130,10 @@ func (t Teller) migration(e events.Event, nodes int) string {
 }
 
 func (t Teller) recurring(c changes.Change) string {
-	var first []int32 // the groups that are there before it begins
-	for _, e := range c.Events {
-		if e.Step == c.Step {
-			first = append(first, e.Before...)
-		}
-	}
-	slices.Sort(first)
+	first, _ := changes.LabelsOf(c.Events, true)
 	subject := fmt.Sprintf("%d nodes", c.Count)
 	if len(first) > 0 {
-		subject += " of " + t.list(slices.Compact(first))
+		subject += " of " + t.list(first)
 	}
 	last := t.Times.Label(c.Moments[len(c.Moments)-1])
 	return fmt.Sprintf("%s regroup and come back by turns, at %d moments up to %s", subject, len(c.Moments), last)
