@@ -65,6 +65,9 @@ func (a attendance) absences(g *course, steps int32, needed float64) (absences [
 	if len(g.visits) == 0 {
 		return nil
 	}
+	if a.sparse {
+		needed *= 2 // a contact shows two members at once, so there is half as much evidence
+	}
 	own := 0.0
 	for _, v := range g.visits {
 		own += v.sightings

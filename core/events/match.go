@@ -130,7 +130,7 @@ func (b *ballot) choose(t tie) {
 }
 
 // preferMoves rereads "B merges into A, while a part splits from A" as the shorter story with
-// the same result: the other part of A moves to B.
+// the same result: the other part of A moves to B. It does not if over twice as many nodes would move.
 func (f *follower) preferMoves(telling func(tie) bool) {
 	b := &f.ballot
 	var remainders map[int32]tie // by group: its largest part under a label that has no group
@@ -148,7 +148,7 @@ func (f *follower) preferMoves(telling func(tie) bool) {
 			continue
 		}
 		rest, divided := remainders[movers.group]
-		if _, spoken := b.chosen[rest.label]; !divided || spoken || negligible(min(rest.nodes, host.nodes), movers.nodes) {
+		if _, spoken := b.chosen[rest.label]; !divided || spoken || movers.nodes > 2*(rest.nodes+host.nodes) {
 			continue
 		}
 		b.chosen[host.label], b.taken[host.group] = host, host

@@ -124,7 +124,7 @@ func (n *namer) recognise(f *form, past [][]*form) (same, path []int) {
 	for earlier := range shared {
 		// Only a group that came to an end can be born again: the ship's old planks make a new one.
 		stillThere := len(n.drafts[f.draft].before) == 0 && slices.Contains(n.drafts[earlier.draft].after, earlier.group)
-		if earlier.draft != f.draft && distance(earlier) < change/2 && !stillThere {
+		if n.drafts[earlier.draft].core.last < n.drafts[f.draft].core.last && distance(earlier) < change/2 && !stillThere {
 			same = append(same, earlier.draft)
 		}
 	}

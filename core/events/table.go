@@ -31,6 +31,7 @@ type Table struct {
 	courses     []course
 	moves       []move      // in order of step, source, destination and node
 	totals      []stepTotal // by step
+	sparse      bool        // nodes are often absent
 	events      []Event
 }
 
@@ -50,7 +51,12 @@ type sizeChange struct {
 	before      float64
 }
 
-type stepTotal struct{ members, groups int32 }
+// A stepTotal counts the members and groups of a step. Up to that step, it adds up the members, and
+// the nodes that have arrived and left.
+type stepTotal struct {
+	members, groups                  int32
+	allMembers, arrivals, departures float64
+}
 
 // NewTable finds the flows and the events that labels show, whatever was planted.
 func NewTable(ctx context.Context, c *community.Communities) (*Table, error) {
@@ -59,7 +65,9 @@ func NewTable(ctx context.Context, c *community.Communities) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.dateMoves(newAttendance(census))
+	attendance := newAttendance(census)
+	t.dateMoves(attendance)
+	t.sparse = attendance.sparse
 	// Nobody leaves after the last step.
 	t.moves = slices.DeleteFunc(t.moves, func(m move) bool { return int(m.step) == len(t.steps) })
 	t.index()
@@ -97,10 +105,17 @@ func (t *Table) index() {
 	for _, m := range t.moves {
 		resize(m.from, m.step, -1)
 		resize(m.to, m.step, 1)
+		if m.from == None {
+			t.totals[m.step].arrivals++
+		} else if m.to == None {
+			t.totals[m.step].departures++
+		}
 	}
 	for step := 1; step < len(t.totals); step++ {
-		t.totals[step].members += t.totals[step-1].members
-		t.totals[step].groups += t.totals[step-1].groups
+		now, before := &t.totals[step], t.totals[step-1]
+		now.members, now.groups = now.members+before.members, now.groups+before.groups
+		now.allMembers = before.allMembers + float64(before.members)
+		now.arrivals, now.departures = now.arrivals+before.arrivals, now.departures+before.departures
 	}
 }
 

@@ -276,13 +276,32 @@ func (n *namer) replacements(losses []*turn) {
 		for _, b := range balance {
 			lost, won = lost+int32(max(-b, 0)), won+int32(max(b, 0))
 		}
-		if replaced := min(lost, won); 2*replaced <= max(lost, won) || 4*replaced < n.wholeSize(u) {
+		if replaced := min(lost, won); 2*replaced <= max(lost, won) || 4*replaced < n.wholeSize(u) || n.likeTheOthers(outward, u.group, u.window, out) {
 			continue
 		}
 		w = u.with(window{in[0].step, in[len(in)-1].step})
 		group := []int32{u.group}
 		n.tell(&draft{kind: community.Continuation, window: w, core: w, before: group, after: group, moves: append(out, in...), replaces: true})
 	}
+}
+
+// likeTheOthers reports whether some moves of a group are mostly departures, or arrivals, and no more
+// of them than the other groups have meanwhile. Turnover shows when people are about, so its rate
+// is not steady.
+func (n *namer) likeTheOthers(way direction, group int32, w window, moves []*move) bool {
+	crosses := func(m *move) bool { return m.from == None || m.to == None }
+	if 2*int(count(moves, crosses)) <= len(moves) {
+		return false
+	}
+	before, after := n.totals[w.first-1], n.totals[w.last]
+	all := after.arrivals - before.arrivals
+	if way == outward {
+		all = after.departures - before.departures
+	}
+	side, _ := n.side(way, group)
+	own, chances := count(during(side, w), crosses), n.sizesBefore(group, w.last)-n.sizesBefore(group, w.first-1)
+	expected := (all - float64(own)) * chances / max(after.allMembers-before.allMembers-chances, 1)
+	return scan{}.surprise(own, expected) <= surpriseNeeded(1)
 }
 
 // resizings tells the changes of size that no other event explains, and that churn does not.
@@ -310,6 +329,9 @@ func (n *namer) resizing(group int32, s surge) {
 		return
 	}
 	moves = slices.DeleteFunc(moves, func(m *move) bool { return (m.to == group) != (gain > 0) })
+	if n.sparse && n.likeTheOthers(direction(gain < 0), group, w, moves) {
+		return
+	}
 	d := &draft{kind: kind, window: w, core: coreOf(moves, 0).within(w), before: []int32{group}, after: []int32{group}, moves: moves}
 	n.addUnseen(d, direction(gain < 0), group)
 	n.tell(d)
