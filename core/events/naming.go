@@ -229,11 +229,11 @@ func preferMoves(whole []*transfer) {
 }
 
 // absorb lets a transfer account for the end or the beginning of a group, and for the strays that
-// go another way meanwhile. A second transfer of over a quarter of its size is an event of its own.
+// go another way meanwhile. A second transfer of over a third of its size is an event of its own.
 func (n *namer) absorb(way direction, group int32, x *transfer) {
 	moves, told := n.side(way, group)
 	for _, m := range during(moves, x.window) {
-		if other := m.transfer; other == nil || other == x || 4*len(other.moves) <= len(x.moves) && !other.empties && !other.founds {
+		if other := m.transfer; other == nil || other == x || 3*len(other.moves) <= len(x.moves) && !other.empties && !other.founds {
 			m.told, told[[2]int32{group, m.step}] = true, true
 		}
 	}
@@ -329,6 +329,8 @@ func (n *namer) partialMoves(transfers []*transfer, turns []*turn) {
 		}
 		for part := range slices.Chunk(set, size) {
 			d := n.draftOf(part)
+			d.before = slices.DeleteFunc(d.before, func(group int32) bool { return n.sizesWithin(group, d.first-1, d.last) == 0 })
+			d.after = slices.DeleteFunc(d.after, func(group int32) bool { return n.sizesWithin(group, d.first, d.last+1) == 0 })
 			if n.tell(d); len(part) > 1 {
 				n.completeRegrouping(d)
 			}

@@ -135,6 +135,11 @@ func (t *Table) sizesBefore(group, step int32) float64 {
 	return last.before + float64(last.size)*float64(step-last.since)
 }
 
+// sizesWithin adds up the sizes of a group from one step up to, but without, another.
+func (t *Table) sizesWithin(group, first, end int32) float64 {
+	return t.sizesBefore(group, end) - t.sizesBefore(group, first)
+}
+
 // runsOf yields the longest runs of items in which all are alike.
 func runsOf[T any](items []T, alike func(a, b T) bool) iter.Seq[[]T] {
 	return func(yield func([]T) bool) {

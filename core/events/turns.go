@@ -299,7 +299,7 @@ func (n *namer) likeTheOthers(way direction, group int32, w window, moves []*mov
 		all = after.departures - before.departures
 	}
 	side, _ := n.side(way, group)
-	own, chances := count(during(side, w), crosses), n.sizesBefore(group, w.last)-n.sizesBefore(group, w.first-1)
+	own, chances := count(during(side, w), crosses), n.sizesWithin(group, w.first-1, w.last)
 	expected := (all - float64(own)) * chances / max(after.allMembers-before.allMembers-chances, 1)
 	return scan{}.surprise(own, expected) <= surpriseNeeded(1)
 }
