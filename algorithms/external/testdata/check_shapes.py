@@ -89,7 +89,8 @@ def main() -> None:
                 check(f"{kind} as {name}", value, nodes, grouped(cover).values())
 
     four = [0, 1, 2, 3]
-    for groups in [[(0, 1), (2, 3)], [(0, 1), (1, 2)], [[0], [1], [2], [3]], [[0, 1]], [[1, 0], [3, 2]], [four], []]:
+    small: list[Any] = [[(0, 1), (2, 3)], [(0, 1), (1, 2)], [[0], [1], [2], [3]], [[0, 1]], [[1, 0], [3, 2]], [four]]
+    for groups in small + [[]]:
         check("small groups", groups, four, groups)
         check("small groups by label", dict(enumerate(groups)), four, groups)
     check("singletons as pairs", [(0, 1), (1, 2), (2, 3), (3, 0)], four, [[0], [1], [2], [3]])

@@ -122,3 +122,10 @@ def every_resampling():
         print(repr([s.edges() for g in [graph.shuffled(seed=22), graph.sample(0.37, seed=23)] for s in g]))
 
 every_resampling()
+
+def every_flaw_of_contacts():
+    _, truth = generate.sengupta(n=60, steps=6, seed=24)
+    for name, flaws in {"plain": {}, "flawed": dict(bursts=0.41, ties=0.37, meetings=0.29, uneven=0.53, activity=[1.3, 0.7, 0] * 2)}.items():
+        case("contacts " + name, (generate.contacts(truth, 3.1, 0.63, seed=25, **flaws), truth))
+
+every_flaw_of_contacts()
