@@ -37,6 +37,8 @@ type Event struct {
 	Returns bool
 	// Brief says that the next step undoes it, or that it undoes the step before.
 	Brief bool
+	// Usual says that so many nodes change community at every step that it may be chance.
+	Usual bool
 	// Series numbers, from 1, the recurring state that it enters or leaves. It is 0 if there is none.
 	Series int
 	_      struct{}
@@ -66,8 +68,9 @@ func Infer(ctx context.Context, c *community.Communities) ([]community.Event, er
 	return events, nil
 }
 
-// publish puts a draft in the steps and labels of the communities.
-func (t *Table) publish(d *draft) Event {
+// publish puts a draft in the steps and labels of the communities. Churn is the share of the
+// members that change group at a quiet step.
+func (t *Table) publish(d *draft, churn float64) Event {
 	start := t.startOf(d)
 	labels := func(groups []int32, step int32) (labels []int32) {
 		for _, group := range groups {
@@ -81,7 +84,7 @@ func (t *Table) publish(d *draft) Event {
 			Start: t.steps[start], Step: t.steps[d.core.last], Kind: d.kind,
 			Before: labels(d.before, start-1), After: labels(d.after, d.core.last),
 		},
-		Replaces: d.replaces, Returns: d.returns, Brief: d.brief, Series: d.series,
+		Replaces: d.replaces, Returns: d.returns, Brief: d.brief || t.fleeting(d), Series: d.series,
 	}
 	moves := slices.Clone(d.moves)
 	slices.SortFunc(moves, func(a, b *move) int { return int(cmp.Or(a.from-b.from, a.to-b.to, a.node-b.node)) })
@@ -95,16 +98,30 @@ func (t *Table) publish(d *draft) Event {
 	}
 	slices.SortStableFunc(e.Flows, func(a, b Flow) int { return len(b.Nodes) - len(a.Nodes) })
 	moved := len(e.Nodes())
+	e.Usual = d.regroups() && churn > 0 && scan{}.surprise(int32(moved), churn*float64(moved)) <= surpriseNeeded(len(t.steps))
 	if d.kind == community.Merge || d.kind == community.Split {
 		// The largest part stays, even if it is a smaller one that keeps the label.
 		whole := t.size(d.after[0], d.last)
 		if d.kind == community.Split {
 			whole = t.size(d.before[0], d.first-1)
 		}
-		moved = min(moved, max(int(whole), moved)-len(e.Flows[0].Nodes))
+		if rest := int(whole) - len(e.Flows[0].Nodes); rest > 0 {
+			moved = min(moved, rest)
+		}
 	}
 	e.Share = min(float64(moved)/float64(max(t.totals[d.first-1].members, t.totals[d.last].members, 1)), 1)
 	return e
+}
+
+// fleeting reports whether a draft is the birth or death of a group that lasts one step.
+func (t *Table) fleeting(d *draft) bool {
+	switch d.kind {
+	case community.Birth:
+		return int(d.first+1) < len(t.steps) && t.size(d.after[0], d.first+1) == 0
+	case community.Death:
+		return d.last > 1 && t.size(d.before[0], d.last-2) == 0
+	}
+	return false
 }
 
 // startOf returns the step at which an event begins: earlier than its first move shows, if that

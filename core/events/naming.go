@@ -74,8 +74,9 @@ func (t *Table) findEvents(ctx context.Context) error {
 	if err := n.findReturns(ctx); err != nil {
 		return err
 	}
+	churn := t.usualShare((*move).switches)
 	for _, d := range n.drafts {
-		t.events = append(t.events, t.publish(d))
+		t.events = append(t.events, t.publish(d, churn))
 	}
 	slices.SortStableFunc(t.events, func(a, b Event) int { return compare(a.Event, b.Event) })
 	return ctx.Err()
@@ -107,7 +108,7 @@ func (n *namer) doubtTurnover() {
 func during(moves []*move, w window) []*move {
 	from := sort.Search(len(moves), func(i int) bool { return moves[i].step >= w.first })
 	to := sort.Search(len(moves), func(i int) bool { return moves[i].step > w.last })
-	return moves[from:to:to]
+	return moves[min(from, to):to:to]
 }
 
 func count(moves []*move, holds func(*move) bool) (n int32) {
@@ -133,30 +134,27 @@ func (n *namer) tell(d *draft) {
 	n.drafts = append(n.drafts, d)
 }
 
-// turnover returns the usual shares of the members that leave and that arrive in a step: the
-// lower medians over the steps.
-func (n *namer) turnover() (leaving, arriving float64) {
-	const fewest = 3 // steps, to call anything usual
-	if len(n.steps) <= fewest {
-		return 0, 0
+// usualShare returns the share of the members that make some kind of move at a quiet step: the
+// lower quartile over the steps.
+func (t *Table) usualShare(holds func(*move) bool) float64 {
+	const fewest = 3 // steps after the first, to call anything usual
+	if len(t.steps) <= fewest {
+		return 0
 	}
-	left, came := make([]float64, len(n.steps)), make([]float64, len(n.steps))
-	for _, m := range n.moves {
-		if m.to == None {
-			left[m.step] += 1 / float64(n.totals[m.step-1].members)
-		} else if m.from == None {
-			came[m.step] += 1 / float64(n.totals[m.step].members)
+	shares := make([]float64, len(t.steps)-1)
+	for i := range t.moves {
+		if m := &t.moves[i]; m.step > 0 && holds(m) {
+			shares[m.step-1] += 1 / float64(max(t.totals[m.step-1].members, t.totals[m.step].members, 1))
 		}
 	}
-	slices.Sort(left[1:])
-	slices.Sort(came[1:])
-	return left[len(left)/2], came[len(came)/2]
+	slices.Sort(shares)
+	return shares[(len(shares)-1)/4]
 }
 
 // mergesAndSplits tells the transfers that empty or found a group. Those into one group at one
 // time are a merge, and those out of one a split.
 func (n *namer) mergesAndSplits(transfers []*transfer) {
-	leaving, arriving := n.turnover()
+	leaving, arriving := n.usualShare((*move).leaves), n.usualShare((*move).arrives)
 	var whole []*transfer
 	for _, x := range transfers {
 		// What usual turnover takes from a group or adds to it does not count against "most".
@@ -307,7 +305,7 @@ func partition[T any](s sets, items []T) [][]T {
 func (n *namer) partialMoves(transfers []*transfer, turns []*turn) {
 	scattered := map[*transfer]bool{}
 	for _, u := range turns {
-		between := count(u.moves, func(m *move) bool { return m.from != None && m.to != None })
+		between := count(u.moves, (*move).switches)
 		if 2*count(u.moves, func(m *move) bool { return m.transfer != nil }) <= between {
 			for _, m := range u.moves {
 				scattered[m.transfer] = true

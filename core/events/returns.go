@@ -74,7 +74,7 @@ func (d *draft) regroups() bool {
 	case community.Merge, community.Split, community.Migration:
 		return true
 	case community.Birth, community.Death, community.Resurgence:
-		return 2*int(count(d.moves, func(m *move) bool { return m.from != None && m.to != None })) > len(d.moves)
+		return 2*int(count(d.moves, (*move).switches)) > len(d.moves)
 	}
 	return false
 }

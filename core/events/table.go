@@ -45,6 +45,10 @@ type move struct {
 	transfer               *transfer
 }
 
+func (m *move) arrives() bool  { return m.from == None }
+func (m *move) leaves() bool   { return m.to == None }
+func (m *move) switches() bool { return m.from != None && m.to != None }
+
 // A sizeChange is the size of a group from some step on, with the sum of its sizes before.
 type sizeChange struct {
 	since, size int32

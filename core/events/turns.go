@@ -131,7 +131,7 @@ func (n *namer) edges(way direction, group int32) (steps []int32) {
 		}
 		here := during(moves, window{step, step})
 		_, absent := g.absentAt(empty)
-		if absent || 2*count(here, func(m *move) bool { return m.from != None && m.to != None }) > int32(len(here)) {
+		if absent || 2*count(here, (*move).switches) > int32(len(here)) {
 			steps = append(steps, step)
 		}
 	}
@@ -154,7 +154,7 @@ func (n *namer) regroupings(losses, gains []*turn) {
 	takesPart := make([]bool, len(turns))
 	for i, u := range turns {
 		shared := count(u.moves, func(m *move) bool { return len(ends[m]) == 2 })
-		takesPart[i] = 2*shared > count(u.moves, func(m *move) bool { return m.from != None && m.to != None }) && !negligible(shared, int32(len(u.moves)))
+		takesPart[i] = 2*shared > count(u.moves, (*move).switches) && !negligible(shared, int32(len(u.moves)))
 	}
 	sets := newSets(len(turns))
 	for _, pair := range ends {
@@ -289,7 +289,7 @@ func (n *namer) replacements(losses []*turn) {
 // of them than the other groups have meanwhile. Turnover shows when people are about, so its rate
 // is not steady.
 func (n *namer) likeTheOthers(way direction, group int32, w window, moves []*move) bool {
-	crosses := func(m *move) bool { return m.from == None || m.to == None }
+	crosses := func(m *move) bool { return !m.switches() }
 	if 2*int(count(moves, crosses)) <= len(moves) {
 		return false
 	}

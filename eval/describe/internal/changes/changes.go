@@ -67,14 +67,14 @@ func Find(ctx context.Context, found *community.Communities, g *graph.Graph, tim
 	return changes, nil
 }
 
-// ofGroups makes a change of each event that is large enough and lasts, and one of each recurring series.
+// ofGroups makes a change of each event that is large enough, stands out and lasts, and one of each recurring series.
 func ofGroups(all []events.Event, steps int) (changes []Change) {
 	// In a series of under minSteps steps, even one step is a good part of the whole.
 	const minNodes, minSteps = 3, 8
 	series := map[int]int{} // by number: its place in changes
 	for _, e := range all {
 		count := len(e.Nodes())
-		if count < minNodes || e.Series == 0 && e.Brief && steps >= minSteps {
+		if count < minNodes || e.Series == 0 && (e.Usual || e.Brief && steps >= minSteps) {
 			continue
 		}
 		at, known := series[e.Series]
