@@ -46,3 +46,13 @@ computed = left.with_columns(x = lambda row: -row["x"], y = lambda row: row["x"]
 assert.eq(list(computed.sort("k", reverse = True)[:1]), [dict(k = 2, x = -20, y = -40, z = "c", w = 6)])
 assert.eq(left["x"], [10, 20])
 assert.fails(lambda: left.with_columns(y = [1]), "has 1 cells, but the table has 2 rows")
+
+# An interval is cut only where the column's range is known. SciPy gives 0.11 ± 0.40894.
+def ends(column, values = [0.01, 0.02, 0.30]):
+    row = Table([{"m": "a", column: v} for v in values]).summary(by = "m", intervals = True)[0]
+    return row[column + "_low"], row[column + "_high"]
+
+[assert.near(ends(column)[0], -0.29894, 1e-5) for column in ["gain", "ami", "score"]]
+[assert.eq(ends(column)[0], 0) for column in ["nmi", "seconds"]]
+assert.eq(ends("lami", [0.7, 0.98, 0.99])[1], 1)
+assert.near(ends("accuracy", [1, 2, 30])[0], -29.894, 1e-3)

@@ -14,7 +14,7 @@ import (
 func TestIntervalsStayWithinTheRangeOfAScore(t *testing.T) {
 	// Student's 97.5% quantile at 1 degree of freedom is 12.706, so the uncut intervals are 0.8 ± 1.271.
 	results := csvTable("x,ami,seconds,nmi,ari 1,0.7,0.7,70,-0.9 1,0.9,0.9,90,-0.7")
-	for column, want := range map[string]string{"ami": "0 1", "seconds": "0 2.07", "nmi": "0 207", "ari": "-1 0.471"} {
+	for column, want := range map[string]string{"ami": "-0.471 1", "seconds": "0 2.07", "nmi": "-47.1 207", "ari": "-1 0.471"} {
 		chart := Chart{X: "x", Y: []string{column}, Level: 0.95}
 		p := fixture.Must(summarise(t.Context(), results, chart, false)).facets[0].series[0][0]
 		if got := fmt.Sprintf("%.3g %.3g", p.low, p.high); got != want {

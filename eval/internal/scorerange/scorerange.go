@@ -8,25 +8,28 @@ import (
 	"strings"
 )
 
-// unitScores are the usual names of the columns whose values lie between −1 and 1.
-var unitScores = []string{
-	"q", "modularity", "ami", "ari", "nmi", "onmi", "lami", "lari", "sm_p", "f1",
-	"jaccard", "precision", "recall", "accuracy", "correctness", "stability",
-	"score", // as compare names it
+// known lists the ranges of the columns that Theseus writes, and of their usual synonyms.
+// A score that is adjusted for chance can be negative, even where none of its values is.
+var known = []struct {
+	low, high float64
+	columns   []string
+}{
+	{-1, 1, []string{"q", "modularity", "ami", "ari", "lami", "lari", "correctness", "stability", "score"}},
+	{0, 1, []string{
+		"nmi", "onmi", "lonmi", "sm_p", "sm_p_onmi", "coverage", "f1", "jaccard", "precision", "recall", "accuracy",
+	}},
+	{0, math.Inf(1), []string{"sm_n", "sm_l", "node_changes", "label_entropy", "communities", "seconds"}},
 }
 
-// Of returns the range of a column, from its name and all of its values. It starts at 0
-// if no value is negative. It ends at 1 if the name is that of a score that does, and no
-// value says otherwise, as a percentage would.
+// Of returns the range of a column that is named after a known score. Any other column is
+// unbounded, and so is one with a value outside that range, as a percentage would have.
 func Of(column string, values []float64) (low, high float64) {
 	const rounding = 1e-9 // by which a perfect score may exceed 1
-	low, high = math.Inf(-1), math.Inf(1)
-	beyondUnit := slices.ContainsFunc(values, func(x float64) bool { return math.Abs(x) > 1+rounding })
-	if slices.Contains(unitScores, strings.ToLower(column)) && !beyondUnit {
-		low, high = -1, 1
+	for _, r := range known {
+		outside := func(x float64) bool { return x < r.low-rounding || x > r.high+rounding }
+		if slices.Contains(r.columns, strings.ToLower(column)) && !slices.ContainsFunc(values, outside) {
+			return r.low, r.high
+		}
 	}
-	if !slices.ContainsFunc(values, func(x float64) bool { return x < 0 }) {
-		low = 0
-	}
-	return low, high
+	return math.Inf(-1), math.Inf(1)
 }
