@@ -71,12 +71,25 @@ func declareEvent(name, doc, example string, result shape, run func(*eventCall) 
 func scenarioToChange(c *lang.Call) (*scenarioValue, error) {
 	s, isMethod := c.Receiver.(*scenarioValue)
 	if !isMethod {
-		s, _ = c.Predeclared("my_scenario").(*scenarioValue)
+		var err error
+		if s, err = myScenario(c); err != nil {
+			return nil, fmt.Errorf("%w; write my_scenario. before the event's name", err)
+		}
 	}
 	if s.frozen {
 		return nil, errors.New("the cells of a sweep cannot change a scenario that they share; make a Scenario() inside the function")
 	}
 	return s, nil
+}
+
+// myScenario returns the scenario on which the bare names of events act. It is the
+// predeclared one, unless the script has given that name to another scenario.
+func myScenario(c *lang.Call) (*scenarioValue, error) {
+	value, err := c.Variable("my_scenario")
+	if s, ok := value.(*scenarioValue); ok {
+		return s, nil
+	}
+	return c.Predeclared("my_scenario").(*scenarioValue), err
 }
 
 func (e *eventCall) record(name string, after plantedList) {

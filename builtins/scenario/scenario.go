@@ -82,6 +82,7 @@ func init() {
 	}, lang.Builtin{
 		Name: "my_scenario", Property: true, Source: bind.Cazabet2020 + ", listing 1",
 		Doc: "Is a predeclared Scenario(), on which the bare event names (MERGE, SPLIT and so on) act. " +
+			"If the script assigns another Scenario to this name, they act on that. " +
 			"If a script gives it events and never runs it, it is run at the end and summarised.",
 		Example: "a, b = INITIALIZE([6, 9], [\"A\", \"B\"])\nmy_scenario.MERGE([a, b], \"B\")\nprint(my_scenario.run(alpha=0.9))",
 		Run: func(c *lang.Call) (starlark.Value, error) {
@@ -98,8 +99,8 @@ func init() {
 			if model.Steps = c.Int("steps"); c.Has("seed") {
 				model.Seed = work.Seed(c.Seed(), 0)
 			}
-			if predeclared, _ := c.Predeclared("my_scenario").(*scenarioValue); len(s.events) == 0 && len(predeclared.events) > 0 {
-				c.Note("this scenario has no events: bare names such as MERGE act on the predeclared my_scenario, even once that name is reassigned")
+			if bare, _ := myScenario(c); len(s.events) == 0 && len(bare.events) > 0 {
+				c.Note("this scenario has no events: bare names such as MERGE act on my_scenario")
 			}
 			g, truth, err := s.run(c.Task, model, bind.WithEdgeOptions(c, s.options))
 			if err == nil && c.Has("steps") {
