@@ -93,6 +93,10 @@ func (g *GraphValue) Fingerprint(w io.Writer) {
 		_, _ = fmt.Fprintln(w, g.Graph.Span(t).Start, g.Graph.Span(t).End)
 		FingerprintNumbers(w, cursor.Nodes(t))
 		fingerprintEdges(w, cursor.Edges(t))
+		for _, met := range g.Graph.Gatherings(t) {
+			FingerprintNumbers(w, met.Members)
+			_, _ = fmt.Fprintln(w, met.Weight)
+		}
 	}
 }
 
