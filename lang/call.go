@@ -142,6 +142,9 @@ func (c *Call) index(name string) int {
 	panic(fmt.Sprintf("%s declares no parameter %s", c.builtin.Name, name))
 }
 
+// SetArg replaces what Arg returns, for a builtin that wraps another.
+func (c *Call) SetArg(name string, value any) { c.values[c.index(name)] = value }
+
 // Arg returns an argument as its Type converted it, or the zero T if it is None.
 func Arg[T any](c *Call, name string) T {
 	value := c.values[c.index(name)]

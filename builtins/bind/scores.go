@@ -31,11 +31,28 @@ func SeriesResult(c *lang.Call, series score.Series, err error) (starlark.Value,
 	}), nil
 }
 
+var presentParam = lang.Param{
+	Name: "present", Type: lang.Bool, Default: false, KeywordOnly: true,
+	Doc: "Scores only the nodes that found has at a step. Otherwise one that it lacks counts as a miss.",
+}
+
 // AddScores declares scores that note when they rest on a small part of their arguments.
+// Those that compare found with a truth also get the parameter present.
 func AddScores(scores ...lang.Builtin) {
 	for _, b := range scores {
+		compares := takes(b.Params, "truth") && takes(b.Params, "found")
+		if compares {
+			b.Params = append(slices.Clone(b.Params), presentParam)
+		}
 		run, params := b.Run, b.Params
 		b.Run = func(c *lang.Call) (starlark.Value, error) {
+			if compares && c.Has("truth") && c.Bool("present") {
+				truth, err := score.Present(c.Context(), CommunitiesArg(c, "truth"), CommunitiesArg(c, "found"))
+				if err != nil {
+					return nil, err
+				}
+				c.SetArg("truth", truth)
+			}
 			result, err := run(c)
 			if err != nil {
 				return nil, err
@@ -46,10 +63,12 @@ func AddScores(scores ...lang.Builtin) {
 	}
 }
 
+func takes(params []lang.Param, name string) bool {
+	return slices.ContainsFunc(params, func(p lang.Param) bool { return p.Name == name })
+}
+
 func noteWhatIsScored(c *lang.Call, params []lang.Param) error {
-	given := func(name string) bool {
-		return slices.ContainsFunc(params, func(p lang.Param) bool { return p.Name == name }) && c.Has(name)
-	}
+	given := func(name string) bool { return takes(params, name) && c.Has(name) }
 	if !given("found") {
 		return nil
 	}
@@ -63,9 +82,21 @@ func noteWhatIsScored(c *lang.Call, params []lang.Param) error {
 	truth := CommunitiesArg(c, "truth")
 	NoteFewShared(c, "truth", truth.Names(), found.Names())
 	coverage, err := score.Coverage(c.Context(), truth)
-	if coverage < smallShare && err == nil {
+	if err != nil {
+		return err
+	}
+	if coverage < smallShare {
 		noteOnce(c, "less than half of the truth is scored",
 			percent(coverage)+" of its (node, step) pairs have a label; see score.coverage")
+	}
+	lacking, err := score.Lacking(c.Context(), truth, found)
+	if lacking > 0 {
+		share := percent(lacking)
+		if lacking < 0.01 {
+			share = "under 1%"
+		}
+		noteOnce(c, "nodes of the truth that found lacks at a step count as misses",
+			share+" of its (node, step) pairs; present=True scores only the nodes that found has")
 	}
 	return err
 }

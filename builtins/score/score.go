@@ -20,7 +20,7 @@ func declareScore(name, doc, arguments string, run func(*lang.Call) (starlark.Va
 }
 
 func init() {
-	bind.Registry.Describe("score", "Measures of communities. Only nodes with a true label at a step are scored, and one that found lacks counts as alone. "+
+	bind.Registry.Describe("score", "Measures of communities. Only nodes with a true label at a step are scored, and one that found lacks counts as alone, unless present=True. "+
 		"Identical partitions score 1, whatever their shape. A score with nothing to average is nan. A score for partitions refuses overlap. "+
 		"Arguments that share no node are an error, and a note tells when less than half is scored.")
 	bind.AddScores(lang.Builtin{

@@ -45,3 +45,27 @@ generate.random_scenario(operations = 3, steps = 5000)
 assert.eq(notes(), "")
 sweep(lambda seed: {"steps": len(generate.random_scenario(steps = 30, seed = seed)[0])}, {"seed": range(6)})
 assert.eq(notes(), "in some cells of a sweep, steps= cuts events short\n")
+
+# A node that found lacks at a step is a miss, with a note, unless only those present are scored.
+whole = Communities([{"x": [1, 2, 3], "y": [4, 5, 6]}] * 3)
+quiet = Communities([whole[0], {"x": [1, 2], "y": [4]}, whole[0]])
+quiet_graph = Graph([[(1, 2), (2, 3), (4, 5), (5, 6)], [(1, 2), (4,)], [(1, 2), (2, 3), (4, 5), (5, 6)]])
+assert.lt(score.lami(whole, quiet), 0.9)
+assert.contains(notes(), "16% of its (node, step) pairs; present=True")
+for agreement in [score.ami, score.ari, score.nmi, score.onmi, score.lami, score.lari, score.lonmi, score.correctness]:
+    assert.lt(agreement(whole, quiet), 0.99)
+    assert.near(agreement(whole, quiet, present = True), 1)
+assert.eq(score.windowed(whole, quiet, present = True), [0, 0, 0])
+assert.near(evaluate(quiet_graph, whole, quiet, present = True)["lami"], 1)
+assert.near(evaluate(quiet_graph, whole, quiet, present = True, overlap = True)["lonmi"], 1)
+assert.eq(evaluate(quiet_graph, None, quiet, present = True), evaluate(quiet_graph, None, quiet))
+assert.eq(notes(), "")
+assert.fails(lambda: score.lami(whole, quiet[:2], present = True), "steps")
+assert.fails(lambda: score.lami(truth, renamed(0), present = True), "share no node")
+
+# A node that found calls unknown is there, and so is still a miss.
+assert.lt(score.ami(whole[:1], Communities([{"x": [1, 2], "y": [4, 5], None: [3, 6]}]), present = True), 0.9)
+assert.eq(notes(), "")
+
+compare(["no_smoothing"], {"quiet": lambda seed: (quiet_graph, whole)}, reps = 1)
+assert.contains(notes(), "on quiet, every result lacks nodes of the truth")

@@ -213,6 +213,24 @@ func (c *comparison) noteMarked(runs []run, rows map[run]table.Row) {
 	}
 }
 
+// noteLacking tells of a truth with nodes that no method has, as when the graph lacks them.
+func (c *comparison) noteLacking(runs []run, rows map[run]table.Row) {
+	var benchmarks []string
+	complete := map[string]bool{}
+	for _, r := range runs {
+		switch field(rows[r], "lacks_nodes") {
+		case true:
+			benchmarks = append(benchmarks, r.benchmark.Name)
+		case false:
+			complete[r.benchmark.Name] = true
+		}
+	}
+	benchmarks = slices.DeleteFunc(distinctTexts(benchmarks), func(name string) bool { return complete[name] })
+	if len(benchmarks) > 0 {
+		notef(c.Note, "on %s, every result lacks nodes of the truth at some steps, and they count as misses", firstFew(benchmarks))
+	}
+}
+
 func notef(note func(string), format string, args ...any) {
 	if note != nil {
 		note(fmt.Sprintf(format, args...))
@@ -247,6 +265,7 @@ func (c *comparison) report(ctx context.Context, choices map[pairing]choice) (*t
 		}
 	}
 	c.noteTunedOnReported(runs, results, choices)
+	c.noteLacking(runs, results)
 	return table.New(rows)
 }
 

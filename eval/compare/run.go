@@ -14,6 +14,7 @@ import (
 	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
+	"github.com/theseus-bench/theseus/eval/score"
 	"github.com/theseus-bench/theseus/eval/sweep"
 	"github.com/theseus-bench/theseus/eval/table"
 )
@@ -85,6 +86,13 @@ func (c *comparison) compute(ctx context.Context, r run) (sweep.Result, error) {
 	}, scores...)
 	if r.benchmark.version == 0 { // those of a suite are known to heed their seed
 		row = append(row, table.Field{Name: "graph", Value: graphDigest(g)})
+		if status == statusOK {
+			lacking, err := score.Lacking(ctx, truth, found)
+			if err != nil {
+				return sweep.Result{Output: output.String()}, err
+			}
+			row = append(row, table.Field{Name: "lacks_nodes", Value: lacking > 0})
+		}
 	}
 	return sweep.Result{Rows: []table.Row{row}, Output: output.String()}, nil
 }
