@@ -2,10 +2,10 @@ package bind
 
 import (
 	"errors"
-	"fmt"
 	"math/big"
 	"strconv"
 
+	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
@@ -74,12 +74,5 @@ func Items(v starlark.Value, want string) ([]starlark.Value, error) {
 	return values, err
 }
 
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	if last := len(noun) - 1; noun[last] == 'y' {
-		noun = noun[:last] + "ie"
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
+// Count writes a number with its noun.
+func Count(n int, noun string) string { return english.Count(n, noun) }

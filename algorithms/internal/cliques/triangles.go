@@ -3,6 +3,8 @@ package cliques
 import (
 	"context"
 	"slices"
+
+	"github.com/theseus-bench/theseus/core/disjoint"
 )
 
 // byTriangles unites the three edges of every triangle, in time O(edges^1.5) and
@@ -19,7 +21,7 @@ func byTriangles(ctx context.Context, rows Rows) ([][]int32, error) {
 		}
 		offsets[u+1] = int32(len(heads))
 	}
-	sets := edgeSets(slices.Repeat([]int32{-1}, len(heads)))
+	sets := disjoint.New(len(heads))
 	edgeTo := slices.Repeat([]int32{-1}, len(rows))
 	for u := range rows {
 		if ctx.Err() != nil {
@@ -34,8 +36,8 @@ func byTriangles(ctx context.Context, rows Rows) ([][]int32, error) {
 				// The entries that earlier nodes left are below u's offset.
 				uw := edgeTo[heads[vw]]
 				if uw >= offsets[u] {
-					sets.unite(uv, vw)
-					sets.unite(uv, uw)
+					sets.Unite(uv, vw)
+					sets.Unite(uv, uw)
 				}
 			}
 		}
@@ -46,8 +48,8 @@ func byTriangles(ctx context.Context, rows Rows) ([][]int32, error) {
 	lastListed := make([]int32, len(rows))   // by node: saves most of the repeats
 	for u := range int32(len(rows)) {
 		for uv := offsets[u]; uv < offsets[u+1]; uv++ {
-			root := sets.find(uv)
-			if sets[root] == -1 {
+			root := sets.Find(uv)
+			if sets.Size(root) == 1 {
 				continue // The edge is in no triangle.
 			}
 			if communityOf[root] == 0 {
@@ -63,26 +65,4 @@ func byTriangles(ctx context.Context, rows Rows) ([][]int32, error) {
 		}
 	}
 	return communities, nil
-}
-
-// edgeSets is a union-find forest. It holds an edge's parent, or for a root the negated size of its set.
-type edgeSets []int32
-
-func (s edgeSets) find(edge int32) int32 {
-	for s[edge] >= 0 {
-		edge = s[edge]
-	}
-	return edge
-}
-
-func (s edgeSets) unite(a, b int32) {
-	larger, smaller := s.find(a), s.find(b)
-	if larger == smaller {
-		return
-	}
-	if s[larger] > s[smaller] {
-		larger, smaller = smaller, larger
-	}
-	s[larger] += s[smaller]
-	s[smaller] = larger
 }

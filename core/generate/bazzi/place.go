@@ -8,13 +8,11 @@ import (
 	"github.com/theseus-bench/theseus/core/internal/history"
 )
 
-// A pair is two nodes, the lower first, packed into one number.
+// A pair is a graph.PairKey.
 type pair = uint64
 
-func pairOf(u, v int32) pair { return history.Key(min(u, v), max(u, v)) }
-
 func edgeOf(p pair) graph.Edge {
-	u, v := history.Split(p)
+	u, v := graph.PairEnds(p)
 	return graph.Edge{U: u, V: v, Weight: 1}
 }
 
@@ -45,7 +43,7 @@ func place(random *rand.Rand, nodes []int32, degrees []float64, share float64) [
 		for i, u := range nodes {
 			for _, v := range nodes[i+1:] {
 				if random.Float64() < share*degrees[u]*degrees[v]/ends.Total() {
-					pairs = append(pairs, pairOf(u, v))
+					pairs = append(pairs, graph.PairKey(u, v))
 				}
 			}
 		}
@@ -55,7 +53,7 @@ func place(random *rand.Rand, nodes []int32, degrees []float64, share float64) [
 		for range wanted - len(pairs) {
 			u, v := nodes[ends.Index(random)], nodes[ends.Index(random)]
 			if u != v {
-				pairs = append(pairs, pairOf(u, v))
+				pairs = append(pairs, graph.PairKey(u, v))
 			}
 		}
 		pairs = distinct(pairs)

@@ -79,6 +79,7 @@ func Generate(ctx context.Context, o Options) (*graph.Graph, *community.Communit
 
 // eachRandomPair visits each pair i < j below n with probability p. It jumps over the
 // pairs that are not drawn, whose number is geometric (Batagelj and Brandes 2005).
+// It multiplies where draw.Geometric divides, so that would round otherwise and could change a seed's graph.
 func eachRandomPair(random *rand.Rand, n int, p float64, visit func(i, j int)) {
 	if p == 0 {
 		return

@@ -1,11 +1,11 @@
 package granell
 
 import (
-	"math"
 	"math/rand/v2"
 
+	"github.com/theseus-bench/theseus/core/disjoint"
+	"github.com/theseus-bench/theseus/core/generate/internal/draw"
 	"github.com/theseus-bench/theseus/core/graph"
-	"github.com/theseus-bench/theseus/core/internal/portable"
 )
 
 // A pair is two successive blocks, whose phase is phase/phases of a period.
@@ -43,11 +43,10 @@ func appendRow(edges []graph.Edge, random *rand.Rand, p float64, u, from, to int
 	if p == 0 {
 		return edges
 	}
-	// The number of nodes skipped between two edges is geometric: an exponential, rounded down.
-	rate := -portable.Log1p(-p)
+	skipped := draw.NewGeometric(p)
 	v := float64(from) - 1
 	for {
-		v += 1 + math.Floor(portable.Exponential(random)/rate)
+		v += 1 + skipped.Failures(random)
 		if v >= float64(to) {
 			return edges
 		}
@@ -67,23 +66,15 @@ func drawWithin(random *rand.Rand, p float64, from, to int32) (edges []graph.Edg
 // graph is connected at every size from smallest to largest.
 func staysConnected(edges []graph.Edge, rank func(node int32) int32, smallest, largest int32) bool {
 	earlier := make([][]int32, largest) // by rank: the neighbours that join before it
-	parent := make([]int32, largest)    // a union–find forest of the components
 	for _, e := range edges {
 		u, v := rank(e.U), rank(e.V)
 		earlier[max(u, v)] = append(earlier[max(u, v)], min(u, v))
 	}
-	components := 0
+	sets, components := disjoint.New(int(largest)), 0
 	for node := range largest {
-		parent[node] = node
 		components++
-		for _, root := range earlier[node] {
-			for parent[root] != root {
-				grandparent := parent[parent[root]]
-				parent[root] = grandparent // which halves the path for later searches
-				root = grandparent
-			}
-			if root != node {
-				parent[root] = node
+		for _, neighbour := range earlier[node] {
+			if sets.Unite(node, neighbour) {
 				components--
 			}
 		}

@@ -7,33 +7,24 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"syscall"
 	"testing"
-	"time"
 
 	"github.com/theseus-bench/theseus/core/generate/lfr"
+	"github.com/theseus-bench/theseus/core/work/worktest"
 )
-
-func cpuSeconds(b *testing.B) float64 {
-	var usage syscall.Rusage
-	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
-		b.Fatal(err)
-	}
-	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
-}
 
 // timeSet1 returns the CPU seconds of one graph.
 func timeSet1(b *testing.B, nodes int) float64 {
 	o := lfr.Defaults()
 	o.Nodes = nodes
-	start := cpuSeconds(b)
+	start := worktest.CPUSeconds(b)
 	for b.Loop() {
 		if _, _, err := lfr.Generate(b.Context(), o); err != nil {
 			b.Fatal(err)
 		}
 		o.Seed++
 	}
-	return (cpuSeconds(b) - start) / float64(b.N)
+	return (worktest.CPUSeconds(b) - start) / float64(b.N)
 }
 
 // BenchmarkScaleLFR reports what ten times the nodes cost.
@@ -65,11 +56,11 @@ func BenchmarkPeerNetworkx(b *testing.B) {
 	o, ours := lfr.Defaults(), make([]float64, 15)
 	for i := range ours { // the median, as for networkx
 		o.Nodes, o.Seed = 15000, uint64(i)
-		start := cpuSeconds(b)
+		start := worktest.CPUSeconds(b)
 		if _, _, err := lfr.Generate(b.Context(), o); err != nil {
 			b.Fatal(err)
 		}
-		ours[i] = cpuSeconds(b) - start
+		ours[i] = worktest.CPUSeconds(b) - start
 	}
 	slices.Sort(ours)
 	b.ReportMetric(0, "ns/op")

@@ -3,12 +3,10 @@ package mosaic
 import (
 	"context"
 	"fmt"
-	"math"
 	"math/rand/v2"
 
-	"gonum.org/v1/gonum/graph/simple"
-	"gonum.org/v1/gonum/graph/topo"
-
+	"github.com/theseus-bench/theseus/core/disjoint"
+	"github.com/theseus-bench/theseus/core/generate/internal/draw"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/portable"
 	"github.com/theseus-bench/theseus/core/work"
@@ -88,13 +86,10 @@ func (s *stream) draw(ctx context.Context, tiles []tile) error {
 // drawEdges returns pairs of offsets in the two tiles. It skips from edge to edge by geometric draws.
 func (s *stream) drawEdges(k block) [][2]int {
 	var edges [][2]int
-	hazard, width := math.Inf(1), int64(k.b.size)
-	if k.density < 1 {
-		hazard = -portable.Log1p(-k.density)
-	}
+	skipped, width := draw.NewGeometric(k.density), int64(k.b.size)
 	cell := -1.0 // the index of a pair in the matrix of a's nodes by b's, row by row
 	for {
-		cell += 1 + math.Floor(portable.Exponential(s.random)/hazard)
+		cell += 1 + skipped.Failures(s.random)
 		if !(cell < float64(int64(k.a.size)*width)) {
 			return edges
 		}
@@ -106,11 +101,11 @@ func (s *stream) drawEdges(k block) [][2]int {
 }
 
 func isConnected(edges [][2]int, nodes int) bool {
-	g := simple.NewUndirectedGraph()
+	sets := disjoint.New(nodes)
 	for _, e := range edges {
-		g.SetEdge(simple.Edge{F: simple.Node(e[0]), T: simple.Node(e[1])})
+		sets.Unite(int32(e[0]), int32(e[1]))
 	}
-	return g.Nodes().Len() == nodes && len(topo.ConnectedComponents(g)) == 1
+	return len(edges) > 0 && sets.Size(0) == nodes
 }
 
 // addLinks adds the links of one edge: a Poisson process, or one link if that has none.

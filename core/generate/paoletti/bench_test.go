@@ -5,21 +5,12 @@ package paoletti_test
 import (
 	"runtime"
 	"runtime/debug"
-	"syscall"
 	"testing"
-	"time"
 
 	"github.com/theseus-bench/theseus/core/generate/paoletti"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/work/worktest"
 )
-
-func cpuSeconds(b *testing.B) float64 {
-	var usage syscall.Rusage
-	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
-		b.Fatal(err)
-	}
-	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
-}
 
 // cost returns the mean CPU seconds and bytes allocated of some graphs. It starts with no
 // spare memory and keeps the graphs, so that small ones pay for fresh pages as large ones do.
@@ -30,7 +21,7 @@ func cost(b *testing.B, kind paoletti.Kind, nodes, count int) (seconds, bytes fl
 	var before, after runtime.MemStats
 	debug.FreeOSMemory()
 	runtime.ReadMemStats(&before)
-	start := cpuSeconds(b)
+	start := worktest.CPUSeconds(b)
 	for i := range graphs {
 		g, _, err := paoletti.Generate(b.Context(), o)
 		if err != nil {
@@ -38,7 +29,7 @@ func cost(b *testing.B, kind paoletti.Kind, nodes, count int) (seconds, bytes fl
 		}
 		graphs[i] = g
 	}
-	seconds = cpuSeconds(b) - start
+	seconds = worktest.CPUSeconds(b) - start
 	runtime.ReadMemStats(&after)
 	runtime.KeepAlive(graphs)
 	return seconds / float64(count), float64(after.TotalAlloc-before.TotalAlloc) / float64(count)

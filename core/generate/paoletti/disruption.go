@@ -1,6 +1,10 @@
 package paoletti
 
-import "math"
+import (
+	"math"
+
+	"github.com/theseus-bench/theseus/core/graph"
+)
 
 // removal takes away a share phi of the nodes that are left, at each step.
 func (n *network) removal(phi float64) func(t int) {
@@ -42,8 +46,8 @@ func (n *network) mixing(phi float64) func(t int) {
 		}
 		for _, ends := range [...][3]int32{{a.U, a.V, b.V}, {b.U, b.V, a.V}} {
 			node, from, to := ends[0], ends[1], ends[2]
-			delete(linked, pairOf(node, from))
-			linked[pairOf(node, to)] = true
+			delete(linked, graph.PairKey(node, from))
+			linked[graph.PairKey(node, to)] = true
 			n.change(node, from, a.Weight, 0)
 			n.change(node, to, 0, a.Weight)
 		}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/history"
 	"github.com/theseus-bench/theseus/core/work"
 )
@@ -57,10 +58,10 @@ func (n *network) morphing(ctx context.Context) (func(t int), error) {
 		// A dying community loses all its edges, even between nodes that move to the same host.
 		dies := n.Kind == Death && m.final[e.U] != n.label[e.U]
 		if wasInside && (!endsInside || dies) {
-			m.moving.Append(pairOf(e.U, e.V), -e.Weight)
+			m.moving.Append(graph.PairKey(e.U, e.V), -e.Weight)
 			loosening++
 		} else if endsInside && !wasInside {
-			m.moving.Append(pairOf(e.U, e.V), e.Weight)
+			m.moving.Append(graph.PairKey(e.U, e.V), e.Weight)
 		}
 	}
 	// Sorting once spares the graph's builder a sort at every step.
@@ -108,7 +109,7 @@ func (m *morph) move(moves int) {
 		}
 		before, after := weight(start, by, moves), weight(start, by, moves+1)
 		if before != after {
-			u, v := history.Split(pair)
+			u, v := graph.PairEnds(pair)
 			m.change(u, v, before, after)
 		}
 	}
@@ -216,8 +217,8 @@ func (m *morph) attach(nodes, stubs []int32, share float64) {
 		for try := 0; missing > 0 && try < maxTries; try++ {
 			other := m.pick(stubs)
 			if m.linked.free(node, other) {
-				m.linked[pairOf(node, other)] = true
-				m.moving.Append(pairOf(node, other), 0)
+				m.linked[graph.PairKey(node, other)] = true
+				m.moving.Append(graph.PairKey(node, other), 0)
 				missing--
 				try = 0
 			}

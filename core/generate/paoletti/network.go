@@ -7,7 +7,6 @@ import (
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/generate/internal/lfrmodel"
 	"github.com/theseus-bench/theseus/core/graph"
-	"github.com/theseus-bench/theseus/core/internal/history"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
@@ -160,18 +159,16 @@ func (n *network) setAbsent(node int32, absent bool) {
 // A pairSet holds the pairs of nodes that are linked.
 type pairSet map[uint64]bool
 
-func pairOf(u, v int32) uint64 { return history.Key(min(u, v), max(u, v)) }
-
 func (n *network) linkedPairs() pairSet {
 	pairs := make(pairSet, len(n.edges))
 	for _, e := range n.edges {
-		pairs[pairOf(e.U, e.V)] = true
+		pairs[graph.PairKey(e.U, e.V)] = true
 	}
 	return pairs
 }
 
 // free reports whether an edge u-v would be neither a loop nor a repeat.
-func (s pairSet) free(u, v int32) bool { return u != v && !s[pairOf(u, v)] }
+func (s pairSet) free(u, v int32) bool { return u != v && !s[graph.PairKey(u, v)] }
 
 // takeOut removes and returns the i-th node, and moves the last one to its place.
 func takeOut(nodes *[]int32, i int) int32 {

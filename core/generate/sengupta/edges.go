@@ -3,21 +3,17 @@ package sengupta
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/generate/internal/draw"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/portable"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
-// A pair holds two nodes, the lower in its upper half.
-type pair uint64
-
-func pairOf(u, v int32) pair { return pair(min(u, v))<<32 | pair(max(u, v)) }
-
-func (p pair) ends() (u, v int32) { return int32(p >> 32), int32(p & math.MaxUint32) }
+// A pair is a graph.PairKey.
+type pair = uint64
 
 // A timedEdge is one group's edge at the steps in [from, until). Several groups may link the same pair.
 type timedEdge struct {
@@ -38,7 +34,7 @@ func (m *model) failures(p float64) int64 {
 	case p >= 1:
 		return 0
 	}
-	return int64(min(portable.Exponential(m.random)/-portable.Log1p(-p), never))
+	return int64(min(draw.NewGeometric(p).Failures(m.random), never))
 }
 
 func (m *model) binomial(trials int, p float64) (successes int) {
@@ -54,7 +50,7 @@ func (m *model) drawPairs(nodes []int32, first int, p float64, visit func(pair))
 	j := m.failures(p)
 	for i := first; i < len(nodes); i++ {
 		for ; j < int64(i); j += 1 + m.failures(p) {
-			visit(pairOf(nodes[i], nodes[j]))
+			visit(graph.PairKey(nodes[i], nodes[j]))
 		}
 		j -= int64(i)
 	}
@@ -117,7 +113,7 @@ func (m *model) rewire(g *group, density, redraw, sharpness float64) {
 	m.mark(g.nodes)
 	g.edges = slices.DeleteFunc(g.edges, func(i int) bool {
 		e := &m.edges[i]
-		u, v := e.pair.ends()
+		u, v := graph.PairEnds(e.pair)
 		switch {
 		case !m.marked(u) || !m.marked(v):
 			e.until = m.now + blur()
@@ -154,7 +150,7 @@ func (m *model) rewire(g *group, density, redraw, sharpness float64) {
 func (m *model) buildGraph(ctx context.Context, names *graph.Names) (*graph.Graph, error) {
 	starting := make([][]timedEdge, m.Steps)
 	for _, e := range m.edges {
-		u, v := e.pair.ends()
+		u, v := graph.PairEnds(e.pair)
 		// An edge lasts only while both of its nodes are present.
 		e.from = max(e.from, m.nodes[u].from, m.nodes[v].from)
 		e.until = min(e.until, m.nodes[u].until, m.nodes[v].until)
@@ -176,7 +172,7 @@ func (m *model) buildGraph(ctx context.Context, names *graph.Names) (*graph.Grap
 		edges = edges[:0]
 		for i, e := range current {
 			if i == 0 || e.pair != current[i-1].pair {
-				u, v := e.pair.ends()
+				u, v := graph.PairEnds(e.pair)
 				edges = append(edges, graph.Edge{U: u, V: v, Weight: 1})
 			}
 		}

@@ -4,14 +4,13 @@ package peers
 
 import (
 	"fmt"
-	"syscall"
 	"testing"
-	"time"
 
 	"github.com/theseus-bench/theseus/algorithms/dynamic"
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/flow"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/work/worktest"
 )
 
 // BenchmarkPeerInfomap partitions every tenth step of the reference graph. Both sides are
@@ -35,16 +34,11 @@ func besideInfomap(b *testing.B, g *graph.Graph, trials int, theirs answer) {
 	for t := range snapshots {
 		snapshots[t] = g.Snapshot(t)
 	}
-	processSeconds := func() float64 {
-		var usage syscall.Rusage
-		must(0, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
-		return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
-	}
-	start := processSeconds()
+	start := worktest.CPUSeconds(b)
 	for t, s := range snapshots {
 		found[t] = must(dynamic.StaticInfomap(trials)(oneCore, s, uint64(t)))
 	}
-	ours := processSeconds() - start
+	ours := worktest.CPUSeconds(b) - start
 	var bits, theirBits float64
 	for t, s := range snapshots {
 		// igraph's labels cover the nodes that have an edge, in order. The others carry no flow.

@@ -71,3 +71,20 @@ func Normal(random *rand.Rand) float64 {
 		}
 	}
 }
+
+// Geometric draws how many trials fail before one succeeds. A generator that skips that
+// many pairs takes time in proportion to its edges (Batagelj and Brandes 2005).
+type Geometric struct{ rate float64 }
+
+// NewGeometric is for trials that succeed with probability p.
+func NewGeometric(p float64) Geometric {
+	if p >= 1 {
+		return Geometric{math.Inf(1)}
+	}
+	return Geometric{-portable.Log1p(-p)}
+}
+
+// Failures is an exponential draw, rounded down. It is a float, since it may be huge.
+func (g Geometric) Failures(random *rand.Rand) float64 {
+	return math.Floor(portable.Exponential(random) / g.rate)
+}

@@ -1,0 +1,2 @@
+// Package worktest helps benchmarks to measure work, on Unix.
+package worktest
