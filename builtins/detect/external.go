@@ -9,6 +9,7 @@ import (
 	"github.com/theseus-bench/theseus/algorithms/dynamic"
 	"github.com/theseus-bench/theseus/algorithms/external"
 	"github.com/theseus-bench/theseus/builtins/bind"
+	"github.com/theseus-bench/theseus/eval/sweep"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
 )
@@ -40,7 +41,7 @@ func init() {
 			if !strings.Contains(strings.Join(command, " "), "{out}") {
 				c.Note("detect.external: no word of the command holds {out}, so the program cannot answer")
 			}
-			ended := bind.DependOnCommand(c, command)
+			ended := sweep.DependOnCommand(c.Context(), command)
 			found, err := external.Detect(c.Context(), bind.GraphArg(c), command, lang.Arg[time.Duration](c, "timeout"))
 			ended()
 			if err == nil && c.Bool("match") {

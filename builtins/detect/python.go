@@ -124,7 +124,7 @@ func runPythonDetector(c *lang.Call, d *pythonDetector) (starlark.Value, error) 
 	o.Arguments, o.Seed = arguments, uint32(c.Seed()%(1<<31))
 	o.Printed = func(text string) { c.Note("%s:%s printed:\n%s", o.File, o.Function, text) }
 	o.DependsOn = func(path string) { sweep.DependOnPath(c.Context(), path) }
-	defer bind.DependOnCommand(c, []string{o.Python})()
+	defer sweep.DependOnCommand(c.Context(), []string{o.Python})()
 	o.DependsOn(o.File)
 
 	if s, isSnapshot := c.Value("graph").(*bind.SnapshotValue); isSnapshot {

@@ -11,7 +11,6 @@ import (
 	"github.com/theseus-bench/theseus/builtins/track"
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
-	"github.com/theseus-bench/theseus/eval/score"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
 )
@@ -76,20 +75,6 @@ func init() {
 		Example: bind.ExampleOverlap + "print(len(detect.moses(graph[0])), len(truth[0]))",
 		Params:  []lang.Param{bind.SnapshotParam, lang.SeedParam, mosesMergeParam},
 		Run:     func(c *lang.Call) (starlark.Value, error) { return partitionSnapshot(c, mosesArg(c)) },
-	})
-	bind.AddScores(lang.Builtin{
-		Name: "score.onmi", Source: "Lancichinetti, Fortunato and Kertész (2009); McDaid, Greene and Hurley (2011)",
-		Doc: "Returns the mean over steps of the overlapping NMI, weighted by the nodes scored. " +
-			"It scores every node that either side puts in a community, except those that the truth marks unknown. A node that one side lacks is in none of its communities.",
-		Example: bind.ExampleOverlap + "print(score.onmi(truth, detect.greene(graph)))",
-		Params: []lang.Param{bind.TruthParam, bind.FoundParam, {
-			Name: "variant", Type: lang.OneOf(string(score.ONMILFK), string(score.ONMIMax)), Default: string(score.ONMILFK),
-			Doc: "lfk counts each community equally. max divides by the larger entropy, and is harder on missing or surplus communities.",
-		}, bind.PerStepParam},
-		Run: func(c *lang.Call) (starlark.Value, error) {
-			series, err := score.ONMI(c.Context(), bind.CommunitiesArg(c, "truth"), bind.CommunitiesArg(c, "found"), score.ONMIVariant(c.Text("variant")))
-			return bind.SeriesResult(c, series, err)
-		},
 	})
 	declareOverlapping("steps", "section 3.2.1",
 		"Runs a static method on each step alone, in parallel, and matches nothing. The labels mean nothing from step to step: this is the input of track.",

@@ -9,6 +9,20 @@ import (
 
 func init() {
 	bind.AddScores(lang.Builtin{
+		Name: "score.onmi", Source: "Lancichinetti, Fortunato and Kertész (2009); McDaid, Greene and Hurley (2011)",
+		Doc: "Returns the mean over steps of the overlapping NMI, weighted by the nodes scored. " +
+			"It scores every node that either side puts in a community, except those that the truth marks unknown. A node that one side lacks is in none of its communities.",
+		Example: bind.ExampleOverlap + "print(score.onmi(truth, detect.greene(graph)))",
+		Params: []lang.Param{bind.TruthParam, bind.FoundParam, {
+			Name: "variant", Type: lang.OneOf(string(score.ONMILFK), string(score.ONMIMax)), Default: string(score.ONMILFK),
+			Doc: "lfk counts each community equally. max divides by the larger entropy, and is harder on missing or surplus communities.",
+		}, bind.PerStepParam},
+		Run: func(c *lang.Call) (starlark.Value, error) {
+			series, err := score.ONMI(c.Context(), bind.CommunitiesArg(c, "truth"), bind.CommunitiesArg(c, "found"), score.ONMIVariant(c.Text("variant")))
+			return bind.SeriesResult(c, series, err)
+		},
+	})
+	bind.AddScores(lang.Builtin{
 		Name: "score.lonmi", Source: bind.Ours,
 		Doc: "Returns the overlapping NMI over all (node, step) pairs, so labels must persist as the true ones do. " +
 			"It scores the same pairs as score.onmi.",
