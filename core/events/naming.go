@@ -18,6 +18,7 @@ type draft struct {
 	moves         []*move
 	replaces      bool
 	returns       bool
+	undone        bool // a later event brings back a group that it ended
 	brief         bool
 	series        int
 }
@@ -27,8 +28,6 @@ type namer struct {
 	*Table
 	out, in [][]*move // by group, in order of step; without those of the first step
 	drafts  []*draft
-	// longestWait is the most steps for which a move goes unseen.
-	longestWait int32
 	// The steps at which a group's end or beginning is part of a draft.
 	ended, begun map[[2]int32]bool
 }
@@ -44,7 +43,6 @@ func (t *Table) findEvents(ctx context.Context) error {
 	}
 	for i := range t.moves {
 		m := &t.moves[i]
-		n.longestWait = max(n.longestWait, m.latest-m.earliest)
 		if m.from != None {
 			n.out[m.from] = append(n.out[m.from], m)
 		}
@@ -74,7 +72,7 @@ func (t *Table) findEvents(ctx context.Context) error {
 	if err := n.findReturns(ctx); err != nil {
 		return err
 	}
-	churn := t.usualShare((*move).switches)
+	churn := t.quietChurn()
 	for _, d := range n.drafts {
 		t.events = append(t.events, t.publish(d, churn))
 	}
@@ -134,16 +132,16 @@ func (n *namer) tell(d *draft) {
 	n.drafts = append(n.drafts, d)
 }
 
-// usualShare returns the share of the members that make some kind of move at a quiet step: the
-// lower quartile over the steps.
-func (t *Table) usualShare(holds func(*move) bool) float64 {
+// quietChurn returns the share of the members that change group at a quiet step: the lower
+// quartile over the steps.
+func (t *Table) quietChurn() float64 {
 	const fewest = 3 // steps after the first, to call anything usual
 	if len(t.steps) <= fewest {
 		return 0
 	}
 	shares := make([]float64, len(t.steps)-1)
 	for i := range t.moves {
-		if m := &t.moves[i]; m.step > 0 && holds(m) {
+		if m := &t.moves[i]; m.switches() {
 			shares[m.step-1] += 1 / float64(max(t.totals[m.step-1].members, t.totals[m.step].members, 1))
 		}
 	}
@@ -154,16 +152,11 @@ func (t *Table) usualShare(holds func(*move) bool) float64 {
 // mergesAndSplits tells the transfers that empty or found a group. Those into one group at one
 // time are a merge, and those out of one a split.
 func (n *namer) mergesAndSplits(transfers []*transfer) {
-	leaving, arriving := n.usualShare((*move).leaves), n.usualShare((*move).arrives)
 	var whole []*transfer
 	for _, x := range transfers {
-		// What usual turnover takes from a group or adds to it does not count against "most".
-		most := func(size int32, turnover float64) bool { return 2*float64(len(x.moves)) > float64(size)*(1-turnover) }
-		from, to := n.size(x.from, x.first-1), n.size(x.to, x.last)
-		// A group that is founded and emptied by turns, within the window, had as many as went.
-		from, to = max(from, int32(len(x.moves))), max(to, int32(len(x.moves)))
-		x.empties = negligible(min(n.size(x.from, x.core.last), n.size(x.from, x.last)), from) && most(from, leaving)
-		x.founds = negligible(min(n.size(x.to, x.core.first-1), n.size(x.to, x.first-1)), to) && most(to, arriving)
+		nodes := int32(len(x.moves))
+		x.empties = n.takesAll(outward, x.from, nodes, x.window, x.core)
+		x.founds = n.takesAll(inward, x.to, nodes, x.window, x.core)
 		if x.empties || x.founds {
 			whole = append(whole, x)
 		}

@@ -48,7 +48,8 @@ func (n *namer) findReturns(ctx context.Context) error {
 				continue
 			}
 			restored += len(f.nodes)
-			if left := n.drafts[same[len(same)-1]]; d.regroups() && d.core.last-left.core.first <= 1 {
+			left := n.drafts[same[len(same)-1]]
+			if left.undone = true; d.regroups() && d.core.last-left.core.first <= 1 {
 				d.brief, left.brief = true, true
 			}
 			if len(same) > 1 && d.regroups() {
@@ -154,6 +155,12 @@ func (n *namer) numberSeries(sets sets, recurs []bool) {
 		}
 		for _, i := range set {
 			n.drafts[i].series, seriesAt[n.drafts[i].core.last] = number, number
+		}
+	}
+	// A group that leaves and comes back at those steps goes with the others, if only once.
+	for _, d := range n.drafts {
+		if d.series == 0 && (d.undone || d.returns) {
+			d.series = seriesAt[d.core.last]
 		}
 	}
 }

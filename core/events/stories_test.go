@@ -250,6 +250,19 @@ func TestARecurringStateIsOneSeries(t *testing.T) {
 	}
 }
 
+func TestEachTurnOfALongRhythmIsTold(t *testing.T) {
+	const days = 100
+	for name, lunch := range map[string]story{
+		"merge": when(func(n, t int) bool { return n < 40 && t%4 >= 2 }, 1),
+		"move":  when(func(n, t int) bool { return n < 15 && t%4 >= 2 }, 1),
+	} {
+		got := told(t, lunch.communities(nodes, 4*days))
+		if len(got) != 2*days-1 || slices.ContainsFunc(got, func(e events.Event) bool { return e.Series != 1 || e.Start != e.Step }) {
+			t.Errorf("%s: got %d events: %.300s", name, len(got), brief(got))
+		}
+	}
+}
+
 func TestOverlap(t *testing.T) {
 	between := func(from, to int32) (nodes []int32) {
 		for node := from; node < to; node++ {

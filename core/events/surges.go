@@ -6,13 +6,12 @@ import (
 	"slices"
 )
 
-const (
-	// falseAlarms bounds, roughly, the chance that steady churn passes any one kind of test anywhere.
-	falseAlarms = 0.05
-	// pause is the most steps from one part of an event to the next at which the two are joined
-	// untested. Detectors date the nodes of one event that far apart.
-	pause = 2
-)
+// falseAlarms bounds, roughly, the chance that steady churn passes any one kind of test anywhere.
+const falseAlarms = 0.05
+
+// pause is the most steps from one part of an event to the next at which the two are joined untested.
+// Detectors date the nodes of one event apart, the more so the finer the steps are.
+func (t *Table) pause() int32 { return int32(max(2, len(t.steps)/40)) }
 
 // surpriseNeeded is Bonferroni's bound, in nats, for one of so many tests.
 func surpriseNeeded(tests int) float64 { return math.Log(float64(max(tests, 1)) / falseAlarms) }
@@ -76,6 +75,7 @@ type scan struct {
 	// signed series count gains less losses. Their rate is that of the variance.
 	signed bool
 	tests  int
+	pause  int32
 }
 
 // surprise is Chernoff's bound on −ln P(count or more). For a Poisson count of mean μ it is
@@ -112,6 +112,7 @@ func (c scan) run(ctx context.Context, t *Table) error {
 	}
 	chances = max(chances, 1)
 	needed, ordinary := surpriseNeeded(c.tests), c.firstRate(chances, groupSteps)*chances
+	c.pause = t.pause()
 	for _, s := range c.series {
 		t.markBreaks(s)
 	}
@@ -216,7 +217,7 @@ func (c scan) segment(s *series, longest int, rate, doubt, needed float64) {
 			continue
 		}
 		s.ordinary += expected(from, end-1)
-		if n := len(s.surges); n > 0 && continues(points[from:end], s.surges[n-1].points) {
+		if n := len(s.surges); n > 0 && c.continues(points[from:end], s.surges[n-1].points) {
 			s.surges, end = s.surges[:n-1], joinedEnd
 		}
 		s.surges = append(s.surges, surge{points[from:end], expected(from, end-1)})
@@ -227,10 +228,10 @@ func (c scan) segment(s *series, longest int, rate, doubt, needed float64) {
 
 // continues reports whether a surge follows another in the same direction, after no more than a
 // pause or twice the usual wait within both.
-func continues(earlier, later []point) bool {
+func (c scan) continues(earlier, later []point) bool {
 	wait := func(points []point) int32 {
 		return (points[len(points)-1].step - points[0].step) / int32(max(len(points)-1, 1))
 	}
 	a, b := earlier[len(earlier)-1], later[0]
-	return !b.anew && (a.count > 0) == (later[len(later)-1].count > 0) && b.step-a.step <= max(pause, 2*min(wait(earlier), wait(later)))
+	return !b.anew && (a.count > 0) == (later[len(later)-1].count > 0) && b.step-a.step <= max(c.pause, 2*min(wait(earlier), wait(later)))
 }

@@ -32,6 +32,7 @@ type Table struct {
 	moves       []move      // in order of step, source, destination and node
 	totals      []stepTotal // by step
 	sparse      bool        // nodes are often absent
+	longestWait int32       // the most steps for which a move goes unseen
 	events      []Event
 }
 
@@ -45,14 +46,14 @@ type move struct {
 	transfer               *transfer
 }
 
-func (m *move) arrives() bool  { return m.from == None }
-func (m *move) leaves() bool   { return m.to == None }
 func (m *move) switches() bool { return m.from != None && m.to != None }
 
 // A sizeChange is the size of a group from some step on, with the sum of its sizes before.
 type sizeChange struct {
 	since, size int32
 	before      float64
+	// The nodes that have arrived in it and left the network from it, up to this step.
+	arrivals, departures float64
 }
 
 // A stepTotal counts the members and groups of a step. Up to that step, it adds up the members, and
@@ -74,6 +75,9 @@ func NewTable(ctx context.Context, c *community.Communities) (*Table, error) {
 	t.sparse = attendance.sparse
 	// Nobody leaves after the last step.
 	t.moves = slices.DeleteFunc(t.moves, func(m move) bool { return int(m.step) == len(t.steps) })
+	for _, m := range t.moves {
+		t.longestWait = max(t.longestWait, m.latest-m.earliest)
+	}
 	t.index()
 	if err := t.findEvents(ctx); err != nil {
 		return nil, err
@@ -93,27 +97,30 @@ func (t *Table) index() {
 		t.courses[i].sizes = t.courses[i].sizes[:0]
 	}
 	t.totals = make([]stepTotal, len(t.steps))
-	resize := func(group, step, gain int32) {
+	resize := func(group, step, gain int32, switches bool) {
 		if group == None {
 			return
 		}
 		g := &t.courses[group]
 		if n := len(g.sizes); n == 0 || g.sizes[n-1].since != step {
-			g.sizes = append(g.sizes, sizeChange{step, t.size(group, step), t.sizesBefore(group, step)})
+			change := t.lastChange(group, step)
+			change.since, change.before = step, t.sizesBefore(group, step)
+			g.sizes = append(g.sizes, change)
 		}
 		last := &g.sizes[len(g.sizes)-1]
 		t.totals[step].members += gain
 		t.totals[step].groups += min(last.size+gain, 1) - min(last.size, 1)
-		last.size += gain
+		if last.size += gain; !switches && gain > 0 {
+			last.arrivals++
+			t.totals[step].arrivals++
+		} else if !switches {
+			last.departures++
+			t.totals[step].departures++
+		}
 	}
 	for _, m := range t.moves {
-		resize(m.from, m.step, -1)
-		resize(m.to, m.step, 1)
-		if m.from == None {
-			t.totals[m.step].arrivals++
-		} else if m.to == None {
-			t.totals[m.step].departures++
-		}
+		resize(m.from, m.step, -1, m.switches())
+		resize(m.to, m.step, 1, m.switches())
 	}
 	for step := 1; step < len(t.totals); step++ {
 		now, before := &t.totals[step], t.totals[step-1]
@@ -142,6 +149,21 @@ func (t *Table) sizesBefore(group, step int32) float64 {
 // sizesWithin adds up the sizes of a group from one step up to, but without, another.
 func (t *Table) sizesWithin(group, first, end int32) float64 {
 	return t.sizesBefore(group, end) - t.sizesBefore(group, first)
+}
+
+// turnover returns how many of a group's members leave the network in a window, or arrive in it, and
+// the share of the members of all other groups that do so in a step of that window.
+func (t *Table) turnover(way direction, group int32, w window) (own, others float64) {
+	before, after := t.totals[w.first-1], t.totals[w.last]
+	first, last := t.lastChange(group, w.first-1), t.lastChange(group, w.last)
+	members := after.allMembers - before.allMembers - t.sizesWithin(group, w.first-1, w.last)
+	if way == outward {
+		own = last.departures - first.departures
+		return own, (after.departures - before.departures - own) / max(members, 1)
+	}
+	own = last.arrivals - first.arrivals
+	others = after.arrivals - before.arrivals - own
+	return own, others / max(members+others, 1)
 }
 
 // runsOf yields the longest runs of items in which all are alike.

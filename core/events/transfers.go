@@ -61,7 +61,7 @@ func (t *Table) findTransfers(ctx context.Context) ([]*transfer, error) {
 	}
 	for _, s := range all {
 		m := s.points[0].moves[0]
-		gatherTransfers(s, pairs[[2]int32{m.to, m.from}])
+		gatherTransfers(s, pairs[[2]int32{m.to, m.from}], t.pause(), t.longestWait)
 	}
 	t.index()
 	t.addWholeGroups()
@@ -89,8 +89,8 @@ func (t *Table) attraction(m *move) float64 {
 }
 
 // gatherTransfers marks the moves of each surge between two groups, and those that belong with them.
-func gatherTransfers(s, reverse *series) {
-	for _, surge := range s.surges {
+func gatherTransfers(s, reverse *series, pause, longestWait int32) {
+	for i, surge := range s.surges {
 		moves := slices.DeleteFunc(surge.moves(), func(m *move) bool { return m.transfer != nil })
 		if 2*len(moves) <= len(surge.moves()) {
 			continue // these were seen late, and went with the surge before
@@ -102,8 +102,13 @@ func gatherTransfers(s, reverse *series) {
 		for _, m := range moves {
 			m.transfer = x
 		}
-		for _, m := range s.movesIn(window{x.core.first - pause, s.points[len(s.points)-1].step}) {
-			if m.transfer == nil && (m.earliest <= x.core.last || m.step <= x.core.last+pause) {
+		// It takes the strays within a pause, short of the next surge, and those seen late.
+		near := window{x.core.first - pause, x.core.last + pause}
+		if i+1 < len(s.surges) {
+			near.last = min(near.last, s.surges[i+1].first()-1)
+		}
+		for _, m := range s.movesIn(window{near.first, max(near.last, surge.last(), x.core.last+longestWait)}) {
+			if m.transfer == nil && (m.earliest <= x.core.last || m.step <= near.last) {
 				m.transfer = x
 			}
 			if m.transfer == x {
@@ -151,13 +156,27 @@ func (t *Table) addWholeGroups() {
 		if m.from == None || m.to == None || m.transfer != nil || nodes < 2 {
 			continue
 		}
-		ends := t.size(m.from, m.step) == 0 && 2*nodes > t.size(m.from, m.step-1)
-		begins := t.size(m.to, m.step-1) == 0 && 2*nodes > t.size(m.to, m.step)
-		if ends || begins {
-			x := &transfer{from: m.from, to: m.to, core: window{m.step, m.step}}
+		w := window{m.step, m.step}
+		if t.takesAll(outward, m.from, nodes, w, w) || t.takesAll(inward, m.to, nodes, w, w) {
+			x := &transfer{from: m.from, to: m.to, core: w}
 			for i := range moves {
 				moves[i].transfer = x
 			}
 		}
 	}
+}
+
+// takesAll reports whether so many nodes, which leave a group in a window, are most of it and leave
+// only a negligible rest. Inward, it is the same backwards in time. The members that the turnover of
+// that time takes from any group, or gives it, do not count against "most".
+func (t *Table) takesAll(way direction, group, nodes int32, w, core window) bool {
+	whole, rest := t.size(group, w.first-1), min(t.size(group, core.last), t.size(group, w.last))
+	if way == inward {
+		whole, rest = t.size(group, w.last), min(t.size(group, core.first-1), t.size(group, w.first-1))
+	}
+	if whole = max(whole, nodes); !negligible(rest, whole) {
+		return false
+	}
+	own, others := t.turnover(way, group, w)
+	return 2*float64(nodes) > float64(whole)-min(own, others*float64(whole*(w.last-w.first+1)))
 }

@@ -98,7 +98,7 @@ func (n *namer) turns(ctx context.Context, way direction) ([]*turn, error) {
 			w := window{edge, edge}
 			if len(surges) > 0 && way == outward && surges[0].first() <= edge {
 				w.first = max(surges[0].first(), previous+1)
-			} else if len(surges) > 0 && way == inward && surges[0].first() <= edge+pause {
+			} else if len(surges) > 0 && way == inward && n.completes(surges[0], group, edge) {
 				if w.last = surges[0].last(); i+1 < len(edges) {
 					w.last = min(w.last, edges[i+1]-1)
 				}
@@ -113,6 +113,13 @@ func (n *namer) turns(ctx context.Context, way direction) ([]*turn, error) {
 		}
 	}
 	return turns, nil
+}
+
+// completes reports whether a gain is still part of the beginning of a group: it comes at once, or
+// soon and with more nodes than the group began with.
+func (n *namer) completes(gain surge, group, begin int32) bool {
+	wait := gain.first() - begin
+	return wait <= 1 || wait <= n.pause() && int32(len(gain.moves())) > n.size(group, begin)
 }
 
 // edges returns the steps at which a group ends, or begins, other than by merging or splitting and
@@ -143,7 +150,8 @@ func (n *namer) edges(way direction, group int32) (steps []int32) {
 func (n *namer) regroupings(losses, gains []*turn) {
 	trades := trading(losses, gains)
 	turns := slices.DeleteFunc(slices.Concat(losses, gains), func(u *turn) bool {
-		return trades[u] == nil && 2*int32(len(u.moves)) <= n.wholeSize(u)
+		switches := count(u.moves, (*move).switches)
+		return !u.total && (2*int(switches) <= len(u.moves) || trades[u] == nil && 2*switches <= n.wholeSize(u))
 	})
 	ends := map[*move][]int{}
 	for i, u := range turns {
@@ -179,7 +187,7 @@ func (n *namer) regroupings(losses, gains []*turn) {
 		for _, u := range set {
 			d.window, churn = d.with(u.window), churn+u.churn/2 // a move counts on both sides
 			for _, m := range u.moves {
-				if u.way == outward || len(ends[m]) == 1 {
+				if m.told = true; m.switches() && (u.way == outward || len(ends[m]) == 1) {
 					d.moves = append(d.moves, m)
 				}
 				if u.way == outward && len(ends[m]) == 2 {
@@ -233,10 +241,39 @@ func (n *namer) birthsAndDeaths(turns []*turn) {
 		if u.way == inward {
 			d.kind, d.core, d.before, d.after = community.Birth, window{u.first, u.first}, nil, d.before
 		}
-		n.addUnseen(d, u.way, u.group)
+		// One node at a time, a small group may merge or split with no transfer that stands out.
+		if other, moves := u.partner(); moves != nil && n.size(other, u.first-1) > 0 && n.size(other, u.last) > 0 {
+			d.moves, d.core = moves, coreOf(moves, 0)
+			if u.way == outward {
+				d.kind, d.before, d.after = community.Merge, []int32{u.group, other}, []int32{other}
+			} else {
+				d.kind, d.before, d.after = community.Split, []int32{other}, []int32{u.group, other}
+			}
+		} else {
+			n.addUnseen(d, u.way, u.group)
+		}
 		n.tell(d)
 		u.moves = nil
 	}
+}
+
+// partner returns the group that most of a turn's nodes go to or come from, with their moves, if
+// there is one and they are several.
+func (u *turn) partner() (int32, []*move) {
+	byGroup := map[int32][]*move{}
+	for _, m := range u.moves {
+		other := m.to
+		if u.way == inward {
+			other = m.from
+		}
+		byGroup[other] = append(byGroup[other], m)
+	}
+	for other, moves := range byGroup {
+		if other != None && len(moves) > max(len(u.moves)/2, 1) {
+			return other, moves
+		}
+	}
+	return None, nil
 }
 
 // addUnseen adds to a draft the nodes that were last seen before it, or first seen after it, and may
@@ -289,19 +326,11 @@ func (n *namer) replacements(losses []*turn) {
 // of them than the other groups have meanwhile. Turnover shows when people are about, so its rate
 // is not steady.
 func (n *namer) likeTheOthers(way direction, group int32, w window, moves []*move) bool {
-	crosses := func(m *move) bool { return !m.switches() }
-	if 2*int(count(moves, crosses)) <= len(moves) {
+	if 2*int(count(moves, (*move).switches)) >= len(moves) {
 		return false
 	}
-	before, after := n.totals[w.first-1], n.totals[w.last]
-	all := after.arrivals - before.arrivals
-	if way == outward {
-		all = after.departures - before.departures
-	}
-	side, _ := n.side(way, group)
-	own, chances := count(during(side, w), crosses), n.sizesWithin(group, w.first-1, w.last)
-	expected := (all - float64(own)) * chances / max(after.allMembers-before.allMembers-chances, 1)
-	return scan{}.surprise(own, expected) <= surpriseNeeded(1)
+	own, others := n.turnover(way, group, w)
+	return scan{}.surprise(int32(own), others*n.sizesWithin(group, w.first-1, w.last)) <= surpriseNeeded(1)
 }
 
 // resizings tells the changes of size that no other event explains, and that churn does not.

@@ -57,8 +57,39 @@ func TestChangesTellWhatWasPlanted(t *testing.T) {
 		"move":          {except(4, 20, 40, 3), []string{"20 move: 4 nodes move from group 0 to group 3"}},
 		"birth":         {except(10, 0, 20, absent), []string{"20 birth: group 0 appears, with its 10 nodes"}},
 		"death":         {except(10, 20, 40, absent), []string{"20 death: group 0 disappears, with its 10 nodes"}},
-		"half leave":    {except(30, 20, 40, absent), []string{"20 leave: 30 of the 60 nodes leave"}},
-		"silence":       {except(60, 10, 25, absent), []string{"9 silence: activity stops for 15 steps, until 25"}},
+		"growth":        {except(5, 0, 20, absent), []string{"20 grow: group 0 grows, as 5 nodes join it"}},
+		"shrinking":     {except(5, 20, 40, absent), []string{"20 shrink: group 0 shrinks, as 5 nodes leave it"}},
+		"most move":     {except(7, 20, 40, 3), []string{"20 move: 7 nodes move from group 0 to group 3"}},
+		"return": {except(10, 10, 25, absent), []string{
+			"10 death: group 0 disappears, with its 10 nodes", "25 return: group 0 returns, with 10 nodes",
+		}},
+		"there and back": {except(20, 10, 25, 0), []string{
+			"10 merge: group 0 and group 1 merge into one group", "25 split: group 0 splits again into group 0 and group 1",
+		}},
+		"recurring": {func(node, step int) int {
+			if step%10 == 5 {
+				return 6 + node%5
+			}
+			return node / 10
+		}, []string{"5 recurring: 60 nodes of group 0, group 1, group 2, group 3, group 4 and group 5 " +
+			"regroup and come back by turns, at 8 moments up to 36"}},
+		"ship": {func(node, step int) int { // nodes 10 to 19 replace 0 to 9, which later meet again
+			switch {
+			case node < 10 && step >= 30:
+				return 1
+			case node < 10 && step >= 10+node, node/10 == 1 && step < node:
+				return absent
+			case node < 20:
+				return 0
+			}
+			return node / 10
+		}, []string{
+			"19 replace: group 0 goes on, with 10 new members in place of old ones (gradually, since 10)",
+			"30 birth: group 1 appears, with its 10 nodes",
+		}},
+		"labels drawn anew every other step": {func(node, step int) int { return step/2*6 + int(work.Seed(1, uint64(node), uint64(step/2))%6) }, nil},
+		"half leave":                         {except(30, 20, 40, absent), []string{"20 leave: 30 of the 60 nodes leave"}},
+		"silence":                            {except(60, 10, 25, absent), []string{"9 silence: activity stops for 15 steps, until 25"}},
 		"gradual merge": {func(node, step int) int {
 			if step < 20 {
 				return except(20, 2, 20, unknown)(node, step)

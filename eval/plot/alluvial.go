@@ -171,6 +171,10 @@ func (d alluvial) draw(c *canvas.Canvas, area canvas.Box) {
 			if x+style.Width(name) > area.Right() {
 				style.Anchor, x = canvas.End, box.X-2
 			}
+			if len(stems) > 0 && style.Anchor != canvas.End { // a rule would strike the name through
+				backing := canvas.Box{X: x, Y: box.Centre().Y - style.Size/2, W: style.Width(name) + 1, H: style.Size}
+				c.Fill(translucent(white, 0.8), backing.Corners())
+			}
 			c.Write(style, x, box.Centre().Y, name)
 		}
 	}

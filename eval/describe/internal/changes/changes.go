@@ -5,6 +5,7 @@ package changes
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
@@ -72,9 +73,10 @@ func ofGroups(all []events.Event, steps int) (changes []Change) {
 	// In a series of under minSteps steps, even one step is a good part of the whole.
 	const minNodes, minSteps = 3, 8
 	series := map[int]int{} // by number: its place in changes
+	ordinary := ordinarySteps(all, steps)
 	for _, e := range all {
 		count := len(e.Nodes())
-		if count < minNodes || e.Series == 0 && (e.Usual || e.Brief && steps >= minSteps) {
+		if count < minNodes || e.Series == 0 && (e.Usual || ordinary[e.Step] || e.Brief && steps >= minSteps) {
 			continue
 		}
 		at, known := series[e.Series]
@@ -92,6 +94,28 @@ func ofGroups(all []events.Event, steps int) (changes []Change) {
 		changes[at].Count = len(NodesOf(changes[at].Events))
 	}
 	return changes
+}
+
+// ordinarySteps finds the steps that do not stand out although they have events, as when labels are
+// drawn anew every other step. If two steps in five have events, one stands out at twice their median
+// size. A short series has too few steps to tell.
+func ordinarySteps(all []events.Event, steps int) map[int]bool {
+	const minSteps = 20
+	shares := map[int]float64{}
+	for _, e := range all {
+		if e.Series == 0 {
+			shares[e.Step] += e.Share
+		}
+	}
+	sorted, common := slices.Sorted(maps.Values(shares)), 2*steps/5
+	if steps < minSteps || len(sorted) < common {
+		return nil
+	}
+	ordinary := map[int]bool{}
+	for step, share := range shares {
+		ordinary[step] = share <= 2*sorted[len(sorted)/2]
+	}
+	return ordinary
 }
 
 func kindOf(e events.Event) Kind {

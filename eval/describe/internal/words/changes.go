@@ -92,7 +92,10 @@ func others(e events.Event, destinations bool) (labels []int32) {
 		if label == events.None {
 			balance -= len(flow.Nodes)
 		} else {
-			balance, labels = balance+len(flow.Nodes), append(labels, label)
+			balance += len(flow.Nodes)
+		}
+		if label != events.None && !slices.Contains(labels, label) {
+			labels = append(labels, label)
 		}
 	}
 	if balance <= 0 {
