@@ -22,6 +22,7 @@ import (
 //	shared(path)        the path of a file of the shared material; skips the test without it
 //	save(path, text)    writes a file under the output folder, and returns its path
 //	contents(path)      reads a file
+//	execute(text)       runs a script, and returns its globals as a dict
 //	notes()             what has been noted on standard error since the last call
 func testRegistry(t *testing.T, out string, notes *strings.Builder) *lang.Registry {
 	r := lang.NewRegistry()
@@ -84,6 +85,17 @@ func testRegistry(t *testing.T, out string, notes *strings.Builder) *lang.Regist
 	add("contents", func(args []starlark.Value, _ *lang.Call) (starlark.Value, error) {
 		data, err := os.ReadFile(lang.Str(args[0]))
 		return starlark.String(data), err
+	})
+	add("execute", func(args []starlark.Value, c *lang.Call) (starlark.Value, error) {
+		return c.Apply(starlark.NewBuiltin("execute", func(thread *starlark.Thread, _ *starlark.Builtin, _ starlark.Tuple, _ []starlark.Tuple) (starlark.Value, error) {
+			predeclared := starlark.StringDict{"Scenario": c.Predeclared("Scenario"), "generate": c.Predeclared("generate")}
+			globals, err := starlark.ExecFileOptions(&syntax.FileOptions{}, thread, "written.star", lang.Str(args[0]), predeclared)
+			dict := new(starlark.Dict)
+			for name, value := range globals {
+				err = errors.Join(err, dict.SetKey(starlark.String(name), value))
+			}
+			return dict, err
+		}))
 	})
 	add("notes", func([]starlark.Value, *lang.Call) (starlark.Value, error) {
 		defer notes.Reset()

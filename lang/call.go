@@ -161,6 +161,9 @@ func (c *Call) Has(name string) bool { return c.values[c.index(name)] != nil }
 // Given reports whether the script passed the argument.
 func (c *Call) Given(name string) bool { return c.given[c.index(name)] != nil }
 
+// Argument returns what the script passed for a parameter, before conversion, or nil.
+func (c *Call) Argument(name string) starlark.Value { return c.given[c.index(name)] }
+
 // Int returns an argument of an Int type.
 func (c *Call) Int(name string) int { return Arg[int](c, name) }
 

@@ -4,9 +4,10 @@ import (
 	"fmt"
 	"io"
 	"math/big"
-	"strconv"
+	"slices"
 
 	"github.com/theseus-bench/theseus/builtins/bind"
+	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/scenario"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
@@ -22,16 +23,6 @@ var (
 	plantedType     = lang.Via("a community that an event returned", func(p plantedValue) any { return p.community })
 	plantedListType = lang.OneOrListOf[*scenario.Community]("a community or a list of them", plantedType)
 )
-
-// plantedNodeType gives an int. A node is its text, so "7" is 7 and "007" is not.
-var plantedNodeType = lang.Type{Name: "a node of this scenario", Convert: func(_ *lang.Call, v starlark.Value) (any, error) {
-	name, _ := bind.NameType.Convert(nil, v)
-	text, _ := name.(string)
-	if node, err := strconv.ParseUint(text, 10, 31); err == nil && strconv.FormatUint(node, 10) == text {
-		return int(node), nil
-	}
-	return nil, lang.ErrType
-}}
 
 func init() {
 	bind.Registry.Describe("Community", "What an event of a Scenario returns. It is the input of at most one other event, and len gives its size.")
@@ -52,7 +43,13 @@ func init() {
 }
 
 func (p plantedValue) nodes() *starlark.List {
-	return bind.ListOf(p.community.Nodes(), func(node int32) starlark.Value { return starlark.MakeInt(int(node)) })
+	var texts []string
+	for _, node := range p.community.Nodes() {
+		texts = append(texts, p.scenario.scenario.NodeName(node))
+	}
+	names, ids := graph.NewNames(texts)
+	slices.Sort(ids)
+	return bind.NameList(names, ids)
 }
 
 func (p plantedValue) Type() string                             { return "Community" }
@@ -74,4 +71,9 @@ func (p plantedValue) String() string {
 func (p plantedValue) Fingerprint(w io.Writer) {
 	_, _ = fmt.Fprintf(w, "%q", p.community.Label())
 	bind.FingerprintNumbers(w, p.community.Nodes())
+	for _, node := range p.community.Nodes() {
+		if name := p.scenario.scenario.NodeName(node); name != fmt.Sprint(node) {
+			_, _ = fmt.Fprintf(w, "%d%q", node, name)
+		}
+	}
 }

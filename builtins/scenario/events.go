@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -17,10 +18,10 @@ type plantedList = []*scenario.Community
 // An eventCall is the declaration of one event.
 type eventCall struct {
 	*lang.Call
-	*scenario.Scenario
-	value  *scenarioValue
-	when   scenario.When
-	inputs plantedList
+	value   *scenarioValue
+	when    scenario.When
+	inputs  plantedList
+	options scenario.EventOptions
 }
 
 // A shape is how an event returns its communities.
@@ -32,27 +33,41 @@ const (
 	asList
 )
 
+var timeParams = []lang.Param{
+	{Name: "delay", Type: lang.IntFrom(0), Default: 0, Doc: "Steps to wait once the inputs and triggers are ready."},
+	{Name: "triggers", Type: plantedListType, Default: lang.None, Doc: "Communities that must be ready first."},
+	{Name: "t", Type: lang.IntFrom(0), Default: 0, Doc: "The earliest step at which the event may start."},
+	{Name: "duration", Type: lang.IntFrom(1), Default: lang.None, KeywordOnly: true, Doc: "The steps that the whole event takes, in place of edges_per_step."},
+}
+
 func declareEvent(name, doc, example string, result shape, run func(*eventCall) (plantedList, error), params ...lang.Param) {
+	// The keyword-only come last, so that the others keep their places.
+	positional := len(params)
+	if i := slices.IndexFunc(params, func(p lang.Param) bool { return p.KeywordOnly }); i >= 0 {
+		positional = i
+	}
+	params = slices.Concat(params[:positional], timeParams, params[positional:])
 	bind.Registry.Add(lang.Builtin{
 		Name: "Scenario." + name, Aliases: []string{name}, Doc: doc, Source: bind.Cazabet2020 + ", section 3.1 and appendix A",
 		Example: exampleScenario + example + "\nprint(s.run())",
-		Params: append(params,
-			lang.Param{Name: "delay", Type: lang.IntFrom(0), Default: 0, Doc: "Steps to wait once the inputs and triggers are ready."},
-			lang.Param{Name: "triggers", Type: plantedListType, Default: lang.None, Doc: "Communities that must be ready first."},
-			lang.Param{Name: "t", Type: lang.IntFrom(0), Default: 0, Doc: "The earliest step at which the event may start."}),
+		Params:  params,
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			s, err := scenarioToChange(c)
 			if err != nil {
 				return nil, err
 			}
-			e := &eventCall{Call: c, Scenario: s.scenario, value: s, when: scenario.When{
+			e := &eventCall{Call: c, value: s, when: scenario.When{
 				Delay: c.Int("delay"), Earliest: c.Int("t"), Triggers: lang.Arg[plantedList](c, "triggers"), Origin: eventOrigin{c.Position(), name},
 			}}
+			e.options.Duration = c.Int("duration")
+			intLabels := s.intLabels
 			after, err := run(e)
 			if err != nil {
+				s.intLabels = intLabels // at the prompt, the scenario goes on as if the call had not been made
 				return nil, err
 			}
 			e.record(name, after)
+			s.script.addEvent(c, name, params, after, result)
 			values := make(starlark.Tuple, len(after))
 			for i, planted := range after {
 				values[i] = plantedValue{planted, s}
@@ -117,7 +132,21 @@ func (e *eventCall) record(name string, after plantedList) {
 	if e.when.Earliest > 0 {
 		line += fmt.Sprintf(", t=%d", e.when.Earliest)
 	}
+	if e.options.Duration > 0 {
+		line += fmt.Sprintf(", duration=%d", e.options.Duration)
+	}
 	e.value.events = append(e.value.events, line)
+}
+
+// scenario returns the view that has the event's options, so it is called once they are set.
+func (e *eventCall) scenario() *scenario.Scenario { return e.value.scenario.With(e.options) }
+
+// wait is the wait_step. An event with a duration waits only if it is asked to.
+func (e *eventCall) wait() int {
+	if e.Has("duration") && !e.Given("wait_step") {
+		return 0
+	}
+	return e.Int("wait_step")
 }
 
 func (e *eventCall) input(name string) *scenario.Community {
@@ -161,8 +190,6 @@ func one(c *scenario.Community, err error) (plantedList, error)    { return plan
 func two(a, b *scenario.Community, err error) (plantedList, error) { return plantedList{a, b}, err }
 
 var (
-	sizesType  = lang.ListOf[int]("a list of sizes, each 1 or more", lang.IntFrom(1))
-	nodesType  = lang.ListOf[[]int]("a list of node lists", lang.ListOf[int]("a list of nodes", plantedNodeType))
 	labelType  = lang.Of[starlark.Value]("a string or an integer")
 	labelsType = lang.Of[starlark.Value]("a list of labels")
 )
@@ -175,19 +202,23 @@ func init() {
 		return lang.Param{Name: "label", Aliases: []string{alias}, Type: labelType, Default: lang.None, Doc: "The label of the result; a new one by default."}
 	}
 	n := func(alias string) lang.Param {
-		return lang.Param{Name: "n", Aliases: []string{alias}, Type: lang.IntFrom(1), Doc: "How many nodes."}
+		return lang.Param{Name: "n", Aliases: []string{alias}, Type: batchType, Doc: "How many nodes, or their names in order."}
 	}
-	wait := lang.Param{Name: "wait_step", Type: lang.IntFrom(0), Default: 1, Doc: "The delay between one node and the next."}
+	wait := lang.Param{Name: "wait_step", Type: lang.IntFrom(0), Default: 1, Doc: "The delay between one node and the next. With a duration, there is none unless it is given."}
 
-	declareEvent("INITIALIZE", "Creates communities that are whole at step 0, and returns them as a list.", `c, d = s.INITIALIZE([4, 4])`, asList,
+	declareEvent("INITIALIZE", "Creates communities that are whole at step 0, and returns them as a list. They stay so for a duration.", `c, d = s.INITIALIZE([4, ["Ann", "Bo", "Cy"]])`, asList,
 		func(e *eventCall) (plantedList, error) {
 			labels, err := e.labelsOf(e.Value("labels"))
 			if err != nil {
 				return nil, err
 			}
-			return e.Initialize(e.Context(), lang.Arg[[]int](e.Call, "sizes"), labels, e.when)
+			sizes, err := e.sizesOf(lang.Arg[[]batch](e.Call, "sizes"), &e.options.Arriving)
+			if err != nil {
+				return nil, err
+			}
+			return e.scenario().Initialize(e.Context(), sizes, labels, e.when)
 		},
-		lang.Param{Name: "sizes", Type: sizesType, Doc: "How many nodes each has."},
+		lang.Param{Name: "sizes", Type: sizesType, Doc: "For each, how many nodes it has, or their names."},
 		lang.Param{Name: "labels", Type: labelsType, Default: lang.None, Doc: "One for each size; new ones by default."})
 	declareEvent("BIRTH", "Builds a community of new nodes, and returns it.", `c = s.BIRTH(5, "C", delay=10)`, asOne,
 		func(e *eventCall) (plantedList, error) {
@@ -195,22 +226,25 @@ func init() {
 			if err != nil {
 				return nil, err
 			}
-			return one(e.Birth(e.Context(), e.Int("size"), label, e.when))
-		}, lang.Param{Name: "size", Type: lang.IntFrom(1), Doc: "How many nodes."}, label("name"))
+			size := e.count("size", &e.options.Arriving)
+			return one(e.scenario().Birth(e.Context(), size, label, e.when))
+		}, lang.Param{Name: "size", Type: batchType, Doc: "How many nodes, or their names. A node that has left may come back."}, label("name"))
 	declareEvent("DEATH", "Removes a community and its nodes. The result can be a trigger.", `s.BIRTH(5, triggers=s.DEATH(a))`, asOne,
-		func(e *eventCall) (plantedList, error) { return one(e.Death(e.Context(), e.input("com"), e.when)) }, com())
+		func(e *eventCall) (plantedList, error) {
+			return one(e.scenario().Death(e.Context(), e.input("com"), e.when))
+		}, com())
 	declareEvent("MERGE", "Unites communities, and returns the result.", `s.MERGE([a, b], b.label(), delay=10)`, asOne,
 		func(e *eventCall) (plantedList, error) {
 			label, err := e.labelOf(e.Value("label"))
 			if err != nil {
 				return nil, err
 			}
-			return one(e.Merge(e.Context(), e.inputList("coms"), label, e.when))
+			return one(e.scenario().Merge(e.Context(), e.inputList("coms"), label, e.when))
 		}, lang.Param{Name: "coms", Aliases: []string{"toMerge"}, Type: plantedListType, Doc: "The communities to unite."}, label("merged"))
-	declareEvent("SPLIT", "Divides a community's nodes at random, and returns the parts as a list. Labels and sizes may come in either order.",
+	declareEvent("SPLIT", "Divides a community's nodes, and returns the parts as a list. Labels and sizes may come in either order.",
 		`big, small = s.SPLIT(b, ["B", "C"], [6, 3])`, asList, split, com("toSplit"),
 		lang.Param{Name: "labels", Aliases: []string{"newComs"}, Type: labelsType, Default: lang.None, Doc: "One for each part; new ones by default."},
-		lang.Param{Name: "sizes", Type: lang.Of[starlark.Value](sizesType.Name), Default: lang.None, Doc: "Required. They must add up to the community's size."})
+		lang.Param{Name: "sizes", Type: lang.Of[starlark.Value](sizesType.Name), Default: lang.None, Doc: "Required. For each part, the names of its nodes, or how many of the others it takes at random. Together they take all."})
 	declareEvent("ASSIGN", "Replaces any communities by any others, and returns those as a list. Nodes in no result leave the graph. Nodes and labels may come in either order.",
 		`s.ASSIGN([a], [a.nodes()[1:] + [s.create_node()]], ["A"])`, asList, assign,
 		lang.Param{Name: "before", Aliases: []string{"comsBefore"}, Type: plantedListType, Doc: "The communities to replace; there may be none."},
@@ -219,30 +253,47 @@ func init() {
 	declareEvent("THESEUS", "Replaces a community's nodes one by one, then builds another community of the old ones. It returns (the ship in the harbour, the rebuilt ship).",
 		`ship, rebuilt = s.THESEUS(a, delay=5)`, asPair,
 		func(e *eventCall) (plantedList, error) {
-			c, count := e.input("com"), e.Int("nodes")
-			if !e.Has("nodes") {
-				count = c.Len()
+			c, count := e.input("com"), e.count("nodes", &e.options.Leaving)
+			e.options.Arriving, e.options.RebuildSteps = lang.Arg[[]string](e.Call, "newcomers"), e.Int("rebuild")
+			var err error
+			if e.options.RebuiltLabel, err = e.labelOf(e.Value("label")); err != nil {
+				return nil, err
 			}
-			e.value.intLabels = false
-			return two(e.Theseus(e.Context(), c, count, e.Int("wait_step"), e.when))
-		}, com("theComTh"), lang.Param{Name: "nodes", Aliases: []string{"nbNodes"}, Type: lang.IntFrom(1), Default: lang.None, Doc: "How many nodes to replace; all by default."}, wait)
+			return two(e.scenario().Theseus(e.Context(), c, cmp.Or(count, len(e.options.Arriving), c.Len()), e.wait(), e.when))
+		}, com("theComTh"),
+		lang.Param{Name: "nodes", Aliases: []string{"nbNodes"}, Type: batchType, Default: lang.None, Doc: "How many nodes to replace, or their names in order; by default all, or one for each newcomer."}, wait,
+		lang.Param{Name: "newcomers", Type: namesType, Default: lang.None, KeywordOnly: true, Doc: "The names of the new nodes, in order."},
+		lang.Param{Name: "label", Type: labelType, Default: lang.None, KeywordOnly: true, Doc: "The label of the rebuilt ship; LABEL_rebuilt by default."},
+		lang.Param{Name: "rebuild", Type: lang.IntFrom(1), Default: lang.None, KeywordOnly: true, Doc: "The steps that rebuilding takes; by default the last fifth of a duration."})
 	declareEvent("RESURGENCE", "Makes a community die and come back with its nodes, label and edges, and returns it.", `a = s.RESURGENCE(a, death_period=5)`, asOne,
 		func(e *eventCall) (plantedList, error) {
-			return one(e.Resurgence(e.Context(), e.input("com"), e.Int("death_period"), e.when))
-		}, com("theComTh"), lang.Param{Name: "death_period", Type: lang.IntFrom(0), Default: 20, Doc: "The delay between its death and its return."})
+			period := e.Int("death_period")
+			if e.Has("duration") && !e.Given("death_period") {
+				period = e.Int("duration") / 3
+			}
+			return one(e.scenario().Resurgence(e.Context(), e.input("com"), period, e.when))
+		}, com("theComTh"), lang.Param{
+			Name: "death_period", Type: lang.IntFrom(0), Default: 20,
+			Doc: "The delay between its death and its return. It is part of a duration, and then a third of it unless it is given.",
+		})
 	declareEvent("CONTINUE", "Leaves a community as it is, so that time passes, and returns it.", `a = s.CONTINUE(a, delay=30)`, asOne,
-		func(e *eventCall) (plantedList, error) { return one(e.Continue(e.Context(), e.input("com"), e.when)) }, com())
+		func(e *eventCall) (plantedList, error) {
+			return one(e.scenario().Continue(e.Context(), e.input("com"), e.when))
+		}, com())
 	declareEvent("GROW_ITERATIVE", "Adds new nodes to a community one by one, and returns it.", `a = s.GROW_ITERATIVE(a, 3)`, asOne,
 		func(e *eventCall) (plantedList, error) {
-			return one(e.Grow(e.Context(), e.input("com"), e.Int("n"), e.Int("wait_step"), e.when))
+			count := e.count("n", &e.options.Arriving)
+			return one(e.scenario().Grow(e.Context(), e.input("com"), count, e.wait(), e.when))
 		}, com(), n("nb_nodes2Add"), wait)
-	declareEvent("SHRINK_ITERATIVE", "Removes random nodes of a community from the graph one by one, and returns it.", `b = s.SHRINK_ITERATIVE(b, 3)`, asOne,
+	declareEvent("SHRINK_ITERATIVE", "Removes random or named nodes of a community from the graph one by one, and returns it.", `b = s.SHRINK_ITERATIVE(b, 3)`, asOne,
 		func(e *eventCall) (plantedList, error) {
-			return one(e.Shrink(e.Context(), e.input("com"), e.Int("n"), e.Int("wait_step"), e.when))
+			count := e.count("n", &e.options.Leaving)
+			return one(e.scenario().Shrink(e.Context(), e.input("com"), count, e.wait(), e.when))
 		}, com(), n("nb_nodes2remove"), wait)
-	declareEvent("MIGRATE_ITERATIVE", "Moves random nodes from one community to another one by one, and returns (source, target).", `b, a = s.MIGRATE_ITERATIVE(b, a, 3)`, asPair,
+	declareEvent("MIGRATE_ITERATIVE", "Moves random or named nodes from one community to another one by one, and returns (source, target).", `b, a = s.MIGRATE_ITERATIVE(b, a, 3)`, asPair,
 		func(e *eventCall) (plantedList, error) {
-			return two(e.Migrate(e.Context(), e.input("source"), e.input("target"), e.Int("n"), e.Int("wait_step"), e.when))
+			count := e.count("n", &e.options.Leaving)
+			return two(e.scenario().Migrate(e.Context(), e.input("source"), e.input("target"), count, e.wait(), e.when))
 		},
 		lang.Param{Name: "source", Aliases: []string{"comFrom"}, Type: plantedType, Doc: "The community that loses nodes."},
 		lang.Param{Name: "target", Aliases: []string{"comTo"}, Type: plantedType, Doc: "The community that gains them."}, n("nbNodes"), wait)
@@ -251,13 +302,8 @@ func init() {
 		Name: "Scenario.create_node", Aliases: []string{"create_node"}, Source: bind.Cazabet2020 + ", appendix A",
 		Doc:     "Returns a new node, which joins the graph when ASSIGN puts it in a community.",
 		Example: exampleScenario + "s.ASSIGN([a], [a.nodes() + [s.create_node()]], [\"A\"])\nprint(s.run())",
-		Run: func(c *lang.Call) (starlark.Value, error) {
-			s, err := scenarioToChange(c)
-			if err != nil {
-				return nil, err
-			}
-			return starlark.MakeInt(int(s.scenario.CreateNode())), nil
-		},
+		Params:  []lang.Param{{Name: "name", Type: bind.NameType, Default: lang.None, Doc: "A name that no node has yet; a number by default."}},
+		Run:     createNode,
 	})
 }
 
@@ -290,23 +336,31 @@ func eitherOrder[T any](e *eventCall, name string, of lang.Type) (labels []strin
 }
 
 func split(e *eventCall) (plantedList, error) {
-	labels, sizes, err := eitherOrder[[]int](e, "sizes", sizesType)
+	labels, parts, err := eitherOrder[[]batch](e, "sizes", sizesType)
 	if err != nil {
 		return nil, err
 	}
-	return e.Split(e.Context(), e.input("com"), labels, sizes, e.when)
+	sizes, err := e.sizesOf(parts, &e.options.Leaving)
+	if err != nil {
+		return nil, err
+	}
+	return e.scenario().Split(e.Context(), e.input("com"), labels, sizes, e.when)
 }
 
 func assign(e *eventCall) (plantedList, error) {
-	labels, lists, err := eitherOrder[[][]int](e, "nodes", nodesType)
+	labels, lists, err := eitherOrder[[][]string](e, "nodes", nodesType)
 	if err != nil {
 		return nil, err
 	}
 	nodes := make([][]int32, len(lists))
 	for i, list := range lists {
-		for _, node := range list {
-			nodes[i] = append(nodes[i], int32(node))
+		for _, name := range list {
+			node, exists := e.value.scenario.FindNode(name)
+			if !exists {
+				return nil, fmt.Errorf("node %v does not exist in this scenario; create_node makes one", nodeValue(name))
+			}
+			nodes[i] = append(nodes[i], node)
 		}
 	}
-	return e.Assign(e.Context(), e.inputList("before"), nodes, labels, e.when)
+	return e.scenario().Assign(e.Context(), e.inputList("before"), nodes, labels, e.when)
 }

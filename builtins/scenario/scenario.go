@@ -27,7 +27,8 @@ type scenarioValue struct {
 	seed      uint64
 	variant   string
 	events    []string // as printed
-	intLabels bool     // every label so far was given as an int
+	script    script
+	intLabels bool // every label so far was given as an int
 	frozen    bool
 	ran       atomic.Bool
 }
@@ -48,13 +49,13 @@ const exampleScenario = "s = Scenario()\na, b = s.INITIALIZE([6, 9], [\"A\", \"B
 func init() {
 	constructor := slices.Clone(modelParams)
 	constructor[len(constructor)-1].KeywordOnly = false
-	constructor = append(append(constructor, bind.EdgeOptionParams...), overlapParam)
-	library := slices.Clone(modelParams)
+	constructor = append(append(constructor, bind.EdgeOptionParams...), overlapParam, unknownParam)
+	library := append(slices.Clone(modelParams), unknownParam)
 	library[1].Name, library[1].Aliases = library[1].Aliases[0], []string{"beta"}
 	library[2].Name, library[2].Aliases = library[2].Aliases[0], []string{"noise"}
 	library[5].Default = "tnetwork"
 	overrides := []lang.Param{bind.StepsParam}
-	for _, p := range slices.Concat(modelParams, bind.EdgeOptionParams) {
+	for _, p := range slices.Concat(modelParams, bind.EdgeOptionParams, []lang.Param{unknownParam}) {
 		p.Default, p.KeywordOnly = lang.None, true
 		overrides = append(overrides, p)
 	}
@@ -62,11 +63,11 @@ func init() {
 	bind.Registry.Add(lang.Builtin{
 		Name: "Scenario", Source: bind.Cazabet2020 + ", section 3", Params: constructor,
 		Doc: "A list of events that plants evolving communities. Step 0 is the initial state. Once an event's inputs and triggers are ready and its delay has passed, " +
-			"it changes one edge a step, in random order; its nodes are unknown until its last change.",
+			"it changes one edge a step, in random order, or takes its duration; its nodes are unknown until its last change. write saves it as a script.",
 		Example: exampleScenario + "s.MERGE([a, b], \"B\", delay=20)\nprint(s)\ngraph, truth = s.run()",
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			s := newScenario(c, "beta", "noise")
-			s.options = bind.WithEdgeOptions(c, s.options)
+			s.options = optionsOf(c, s.options)
 			if c.Bool("overlap") {
 				s.scenario = scenario.NewOverlapping(s.seed)
 			}
@@ -77,7 +78,9 @@ func init() {
 		Doc:     "Is tnetwork's spelling of Scenario(variant=\"tnetwork\").",
 		Example: "s = ComScenario(alpha=0.9, random_noise=0.01)\ns.INITIALIZE([5, 8])\nprint(s.run(steps=10))",
 		Run: func(c *lang.Call) (starlark.Value, error) {
-			return newScenario(c, "external_density_penalty", "random_noise"), nil
+			s := newScenario(c, "external_density_penalty", "random_noise")
+			s.options.UnknownMovers = c.Text("unknown") == "movers"
+			return s, nil
 		},
 	}, lang.Builtin{
 		Name: "my_scenario", Property: true, Source: bind.Cazabet2020 + ", listing 1",
@@ -102,7 +105,7 @@ func init() {
 			if bare, _ := myScenario(c); len(s.events) == 0 && len(bare.events) > 0 {
 				c.Note("this scenario has no events: bare names such as MERGE act on my_scenario")
 			}
-			g, truth, err := s.run(c.Task, model, bind.WithEdgeOptions(c, s.options))
+			g, truth, err := s.run(c.Task, model, optionsOf(c, s.options))
 			if err == nil && c.Has("steps") {
 				err = bind.NoteCutShort(c, truth, s.scenario.NumEvents())
 			}

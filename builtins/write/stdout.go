@@ -3,6 +3,7 @@ package write
 import (
 	"github.com/theseus-bench/theseus/builtins/bind"
 	"github.com/theseus-bench/theseus/builtins/table"
+	"go.starlark.net/starlark"
 )
 
 // defaultFormat is the one for standard output, which has no extension to go by.
@@ -18,6 +19,9 @@ func defaultFormat(value writable) string {
 		return "html"
 	case *bind.TimelinesValue:
 		return "timeline"
+	}
+	if v, ok := value.(starlark.Value); ok && v.Type() == "Scenario" {
+		return "star"
 	}
 	return "csv"
 }

@@ -23,11 +23,11 @@ type writable interface {
 func init() {
 	bind.Registry.Add(lang.Builtin{
 		Name: "write", Source: bind.Ours,
-		Doc: "Writes a Graph, Communities, Timelines, a Table, a figure, a report or a string, and returns the path written. " +
+		Doc: "Writes a Graph, Communities, Timelines, a Table, a figure, a report, a Scenario or a string, and returns the path written. " +
 			"The format follows the extension, and a further .gz compresses. A file appears whole or not at all. A script writes only under --out.",
 		Example: bind.ExampleGraph + `print(write(g, "graph.csv.gz"))`,
 		Params: []lang.Param{
-			{Name: "value", Doc: "What to write.", Type: lang.Type{Name: "a Graph, Communities, Timelines, a Table, a figure, a report or a string", Convert: func(_ *lang.Call, v starlark.Value) (any, error) {
+			{Name: "value", Doc: "What to write.", Type: lang.Type{Name: "a Graph, Communities, Timelines, a Table, a figure, a report, a Scenario or a string", Convert: func(_ *lang.Call, v starlark.Value) (any, error) {
 				if value, ok := v.(writable); ok {
 					return value, nil
 				}
@@ -37,7 +37,7 @@ func init() {
 				return nil, lang.ErrType
 			}}},
 			{Name: "path", Type: lang.Text, Doc: "Where, relative to --out. Folders are created. \"-\" is standard output, and then write returns None."},
-			{Name: "format", Type: lang.Text, Default: lang.None, Doc: "Overrides the extension. Standard output gets csv without it, or svg for a figure, html for a report and timeline for Timelines. Tables: csv, tsv, json, jsonl, md, tex, parquet. Figures: png, svg, pdf. Strings: txt, md, star. Graphs and communities: csv, steps and the others of docs/formats.md."},
+			{Name: "format", Type: lang.Text, Default: lang.None, Doc: "Overrides the extension. Standard output gets csv without it, or svg for a figure, html for a report, star for a Scenario and timeline for Timelines. Tables: csv, tsv, json, jsonl, md, tex, parquet. Figures: png, svg, pdf. Strings: txt, md, star. A Scenario: star, a script that declares it again as s. Graphs and communities: csv, steps and the others of docs/formats.md."},
 			{Name: "communities", Type: bind.CommunitiesType, Default: lang.None, KeywordOnly: true, Doc: "Labels to write with a graph, in the formats that can hold them."},
 			{Name: "times", Type: lang.Bool, Default: false, KeywordOnly: true, Doc: "Adds the real times of a graph or of communities to CSV and GEXF."},
 			{

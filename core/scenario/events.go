@@ -15,22 +15,22 @@ func (s *Scenario) Initialize(ctx context.Context, sizes []int, labels []string,
 	if labels == nil {
 		labels = make([]string, len(sizes))
 	}
-	err := errors.Join(s.checkInputs(ctx, when), s.checkNewNodes(ctx, sizes...), checkLabels(labels, len(sizes)))
+	err := errors.Join(s.checkInputs(ctx, when), s.checkNewNodes(ctx, nil, sizes...), checkLabels(labels, len(sizes)))
 	if err != nil {
 		return nil, err
 	}
-	nodes := make([][]int32, len(sizes))
-	for i, size := range sizes {
-		nodes[i] = s.createNodes(size)
+	total := 0
+	for _, size := range sizes {
+		total += size
 	}
-	e := s.add(nil, nodes, labels, when)
-	e.initial = true
+	e := s.add(nil, divide(s.createNodes(total), sizes), labels, when)
+	e.initial, e.still = true, true
 	return slices.Clone(e.after), nil
 }
 
 // Birth creates a community of new nodes.
 func (s *Scenario) Birth(ctx context.Context, size int, label string, when When) (*Community, error) {
-	if err := errors.Join(s.checkInputs(ctx, when), s.checkNewNodes(ctx, size)); err != nil {
+	if err := errors.Join(s.checkInputs(ctx, when), s.checkNewNodes(ctx, nil, size)); err != nil {
 		return nil, err
 	}
 	return s.add(nil, [][]int32{s.createNodes(size)}, []string{label}, when).after[0], nil
@@ -89,11 +89,18 @@ func (s *Scenario) Split(
 	if total != float64(c.Len()) {
 		return nil, fmt.Errorf("sizes add up to %.0f, want %d", total, c.Len())
 	}
-	rest, nodes := s.shuffled(c), make([][]int32, len(sizes))
-	for i, size := range sizes {
-		nodes[i], rest = rest[:size], rest[size:]
+	if err := s.checkPicked(c, c.Len()); err != nil {
+		return nil, err
 	}
-	return slices.Clone(s.add([]*Community{c}, nodes, labels, when).after), nil
+	return slices.Clone(s.add([]*Community{c}, divide(s.pick(c), sizes), labels, when).after), nil
+}
+
+func divide(nodes []int32, sizes []int) [][]int32 {
+	parts := make([][]int32, len(sizes))
+	for i, size := range sizes {
+		parts[i], nodes = nodes[:size], nodes[size:]
+	}
+	return parts
 }
 
 // Continue leaves a community as it is, which makes time pass.
@@ -101,27 +108,32 @@ func (s *Scenario) Continue(ctx context.Context, c *Community, when When) (*Comm
 	if err := s.checkInputs(ctx, when, c); err != nil {
 		return nil, err
 	}
-	return s.add([]*Community{c}, [][]int32{c.nodes}, []string{c.label}, when).after[0], nil
+	e := s.add([]*Community{c}, [][]int32{c.nodes}, []string{c.label}, when)
+	e.still = true
+	return e.after[0], nil
 }
 
 // Resurgence makes a community die and, deathPeriod steps later, return with
-// its nodes, label and edges.
+// its nodes, label and edges. The death and the return share the rest of a Duration.
 func (s *Scenario) Resurgence(ctx context.Context, c *Community, deathPeriod int, when When) (*Community, error) {
 	if err := checkWait(ctx, "death_period", deathPeriod); err != nil {
 		return nil, err
 	}
-	dead, err := s.Death(ctx, c, when)
+	var dying, returning EventOptions
+	if total := s.next.Duration; total != 0 {
+		if total < deathPeriod+2 {
+			return nil, fmt.Errorf("duration is %d, want %d or more: a step to die, a death_period of %d and a step to return",
+				total, deathPeriod+2, deathPeriod)
+		}
+		dying.Duration = (total - deathPeriod) / 2
+		returning.Duration = total - deathPeriod - dying.Duration
+	}
+	dead, err := s.With(dying).Death(ctx, c, when)
 	if err != nil {
 		return nil, err
 	}
 	afterDeath := When{Delay: deathPeriod, Triggers: []*Community{dead}, Origin: when.Origin}
-	e := s.add(nil, [][]int32{c.nodes}, []string{c.label}, afterDeath)
+	e := s.With(returning).add(nil, [][]int32{c.nodes}, []string{c.label}, afterDeath)
 	e.kind = community.Resurgence
 	return e.after[0], nil
-}
-
-func (s *Scenario) shuffled(c *Community) []int32 {
-	nodes := slices.Clone(c.nodes)
-	s.random.Shuffle(len(nodes), func(i, j int) { nodes[i], nodes[j] = nodes[j], nodes[i] })
-	return nodes
 }

@@ -9,8 +9,9 @@ import (
 
 // A holder is a live community or, with the label Unknown, a running event.
 type holder struct {
-	nodes []int32
-	label int32
+	nodes   []int32
+	label   int32
+	stayers map[int32][]int32 // of an event
 }
 
 // holders follows which holders each node has, when it may have several.
@@ -24,11 +25,10 @@ func newHolders(nodes int) *holders {
 	return &holders{was: make([][]*holder, nodes), is: make([][]*holder, nodes), byOwner: map[any]*holder{}}
 }
 
-func (h *holders) add(owner any, nodes []int32, label int32) {
-	added := &holder{nodes, label}
+func (h *holders) add(owner any, added *holder) {
 	h.byOwner[owner] = added
-	h.touched = append(h.touched, nodes...)
-	for _, node := range nodes {
+	h.touched = append(h.touched, added.nodes...)
+	for _, node := range added.nodes {
 		h.is[node] = append(h.is[node], added)
 	}
 }
@@ -116,14 +116,19 @@ func (h *holders) settle() (joined, left []community.Membership, arrived, depart
 	return joined, left, arrived, departed
 }
 
-// appendLabels adds a node's memberships. A node in a running event is only unknown,
+// appendLabels adds a node's memberships. A node that is unknown in a running event is only unknown,
 // because its other communities would pass for a complete list.
 func appendLabels(to []community.Membership, node int32, own []*holder) []community.Membership {
-	if slices.ContainsFunc(own, func(h *holder) bool { return h.label == community.Unknown }) {
+	if slices.ContainsFunc(own, func(h *holder) bool { return h.label == community.Unknown && h.stayers[node] == nil }) {
 		return append(to, community.Membership{Node: node, Label: community.Unknown})
 	}
 	for _, h := range own {
-		to = append(to, community.Membership{Node: node, Label: h.label})
+		if h.label != community.Unknown {
+			to = append(to, community.Membership{Node: node, Label: h.label})
+		}
+		for _, label := range h.stayers[node] {
+			to = append(to, community.Membership{Node: node, Label: label})
+		}
 	}
 	return to
 }

@@ -18,6 +18,9 @@ type plannedEvent struct {
 	began      int // start of the first part, for an iterative event
 	changes    []graph.Change
 	nodes      []int32 // all that it holds while it runs
+	// stayers has the labels of the nodes that remain known meanwhile, and kept all those labels.
+	stayers map[int32][]int32
+	kept    []int32
 }
 
 func (e *event) fail(err error) error { return &EventError{e.when.Origin, err} }
@@ -68,26 +71,24 @@ func (s *Scenario) plan(ctx context.Context, model Model, a *affinity) ([]*plann
 			}
 		}
 		p.listChanges(edges)
-		p.end = p.start
 		if !e.initial {
 			work.Rand(model.Seed, orderStream, uint64(i)).Shuffle(len(p.changes), func(i, j int) {
 				p.changes[i], p.changes[j] = p.changes[j], p.changes[i]
 			})
-			p.end += max(len(p.changes)-1, 0) / model.EdgesPerStep
 		}
+		last := p.schedule(model.EdgesPerStep)
 		for _, c := range e.after {
-			ready[c.id] = p.end
+			ready[c.id] = last
 		}
 		if e.handle != nil {
-			ready[e.handle.id] = p.end
+			ready[e.handle.id] = last
 		}
-		p.began = p.start
 		if e.follows != nil {
 			p.began = began[e.follows]
 		}
 		began[e] = p.began
 		plan = append(plan, p)
-		steps = max(steps, p.end+1)
+		steps = max(steps, last+1)
 		changes += len(p.changes)
 		if model.Steps > 0 {
 			steps = model.Steps
@@ -98,6 +99,32 @@ func (s *Scenario) plan(ctx context.Context, model Model, a *affinity) ([]*plann
 	}
 	slices.SortStableFunc(plan, func(a, b *plannedEvent) int { return a.start - b.start })
 	return plan, max(steps, model.Steps), nil
+}
+
+// schedule sets the event's other times from its start, and returns the last step that it takes.
+func (p *plannedEvent) schedule(edgesPerStep int) int {
+	p.began, p.end = p.start, p.start+max(p.duration-1, 0)
+	last := p.end
+	switch {
+	case p.initial:
+		p.end = p.start
+	case p.still:
+		p.start = p.end
+	case p.duration == 0:
+		p.end += max(len(p.changes)-1, 0) / edgesPerStep
+	}
+	return max(last, p.end)
+}
+
+// changesAt returns the edge changes of step t.
+func (p *plannedEvent) changesAt(t, edgesPerStep int) []graph.Change {
+	madeIn := func(steps int) int {
+		if p.duration > 0 || p.start == p.end {
+			return len(p.changes) * steps / (p.end - p.start + 1)
+		}
+		return min(steps*edgesPerStep, len(p.changes))
+	}
+	return p.changes[madeIn(t-p.start):madeIn(t-p.start+1)]
 }
 
 // startStep is the step after the event's inputs and triggers are ready and its delay has passed.

@@ -29,8 +29,8 @@ func (s *Scenario) Run(ctx context.Context, model Model) (*graph.Graph, *communi
 	return s.RunWith(ctx, model, Options{})
 }
 
-// RunWith is Run with extensions of the paper's model. They change the edges,
-// and leave the truth and the timing of events as they are.
+// RunWith is Run with extensions of the paper's model. They leave the timing of
+// events as it is.
 func (s *Scenario) RunWith(ctx context.Context, model Model, o Options) (*graph.Graph, *community.Communities, error) {
 	if err := errors.Join(model.check(), o.check()); err != nil {
 		return nil, nil, err
@@ -44,9 +44,9 @@ func (s *Scenario) RunWith(ctx context.Context, model Model, o Options) (*graph.
 	if err != nil {
 		return nil, nil, err
 	}
-	run := s.newSimulation(model, a)
+	run := s.newSimulation(model, o, a)
 	step := run.step
-	if o != (Options{}) || s.overlap {
+	if o.sampled() || s.overlap {
 		step = s.newSampledSimulation(run, model, o, steps).step
 	}
 	for t := range steps {
@@ -72,16 +72,19 @@ func (s *Scenario) RunWith(ctx context.Context, model Model, o Options) (*graph.
 
 // A simulation plays planned events step by step, and builds the graph and its truth.
 type simulation struct {
-	perStep  int // the edge changes that an event makes at each step
-	names    *graph.Names
-	graph    *graph.Builder
-	truth    *community.Builder
-	external *externalEdges
-	labels   *graph.Names
-	labelID  map[string]int32
-	live     []int // by label: how many live communities bear it
-	running  []*plannedEvent
-	planted  []community.Event
+	perStep    int  // the edge changes that an event makes at each step
+	onlyMovers bool // are unknown during an event
+	scenario   *Scenario
+	names      *graph.Names
+	numbers    []int32 // by node: its number in names; nil if that is its own
+	graph      *graph.Builder
+	truth      *community.Builder
+	external   *externalEdges
+	labels     *graph.Names
+	labelID    map[string]int32
+	live       []int // by label: how many live communities bear it
+	running    []*plannedEvent
+	planted    []community.Event
 
 	// What the current step has done so far.
 	changes      []graph.Change
@@ -89,10 +92,11 @@ type simulation struct {
 	finished     []*plannedEvent
 }
 
-func (s *Scenario) newSimulation(model Model, a *affinity) *simulation {
-	names := graph.Numbered(int(s.nodes))
+func (s *Scenario) newSimulation(model Model, o Options, a *affinity) *simulation {
+	names, numbers := s.nameTable()
 	run := &simulation{
-		perStep: model.EdgesPerStep, names: names, graph: graph.NewBuilder(names), truth: community.NewBuilder(names),
+		perStep: model.EdgesPerStep, onlyMovers: o.UnknownMovers, scenario: s, names: names, numbers: numbers,
+		graph: graph.NewBuilder(names), truth: community.NewBuilder(names),
 		external: newExternalEdges(a, model, int(s.nodes)), labelID: map[string]int32{},
 	}
 	texts := slices.DeleteFunc(slices.Collect(maps.Keys(s.labels)), func(label string) bool { return label == "" })
@@ -122,8 +126,28 @@ func (r *simulation) step(ctx context.Context, t int, starting []*plannedEvent) 
 	if err != nil {
 		return err
 	}
-	r.truth.Update(r.joined, r.left)
-	return r.graph.Update(slices.Concat(r.external.removed, r.changes, r.external.added), arrived, departed)
+	return r.store(slices.Concat(r.external.removed, r.changes, r.external.added), r.joined, r.left, arrived, departed)
+}
+
+// store appends a step to the graph and the truth. It renumbers its arguments in place.
+func (r *simulation) store(changes []graph.Change, joined, left []community.Membership, arrived, departed []int32) error {
+	if r.numbers != nil {
+		for i, c := range changes {
+			changes[i].U, changes[i].V = r.numbers[c.U], r.numbers[c.V]
+		}
+		for _, members := range [][]community.Membership{joined, left} {
+			for i, m := range members {
+				members[i].Node = r.numbers[m.Node]
+			}
+		}
+		for _, nodes := range [][]int32{arrived, departed} {
+			for i, node := range nodes {
+				nodes[i] = r.numbers[node]
+			}
+		}
+	}
+	r.truth.Update(joined, left)
+	return r.graph.Update(changes, arrived, departed)
 }
 
 // checkLabels refuses an event that ended at step t with a label that another community bears.
@@ -138,9 +162,50 @@ func (r *simulation) checkLabels(t int) error {
 	return nil
 }
 
-func errTwoCommunities(node int32, t int) error {
-	return fmt.Errorf("node %d would be in two live communities at step %d; "+
-		"list its community among the inputs, or wait for it with triggers=", node, t)
+func (r *simulation) errTwoCommunities(node int32, t int) error {
+	return fmt.Errorf("node %s would be in two live communities at step %d; "+
+		"list its community among the inputs, or wait for it with triggers=", quoted(r.scenario.NodeName(node)), t)
+}
+
+// keepStayers finds the nodes that remain known during an event: those with the same labels
+// before and after. Their labels stay live until it ends.
+func (r *simulation) keepStayers(e *plannedEvent) {
+	if !r.onlyMovers || e.start == e.end {
+		return
+	}
+	labelsOf := func(communities []*Community) map[int32][]int32 {
+		labels := map[int32][]int32{}
+		for _, c := range communities {
+			for _, node := range c.nodes {
+				labels[node] = append(labels[node], r.labelID[c.label])
+				slices.Sort(labels[node])
+			}
+		}
+		return labels
+	}
+	after := labelsOf(e.after)
+	e.stayers = labelsOf(e.before)
+	maps.DeleteFunc(e.stayers, func(node int32, before []int32) bool { return !slices.Equal(before, after[node]) })
+	e.kept = slices.Concat(slices.Collect(maps.Values(e.stayers))...)
+	slices.Sort(e.kept)
+	e.kept = slices.Compact(e.kept)
+	for _, label := range e.kept {
+		r.live[label]++
+	}
+}
+
+// finish makes an event's results live at step t, and records it.
+func (r *simulation) finish(e *plannedEvent, t int) {
+	for _, label := range e.kept {
+		r.live[label]--
+	}
+	for _, c := range e.after {
+		r.live[r.labelID[c.label]]++
+	}
+	e.changes, e.stayers, r.finished = nil, nil, append(r.finished, e)
+	if t > 0 && !e.hasSequel {
+		r.record(e)
+	}
 }
 
 // begin ends the event's inputs. If it takes more than this step, its nodes are unknown meanwhile.
@@ -153,39 +218,31 @@ func (r *simulation) begin(e *plannedEvent, t int) error {
 	}
 	for _, node := range e.nodes {
 		if r.external.is[node] != 0 {
-			return errTwoCommunities(node, t)
+			return r.errTwoCommunities(node, t)
 		}
 	}
 	if e.end > t {
 		r.external.hold(e.nodes)
-		r.joined = appendMembers(r.joined, e.nodes, community.Unknown)
+		r.keepStayers(e)
+		r.joined = e.appendMeanwhile(r.joined)
 	}
 	return nil
 }
 
 // advance makes the event's changes of step t, and reports whether it has ended.
 func (r *simulation) advance(e *plannedEvent, t int) bool {
-	if t < e.end {
-		r.changes = append(r.changes, e.changes[:r.perStep]...)
-		e.changes = e.changes[r.perStep:]
+	if r.changes = append(r.changes, e.changesAt(t, r.perStep)...); t < e.end {
 		return false
 	}
-	r.changes = append(r.changes, e.changes...)
-	e.changes = nil
 	if e.start < t {
 		r.external.release(e.nodes)
-		r.left = appendMembers(r.left, e.nodes, community.Unknown)
+		r.left = e.appendMeanwhile(r.left)
 	}
 	for _, c := range e.after {
-		label := r.labelID[c.label]
-		r.live[label]++
 		r.external.hold(c.nodes)
-		r.joined = appendMembers(r.joined, c.nodes, label)
+		r.joined = appendMembers(r.joined, c.nodes, r.labelID[c.label])
 	}
-	r.finished = append(r.finished, e)
-	if t > 0 && !e.hasSequel {
-		r.record(e)
-	}
+	r.finish(e, t)
 	return true
 }
 
@@ -198,6 +255,18 @@ func (r *simulation) record(e *plannedEvent) {
 		event.After = append(event.After, r.labelID[c.label])
 	}
 	r.planted = append(r.planted, event)
+}
+
+// appendMeanwhile adds the memberships that the event's nodes have while it runs.
+func (e *plannedEvent) appendMeanwhile(to []community.Membership) []community.Membership {
+	for _, node := range e.nodes {
+		label := community.Unknown
+		if labels := e.stayers[node]; labels != nil {
+			label = labels[0] // the only one, without overlap
+		}
+		to = append(to, community.Membership{Node: node, Label: label})
+	}
+	return to
 }
 
 func appendMembers(to []community.Membership, nodes []int32, label int32) []community.Membership {

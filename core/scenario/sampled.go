@@ -56,8 +56,6 @@ func (r *sampledSimulation) step(ctx context.Context, t int, starting []*planned
 	if err := r.updateBetween(ctx); err != nil {
 		return err
 	}
-	joined, left, arrived, departed := r.settle()
-	r.truth.Update(joined, left)
 
 	// Every redrawn edge is stored, so a run that would store too many is refused at its first step.
 	r.changed += float64(len(r.sampler.changes) / 2)
@@ -68,7 +66,8 @@ func (r *sampledSimulation) step(ctx context.Context, t int, starting []*planned
 	if err := work.Edges.Check(ctx, expected); err != nil {
 		return fmt.Errorf("over %d steps with redraw=%v: %w", r.steps, r.sampler.Redraw, err)
 	}
-	return r.graph.Update(r.sampler.changes, arrived, departed)
+	joined, left, arrived, departed := r.settle()
+	return r.store(r.sampler.changes, joined, left, arrived, departed)
 }
 
 // redrawCommunities redraws the live communities that no event takes at this step.
@@ -123,10 +122,11 @@ func (r *sampledSimulation) beginEvent(ctx context.Context, e *plannedEvent, t i
 	}
 	for _, node := range e.nodes {
 		if !r.overlap && len(r.is[node]) > 0 {
-			return nil, e.fail(errTwoCommunities(node, t))
+			return nil, e.fail(r.errTwoCommunities(node, t))
 		}
 	}
-	r.add(e, e.nodes, community.Unknown)
+	r.keepStayers(e)
+	r.add(e, &holder{e.nodes, community.Unknown, e.stayers})
 	e.changes = nil
 	return r.sampler.newTransition(ctx, e, inputs, r.model)
 }
@@ -142,15 +142,11 @@ func (r *sampledSimulation) advanceEvent(ctx context.Context, x *transition, t i
 	x.finish(r.sampler)
 	r.remove(x.plannedEvent)
 	for i, c := range x.after {
-		r.live[r.labelID[c.label]]++
-		r.add(c, c.nodes, r.labelID[c.label])
+		r.add(c, &holder{nodes: c.nodes, label: r.labelID[c.label]})
 		r.blocks[c.id] = x.results[i]
 		r.alive = append(r.alive, c)
 	}
-	r.finished = append(r.finished, x.plannedEvent)
-	if t > 0 && !x.hasSequel {
-		r.record(x.plannedEvent)
-	}
+	r.finish(x.plannedEvent, t)
 	return nil
 }
 

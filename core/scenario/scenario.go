@@ -20,8 +20,17 @@ import (
 // A Scenario collects events. It is not safe for concurrent change, but Run
 // only reads it.
 type Scenario struct {
+	*story
+	next EventOptions
+}
+
+// A story is what all the views of a Scenario share.
+type story struct {
 	random      *rand.Rand
 	nodes       int32
+	names       map[int32]string // of the nodes that are not called by their number
+	byName      map[string]int32 // the same nodes
+	number      int              // the last that became the name of an unnamed node
 	events      []*event
 	communities int
 	labels      map[string]bool
@@ -31,16 +40,18 @@ type Scenario struct {
 
 // New returns an empty scenario. The seed decides which nodes events pick.
 func New(seed uint64) *Scenario {
-	return &Scenario{random: work.Rand(seed), labels: map[string]bool{}}
+	return &Scenario{story: &story{
+		random: work.Rand(seed), labels: map[string]bool{}, names: map[int32]string{}, byName: map[string]int32{},
+	}}
 }
 
 // A Community is the result of one event, and the input of at most one other.
 type Community struct {
-	scenario *Scenario
-	id       int
-	label    string
-	nodes    []int32 // ascending; empty for the handle of a death
-	usedBy   *event
+	story  *story
+	id     int
+	label  string
+	nodes  []int32 // ascending; empty for the handle of a death
+	usedBy *event
 }
 
 // Label returns the community's identity over time.
@@ -81,35 +92,12 @@ type event struct {
 	when          When
 	before, after []*Community
 	handle        *Community // stands for the end of a death
+	duration      int        // in steps; 0 leaves it to the number of edge changes
+	still         bool       // its duration is only time passing: the results are whole throughout
 	initial       bool       // may start at step 0, and takes no time
 	kind          community.EventKind
 	follows       *event // the previous part of an iterative event
 	hasSequel     bool   // another part of the same iterative event follows
-}
-
-// CreateNode returns a node that is in no community yet, for use in Assign.
-func (s *Scenario) CreateNode() int32 {
-	s.nodes++
-	return s.nodes - 1
-}
-
-func (s *Scenario) createNodes(count int) []int32 {
-	nodes := make([]int32, count)
-	for i := range nodes {
-		nodes[i] = s.CreateNode()
-	}
-	return nodes
-}
-
-func (s *Scenario) checkNewNodes(ctx context.Context, counts ...int) error {
-	total := float64(s.nodes)
-	for _, count := range counts {
-		if count < 1 {
-			return fmt.Errorf("got a size of %d, want 1 or more", count)
-		}
-		total += float64(count)
-	}
-	return work.Nodes.Check(ctx, total)
 }
 
 // Assign replaces the communities in before by new ones with the given nodes and
@@ -133,7 +121,7 @@ func (s *Scenario) Assign(
 // add declares an event that has been checked.
 func (s *Scenario) add(before []*Community, nodes [][]int32, labels []string, when When) *event {
 	when.Triggers = slices.Clone(when.Triggers)
-	e := &event{when: when, before: slices.Clone(before)}
+	e := &event{when: when, before: slices.Clone(before), duration: s.next.Duration}
 	for _, c := range before {
 		c.usedBy = e
 	}
@@ -158,7 +146,7 @@ func (s *Scenario) add(before []*Community, nodes [][]int32, labels []string, wh
 
 func (s *Scenario) newCommunity(label string, nodes []int32) *Community {
 	s.communities++
-	return &Community{scenario: s, id: s.communities - 1, label: label, nodes: nodes}
+	return &Community{story: s.story, id: s.communities - 1, label: label, nodes: nodes}
 }
 
 // kindOf names an event by how it changes the number of communities or, failing that, their size.
@@ -186,11 +174,14 @@ func (s *Scenario) checkInputs(ctx context.Context, when When, inputs ...*Commun
 	if err := errors.Join(checkWait(ctx, "delay", when.Delay), checkWait(ctx, "t", when.Earliest)); err != nil {
 		return err
 	}
+	if err := checkWait(ctx, "duration", s.next.Duration); err != nil {
+		return err
+	}
 	for _, c := range slices.Concat(inputs, when.Triggers) {
 		if c == nil {
 			return errors.New("got no community")
 		}
-		if c.scenario != s {
+		if c.story != s.story {
 			return fmt.Errorf("community %q belongs to another scenario", c.label)
 		}
 	}
@@ -239,10 +230,10 @@ func (s *Scenario) checkResults(nodes [][]int32, labels []string) error {
 				return fmt.Errorf("node %d does not exist in this scenario; create_node() makes one", node)
 			}
 			if seen[node] && s.overlap {
-				return fmt.Errorf("node %d is given twice in community %d of the result", node, i+1)
+				return fmt.Errorf("node %s is given twice in community %d of the result", quoted(s.NodeName(node)), i+1)
 			}
 			if seen[node] {
-				return fmt.Errorf("node %d is given twice; a node cannot be in two live communities", node)
+				return fmt.Errorf("node %s is given twice; a node cannot be in two live communities", quoted(s.NodeName(node)))
 			}
 			seen[node] = true
 		}
@@ -268,7 +259,13 @@ func checkLabels(labels []string, communities int) error {
 // description give the same result for the same Model.
 func (s *Scenario) Describe(w io.Writer) {
 	_, _ = fmt.Fprintln(w, s.nodes, "nodes")
+	if len(s.names) > 0 {
+		_, _ = fmt.Fprintf(w, "%#v\n", s.names) // in order of node
+	}
 	for _, e := range s.events {
+		if e.duration > 0 {
+			_, _ = fmt.Fprintln(w, "lasts", e.duration, e.still)
+		}
 		_, _ = fmt.Fprintln(w, e.kind, e.initial, e.hasSequel, e.when.Delay, e.when.Earliest)
 		for _, c := range e.after {
 			_, _ = fmt.Fprintf(w, "gives %d %q %v\n", c.id, c.label, c.nodes)

@@ -129,3 +129,14 @@ def every_flaw_of_contacts():
         case("contacts " + name, (generate.contacts(truth, 3.1, 0.63, seed=25, **flaws), truth))
 
 every_flaw_of_contacts()
+
+def named_story():
+    for name, settings in {"ranked": {}, "sampled": dict(redraw=0.29)}.items():
+        s = Scenario(unknown="movers", seed=26, **settings)
+        a, b = s.INITIALIZE([["Ann", "Bo", "Cy", "Di", "Ed"], 7], ["A", "B"])
+        a, c = s.SPLIT(a, ["A", "C"], [3, ["Di", "Bo"]], duration=4)
+        b, a = s.MIGRATE_ITERATIVE(b, a, 3, duration=7)
+        s.THESEUS(s.RESURGENCE(b, duration=9), newcomers=["Flo", "Gus"], duration=11)
+        case("named story " + name, s.run())
+
+named_story()
