@@ -2,6 +2,7 @@ package events
 
 import (
 	"math"
+	"slices"
 	"sort"
 )
 
@@ -73,9 +74,10 @@ func (a attendance) absences(g *course, steps int32, needed float64) (absences [
 		own += v.sightings
 	}
 	all := span{g.visits[0].first, g.visits[len(g.visits)-1].end}.sum(a.sightings)
-	// Either its usual share of the sightings is missing, or each of its latest members is.
+	// Either its usual share of the sightings is missing, or each of its latest members is, or
+	// those that are seen meanwhile are all elsewhere.
 	judge := func(gap span, members int32, others float64) {
-		if max(own/others*gap.sum(a.sightings), float64(members)*gap.sum(a.surprise)) > needed {
+		if g.dispersed(gap) || max(own/others*gap.sum(a.sightings), float64(members)*gap.sum(a.surprise)) > needed {
 			absences = append(absences, gap)
 		}
 	}
@@ -93,6 +95,13 @@ func (a attendance) absences(g *course, steps int32, needed float64) (absences [
 		}
 	}
 	return absences
+}
+
+// dispersed reports whether a few of a group's members are seen in others during a span.
+func (g *course) dispersed(s span) bool {
+	from, _ := slices.BinarySearch(g.defections, s.first)
+	to, _ := slices.BinarySearch(g.defections, s.end)
+	return to-from >= few
 }
 
 // absencesWithin returns the absences of a group that lie wholly in a span.
@@ -138,7 +147,7 @@ func (t *Table) dateMoves(a attendance) {
 				m.step, m.latest = m.earliest, a.around(m.earliest, needed/pace).last
 				t.moves = append(t.moves, m.move)
 			case pace*m.away.sum(a.surprise) <= surpriseNeeded(len(t.trails)*len(t.steps)): // of all its absences
-				t.moves = append(t.moves, t.narrowed(m.move))
+				t.moves = t.appendNarrowed(t.moves, m.move)
 			default: // it left, and came back to another group
 				t.moves = append(t.moves, departure(m.node, m.from, m.away.first), arrival(m.node, m.to, m.step))
 			}
@@ -156,18 +165,23 @@ func departure(node, group, step int32) move {
 	return move{node: node, from: group, to: None, earliest: step, step: step, latest: step}
 }
 
-// narrowed keeps a move that was made unseen to the steps at which both groups exist.
-func (t *Table) narrowed(m move) move {
+// appendNarrowed keeps a move that was made unseen to the steps at which both groups exist. If there
+// are none, and the first group is only away or has dispersed, the node is in neither meanwhile.
+func (t *Table) appendNarrowed(moves []move, m move) []move {
 	seen := m.step
-	if absence, gone := t.courses[m.from].absentAt(seen - 1); gone {
+	absence, gone := t.courses[m.from].absentAt(seen - 1)
+	if gone {
 		m.step = max(absence.first, m.earliest)
 	}
-	if absence, unborn := t.courses[m.to].absentAt(m.earliest); unborn {
-		m.earliest = min(absence.end, seen)
+	if before, unborn := t.courses[m.to].absentAt(m.earliest); unborn {
+		m.earliest = min(before.end, seen)
+	}
+	if m.earliest > m.step && (int(absence.end) < len(t.steps) || t.courses[m.from].dispersed(span{m.step, m.earliest})) {
+		return append(moves, departure(m.node, m.from, m.step), arrival(m.node, m.to, m.earliest))
 	}
 	m.step = max(m.step, m.earliest)
 	m.latest = m.step
-	return m
+	return append(moves, m)
 }
 
 // interruptStays lets a node leave and come back whenever its whole group does.
@@ -188,4 +202,31 @@ func (t *Table) interruptStays(moves []move) {
 			open = append(open, m)
 		}
 	}
+}
+
+// joinExoduses dates a move that was made unseen by the last step meanwhile at which a quarter of its
+// group was seen to go. It reports whether there was any.
+func (t *Table) joinExoduses() (redated bool) {
+	exoduses := make([][]int32, len(t.courses))
+	for moves := range runsOf(t.moves, func(a, b move) bool { return a.step == b.step && a.from == b.from }) {
+		from, step, seen := moves[0].from, moves[0].step, int32(0)
+		for _, m := range moves {
+			if m.switches() && m.earliest == step {
+				seen++
+			}
+		}
+		if seen >= few && 4*seen >= t.size(from, step-1) {
+			exoduses[from] = append(exoduses[from], step)
+		}
+	}
+	for i, m := range t.moves {
+		if !m.switches() {
+			continue
+		}
+		steps := exoduses[m.from]
+		if k, exact := slices.BinarySearch(steps, m.step); !exact && k > 0 && steps[k-1] >= m.earliest {
+			t.moves[i].step, t.moves[i].latest, redated = steps[k-1], steps[k-1], true
+		}
+	}
+	return redated
 }

@@ -6,7 +6,7 @@
 //  1. Labels are matched to groups by their members, so that a new label is no event.
 //  2. A node is in a group from its first sighting there to its last. It has left only if
 //     its whole group is unseen, or it comes back to another, after longer than chance
-//     explains at the attendance of those steps.
+//     explains at the attendance of those steps. A move made unseen is dated by those seen.
 //  3. Churn is taken to be lone moves at a steady rate. A run of steps with more moves than
 //     that explains, from one group to another or into or out of one, is a surge. Each test
 //     is Chernoff's bound at the 5% level, with Bonferroni's correction for groups and steps.

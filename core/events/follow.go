@@ -39,8 +39,9 @@ type sighting struct {
 type course struct {
 	namings          []naming
 	visits           []visit
-	members, present int32 // the nodes that were last seen in it and may come again; those at this step
-	counted          int32 // the step up to which its last visit has the sightings
+	members, present int32   // the nodes that were last seen in it and may come again; those at this step
+	counted          int32   // the step up to which its last visit has the sightings
+	defections       []int32 // the step of each move to another group
 	absences         []span
 	sizes            []sizeChange
 }
@@ -243,6 +244,9 @@ func (f *follower) regroup(node int32, groups []int32, now int32) {
 		if i < len(won) {
 			m.to = won[i]
 			f.courses[m.to].members++
+		}
+		if m.switches() {
+			f.courses[m.from].defections = append(f.courses[m.from].defections, now)
 		}
 		n.moves = append(n.moves, sighting{m, n.away})
 	}

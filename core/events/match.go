@@ -44,7 +44,7 @@ func (f *follower) match(now int32) (reassigned bool) {
 		return t.nodes >= enoughToTell || wellSeen && !negligible(t.nodes, b.seen[t.group])
 	}
 	for _, t := range b.ties {
-		if (b.mostOfGroup(t) || b.mostOfLabel(t)) && telling(t) {
+		if b.strong(t) && telling(t) {
 			b.choose(t)
 		}
 	}
@@ -120,6 +120,11 @@ func (f *follower) vote() []int32 {
 
 func (b *ballot) mostOfGroup(t tie) bool { return 2*t.nodes > b.seen[t.group] }
 func (b *ballot) mostOfLabel(t tie) bool { return 2*t.nodes > b.known[t.label] }
+
+// strong reports whether a tie is most of both its sides, or three quarters of either.
+func (b *ballot) strong(t tie) bool {
+	return b.mostOfGroup(t) && b.mostOfLabel(t) || 4*t.nodes >= 3*min(b.seen[t.group], b.known[t.label])
+}
 
 // choose gives a label its group, unless either is spoken for.
 func (b *ballot) choose(t tie) {

@@ -28,6 +28,7 @@ type namer struct {
 	*Table
 	out, in [][]*move // by group, in order of step; without those of the first step
 	drafts  []*draft
+	churn   float64 // at a quiet step
 	// The steps at which a group's end or beginning is part of a draft.
 	ended, begun map[[2]int32]bool
 }
@@ -38,7 +39,7 @@ func (t *Table) findEvents(ctx context.Context) error {
 		return err
 	}
 	n := namer{
-		Table: t, out: make([][]*move, len(t.courses)), in: make([][]*move, len(t.courses)),
+		Table: t, churn: t.quietChurn(), out: make([][]*move, len(t.courses)), in: make([][]*move, len(t.courses)),
 		ended: map[[2]int32]bool{}, begun: map[[2]int32]bool{},
 	}
 	for i := range t.moves {
@@ -72,9 +73,8 @@ func (t *Table) findEvents(ctx context.Context) error {
 	if err := n.findReturns(ctx); err != nil {
 		return err
 	}
-	churn := t.quietChurn()
 	for _, d := range n.drafts {
-		t.events = append(t.events, t.publish(d, churn))
+		t.events = append(t.events, t.publish(d, n.churn))
 	}
 	slices.SortStableFunc(t.events, func(a, b Event) int { return compare(a.Event, b.Event) })
 	return ctx.Err()

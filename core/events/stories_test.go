@@ -233,12 +233,12 @@ func TestARecurringStateIsOneSeries(t *testing.T) {
 	for name, table := range map[string]story{
 		"the same tables":     func(n, _ int) int { return 5 + n%5 },
 		"the classes' labels": func(n, _ int) int { return n % 5 },
-		"new tables each day": func(n, t int) int { return 5 + 5*t + int(5*chance(1, n, t)) },
+		"new tables each day": func(n, t int) int { return 5 + 5*t + int(5*chance(2, n, t)) },
 		"classes in pairs":    func(n, _ int) int { return n / 80 * 2 },
 	} {
 		day := story(func(n, t int) int { return when(func(_, t int) bool { return t%4 == 2 }, table(n, t))(n, t) })
 		var moments []int
-		got := told(t, seenAt(day, 1, func(int, int) float64 { return 0.9 }).communities(nodes, 16))
+		got := told(t, seenAt(day, 1, func(int, int) float64 { return 0.7 }).communities(nodes, 16))
 		for _, e := range got {
 			if moments = append(moments, e.Step); e.Series != 1 || e.Step%4 == 3 && !e.Returns {
 				t.Errorf("%s: %s has series %d, and returns %v", name, brief([]events.Event{e}), e.Series, e.Returns)
@@ -254,6 +254,7 @@ func TestEachTurnOfALongRhythmIsTold(t *testing.T) {
 	const days = 100
 	for name, lunch := range map[string]story{
 		"merge": when(func(n, t int) bool { return n < 40 && t%4 >= 2 }, 1),
+		"daily": func(n, t int) int { return when(func(_, t int) bool { return t%4 >= 2 }, n%5)(n, t) },
 		"move":  when(func(n, t int) bool { return n < 15 && t%4 >= 2 }, 1),
 	} {
 		got := told(t, lunch.communities(nodes, 4*days))

@@ -9,6 +9,9 @@ import (
 // falseAlarms bounds, roughly, the chance that steady churn passes any one kind of test anywhere.
 const falseAlarms = 0.05
 
+// few is the fewest nodes that are no coincidence, where nothing else speaks of chance.
+const few = 3
+
 // pause is the most steps from one part of an event to the next at which the two are joined untested.
 // Detectors date the nodes of one event apart, the more so the finer the steps are.
 func (t *Table) pause() int32 { return int32(max(2, len(t.steps)/40)) }
@@ -74,8 +77,10 @@ type scan struct {
 	series []*series
 	// signed series count gains less losses. Their rate is that of the variance.
 	signed bool
-	tests  int
-	pause  int32
+	// upheaval says that most nodes move at every step, which is more than churn can be.
+	upheaval bool
+	tests    int
+	pause    int32
 }
 
 // surprise is Chernoff's bound on −ln P(count or more). For a Poisson count of mean μ it is
@@ -130,7 +135,13 @@ func (c scan) run(ctx context.Context, t *Table) error {
 					rate = max(ordinary-s.ordinary, 0) / others
 				}
 			}
+			if c.upheaval {
+				rate = 0
+			}
 			c.segment(s, points, rate, 0.5/chances, needed)
+			if points > 1 && rate == 0 && len(s.surges) == 0 {
+				s.takeWhole()
+			}
 			next += s.ordinary
 		}
 		if round >= shortRounds && next == ordinary {
@@ -141,22 +152,33 @@ func (c scan) run(ctx context.Context, t *Table) error {
 	return nil
 }
 
-// markBreaks parts the successive points that cannot be of one event: those that mostly move the
-// same nodes, and those that together move more nodes than the group has.
-func (t *Table) markBreaks(s *series) {
-	overflows := func(a, b point) bool {
-		return max(a.count+b.count, -a.count-b.count) > max(t.size(s.group, a.step-1), t.size(s.group, b.step), 2)
-	}
-	lastPoint := map[int32]int{} // by node, from 1
-	for i, p := range s.points {
-		repeats := 0
-		for _, m := range p.moves {
-			if i > 0 && lastPoint[m.node] == i {
-				repeats++
-			}
-			lastPoint[m.node] = i + 1
+// takeWhole makes a surge of a few moves one way, in a history with no others. They are too few to
+// stand out from churn, but there is none to mistake them for.
+func (s *series) takeWhole() {
+	sum := int32(0)
+	for _, p := range s.points {
+		if p.anew || p.count*s.points[0].count <= 0 {
+			return
 		}
-		s.points[i].anew = i > 0 && (2*repeats > len(p.moves) || overflows(s.points[i-1], p))
+		sum += p.count
+	}
+	if max(sum, -sum) >= few {
+		s.surges = append(s.surges, surge{points: s.points})
+	}
+}
+
+// markBreaks parts the successive points that cannot be of one event, since it moves a node once: most
+// nodes of the later one have moved since the earlier, or together they move more than the group has.
+func (t *Table) markBreaks(s *series) {
+	since := s.points[0].step
+	for i := 1; i < len(s.points); i++ {
+		a, b := s.points[i-1], &s.points[i]
+		if len(a.moves) >= few { // a stray in between does not hide an event
+			since = a.step
+		}
+		again := count(b.moves, func(m *move) bool { return m.previous >= since })
+		moved := max(a.count+b.count, -a.count-b.count)
+		b.anew = 2*int(again) > len(b.moves) || moved > max(t.size(s.group, a.step-1), t.size(s.group, b.step), 2)
 	}
 }
 

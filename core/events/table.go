@@ -41,8 +41,9 @@ type Table struct {
 type move struct {
 	node, from, to         int32
 	earliest, step, latest int32
-	unsure                 bool // an arrival or a departure of a node that may just have gone unseen
-	told                   bool // an event accounts for it
+	previous               int32 // the last earlier step at which its node moved, or 0
+	unsure                 bool  // an arrival or a departure of a node that may just have gone unseen
+	told                   bool  // an event accounts for it
 	transfer               *transfer
 }
 
@@ -79,6 +80,9 @@ func NewTable(ctx context.Context, c *community.Communities) (*Table, error) {
 		t.longestWait = max(t.longestWait, m.latest-m.earliest)
 	}
 	t.index()
+	if t.joinExoduses() {
+		t.index()
+	}
 	if err := t.findEvents(ctx); err != nil {
 		return nil, err
 	}
@@ -118,7 +122,12 @@ func (t *Table) index() {
 			t.totals[step].departures++
 		}
 	}
-	for _, m := range t.moves {
+	last := make([][2]int32, len(t.trails)) // by node: the steps of its last two moves
+	for i, m := range t.moves {
+		if last[m.node][1] != m.step {
+			last[m.node] = [2]int32{last[m.node][1], m.step}
+		}
+		t.moves[i].previous = last[m.node][0]
 		resize(m.from, m.step, -1, m.switches())
 		resize(m.to, m.step, 1, m.switches())
 	}

@@ -40,6 +40,7 @@ func (n *namer) wholeSize(u *turn) int32 {
 // scanGroups finds the surges in the moves of each group that are neither told nor in doubt.
 func (n *namer) scanGroups(ctx context.Context, ways ...direction) ([]*series, error) {
 	c, byGroup := scan{signed: len(ways) > 1}, make([]*series, len(n.courses))
+	c.upheaval = !c.signed && 2*n.churn > 1
 	for _, total := range n.totals[min(len(n.totals), 1):] {
 		c.tests += int(total.groups)
 	}

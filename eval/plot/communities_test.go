@@ -70,6 +70,15 @@ func TestAlluvialKeepsTheMostSignificant(t *testing.T) {
 	}
 }
 
+func TestAlluvialShowsNamesAndMoments(t *testing.T) {
+	words := plot.AnnotationOptions{Names: []map[string]string{{"A": "<Alpha>"}}, Moments: []plot.Moment{{Text: "merged", Step: 1}}}
+	f := fixture.Must(plot.AnnotatedAlluvial(t.Context(), spelled("AABB AAAA"), plot.Selection{}, words, plot.Page{}))
+	got := svgTexts(t, f)
+	if slices.Contains(got, "A") || !slices.Contains(got, "<Alpha>") || !slices.Contains(got, "B") || !slices.Contains(got, "merged") {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestNetworkSaysWhatItLeavesOut(t *testing.T) {
 	g, _ := fixture.Cliques(5100, 3, 1)
 	f := fixture.Must(plot.Network(t.Context(), g, []int{0}, nil, plot.Page{}))

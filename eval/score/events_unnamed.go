@@ -12,7 +12,7 @@ import (
 
 // A generator records what it planted, whereas the events of an answer are inferred
 // from its memberships. The two differ even for a perfect answer: a migration of one
-// node at a time reads as contractions and expansions, or as nothing. An eventJudge
+// node at a time may be too small to read as an event. An eventJudge
 // therefore also infers events from the truth's own memberships, and holds against
 // an answer only where it departs from those.
 type eventJudge struct {
