@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/disjoint"
 )
 
 // A draft is an event in terms of groups.
@@ -247,12 +248,12 @@ func (n *namer) draftOf(set []*transfer) *draft {
 // connected parts transfers, which are in order of step, into the sets that are joined by sharing a
 // key at the same time.
 func connected(transfers []*transfer, keys func(*transfer) []int32) [][]*transfer {
-	sets, longest := newSets(len(transfers)), map[int32]int{}
+	sets, longest := disjoint.New(len(transfers)), map[int32]int{}
 	for i, x := range transfers {
 		for _, key := range keys(x) {
 			j, met := longest[key]
 			if met && transfers[j].possible().meets(x.possible()) {
-				sets.join(i, j)
+				sets.Unite(int32(i), int32(j))
 			}
 			if !met || x.core.last >= transfers[j].core.last {
 				longest[key] = i
@@ -262,35 +263,17 @@ func connected(transfers []*transfer, keys func(*transfer) []int32) [][]*transfe
 	return partition(sets, transfers)
 }
 
-// sets is a union-find: each index points towards the lowest of its set.
-type sets []int
-
-func newSets(size int) sets {
-	s := make(sets, size)
-	for i := range s {
-		s[i] = i
-	}
-	return s
-}
-
-func (s sets) find(i int) int {
-	for ; s[i] != i; i = s[i] {
-		s[i] = s[s[i]]
-	}
-	return i
-}
-
-func (s sets) join(i, j int) {
-	i, j = s.find(i), s.find(j)
-	s[max(i, j)] = min(i, j)
-}
-
-func partition[T any](s sets, items []T) [][]T {
-	parts := make([][]T, len(items))
+// partition divides items as the sets divide their indices, keeping their order.
+func partition[T any](sets disjoint.Sets, items []T) (parts [][]T) {
+	places := map[int32]int{}
 	for i, item := range items {
-		parts[s.find(i)] = append(parts[s.find(i)], item)
+		root := sets.Find(int32(i))
+		if _, met := places[root]; !met {
+			places[root], parts = len(parts), append(parts, nil)
+		}
+		parts[places[root]] = append(parts[places[root]], item)
 	}
-	return slices.DeleteFunc(parts, func(part []T) bool { return part == nil })
+	return parts
 }
 
 // partialMoves tells the transfers between groups that go on. One that is a chance cluster among the

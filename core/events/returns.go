@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/disjoint"
 )
 
 // A form is the members that a group had just before an event, or just after.
@@ -26,7 +27,7 @@ const remembered = 12
 func (n *namer) findReturns(ctx context.Context) error {
 	forms := n.forms()
 	past := make([][]*form, len(n.trails)) // by node: the latest forms that events ended
-	sets, recurs := newSets(len(n.drafts)), make([]bool, len(n.drafts))
+	sets, recurs := disjoint.New(len(n.drafts)), make([]bool, len(n.drafts))
 	for i, d := range n.drafts {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -55,7 +56,7 @@ func (n *namer) findReturns(ctx context.Context) error {
 			if len(same) > 1 && d.regroups() {
 				for _, j := range path {
 					if j >= same[0] && n.drafts[j].regroups() {
-						sets.join(i, j)
+						sets.Unite(int32(i), int32(j))
 						recurs[i], recurs[j] = true, true
 					}
 				}
@@ -135,8 +136,11 @@ func (n *namer) recognise(f *form, past [][]*form) (same, path []int) {
 }
 
 // numberSeries makes one series of those that mostly happen at the same steps, and numbers them from 1.
-func (n *namer) numberSeries(sets sets, recurs []bool) {
-	indices := newSets(len(n.drafts))
+func (n *namer) numberSeries(sets disjoint.Sets, recurs []bool) {
+	indices := make([]int, len(n.drafts))
+	for i := range indices {
+		indices[i] = i
+	}
 	seriesAt, last := map[int32]int{}, 0
 	for _, set := range partition(sets, indices) {
 		if !recurs[set[0]] {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/disjoint"
 )
 
 type direction bool
@@ -165,16 +166,16 @@ func (n *namer) regroupings(losses, gains []*turn) {
 		shared := count(u.moves, func(m *move) bool { return len(ends[m]) == 2 })
 		takesPart[i] = 2*shared > count(u.moves, (*move).switches) && !negligible(shared, int32(len(u.moves)))
 	}
-	sets := newSets(len(turns))
+	sets := disjoint.New(len(turns))
 	for _, pair := range ends {
 		if len(pair) == 2 && takesPart[pair[0]] && takesPart[pair[1]] {
-			sets.join(pair[0], pair[1])
+			sets.Unite(int32(pair[0]), int32(pair[1]))
 		}
 	}
 	place := map[*turn]int{}
 	for i, u := range turns {
 		if j, met := place[trades[u]]; met && takesPart[i] && takesPart[j] {
-			sets.join(i, j)
+			sets.Unite(int32(i), int32(j))
 		}
 		place[u] = i
 	}
@@ -238,7 +239,8 @@ func (n *namer) birthsAndDeaths(turns []*turn) {
 		if !u.total || len(u.moves) == 0 {
 			continue
 		}
-		d := &draft{kind: community.Death, window: u.window, core: window{coreOf(u.moves, u.churn).within(u.window).first, u.last}, before: []int32{u.group}, moves: u.moves}
+		core := window{coreOf(u.moves, u.churn).within(u.window).first, u.last}
+		d := &draft{kind: community.Death, window: u.window, core: core, before: []int32{u.group}, moves: u.moves}
 		if u.way == inward {
 			d.kind, d.core, d.before, d.after = community.Birth, window{u.first, u.first}, nil, d.before
 		}
@@ -314,12 +316,15 @@ func (n *namer) replacements(losses []*turn) {
 		for _, b := range balance {
 			lost, won = lost+int32(max(-b, 0)), won+int32(max(b, 0))
 		}
-		if replaced := min(lost, won); 2*replaced <= max(lost, won) || 4*replaced < n.wholeSize(u) || n.likeTheOthers(outward, u.group, u.window, out) {
+		replaced := min(lost, won)
+		if 2*replaced <= max(lost, won) || 4*replaced < n.wholeSize(u) || n.likeTheOthers(outward, u.group, u.window, out) {
 			continue
 		}
 		w = u.with(window{in[0].step, in[len(in)-1].step})
 		group := []int32{u.group}
-		n.tell(&draft{kind: community.Continuation, window: w, core: w, before: group, after: group, moves: append(out, in...), replaces: true})
+		n.tell(&draft{
+			kind: community.Continuation, window: w, core: w, before: group, after: group, moves: append(out, in...), replaces: true,
+		})
 	}
 }
 

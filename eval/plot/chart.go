@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/eval/internal/scorerange"
 	"github.com/theseus-bench/theseus/eval/stats"
 	"github.com/theseus-bench/theseus/eval/table"
@@ -78,7 +79,7 @@ func (c Chart) check() error {
 	case len(c.Low) != len(c.High) || len(c.Low) != 0 && len(c.Low) != len(c.Y):
 		return fmt.Errorf("low and high name %d and %d columns, want %d each, as y does", len(c.Low), len(c.High), len(c.Y))
 	case len(c.YLabels) > 1 && len(c.YLabels) != len(c.Y):
-		return fmt.Errorf("got %d labels for %s of y, want one for all or one for each", len(c.YLabels), count(len(c.Y), "column"))
+		return fmt.Errorf("got %d labels for %s of y, want one for all or one for each", len(c.YLabels), english.Count(len(c.Y), "column"))
 	}
 	for _, column := range c.LogY {
 		if !slices.Contains(c.Y, column) {
@@ -285,7 +286,7 @@ func (s *summary) figure(kind string, entry func(s style, name string) legendEnt
 			reasons := []string{"missing value", "infinite value", "undefined value", "non-positive value"}
 			for i, n := range []int{counts.missing, counts.infinite, counts.undefined, counts.notPositive} {
 				if n > 0 {
-					skipped = append(skipped, count(n, reasons[i])+" of "+column)
+					skipped = append(skipped, english.Count(n, reasons[i])+" of "+column)
 				}
 			}
 			delete(s.skipped, column)

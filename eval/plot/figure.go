@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/eval/internal/activity"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
 )
@@ -111,14 +112,7 @@ func (f *Figure) String() string {
 	if f.page.Title != "" {
 		text += fmt.Sprintf(" %q", f.page.Title)
 	}
-	return text + ", " + count(len(f.panels), "panel")
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
+	return text + ", " + english.Count(len(f.panels), "panel")
 }
 
 func (f *Figure) note(format string, args ...any) {

@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/eval/internal/activity"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
 	"github.com/theseus-bench/theseus/eval/stats"
@@ -146,7 +147,7 @@ func (h *heatmap) collect(t *table.Table, f *Figure) error {
 		}
 	}
 	if unplaced > 0 {
-		f.note("Skipped: %s with no %s or no %s.", count(unplaced, "row"), h.X, h.Y)
+		f.note("Skipped: %s with no %s or no %s.", english.Count(unplaced, "row"), h.X, h.Y)
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
 	"github.com/theseus-bench/theseus/eval/table"
@@ -79,7 +80,7 @@ func (s *summary) checkSteps(steps int) error {
 	for _, data := range s.facets {
 		for _, p := range slices.Concat(data.series...) {
 			if p.x < 0 || p.x >= float64(steps) {
-				return fmt.Errorf("column %q has the step %v, but the times are those of %s", s.X, p.x, count(steps, "step"))
+				return fmt.Errorf("column %q has the step %v, but the times are those of %s", s.X, p.x, english.Count(steps, "step"))
 			}
 		}
 	}
@@ -127,14 +128,14 @@ func (s *summary) addPanels(f *Figure, fromZero bool, draw func(*canvas.Canvas, 
 		}
 	}
 	if clamped > 0 {
-		f.note("Drawn at the edge: %s beyond the axis.", count(clamped, "point"))
+		f.note("Drawn at the edge: %s beyond the axis.", english.Count(clamped, "point"))
 	}
 	f.noteInfinite(infinite)
 }
 
 func (f *Figure) noteInfinite(points int) {
 	if points > 0 {
-		f.note("Drawn at the edge: %s.", count(points, "infinite point"))
+		f.note("Drawn at the edge: %s.", english.Count(points, "infinite point"))
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/eval/internal/activity"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
 	"github.com/theseus-bench/theseus/eval/table"
@@ -113,10 +114,10 @@ func (marks marksByPanel) place(f *Figure, m *activity.Map) ([][]outline, error)
 		}
 	}
 	if missed > 0 {
-		f.note("Not drawn: %s outside the nodes and steps shown.", count(missed, "mark"))
+		f.note("Not drawn: %s outside the nodes and steps shown.", english.Count(missed, "mark"))
 	}
 	if cut > 0 {
-		f.note("Not drawn: %s beyond the %d largest of a panel.", count(cut, "outline"), mostOutlines)
+		f.note("Not drawn: %s beyond the %d largest of a panel.", english.Count(cut, "outline"), mostOutlines)
 	}
 	for kind, name := range kinds {
 		if used[kind] {

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/internal/activity"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
@@ -118,7 +119,7 @@ func checkSteps(steps []int, length int, owner string) error {
 	}
 	for _, t := range steps {
 		if t < 0 || t >= length {
-			return fmt.Errorf("there is no step %d: %s %s", t, owner, count(length, "step"))
+			return fmt.Errorf("there is no step %d: %s %s", t, owner, english.Count(length, "step"))
 		}
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
 	"github.com/theseus-bench/theseus/eval/table"
 )
@@ -17,7 +18,7 @@ import (
 // one scale. Of the chart it uses Page, Y, By, Panels and Median.
 func Radar(ctx context.Context, t *table.Table, chart Chart, ranks bool) (*Figure, error) {
 	if len(chart.Y) < 3 {
-		return nil, fmt.Errorf("y names %s, want at least 3 for the spokes", count(len(chart.Y), "column"))
+		return nil, fmt.Errorf("y names %s, want at least 3 for the spokes", english.Count(len(chart.Y), "column"))
 	}
 	if chart.By == "" && ranks {
 		return nil, errors.New("by names no column, so there is nothing to rank")

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
 	"github.com/theseus-bench/theseus/eval/stats"
 )
@@ -75,11 +76,11 @@ func Ranks(ranking *stats.Ranking, o RanksOptions) (*Figure, error) {
 	f.panels = []panel{{draw: d.draw}}
 	f.explain("Mean ranks by %s over n = %s; 1 is the best. A bar joins methods of which no two differ by "+
 		"Wilcoxon's signed-rank test with Holm's correction at α = %v. Friedman's test gives p = %s.",
-		printed(o.Score), count(o.Benchmarks, "benchmark"), cmp.Or(o.Alpha, 0.05),
+		printed(o.Score), english.Count(o.Benchmarks, "benchmark"), cmp.Or(o.Alpha, 0.05),
 		tidy(fmt.Sprintf("%.2g", ranking.Friedman.P)))
 	f.explainSetting(o.Setting)
 	if o.Failures > 0 {
-		f.explain("A method ranks last where it failed or has no score (%s).", count(o.Failures, "case"))
+		f.explain("A method ranks last where it failed or has no score (%s).", english.Count(o.Failures, "case"))
 	}
 	return f, nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/eval/internal/activity"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
 )
@@ -42,7 +43,7 @@ func (o AnnotationOptions) Check(steps int) error {
 	}
 	for _, moment := range o.Moments {
 		if moment.Step < 0 || moment.Step >= steps {
-			return fmt.Errorf("the mark %q is at step %d, but there are %s", moment.Text, moment.Step, count(steps, "step"))
+			return fmt.Errorf("the mark %q is at step %d, but there are %s", moment.Text, moment.Step, english.Count(steps, "step"))
 		}
 	}
 	return nil

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/mattn/go-runewidth"
+	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/eval/internal/activity"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
 	"github.com/theseus-bench/theseus/eval/internal/timeaxis"
@@ -110,9 +111,9 @@ func (t *textMap) panel(title string, p *activity.Panel, times *timeaxis.Axis) {
 
 func shareOf(shown, total int, noun string) string {
 	if shown < total {
-		return fmt.Sprintf("%d of %s", shown, count(total, noun))
+		return fmt.Sprintf("%d of %s", shown, english.Count(total, noun))
 	}
-	return count(total, noun)
+	return english.Count(total, noun)
 }
 
 func shortened(text string, width int) string {
@@ -244,7 +245,7 @@ func (t *textMap) key(p *activity.Panel, shown map[int32]bool) {
 		}
 	}
 	if more := len(p.Labels) - len(entries); more > 0 {
-		entries = append(entries, "("+count(more, "more label")+")")
+		entries = append(entries, "("+english.Count(more, "more label")+")")
 	}
 	if shown[activity.Unknown] {
 		add(activity.Unknown, "unknown")

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/stream"
 	"github.com/theseus-bench/theseus/core/work"
 )
@@ -33,9 +34,7 @@ type rowEvent struct {
 	pair int32
 }
 
-func pairKey(r stream.Row) uint64 {
-	return uint64(min(r.Source, r.Target))<<32 | uint64(max(r.Source, r.Target))
-}
+func pairKey(r stream.Row) uint64 { return graph.PairKey(r.Source, r.Target) }
 
 func sampleOf(ctx context.Context, s *stream.Stream) (*rowSample, error) {
 	sample := &rowSample{stream: s, rate: 1, end: math.Inf(-1), lasting: s.HasIntervals() || s.HasRemovals()}
