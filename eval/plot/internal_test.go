@@ -21,10 +21,10 @@ func TestRepeatsAreSummedUp(t *testing.T) {
 	// Student's 97.5% quantile at 2 degrees of freedom is 4.302653, from the tables.
 	results := csvTable("x,y,z,lo,hi 2,10,-1,0,20 1,5,1,4,7 2,11,0,0,20 2,12,1,3,20 3,NA,1,0,0 3,inf,1,0,0 4,0,1,0,0 4,1,1,0,0 4,2,1,0,0")
 	for want, chart := range map[string]Chart{
-		"1: 5 (NaN, NaN); 2: 11 (8.516, 13.48); 3: +Inf (NaN, NaN); 4: 1 (0, 3.484)": {Y: []string{"y"}, Level: 0.95},
-		"1: 1 (NaN, NaN); 2: 0 (-2.484, 2.484); 3: 1 (1, 1); 4: 1 (1, 1)":            {Y: []string{"z"}, Level: 0.95},
-		"1: 5 (NaN, NaN); 2: 11 (10, 12); 3: +Inf (NaN, NaN); 4: 1 (0, 2)":           {Y: []string{"y"}, Level: 0.95, Median: true},
-		"1: 5 (4, 7); 2: 11 (1, 20); 3: +Inf (NaN, NaN); 4: 1 (0, 0)":                {Y: []string{"y"}, Low: []string{"lo"}, High: []string{"hi"}},
+		"1: 5 (NaN, NaN); 2: 11 (8.516, 13.48); 3: +Inf (NaN, NaN); 4: 1 (-1.484, 3.484)": {Y: []string{"y"}, Level: 0.95},
+		"1: 1 (NaN, NaN); 2: 0 (-2.484, 2.484); 3: 1 (1, 1); 4: 1 (1, 1)":                 {Y: []string{"z"}, Level: 0.95},
+		"1: 5 (NaN, NaN); 2: 11 (10, 12); 3: +Inf (NaN, NaN); 4: 1 (0, 2)":                {Y: []string{"y"}, Level: 0.95, Median: true},
+		"1: 5 (4, 7); 2: 11 (1, 20); 3: +Inf (NaN, NaN); 4: 1 (0, 0)":                     {Y: []string{"y"}, Low: []string{"lo"}, High: []string{"hi"}},
 	} {
 		chart.X = "x"
 		var got []string
