@@ -1,12 +1,14 @@
 # Prints seeded graphs and truths in full, each under a heading "== name". The tests keep a digest of each.
 # Give every generator a case here, with parameters that are not round, so that rounding errors can show.
 
-def case(name, generated):
+# Events count only where the generator plants them. Otherwise they are inferred, and inference may be corrected.
+def case(name, generated, plants_events=True):
     graph, truth = generated
     print("==", name)
     for t in range(len(graph)):
         print(repr((graph[t].nodes(), graph[t].edges(), truth[t], truth.unknown(t))))
-    print(repr([(e["step"], e["kind"], e["before"], e["after"]) for e in truth.events()]))
+    if plants_events:
+        print(repr([(e["step"], e["kind"], e["before"], e["after"]) for e in truth.events()]))
 
 def every_event(**settings):
     s = Scenario(**settings)
@@ -56,11 +58,11 @@ for kind in ["merge", "split", "birth", "death"]:
     for tau in [0.01, 0.1]:
         case("paoletti %s %s" % (kind, tau), generate.paoletti(kind, steps=14, start=1, tau=tau, seed=13, **SMALL))
 
-case("dsbm", generate.dsbm(n=80, steps=4, k=3, degree=6, seed=14))
-case("bazzi", generate.bazzi(n=60, steps=4, theta=0.7, exponent=2.5, seed=15))
+case("dsbm", generate.dsbm(n=80, steps=4, k=3, degree=6, seed=14), plants_events=False)
+case("bazzi", generate.bazzi(n=60, steps=4, theta=0.7, exponent=2.5, seed=15), plants_events=False)
 
 for scenario in ["random", "snapshots"]:
-    case("mosaic " + scenario, generate.mosaic(43, 17.3, 1.9, scenario, alpha=0.73, empty=0.17, noise=0.07, seed=14))
+    case("mosaic " + scenario, generate.mosaic(43, 17.3, 1.9, scenario, alpha=0.73, empty=0.17, noise=0.07, seed=14), plants_events=False)
 
 def resampled():
     graph, truth = generate.random_scenario(communities=5, operations=2, delay=3, mu=0.23, seed=15)
