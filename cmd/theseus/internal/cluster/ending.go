@@ -34,14 +34,6 @@ func (g *gathering) endStates() string {
 	return " (" + strings.Join(parts, ", ") + ")"
 }
 
-// count writes a number with its noun, as in "1 cell" and "2 cells".
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}
-
 // noProgressError explains why no more arrays are submitted. It names a missing cell and quotes a task's log.
 func (g *gathering) noProgressError() error {
 	first := g.missing[0]

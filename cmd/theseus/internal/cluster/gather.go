@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/theseus-bench/theseus/cmd/theseus/internal/slurm"
+	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/eval/sweep"
 )
@@ -120,7 +121,7 @@ func isLive(task slurm.Task) bool { return !task.Ended() }
 func (g *gathering) submitRounds(ctx context.Context) error {
 	stale, causes := g.sweep.Stale(g.arrived)
 	if stale > 0 {
-		g.note("not using %s of an earlier run, after a change to %s", count(stale, "cell"), causes)
+		g.note("not using %s of an earlier run, after a change to %s", english.Count(stale, "cell"), causes)
 	}
 	roundsWithoutProgress := 0
 	for len(g.missing) > 0 {
@@ -139,7 +140,7 @@ func (g *gathering) submitRounds(ctx context.Context) error {
 		if roundsWithoutProgress == maxRoundsWithoutProgress {
 			return g.noProgressError()
 		}
-		g.note("job %s ended%s with %s to go", g.job, g.endStates(), count(len(g.missing), "cell"))
+		g.note("job %s ended%s with %s to go", g.job, g.endStates(), english.Count(len(g.missing), "cell"))
 	}
 	return nil
 }
@@ -179,7 +180,7 @@ func (g *gathering) submit(ctx context.Context) error {
 	if g.queue.Clusters != "" {
 		job += " on " + g.queue.Clusters
 	}
-	g.note("sweep %d is job %s: %s in %s", len(g.sweeps), job, count(len(g.missing), "cell"), count(len(p.Keys), "task"))
+	g.note("sweep %d is job %s: %s in %s", len(g.sweeps), job, english.Count(len(g.missing), "cell"), english.Count(len(p.Keys), "task"))
 	// NFS may be slow to list a file that another machine has made, so the journals are made here.
 	for task := range p.Keys {
 		file, err := os.OpenFile(taskPrefix(round, task)+journalSuffix, os.O_RDONLY|os.O_CREATE, 0o666)
