@@ -14,7 +14,7 @@ const few = 3
 
 // pause is the most steps from one part of an event to the next at which the two are joined untested.
 // Detectors date the nodes of one event apart, the more so the finer the steps are.
-func (t *Table) pause() int32 { return int32(max(2, len(t.steps)/40)) }
+func (t *Table) pause() int32 { return int32(max(1, min(len(t.steps)/10, 2), len(t.steps)/40)) }
 
 // surpriseNeeded is Bonferroni's bound, in nats, for one of so many tests.
 func surpriseNeeded(tests int) float64 { return math.Log(float64(max(tests, 1)) / falseAlarms) }

@@ -239,10 +239,10 @@ func (n *namer) birthsAndDeaths(turns []*turn) {
 		if !u.total || len(u.moves) == 0 {
 			continue
 		}
-		core := window{coreOf(u.moves, u.churn).within(u.window).first, u.last}
-		d := &draft{kind: community.Death, window: u.window, core: core, before: []int32{u.group}, moves: u.moves}
+		core := coreOf(u.moves, u.churn).within(u.window)
+		d := &draft{kind: community.Death, window: u.window, core: window{core.first, u.last}, before: []int32{u.group}, moves: u.moves}
 		if u.way == inward {
-			d.kind, d.core, d.before, d.after = community.Birth, window{u.first, u.first}, nil, d.before
+			d.kind, d.core, d.before, d.after = community.Birth, window{u.first, core.last}, nil, d.before
 		}
 		// One node at a time, a small group may merge or split with no transfer that stands out.
 		if other, moves := u.partner(); moves != nil && n.size(other, u.first-1) > 0 && n.size(other, u.last) > 0 {
