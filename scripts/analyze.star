@@ -50,5 +50,7 @@ if len(stream) > 2000000:
     print("\nThe GEXF file was skipped, since it would be too large to open.")
 else:
     files.append(write(graph, "analyze.gexf", communities=found if has_groups else None, times=True))
+if has_groups:
+    files.append(write(describe.scenario(found, graph), "analyze-scenario.star"))
 files.append(write(repeat, "analyze-repeat.star"))
 print("\nWrote", ", ".join(files))

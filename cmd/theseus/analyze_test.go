@@ -34,6 +34,7 @@ func TestAnalyzeFindsTheOfficesReorganisationAndRepeatsItself(t *testing.T) {
 	}
 	communities := contentsOf(folder, "analyze-communities.csv")
 	wantPatterns(t, communities, `2025-03-06`)
+	launch(t, folder, "theseus", "run", "-e", `load("analyze-scenario.star", "twin"); print(twin(1))`).ends(0)
 	launch(t, folder, "theseus", "run", "analyze-repeat.star", "--out", "again").ends(0)
 	wantSame(t, "the repeated communities", contentsOf(folder, "again/analyze-communities.csv"), communities)
 }

@@ -142,3 +142,10 @@ def named_story():
         case("named story " + name, s.run())
 
 named_story()
+
+def churned():
+    _, truth = generate.sengupta(n=60, steps=6, seed=27)
+    truth = generate.churn(truth, moves=0.13, turnover=0.07, attendance=[1, 0.61] * 3, seed=28)
+    case("churn", (generate.contacts(truth, seed=29), truth))
+
+churned()

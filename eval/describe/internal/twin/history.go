@@ -1,0 +1,279 @@
+package twin
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/events"
+)
+
+// Beside the groups of the table of flows, a node may be in none, or anywhere if the data cannot say.
+const (
+	none     = events.None
+	anywhere = none - 1
+)
+
+// A move is dated twice: Step is when the data shows it, and due when the story must have made it.
+type move struct {
+	events.Move
+	due   int
+	since int // its node was unknown from this step until it shows
+	rank  int // among the moves of its node
+	told  bool
+}
+
+// An event has the moves that it accounts for.
+type event struct {
+	events.Event
+	moves []*move
+}
+
+// A life is how long a group exists, and the sum of its sizes meanwhile.
+type life struct{ steps, presence float64 }
+
+// A history is the moves and events of some communities, arranged for telling.
+type history struct {
+	found   *community.Communities
+	label   func(group int32, step int) int32
+	planted bool    // the events are a generator's record, and not inferred
+	moves   []*move // in the order in which they are due
+	events  []event // in the order in which they end
+	lives   []life  // by group
+	// The shares of the members that, at a step and in no event, change group or make way for a newcomer.
+	churn, turnover float64
+	unknownStayers  bool // events hide the nodes that stay, too
+}
+
+// inferredHistory has the table's groups, which outlast a new label or a chance absence.
+func inferredHistory(found *community.Communities, table *events.Table) *history {
+	h := &history{found: found, label: table.Label}
+	for _, m := range table.Moves() {
+		h.moves = append(h.moves, &move{Move: m, since: m.Step})
+	}
+	h.arrange(table.Events())
+	return h
+}
+
+// literalHistory takes every label and every absence at its word, as suits a planted truth. An
+// unknown node stays where it was until more is known. A record of planted events replaces those told.
+func literalHistory(found *community.Communities, told []events.Event) *history {
+	record, planted := found.Planted()
+	h := &history{found: found, label: func(group int32, _ int) int32 { return group }, planted: planted}
+	hidden := map[int32]int{} // by node that is unknown: since when
+	now, known := make([][]int32, found.Names().Len()), make([][]int32, found.Names().Len())
+	cursor := found.Cursor()
+	for step := range found.Len() {
+		joined, left := cursor.Changes(step)
+		for _, m := range left {
+			now[m.Node] = without(now[m.Node], []int32{m.Label})
+		}
+		for _, m := range joined {
+			now[m.Node] = append(now[m.Node], m.Label)
+		}
+		for _, m := range slices.Concat(left, joined) {
+			since := cmp.Or(hidden[m.Node], step)
+			if slices.Contains(now[m.Node], community.Unknown) {
+				hidden[m.Node] = since
+				continue
+			}
+			delete(hidden, m.Node)
+			lost, won := without(known[m.Node], now[m.Node]), without(now[m.Node], known[m.Node])
+			count := max(len(lost), len(won))
+			lost, won = append(lost, none), append(won, none)
+			for i := range count {
+				from, to := lost[min(i, len(lost)-1)], won[min(i, len(won)-1)]
+				h.moves = append(h.moves, &move{Move: events.Move{Step: step, Node: m.Node, From: from, To: to}, since: since})
+			}
+			known[m.Node] = slices.Clone(now[m.Node])
+		}
+	}
+	if planted {
+		told = make([]events.Event, len(record))
+		for i, e := range record {
+			told[i].Event = e
+			for _, from := range append([]int32{none}, e.Before...) {
+				for _, to := range append([]int32{none}, e.After...) {
+					told[i].Flows = append(told[i].Flows, events.Flow{From: from, To: to})
+				}
+			}
+		}
+	}
+	h.arrange(told)
+	h.unknownStayers = h.hidesStayers()
+	return h
+}
+
+func without(all, some []int32) []int32 {
+	return slices.DeleteFunc(slices.Clone(all), func(x int32) bool { return slices.Contains(some, x) })
+}
+
+func (h *history) arrange(told []events.Event) {
+	byNode := make([][]*move, h.found.Names().Len())
+	for _, m := range h.moves {
+		m.due, m.rank, byNode[m.Node] = m.Step, len(byNode[m.Node]), append(byNode[m.Node], m)
+	}
+	h.events = make([]event, len(told))
+	for i, e := range told {
+		h.events[i].Event = e
+		h.claimNamed(&h.events[i], byNode)
+	}
+	for i := range h.events {
+		h.claimAlike(&h.events[i])
+	}
+	h.events = slices.DeleteFunc(h.events, func(e event) bool { return len(e.moves) == 0 })
+	h.measure()
+	h.dateUnsure(byNode)
+	slices.SortStableFunc(h.moves, func(a, b *move) int { return a.due - b.due })
+}
+
+// way returns the labels between which a move goes, as an event's flows would give them.
+func (h *history) way(m *move, e *event) [2]int32 {
+	return [2]int32{h.label(m.From, e.Start-1), h.label(m.To, e.Step)}
+}
+
+func (e *event) claim(m *move) { m.told, m.due, e.moves = true, e.Step, append(e.moves, m) }
+
+// claimNamed gives an event the moves of the nodes in its flows, even if they show early or late.
+func (h *history) claimNamed(e *event, byNode [][]*move) {
+	for _, flow := range e.Flows {
+		for _, node := range flow.Nodes {
+			var nearest *move
+			least := math.MaxInt
+			for _, m := range byNode[node] {
+				distance := max(e.Start-m.Step, m.Step-e.Step, 0)
+				if distance < least && !m.told && m.Step > 0 && h.way(m, e) == [2]int32{flow.From, flow.To} {
+					nearest, least = m, distance
+				}
+			}
+			if nearest != nil {
+				e.claim(nearest)
+			}
+		}
+	}
+}
+
+// claimAlike gives an event the other moves that go the way of one of its flows while it lasts.
+func (h *history) claimAlike(e *event) {
+	ways := map[[2]int32]bool{}
+	for _, flow := range e.Flows {
+		ways[[2]int32{flow.From, flow.To}] = true
+	}
+	i, _ := slices.BinarySearchFunc(h.moves, max(e.Start, 1), func(m *move, step int) int { return m.Step - step })
+	for ; i < len(h.moves) && h.moves[i].Step <= e.Step; i++ {
+		if m := h.moves[i]; !m.told && !m.Unsure && ways[h.way(m, e)] {
+			e.claim(m)
+		}
+	}
+}
+
+// measure finds the lives of the groups, and the rates of the moves that no event tells.
+func (h *history) measure() {
+	groups := int32(0)
+	for _, m := range h.moves {
+		groups = max(groups, m.To+1)
+	}
+	h.lives = make([]life, groups)
+	sizes, memberships := make([]int, groups), 0.0
+	var switches, arrivals, departures float64
+	for _, m := range h.moves {
+		rest := float64(h.found.Len() - m.Step)
+		for side, group := range []int32{m.From, m.To} {
+			if gain := 2*side - 1; group != none {
+				h.lives[group].steps += rest * float64(min(sizes[group]+gain, 1)-min(sizes[group], 1))
+				h.lives[group].presence += rest * float64(gain)
+				sizes[group] += gain
+				memberships += min(rest, float64(h.found.Len()-1)) * float64(gain) // nobody moves at step 0
+			}
+		}
+		switch {
+		case m.told || m.Unsure || m.Step == 0:
+		case m.From == none:
+			arrivals++
+		case m.To == none:
+			departures++
+		default:
+			switches++
+		}
+	}
+	h.churn, h.turnover = min(switches/max(memberships, 1), 1), min(min(arrivals, departures)/max(memberships, 1), 1)
+}
+
+// dateUnsure takes a node that may just have gone unseen to be there since its group began, and
+// lets it be anywhere once it is seen no more.
+func (h *history) dateUnsure(byNode [][]*move) {
+	beginnings := map[int32][]int{} // by group, ascending
+	for _, e := range h.events {
+		for _, m := range e.moves {
+			if !slices.Contains(e.Before, h.label(m.To, e.Start-1)) && !slices.Contains(beginnings[m.To], e.Step) {
+				beginnings[m.To] = append(beginnings[m.To], e.Step)
+			}
+		}
+	}
+	for _, moves := range byNode {
+		if len(moves) == 0 {
+			continue
+		}
+		if first := moves[0]; first.Unsure && !first.told {
+			i, _ := slices.BinarySearch(beginnings[first.To], first.Step+1)
+			if first.due = 0; i > 0 {
+				first.due = beginnings[first.To][i-1]
+			}
+		}
+		if last := moves[len(moves)-1]; last.Unsure && !last.told && last.To == none {
+			last.To = anywhere
+		}
+	}
+}
+
+func (h *history) hasUnknown() bool {
+	return slices.ContainsFunc(h.moves, func(m *move) bool { return m.since < m.Step })
+}
+
+// hidesStayers reports whether a group is wholly unknown while a node is on its way in or out, as it is
+// in the paper's scenarios.
+func (h *history) hidesStayers() bool {
+	const tries = 20
+	tried := map[int]bool{}
+	for _, m := range h.moves {
+		if m.since == m.Step || m.since == 0 || tried[m.since] || len(tried) == tries {
+			continue
+		}
+		tried[m.since] = true
+		for _, group := range []int32{m.From, m.To} {
+			has := func(step int) bool { return slices.Contains(h.found.Step(step).Labels, group) }
+			if group >= 0 && has(m.since-1) && !has(m.since) && has(m.Step) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// fold picks the groups of least presence, up to a share of all, and the tiny ones. In their place it
+// gives the sizes of as many groups as exist at an average step.
+func (h *history) fold(share float64) (folded map[int32]bool, sizes []int) {
+	var order []int32
+	allowed := 0.0
+	for group, l := range h.lives {
+		if l.steps > 0 {
+			order, allowed = append(order, int32(group)), allowed+share*l.presence
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(h.lives[a].presence, h.lives[b].presence) })
+	folded = map[int32]bool{}
+	existing := 0.5 // so as to round
+	for _, group := range order {
+		l := h.lives[group]
+		if allowed -= l.presence; allowed < 0 && l.presence >= fewestNodes*l.steps {
+			continue
+		}
+		folded[group] = true
+		if existing += l.steps / float64(h.found.Len()); existing >= 1 {
+			existing, sizes = existing-1, append(sizes, int(math.Round(l.presence/l.steps)))
+		}
+	}
+	slices.Sort(sizes)
+	return folded, sizes
+}
