@@ -16,8 +16,11 @@ import (
 // briefly holds the arguments that keep an example short, where it has no quick=.
 var briefly = map[string][]string{"analyze": {"input=contacts.csv"}}
 
-// slowExamples take seconds even at their smallest.
-var slowExamples = []string{"granell", "greene", "greene_scalability", "listing1", "paoletti", "persistent"}
+// slowExamples take over a second even at their smallest.
+var slowExamples = []string{
+	"cazabet_qualitative", "cazabet_quality", "granell", "greene", "greene_scalability", "leaderboard",
+	"listing1", "paoletti", "persistent",
+}
 
 func TestEveryExampleGivesItsResultsAndAReportInAnEmptyFolder(t *testing.T) {
 	files, _ := fs.Glob(scripts.Files, "*.star")

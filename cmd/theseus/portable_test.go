@@ -147,6 +147,9 @@ func TestSeedsGiveTheSameGraphsOnArm64(t *testing.T) {
 
 // On amd64, Go's math package chooses its code by the processor's features.
 func TestReleasedSeedsWithoutFMA(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs every generator a second time")
+	}
 	if runtime.GOARCH != "amd64" {
 		t.Skip("the switch is for amd64")
 	}

@@ -50,6 +50,9 @@ exit 0
 const squaresOutput = "[0, 1, 4]\n"
 
 func newFakeSlurm(t *testing.T, files map[string]string) (folder string) {
+	if testing.Short() {
+		t.Skip("waits for Slurm's stand-in")
+	}
 	folder = t.TempDir()
 	saveFile(t, folder, "squares.star", `print(sweep(lambda i: dict(x=i * i), {"i": range(3)})["x"])`)
 	for _, command := range []string{"sbatch", "squeue", "scancel"} {
