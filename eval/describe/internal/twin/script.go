@@ -49,7 +49,7 @@ func write(t *teller, f *fit, times graph.Times, numbered bool) string {
 	}
 	if len(t.background) > 0 {
 		sizes := w.list("SIZES", strings.Fields(strings.Trim(fmt.Sprint(t.background), "[]")))
-		lines = append(lines, "    s.INITIALIZE("+sizes+")  # in place of the small groups")
+		lines = append(lines, wrap("    s.INITIALIZE("+sizes+")")+"  # in place of the small groups")
 	}
 	lines = append(append(lines, "    return s", ""), w.twin(f)...)
 	if len(w.appendix) > 0 {
@@ -161,7 +161,7 @@ func (w *writer) statement(s *statement) (lines []string) {
 	case assign:
 		if fresh := slices.DeleteFunc(s.arriving(), func(id int32) bool { return w.created[id] }); len(fresh) > 0 {
 			w.arrivals(fresh)
-			lines = append(lines, "    for node in "+w.nodeList(fresh)+": s.create_node(node)")
+			lines = append(lines, wrap("    for node in "+w.nodeList(fresh)+": s.create_node(node)"))
 		}
 		arguments = []string{bracketed(before), w.list("GROUPS", mapped(s.parts, w.nodeList)), w.list("LABELS", labels)}
 	}
@@ -243,7 +243,7 @@ func (w *writer) twin(f *fit) []string {
 	} else {
 		lines = append(lines, "    # There were no edges to fit the contacts to.")
 	}
-	return append(lines, wrap("    return generate.contacts(truth, "+strings.Join(arguments, ", ")+", seed=seed), truth"))
+	return append(lines, wrap("    graph = generate.contacts(truth, "+strings.Join(arguments, ", ")+", seed=seed)"), "    return graph, truth")
 }
 
 // arrivals writes the batches of nodes that a statement brings: as sizes, if the scenario would
@@ -280,7 +280,10 @@ func (w *writer) nodeList(nodes []int32) string {
 
 // list writes a list in place or, if it is long, at the end of the script under a name.
 func (w *writer) list(stem string, items []string) string {
-	if text := bracketed(items); len(text) <= widestNodes || stem != "NODES" && len(text) <= widestList {
+	switch text := bracketed(items); {
+	case len(text) <= widestNodes:
+		return "[" + strings.Join(items, unbrokenComma+" ") + "]"
+	case len(text) <= widestList && stem != "NODES":
 		return text
 	}
 	name := fmt.Sprintf("%s_%d", stem, len(w.appendix)+1)
@@ -336,10 +339,13 @@ func quote(text string) string {
 	return strconv.Quote(strings.ToValidUTF8(text, "\ufffd"))
 }
 
+// unbrokenComma stands for a comma after which wrap may not break. quote never leaves one in a string.
+const unbrokenComma = "\x00"
+
 // pieces are the parts of a line after which it may be broken: up to a comma outside strings.
 var pieces = regexp.MustCompile(`(?:"(?:[^"\\]|\\.)*"|[^",])*,? ?`)
 
-// wrap breaks a line, all of whose commas are within brackets.
+// wrap breaks a line, whose commas are within brackets or near its start. All lists pass through it.
 func wrap(line string) string {
 	var text strings.Builder
 	indent, width := line[:len(line)-len(strings.TrimLeft(line, " "))]+"    ", 0
@@ -350,7 +356,7 @@ func wrap(line string) string {
 		}
 		text.WriteString(piece)
 	}
-	return strings.ReplaceAll(text.String(), " \n", "\n")
+	return strings.NewReplacer(" \n", "\n", unbrokenComma, ",").Replace(text.String())
 }
 
 func bracketed(items []string) string { return "[" + strings.Join(items, ", ") + "]" }
