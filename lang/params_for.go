@@ -2,6 +2,7 @@ package lang
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -67,7 +68,7 @@ func paramsFor(c *Call) (starlark.Value, error) {
 // parseFor returns the first reading of a text that a parameter accepts. A shell
 // takes the quotes off what is pasted into it, so the text alone does not show its type.
 func parseFor(c *Call, p Param, text string) (starlark.Value, error) {
-	if strings.HasSuffix(text, "],") || strings.HasSuffix(text, "},") {
+	if len(text) > 1 && strings.HasSuffix(text, ",") && !strings.HasSuffix(text[1:], ",,") {
 		text = text[:len(text)-1] // the comma before the next argument of a script
 	}
 	plain, _ := parseLike(None, text)
@@ -125,6 +126,9 @@ func parseLiteral(text string) starlark.Value {
 	return value
 }
 
+// dictEntry matches up to a comma that is outside brackets.
+var dictEntry = regexp.MustCompile(`(?:\[[^\]]*\]|[^,])+`)
+
 // parseUnquoted reads a,,b or [a, None, b] as a list of strings, and {a: b} as a dict.
 func parseUnquoted(text string) starlark.Value {
 	item := func(word string) starlark.Value {
@@ -145,9 +149,13 @@ func parseUnquoted(text string) starlark.Value {
 		return starlark.NewList(items)
 	}
 	dict := new(starlark.Dict)
-	for entry := range strings.SplitSeq(strings.Trim(text, "{} "), ",") {
-		key, value, found := strings.Cut(entry, ":")
-		if !found || dict.SetKey(item(key), item(value)) != nil {
+	for _, entry := range dictEntry.FindAllString(strings.Trim(text, "{} "), -1) {
+		key, spelled, found := strings.Cut(entry, ":")
+		value := item(spelled)
+		if spelled = strings.TrimSpace(spelled); strings.HasPrefix(spelled, "[") {
+			value = parseUnquoted(spelled)
+		}
+		if !found || dict.SetKey(item(key), value) != nil {
 			return nil
 		}
 	}

@@ -2,11 +2,13 @@
 package analyze
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/theseus-bench/theseus/builtins/bind"
 	"github.com/theseus-bench/theseus/builtins/read"
+	"github.com/theseus-bench/theseus/core/reading"
 	"github.com/theseus-bench/theseus/core/stream"
 	"github.com/theseus-bench/theseus/eval/analysis"
 	"github.com/theseus-bench/theseus/eval/table"
@@ -46,7 +48,7 @@ func init() {
 var sourceType = lang.Type{
 	Name: "a path, a Table, a Stream or a Graph",
 	Convert: func(_ *lang.Call, v starlark.Value) (any, error) {
-		if !slices.Contains([]string{"string", "Table", "Stream", "Graph"}, v.Type()) {
+		if !slices.Contains([]string{"string", "File", "Table", "Stream", "Graph"}, v.Type()) {
 			return nil, lang.ErrType
 		}
 		return v, nil
@@ -96,6 +98,9 @@ func (r *request) options() analysis.Options {
 		o.Seed %= drawnSeeds
 	}
 	o.Name, _ = starlark.AsString(c.Value("source"))
+	if file, isFile := c.Value("source").(*bind.FileValue); isFile {
+		o.Name = file.Name
+	}
 	return r.withDetectors(o)
 }
 
@@ -161,7 +166,25 @@ func (r *request) truth(graph starlark.Value) (starlark.Value, error) {
 	}
 	r.print("Reading the known communities. Arguments about their file start with truth_, as truth_columns does.")
 	keywords := append(r.forTruth, starlark.Tuple{starlark.String("graph"), graph})
-	return c.Apply(withKeywords(c.Predeclared("read_communities"), keywords), path)
+	truth, err := c.Apply(withKeywords(c.Predeclared("read_communities"), keywords), path)
+	if question, asks := errors.AsType[*reading.Question](err); asks {
+		return nil, aboutTruth(question)
+	}
+	return truth, err
+}
+
+// aboutTruth gives the arguments in a question of read_communities the names that they have here.
+func aboutTruth(question *reading.Question) error {
+	rename := func(arguments []reading.Argument) {
+		for i := range arguments {
+			arguments[i].Name = "truth_" + arguments[i].Name
+		}
+	}
+	rename(question.Given)
+	for _, answer := range question.Answers {
+		rename(answer.Arguments)
+	}
+	return question
 }
 
 func (r *request) print(paragraph any) {

@@ -15,8 +15,8 @@ import (
 	"go.starlark.net/starlark"
 )
 
-// nodeTableType gives a path, or a *table.Table.
-var nodeTableType = lang.Type{Name: "a path or a Table", Convert: func(c *lang.Call, v starlark.Value) (any, error) {
+// pathOrTableType gives a path, or a *table.Table.
+var pathOrTableType = lang.Type{Name: "a path or a Table", Convert: func(c *lang.Call, v starlark.Value) (any, error) {
 	path, isPath := v.(starlark.String)
 	switch {
 	case !isPath:
@@ -30,13 +30,14 @@ var nodeTableType = lang.Type{Name: "a path or a Table", Convert: func(c *lang.C
 const nodesDoc = "The nodes' attributes: a table with a row for each node, in a file or as a Table."
 
 var nodeParams = bind.KeywordOnly(
-	lang.Param{Name: "nodes", Type: nodeTableType, Doc: nodesDoc},
+	lang.Param{Name: "nodes", Type: pathOrTableType, Doc: nodesDoc},
 	lang.Param{Name: "node_column", Type: lang.Text, Doc: "The column of that table that names the nodes, if there is a doubt."},
+	lang.Param{Name: "node_sheet", Type: nameOrPosition, Doc: "The sheet of that table, in a workbook that has several."},
 )
 
 // withNodes adds the arguments of nodeParams to a reader's options.
 func withNodes(c *lang.Call, o format.Options) format.Options {
-	o.NodeColumn = c.Text("node_column")
+	o.NodeColumn, o.NodeSheet = c.Text("node_column"), c.Text("node_sheet")
 	switch nodes := lang.Arg[any](c, "nodes").(type) {
 	case string:
 		o.NodeFile = bind.InputPath(c, "nodes")
@@ -81,7 +82,7 @@ func init() {
 	}, lang.Builtin{
 		Name: "Graph.with_attributes", Source: bind.Ours, Example: exampleAttributes + "print(g.attributes)",
 		Doc:    "Returns the graph with further attributes of its nodes. They replace any of the same name.",
-		Params: []lang.Param{{Name: "nodes", Type: nodeTableType, Doc: nodesDoc}, nodeParams[1]},
+		Params: []lang.Param{{Name: "nodes", Type: pathOrTableType, Doc: nodesDoc}, nodeParams[1], nodeParams[2]},
 		Run: bind.Method(func(c *lang.Call, g *bind.GraphValue) (starlark.Value, error) {
 			o := withNodes(c, format.Options{Note: func(line string) { c.Note("%s", line) }})
 			return bind.GraphResult(format.AddAttributes(c.Context(), g.Graph, o))

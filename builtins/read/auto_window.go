@@ -42,9 +42,9 @@ func cutStream(c *lang.Call, s *stream.Stream, notes *bind.ReadingNotes) (*graph
 
 // readWithAutoWindow is read_graph when the rows must be seen before the window is known.
 func readWithAutoWindow(c *lang.Call, notes *bind.ReadingNotes) (*graph.Graph, error) {
-	o := edgeOptions(c)
+	path, o := edgesInput(c)
 	o.Account = notes.Keep
-	s, err := format.ReadStream(c.Context(), bind.InputPath(c, "path"), o)
+	s, err := format.ReadStream(c.Context(), path, o)
 	if err != nil {
 		return nil, err
 	}

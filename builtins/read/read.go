@@ -4,6 +4,7 @@ package read
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/theseus-bench/theseus/builtins/bind"
 	"github.com/theseus-bench/theseus/core/format"
@@ -18,20 +19,23 @@ var nameOrNone = lang.Type{Name: "a string or None", Convert: func(c *lang.Call,
 	return lang.Text.Convert(c, v)
 }}
 
-// columnsType gives a []string or a map[string]string.
+// columnsType gives a []string or a map[string][]string.
 var columnsType = lang.Type{Name: "a list of roles, or a dict from roles to column names", Convert: func(c *lang.Call, v starlark.Value) (any, error) {
 	dict, ok := v.(*starlark.Dict)
 	if !ok {
 		return lang.ListOf[string]("", nameOrNone).Convert(c, v)
 	}
-	names := map[string]string{}
+	names := map[string][]string{}
 	for key, value := range dict.Entries() {
 		role, isText := key.(starlark.String)
-		name, err := nameOrNone.Convert(c, value)
-		if !isText || err != nil {
-			return nil, fmt.Errorf("got %s: %s, want a role and a column's name, or None", lang.Brief(key), lang.Brief(value))
+		if _, isList := value.(starlark.Iterable); !isList {
+			value = starlark.Tuple{value}
 		}
-		names[string(role)], _ = name.(string)
+		columns, err := lang.ListOf[string]("", nameOrNone).Convert(c, value)
+		if !isText || err != nil {
+			return nil, fmt.Errorf("got %s: %s, want a role and a column's name, a list of names, or None", lang.Brief(key), lang.Brief(value))
+		}
+		names[string(role)] = slices.DeleteFunc(columns.([]string), func(name string) bool { return name == "" })
 	}
 	return names, nil
 }}
@@ -44,8 +48,7 @@ var nameOrPosition = lang.Type{Name: "a name or a position", Convert: func(c *la
 }}
 
 var (
-	readPathParam = lang.Param{Name: "path", Type: lang.Text, Doc: `A file, a folder or glob of one file a step, or "-" for standard input.`}
-	layoutParam   = lang.Param{Name: "format", Type: lang.Text, Default: lang.None, Doc: "The layout, where the file does not show it; docs/formats.md lists them."}
+	layoutParam = lang.Param{Name: "format", Type: lang.Text, Default: lang.None, Doc: "The layout, where the file does not show it; docs/formats.md lists them."}
 	// fileParams say how a file is written. Every reader takes them.
 	fileParams = bind.KeywordOnly(
 		lang.Param{Name: "dates", Type: lang.OneOf("day-first", "month-first", "year-first"), Doc: "The order in dates such as 03/04/2020."},
@@ -71,17 +74,19 @@ func columnsParam(roles string) lang.Param {
 }
 
 func init() {
-	edgeColumns := columnsParam("source, target, weight, time, step, start, end, duration, sign, polarity, spells")
+	edgeColumns := columnsParam("source, target, members, gathering, weight, time, step, start, end, duration, sign, polarity, spells, target_layer")
+	edgeColumns.Doc += " In the dict, target, members and gathering may each have a list of columns."
 	bind.Registry.Add(lang.Builtin{
 		Name: "read_stream", Source: bind.Ours,
 		Doc: "Reads the rows of a temporal network as the file has them: with exact times, direction, signed weights and the other columns. " +
 			"It reads the same files as read_graph. The Stream can be filtered, and cut into graphs with any window.",
 		Example: bind.ExampleStream + `print(s, s.where(kind="call").graph(window="1d"))`,
-		Params:  slices.Concat([]lang.Param{readPathParam, edgeColumns, layoutParam}, clockParams, fileParams, bind.KindParams, nodeParams),
+		Params:  slices.Concat([]lang.Param{pathParam, edgeColumns, layoutParam}, clockParams, fileParams, bind.KindParams, nodeParams, rowParams),
 		Run: func(c *lang.Call) (starlark.Value, error) {
-			o, notes := edgeOptions(c), new(bind.ReadingNotes)
+			path, o := edgesInput(c)
+			notes := new(bind.ReadingNotes)
 			o.Account = notes.Keep
-			s, err := format.ReadStream(c.Context(), bind.InputPath(c, "path"), o)
+			s, err := format.ReadStream(c.Context(), path, o)
 			if err != nil {
 				return nil, err
 			}
@@ -96,17 +101,18 @@ func init() {
 			"One line on standard error says how the file was understood; what it leaves open is an error that says what to pass. " +
 			"Repeats of a pair in a step add up to its weight. It is read_stream and Stream.graph in one call.",
 		Example: bind.ExampleGraph + `print(read_graph(write(g, "graph.csv"), window=2)[0].edges())`,
-		Params: slices.Concat([]lang.Param{readPathParam, windowParam, edgeColumns, layoutParam, cumulativeParam},
-			stepParams, fileParams, bind.KindParams, nodeParams),
+		Params: slices.Concat([]lang.Param{pathParam, windowParam, edgeColumns, layoutParam, cumulativeParam},
+			stepParams, fileParams, bind.KindParams, nodeParams, rowParams),
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			notes := new(bind.ReadingNotes)
 			if c.Text("window") == autoWindow {
 				return notes.GraphResult(readWithAutoWindow(c, notes))
 			}
-			o := withWindows(c, edgeOptions(c))
+			path, o := edgesInput(c)
+			o = withWindows(c, o)
 			o.Cumulative = c.Bool("cumulative")
 			o.Account = notes.Keep
-			return notes.GraphResult(format.ReadGraph(c.Context(), bind.InputPath(c, "path"), o))
+			return notes.GraphResult(format.ReadGraph(c.Context(), path, o))
 		},
 	}, lang.Builtin{
 		Name: "read_communities", Source: bind.Ours,
@@ -114,7 +120,7 @@ func init() {
 			"A SocioPatterns file gives its two class columns.",
 		Example: bind.ExampleGraph + `path = write(Table([{"node": n, "class": n // 3} for n in g.nodes()]), "classes.csv")` + "\nprint(read_communities(path, graph=g)[1])",
 		Params: slices.Concat([]lang.Param{
-			readPathParam,
+			pathParam,
 			{
 				Name: "graph", Type: bind.GraphType, Default: lang.None,
 				Doc: "Aligns the steps with this graph's, in place of window. A file with no times then gives the nodes present their labels at every step.",
@@ -127,9 +133,9 @@ func init() {
 			if c.Text("window") == autoWindow {
 				return nil, errAutoWindowNeedsEdges
 			}
-			o := withWindows(c, fileOptions(c))
+			path, o := withInput(c, withWindows(c, fileOptions(c)))
 			o.Graph = bind.GraphArg(c)
-			return bind.CommunitiesResult(format.ReadCommunities(c.Context(), bind.InputPath(c, "path"), o))
+			return bind.CommunitiesResult(format.ReadCommunities(c.Context(), path, o))
 		},
 	})
 }
@@ -146,15 +152,17 @@ func fileOptions(c *lang.Call) format.Options {
 	switch columns := lang.Arg[any](c, "columns").(type) {
 	case []string:
 		o.Columns = columns
-	case map[string]string:
-		o.ColumnNames = columns
+	case map[string][]string:
+		o.ColumnNames = map[string]string{}
+		for role, names := range columns {
+			if len(names) < 2 {
+				o.ColumnNames[role] = strings.Join(names, "")
+				delete(columns, role)
+			}
+		}
+		if len(columns) > 0 {
+			o.ColumnLists = columns
+		}
 	}
 	return o
-}
-
-// edgeOptions returns the arguments that the readers of edges take.
-func edgeOptions(c *lang.Call) format.Options {
-	o := fileOptions(c)
-	o.Directed, o.Negative, o.TwoMode = bind.OptionalBool(c, "directed"), c.Text("negative"), bind.OptionalBool(c, "two_mode")
-	return withNodes(c, o)
 }

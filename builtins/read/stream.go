@@ -1,6 +1,7 @@
 package read
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -10,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/builtins/bind"
+	"github.com/theseus-bench/theseus/core/reading"
 	"github.com/theseus-bench/theseus/core/stream"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
@@ -44,7 +46,11 @@ func init() {
 		Params: slices.Concat([]lang.Param{windowParam, cumulativeParam}, stepParams, bind.KindParams),
 		Run: bind.Method(func(c *lang.Call, s *streamValue) (starlark.Value, error) {
 			notes := new(bind.ReadingNotes)
-			return notes.GraphResult(cutStream(c, s.stream, notes))
+			g, err := cutStream(c, s.stream, notes)
+			if question, asks := errors.AsType[*reading.Question](err); asks {
+				question.Given = nil // those were arguments of read_stream, and still hold
+			}
+			return notes.GraphResult(g, err)
 		}),
 	}, lang.Builtin{
 		Name: "Stream.nodes", Source: bind.Ours, Example: bind.ExampleStream + "print(s.nodes())",

@@ -9,7 +9,7 @@ assert.lt(0.9, score.lami(truth, result.found))
 assert.true("with seed 7." in result.methods)
 random.seed(7)
 assert.eq(detect.auto(graph).about, result.found.about)
-for source in [path, read_stream(path)]:
+for source in [path, read_stream(path), read_table(path)]:
     other = analyze(source, seed = 7)
     assert.eq(other.answers["groups"], result.answers["groups"])
     assert.true("Nothing was dropped." in other.answers["read"])

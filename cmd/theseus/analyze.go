@@ -1,10 +1,15 @@
 package main
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
+	"maps"
+	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
+	"github.com/theseus-bench/theseus/core/reading"
 	"github.com/theseus-bench/theseus/scripts"
 )
 
@@ -20,7 +25,9 @@ Random gatherings, such as lists of authors, pass its test with no communities.
   method=NAME   another detector than auto, followed by any of its arguments
   truth=FILE    known communities, to score against
 
-Every argument of read_graph may be given too: see "theseus doc read_graph".`
+Every argument of read_graph may be given too: see "theseus doc read_graph".
+If the file could mean several things, analyze asks at a terminal, and otherwise
+prints the command for each answer.`
 
 func newAnalyzeCommand(flags *flags) *cobra.Command {
 	var interactive bool
@@ -35,21 +42,64 @@ func newAnalyzeCommand(flags *flags) *cobra.Command {
 				return errors.New("analyze needs a file, a folder, or - for standard input")
 			}
 			// The path is no parameter: it may hold brackets or an equals sign.
-			params, err := parseParams(joinBrackets(args[1:]))
-			if err != nil {
-				return err
+			command := analysisCommand{words: withoutPairs(args[1:]), params: map[string]string{}}
+			// An answer that is pasted after an earlier one replaces it.
+			for _, pair := range joinBrackets(args[1:]) {
+				param, err := parseParams([]string{pair})
+				if err != nil {
+					return err
+				}
+				maps.Copy(command.params, param)
 			}
-			if other, given := params["input"]; given {
+			if other, given := command.params["input"]; given {
 				return fmt.Errorf("analyze reads one network, but got %q and input=%s", args[0], other)
 			}
-			params["input"] = args[0]
-			script, err := scripts.Files.ReadFile(analyzeScript)
-			if err != nil {
-				return failure{err}
-			}
-			return flags.run(job{name: analyzeScript, script: script, params: params, interactive: interactive, hidesSource: true})
+			return flags.analyze(args[0], command, interactive)
 		},
 	}
 	command.Flags().BoolVarP(&interactive, "interactive", "i", false, "then enter the REPL with the graph and the communities")
 	return command
+}
+
+// withoutPairs returns the words of this process's command line, but for the given name=value pairs.
+func withoutPairs(pairs []string) []string {
+	words := append([]string{"theseus"}, os.Args[1:]...)
+	for _, pair := range slices.Backward(pairs) {
+		for at, word := range slices.Backward(words) {
+			if word == pair {
+				words = slices.Delete(words, at, at+1)
+				break
+			}
+		}
+	}
+	return words
+}
+
+// analyze runs the script, and again with each answer that the user gives to a question of the reader.
+func (f *flags) analyze(input string, command analysisCommand, interactive bool) error {
+	script, err := scripts.Files.ReadFile(analyzeScript)
+	if err != nil {
+		return failure{err}
+	}
+	keyboard := bufio.NewScanner(os.Stdin)
+	for answered := false; ; answered = true {
+		params := maps.Clone(command.params)
+		params["input"] = input
+		err := f.run(job{name: analyzeScript, script: script, params: params, interactive: interactive, hidesSource: true})
+		question, asks := errors.AsType[*reading.Question](err)
+		if !asks {
+			if answered {
+				fmt.Fprintf(os.Stderr, "\nTo run this again without questions:\n    %s\n", command)
+			}
+			return err
+		}
+		answer, chosen := reading.Answer{}, false
+		if canAsk(input) {
+			answer, chosen = askAtTerminal(question, keyboard, os.Stderr)
+		}
+		if !chosen {
+			return failure{errors.New(unanswered(question, command))}
+		}
+		command = command.with(answer)
+	}
 }

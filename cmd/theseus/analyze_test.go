@@ -78,7 +78,7 @@ func TestAnalyzeShowsErrorsWithoutItsScript(t *testing.T) {
 	folder := t.TempDir()
 	saveFile(t, folder, "lonely.csv", "source,target\na,\nb,\n")
 	saveFile(t, folder, "survey.csv", "ego,friend1,friend2\nann,bob,cy\nbob,cy,ann\n")
-	for file, want := range map[string]string{"survey.csv": "a row of its own", "missing.csv": "missing.csv", "lonely.csv": "no row that links"} {
+	for file, want := range map[string]string{"survey.csv": "all targets of", "missing.csv": "missing.csv", "lonely.csv": "no row that links"} {
 		run := launch(t, folder, "theseus", "analyze", file)
 		run.ends(1, want)
 		if shown := run.stderr.String(); regexp.MustCompile(`analyze(\.star|:)|read_stream`).MatchString(shown) {

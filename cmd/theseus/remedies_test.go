@@ -9,7 +9,7 @@ import (
 	"testing"
 )
 
-const argumentPattern = `\b[a-z_]+=(?:\[[^\]]*\]|\{[^}]*"\}|\{[^}]*None\}|"[^"]*"|True|False|\d+)`
+const argumentPattern = `\b[a-z_]+=(?:\[[^\]]*\]|\{[^}]*\}|"[^"]*"|True|False|\d+)`
 
 // suggestionPattern matches one remedy: an argument, or several with commas between them.
 var suggestionPattern = regexp.MustCompile(argumentPattern + `(?:, ` + argumentPattern + `)*`)
@@ -45,7 +45,7 @@ func TestSuggestedRemediesWork(t *testing.T) {
 				arguments, lines, _ := strings.Cut(rest, "\n")
 				given, want = []string{arguments}, lines
 			}
-			wantSame(t, "the remedies", r.follow(given), want)
+			wantSame(t, "the remedies", r.follow(given, 0), want)
 		})
 	}
 }
@@ -73,7 +73,7 @@ func (r remedyCase) shell(command string) (stdout, stderr string, ok bool) {
 }
 
 // follow reads the file with some arguments, and returns a line for each result that they lead to.
-func (r remedyCase) follow(arguments []string) (lines string) {
+func (r remedyCase) follow(arguments []string, questions int) (lines string) {
 	const mostQuestions = 4
 	call := strings.Join(append([]string{fmt.Sprintf("%q", r.file)}, arguments...), ", ")
 	saveFile(r.t, r.folder, "read.star", "g = read_graph("+call+")"+showSteps)
@@ -94,19 +94,11 @@ func (r remedyCase) follow(arguments []string) (lines string) {
 	}
 	_, cause, _ := strings.Cut(message, "read_graph: ")
 	suggestions := suggestionPattern.FindAllString(cause, -1)
-	if len(suggestions) == 0 || len(arguments) >= mostQuestions || !strings.Contains(analysisNotes, cause) {
+	if len(suggestions) == 0 || questions >= mostQuestions || !strings.Contains(analysisNotes, cause) {
 		r.t.Fatalf("%s is a dead end. A script gives\n%s\nand analyze\n%s", arguments, noted, analysisNotes)
 	}
 	for _, suggestion := range suggestions {
-		// A suggestion takes the place of an earlier value of its argument.
-		name, _, _ := strings.Cut(suggestion, "=")
-		var kept []string
-		for _, argument := range arguments {
-			if !strings.HasPrefix(argument, name+"=") {
-				kept = append(kept, argument)
-			}
-		}
-		lines += r.follow(append(kept, suggestion))
+		lines += r.follow([]string{suggestion}, questions+1) // It holds the earlier answers too.
 	}
 	return lines
 }

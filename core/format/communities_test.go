@@ -28,7 +28,7 @@ var communityCases = []readingCase{
 	{name: "SocioPatterns", text: "20\t1\t2\tA\tA\n40\t1\t3\tA\tB\n60\t2\t3\tA\tB\n", o: Options{Window: "40"}, want: "1=A 2=A 3=B|2=A 3=B"},
 	{name: "a member in a window is not unknown", text: "node,community,start,end\na,,0,1\na,x,1,2\n", o: Options{Window: "2"}, want: "a=x"},
 	{name: "attributes without a header", text: "1\tA\tM\n2\tA\tF\n3\tB\tF\n", fails: `columns=\["node", "community", None\]`},
-	{name: "attributes without a class", text: "id,dept,age\n1,A,30\n", fails: `name them`},
+	{name: "attributes without a class", text: "id,dept,age\n1,A,30\n", fails: `columns=\["node", None, "community"\]`},
 	{name: "Gephi's label", text: "Id,Label,dept\n1,Ann,A\n", fails: `columns={"community": "dept"}`},
 	{name: "Gephi's classes", text: "Id,Label,modularity_class\n1,Ann,0\n", want: "1=0"},
 
@@ -56,7 +56,7 @@ var communityCases = []readingCase{
 	{name: "files by time", graph: timesOf10s, folder: files{"10.comm": "a\n", "30.comm": "b\n"}, want: "|a=0|b=0"},
 	{name: "too few files", graph: threeSteps, folder: files{"t1.comm": "a\n", "t2.comm": "b\n"}, fails: "2 files for the graph's 3 steps"},
 	{name: "GML", text: `graph [ node [ id 0 label "a" value 4 ] ]`, o: Options{ColumnNames: map[string]string{"community": "value"}}, want: "a=4"},
-	{name: "GML without a class", text: `graph [ node [ id 0 value 4 ] ]`, fails: `They have \["value"\]`},
+	{name: "GML without a class", text: `graph [ node [ id 0 value 4 ] ]`, fails: `columns={"community": "value"}`},
 	{name: "Pajek", text: "*Network n\n*Vertices 2\n1 a\n2 b\n*Partition p\n*Vertices 2\n5\n6\n", want: "a=5 b=6"},
 }
 

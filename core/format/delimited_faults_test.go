@@ -33,7 +33,7 @@ func TestTablesThatMislead(t *testing.T) {
 		{name: "TGB reddit", text: "ts,user,subreddit,num_words,score\n1108357203,a,x,5,1\n1108357264,b,y,7,2\n", want: "a-x|b-y"},
 		{name: "codes for nobody", text: "t,u,v\n0,1,-1\n0,2,-2\n", want: "-2-2 -1-1", says: `negative ids \(-1, -2\)`},
 		{name: "actor and recipient", text: "Time,Actor,Recipient,Act,Seen\n1,A,B,Groom,NO\n2,C,A,Play,NO\n", want: "A-B|A-C"},
-		{name: "ends that nothing shows", text: "Time,Act,Who,Recipient,Seen\n1,Groom,A,B,NO\n2,Play,C,D,NO\n", fails: `"source": NAME`},
+		{name: "ends that nothing shows", text: "Time,Act,Who,Recipient,Seen\n1,Groom,A,B,NO\n2,Play,C,D,NO\n", fails: `"source": "Who", "target": "Recipient"`},
 		{
 			name: "Gephi's weights at time stamps", want: "a-b:4|a-b:2 b-c:3|a-b:9",
 			text: "Source,Target,timeset,Weight\n" + `a,b,"<[2001.0, 2002.0, 2003.0]>","<[2001.0, 4]; [2002.0, 2]; [2003.0, 9]>"` + "\n" +

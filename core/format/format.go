@@ -3,7 +3,15 @@
 //
 // A reader finds out the packing, the encoding, the separator, the columns and
 // the kind of time from the file. What the file does not settle is an error that
-// names the option that does, as a script spells it. docs/formats.md has the rules.
+// names the option that does, as a script spells it: see reading.Question. docs/formats.md has the rules.
+//
+// Reading has four stages, each with a type of its own:
+//
+//   - A container (container.go) yields the text of each file behind a path.
+//   - An input (input.go) finds the file's place in the list of formats (formats.go), and hands it to
+//     a parser: of tables, matrices, lists or documents.
+//   - The columns of a table get their schema.Roles, and its rows (read_rows.go) become records.
+//   - A collection (collection.go) joins the records of all files into a records.Source.
 package format
 
 import (
@@ -16,6 +24,7 @@ import (
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"github.com/theseus-bench/theseus/core/internal/records"
 	"github.com/theseus-bench/theseus/core/stream"
 )
@@ -23,16 +32,25 @@ import (
 // ReadGraph reads a dynamic graph from a file, from a folder or glob of one file
 // a step, or from standard input if path is "-".
 func ReadGraph(ctx context.Context, path string, o Options) (*graph.Graph, error) {
-	r, source, err := readEdges(ctx, path, o, forGraph)
-	if err != nil {
-		return nil, err
+	c, source, err := readEdges(ctx, path, request{Options: o})
+	var g *graph.Graph
+	if err == nil {
+		g, err = source.Graph(ctx, c.aboutSteps(), &c.Notes)
 	}
-	g, err := source.Graph(ctx, o.aboutSteps(), &r.Notes)
 	if err != nil {
-		return nil, err
+		return nil, ask.After(o.answers(), err)
 	}
-	r.report(g.Len())
+	c.report(g.Len())
 	return g, nil
+}
+
+func readEdges(ctx context.Context, path string, q request) (*collection, *records.Source, error) {
+	c, err := collect(ctx, path, q)
+	if err != nil {
+		return nil, nil, err
+	}
+	source, err := c.edges(ctx)
+	return c, source, err
 }
 
 // ReadStream reads the rows of the same files as ReadGraph, without cutting them into
@@ -41,27 +59,27 @@ func ReadStream(ctx context.Context, path string, o Options) (*stream.Stream, er
 	if o.Window != "" || o.KeepEmpty || o.Cumulative {
 		return nil, errors.New("a stream has no steps yet; give the window to its graph()")
 	}
-	r, source, err := readEdges(ctx, path, o, forStream)
+	c, source, err := readEdges(ctx, path, request{Options: o, keepsOthers: true})
 	if err != nil {
-		return nil, err
+		return nil, ask.After(o.answers(), err)
 	}
-	r.report(records.NoSteps)
+	c.report(records.NoSteps)
 	return stream.Of(source), nil
 }
 
 // ReadCommunities reads communities over time, from the same kinds of path as
 // ReadGraph. With o.Graph, the result has the steps of that graph.
 func ReadCommunities(ctx context.Context, path string, o Options) (*community.Communities, error) {
-	r, err := read(ctx, path, o, forCommunities)
+	c, err := collect(ctx, path, request{Options: o, forCommunities: true})
 	if err != nil {
-		return nil, err
+		return nil, ask.After(o.answers(), err)
 	}
-	c, err := r.communities(ctx)
+	found, err := c.communities(ctx)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", r.name, err)
+		return nil, ask.After(o.answers(), fmt.Errorf("%s: %w", c.name, err))
 	}
-	r.report(c.Len())
-	return c, nil
+	c.report(found.Len())
+	return found, nil
 }
 
 // OpenText opens a text file however it was saved: packed with gzip or bzip2,

@@ -15,11 +15,11 @@ import (
 )
 
 // parse reads a file in memory, under limits that keep each try short.
-func parse(ctx context.Context, data []byte, o Options, communities bool) (context.Context, *reader, error) {
+func parse(ctx context.Context, data []byte, o Options, communities bool) (context.Context, *collection, error) {
 	for _, limit := range []work.Limit{work.Nodes, work.Edges, work.Steps} {
 		ctx = work.WithLimit(ctx, limit, 2000)
 	}
-	r := &reader{Options: o, forCommunities: communities}
+	r := &collection{request: request{Options: o, forCommunities: communities}}
 	file, err := text.Read(ctx, "input", bytes.NewReader(data), 0, "")
 	if err == nil {
 		err = r.add(ctx, file)
@@ -27,12 +27,12 @@ func parse(ctx context.Context, data []byte, o Options, communities bool) (conte
 	return ctx, r, err
 }
 
-func graphOf(ctx context.Context, r *reader) (*graph.Graph, error) {
-	names, err := r.finish(ctx, &r.nodes, r.columns(true, true))
+func graphOf(ctx context.Context, r *collection) (*graph.Graph, error) {
+	source, err := r.edges(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return r.source(names).Graph(ctx, r.aboutSteps(), &r.Notes)
+	return source.Graph(ctx, r.aboutSteps(), &r.Notes)
 }
 
 // checkGraph holds that whatever reads as a graph survives our CSV.

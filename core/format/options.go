@@ -48,6 +48,26 @@ type Options struct {
 	// ColumnNames maps roles to names in the header, or to attributes of nodes
 	// and edges. A role mapped to "" is not read.
 	ColumnNames map[string]string
+	// ColumnLists is ColumnNames for the roles that several columns may share: "target",
+	// "members" and "gathering".
+	ColumnLists map[string][]string
+	// Split is the separator of lists in the cells of targets or members. "none" says that
+	// no cell is a list.
+	Split string
+	// PairWeight is what a pair weighs in a gathering of n: "one", which is the default,
+	// or "shared" for 1/(n-1).
+	PairWeight string
+	// Missing lists the cells that name nobody. If it is empty but not nil, all cells are names.
+	Missing []string
+	// Where keeps the rows that have one of the given values in each given column.
+	Where map[string][]string
+	// Since and Until keep what happens from one time to another, both included. Each is a
+	// number, the name of a step, or a date; a day, a month or a year counts whole.
+	Since, Until string
+	// Text is a table in memory, as CSV with a header. The path then only names it in messages.
+	// If the path ends in .npy or .npz, Text holds the bytes of such a file.
+	Text []byte
+
 	// Format names the layout: see docs/formats.md.
 	Format string
 	// Network chooses a network of a Pajek project, by its name or its position from 1.
@@ -55,9 +75,11 @@ type Options struct {
 
 	// NodeFile is the path of a table of the nodes' attributes, and NodeTable is such a
 	// table in memory. NodeColumn is its column of nodes, by name or by number from 1.
+	// NodeSheet is its sheet, if the file is a workbook.
 	NodeFile   string
 	NodeTable  *NodeTable
 	NodeColumn string
+	NodeSheet  string
 
 	// Graph gives communities their steps, in place of Window.
 	Graph *graph.Graph
@@ -78,13 +100,6 @@ type Options struct {
 	Account func(reading.Account)
 }
 
-// readFormats lists the values of Options.Format.
-var readFormats = []string{
-	"csv", "steps", "sociopatterns", "snap", "konect", "dynetx", "tiles", "dynbench", "lfr", "greene", "tnetwork",
-	"edges", "comm", "memberships", "gexf", "graphml", "gml", "pajek", "json", "infomap", "muxviz", "multinet",
-	adjacencyFormat, incidenceFormat, wideFormat, timeFirstFormat, timeLastFormat,
-}
-
 func oneOf(name, value string, allowed ...string) error {
 	if value == "" || slices.Contains(allowed, value) {
 		return nil
@@ -96,7 +111,9 @@ func (o *Options) check(communities bool) error {
 	switch {
 	case o.Cumulative && communities:
 		return records.ErrCumulative
-	case o.Columns != nil && o.ColumnNames != nil:
+	case communities && (o.reshapesRows() || o.Since+o.Until != ""):
+		return errors.New("lists, gatherings and filters are for reading graphs, not communities")
+	case o.Columns != nil && o.columnNames() != nil:
 		return errors.New("columns are either listed or named, not both")
 	case o.Skip < 0:
 		return fmt.Errorf("skip is %d, want a number of lines", o.Skip)
@@ -107,7 +124,8 @@ func (o *Options) check(communities bool) error {
 		return fmt.Errorf(`comments is %q, want marks such as "#%%", or %q`, o.Comments, delimited.NoComments)
 	}
 	for _, err := range []error{
-		oneOf("format", o.Format, readFormats...),
+		oneOf("format", o.Format, formatNames()...),
+		oneOf("pair_weight", o.PairWeight, wholePairs, sharedPairs),
 		oneOf("decimal", o.Decimal, ".", ","),
 		oneOf("dates", o.Dates, cells.DayFirst, cells.MonthFirst, cells.YearFirst),
 	} {

@@ -167,7 +167,7 @@ func TestPackedGraphs(t *testing.T) {
 		{name: "member", data: zipOf(t, "x.csv", ab, "d/y.csv", cd), o: format.Options{Member: "y.csv"}, want: "0,c,d,1\n"},
 		{name: "glob", data: zipOf(t, "x.csv", ab, "y1.csv", cd, "y2.csv", ab), o: format.Options{Member: "y*"}, want: "0,c,d,1\n1,a,b,1\n"},
 		{name: "no styles", data: unstyledWorkbook(t), want: "0,1,2,1\n"},
-		{name: "two sheets", data: sheets, fails: `choose one, as in sheet=`},
+		{name: "two sheets", data: sheets, fails: `pass sheet=`},
 		{name: "sheet", data: sheets, o: format.Options{Sheet: "ties"}, want: "0,a,b,1.234\n1,\"#c\",a,2\n"},
 		{name: "decimal comma", data: sheets, o: format.Options{Sheet: "Ties", Decimal: ","}, want: "0,a,b,1.234\n1,\"#c\",a,2\n"},
 		{name: "error cell", data: sheets, o: format.Options{Sheet: "Bad"}, fails: `sheet "Bad", row 4: `},

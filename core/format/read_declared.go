@@ -19,29 +19,29 @@ import (
 )
 
 // declareKind reads what kindText wrote.
-func (r *reader) declareKind(words string) error {
+func (f *findings) declareKind(words string) error {
 	for word := range strings.FieldsSeq(words) {
 		kinds := []graph.Kind{graph.Plain, graph.Directed, graph.Signed, graph.TwoMode}
 		at := slices.IndexFunc(kinds, func(kind graph.Kind) bool { return kind.String() == word })
 		if at < 0 {
 			return fmt.Errorf("the kind of graph is %s, want directed, signed or two-mode", text.Excerpt(words))
 		}
-		r.declared.Kind |= kinds[at]
+		f.declared.Kind |= kinds[at]
 	}
 	return nil
 }
 
 // declaredTime reads what timeText wrote. A date also sets the clock, to its own offset.
-func (r *reader) declaredTime(cell string) (float64, error) {
+func (f *findings) declaredTime(cell string) (float64, error) {
 	for _, layout := range []string{time.RFC3339, "2006-01-02 15:04:05Z07:00"} { // pandas saves the second
 		date, err := time.Parse(layout, cell)
 		if err != nil {
 			continue
 		}
-		if r.declared.Clock.Unit == 0 {
-			r.declared.Clock.Unit = 1
+		if f.declared.Clock.Unit == 0 {
+			f.declared.Clock.Unit = 1
 			if _, offset := date.Zone(); offset != 0 {
-				r.declared.Clock.Zone = time.FixedZone(date.Format("-07:00"), offset)
+				f.declared.Clock.Zone = time.FixedZone(date.Format("-07:00"), offset)
 			}
 		}
 		return float64(date.Unix()) + float64(date.Nanosecond())/1e9, nil
@@ -54,49 +54,54 @@ func (r *reader) declaredTime(cell string) (float64, error) {
 }
 
 // declareSteps notes the start and the label of the first step, and the end of the last.
-func (r *reader) declareSteps(first, last int, texts stepTexts) error {
-	start, err := r.declaredTime(texts[0])
+func (f *findings) declareSteps(first, last int, texts stepTexts) error {
+	start, err := f.declaredTime(texts[0])
 	if err != nil {
 		return err
 	}
-	end, err := r.declaredTime(texts[1])
+	end, err := f.declaredTime(texts[1])
 	if err != nil {
 		return err
 	}
-	if r.declared.Steps == nil {
-		r.declared.Steps, r.declaredEnds = map[int]records.DeclaredStep{}, map[int]float64{}
+	if f.declared.Steps == nil {
+		f.declared.Steps, f.declaredEnds = map[int]records.DeclaredStep{}, map[int]float64{}
 	}
-	r.declared.Steps[first] = records.DeclaredStep{Span: graph.Span{Start: start, End: start}, Label: texts[2]}
-	r.declaredEnds[last] = end
+	f.declared.Steps[first] = records.DeclaredStep{Span: graph.Span{Start: start, End: start}, Label: texts[2]}
+	f.declaredEnds[last] = end
 	return nil
 }
 
 // declaration returns what the files declared.
-func (r *reader) declaration() records.Declaration {
-	if r.declared.Kind != graph.Plain && !r.forCommunities {
-		r.Remark("the file says that its graph is %s", r.declared.Kind)
+func (c *collection) declaration() records.Declaration {
+	if c.declared.Kind != graph.Plain && !c.forCommunities {
+		c.Remark("the file says that its graph is %s", c.declared.Kind)
 	}
-	for number, step := range r.declared.Steps {
-		if end, found := r.declaredEnds[number]; found {
+	for number, step := range c.declared.Steps {
+		if end, found := c.declaredEnds[number]; found {
 			step.End = end
-			r.declared.Steps[number] = step
+			c.declared.Steps[number] = step
 		}
 	}
-	return r.declared
+	return c.declared
+}
+
+// ourLayout reports whether a table has the header of our CSV with a row for each step, or for each run of steps.
+func ourLayout(t *delimited.Table) (inSteps, inRuns bool) {
+	begins := func(names ...string) bool {
+		return len(t.Header) >= len(names) && slices.Equal(t.Header[:len(names)], names)
+	}
+	return begins("step", "source", "target") || begins("step", "node", "community"),
+		begins("source", "target", "start", "end") || begins("node", "community", "start", "end")
 }
 
 // takeDeclared takes the columns of kind and of real times off a table in one of our
 // layouts. They stay if the caller gives the columns roles.
-func (r *reader) takeDeclared(t *delimited.Table) error {
-	begins := func(names ...string) bool {
-		return len(t.Header) > len(names) && slices.Equal(t.Header[:len(names)], names)
-	}
-	inSteps := begins("step", "source", "target") || begins("step", "node", "community")
-	inRuns := begins("source", "target", "start", "end") || begins("node", "community", "start", "end")
-	if !inSteps && !inRuns || r.Columns != nil {
+func (in *input) takeDeclared(t *delimited.Table) error {
+	inSteps, inRuns := ourLayout(t)
+	if !inSteps && !inRuns || in.Columns != nil {
 		return nil
 	}
-	for _, name := range r.ColumnNames {
+	for _, name := range in.ColumnNames {
 		if name == kindColumn || slices.Contains(timeColumns, name) {
 			return nil
 		}
@@ -108,7 +113,7 @@ func (r *reader) takeDeclared(t *delimited.Table) error {
 		if inRuns {
 			first, end = &t.Columns[2], &t.Columns[3]
 		}
-		if fault := r.readDeclaredTimes(first, end, t.Columns[width:]); fault != nil {
+		if fault := in.readDeclaredTimes(first, end, t.Columns[width:]); fault != nil {
 			return t.Locate(fault)
 		}
 	}
@@ -117,12 +122,12 @@ func (r *reader) takeDeclared(t *delimited.Table) error {
 		source := slices.Index(t.Header, "source")
 		for row := 0; row < t.Rows && source >= 0; row++ {
 			if row == 0 || t.Columns[width].Codes[row] != t.Columns[width].Codes[row-1] {
-				if err := r.declareKind(t.Columns[width].Text(row)); err != nil {
+				if err := in.declareKind(t.Columns[width].Text(row)); err != nil {
 					return t.Locate(cells.Errorf(row, "%v", err))
 				}
 			}
 			if t.Columns[source].Blank(row) && !t.Columns[source+1].Blank(row) {
-				r.declared.Targets = append(r.declared.Targets, t.Columns[source+1].Text(row))
+				in.declared.Targets = append(in.declared.Targets, t.Columns[source+1].Text(row))
 			}
 		}
 	}
@@ -131,7 +136,7 @@ func (r *reader) takeDeclared(t *delimited.Table) error {
 }
 
 // readDeclaredTimes reads timeColumns. In the layout of steps, first and end are one column.
-func (r *reader) readDeclaredTimes(first, end *cells.Column, times []cells.Column) *cells.Error {
+func (f *findings) readDeclaredTimes(first, end *cells.Column, times []cells.Column) *cells.Error {
 	seen := map[[2]int32]bool{}
 	for row := range first.Codes {
 		steps := [2]int32{first.Codes[row], end.Codes[row]}
@@ -147,7 +152,7 @@ func (r *reader) readDeclaredTimes(first, end *cells.Column, times []cells.Colum
 		if end != first {
 			last--
 		}
-		if err := r.declareSteps(from, last, stepTexts{times[0].Text(row), times[1].Text(row), times[2].Text(row)}); err != nil {
+		if err := f.declareSteps(from, last, stepTexts{times[0].Text(row), times[1].Text(row), times[2].Text(row)}); err != nil {
 			return cells.Errorf(row, "%v", err)
 		}
 	}

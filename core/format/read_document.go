@@ -12,14 +12,14 @@ import (
 	"github.com/theseus-bench/theseus/core/format/internal/markup"
 	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
 // A document turns the nodes and edges of a markup file into records.
 type document struct {
-	*reader
+	*input
 	*markup.Document
-	file      *text.File
 	asked     map[schema.Role]string
 	known     map[string]*documentNode // by id
 	spells    spellList
@@ -35,48 +35,29 @@ type documentNode struct {
 	life []interval
 }
 
-// documentKind returns the format of a file that the options or its name show to be a document.
-// Recognized is what its first bytes show.
-func (r *reader) documentKind(file *text.File, recognized string) string {
-	switch {
-	case markup.Parsers[r.Format] != nil:
-		return r.Format
-	case r.Format != "" && (recognized == "multinet" || recognized == "json"):
-		return ""
-	case r.Format != "" || r.Columns != nil:
-		return recognized
-	case endsWith(file.Name, ".mpx"):
-		return "multinet"
-	case endsWith(file.Name, ".json"):
-		return "json"
-	case !r.forCommunities && r.Header == nil && r.Skip == 0 && markup.LooksLikeMuxViz(file.Data):
-		return "muxviz"
-	}
-	return ""
-}
-
-func (r *reader) document(ctx context.Context, file *text.File, format string) (*records.Records, traits, error) {
-	parsed, err := markup.Parsers[format](ctx, file, markup.Request{Network: r.Network, Communities: r.forCommunities})
+func parseDocument(ctx context.Context, in *input) (*records.Records, traits, error) {
+	file := in.file
+	parsed, err := in.format.document(ctx, file, markup.Request{Network: in.Network, Communities: in.forCommunities})
 	if err != nil {
 		return nil, traits{}, err
 	}
-	d := &document{reader: r, Document: parsed, file: file, asked: map[schema.Role]string{}, known: map[string]*documentNode{}}
-	if r.Columns != nil {
+	d := &document{input: in, Document: parsed, asked: map[schema.Role]string{}, known: map[string]*documentNode{}}
+	if in.Columns != nil {
 		return nil, traits{}, fmt.Errorf(`%s: %s has attributes, not columns; `+
 			`name them, as in columns={"weight": "strength"}`, file.Name, parsed.Kind)
 	}
-	for _, key := range slices.Sorted(maps.Keys(r.ColumnNames)) {
+	for _, key := range slices.Sorted(maps.Keys(in.ColumnNames)) {
 		role, err := slices.Concat(schema.Graph, schema.Communities).Parse(key)
 		if err != nil {
 			return nil, traits{}, err
 		}
-		d.asked[role] = r.ColumnNames[key]
+		d.asked[role] = in.ColumnNames[key]
 	}
 	if err := d.takeDeclared(); err != nil {
 		return nil, traits{}, err
 	}
 	read := d.readGraph
-	if r.forCommunities {
+	if in.forCommunities {
 		read = d.readCommunities
 	}
 	if err := d.nameNodes(); err != nil {
@@ -105,14 +86,16 @@ func attributeNames(elements []markup.Element, defaults []markup.Value) []string
 func (d *document) attribute(role schema.Role, names []string) (string, error) {
 	asked, ok := d.asked[role]
 	switch best := schema.Named(names, role); {
-	case ok && (asked == "" || len(names) == 0 && d.inSeries()):
+	case ok && (asked == "" || len(names) == 0 && d.inSeries):
 		return "", nil
 	case ok && schema.Lookup(names, asked) < 0:
 		return "", fmt.Errorf("%s: there is no attribute %q for the role %q; there are %q", d.file.Name, asked, role, names)
 	case ok:
 		return names[schema.Lookup(names, asked)], nil
 	case len(best) > 1 && schema.Fold(names[best[0]]) != schema.Fold(names[best[1]]):
-		return "", fmt.Errorf("%s: both %q and %q may be the %s; pass columns={%q: %[2]q}, or the other", d.file.Name, names[best[0]], names[best[1]], role, role)
+		one, other := names[best[0]], names[best[1]]
+		return "", ask.Which(fmt.Sprintf("%s: both %q and %q may be the %s", d.file.Name, one, other, role),
+			d.naming("", role, one), d.naming("", role, other))
 	case len(best) > 0:
 		return names[best[0]], nil
 	}
@@ -198,7 +181,7 @@ func (d *document) takeSpells(e *markup.Element, timed int) (life []interval, va
 func (d *document) resolveSpells() error {
 	d.spells.add(0, d.Life)
 	var fault *cells.Error
-	d.intervals, d.traits.Dated, fault = d.spells.resolve(d.reader)
+	d.intervals, d.traits.Dated, fault = d.spells.resolve(d.input)
 	if fault != nil {
 		return d.file.Errorf(fault.Row, "%w", fault)
 	}
@@ -209,7 +192,7 @@ func (d *document) resolveSpells() error {
 	}
 	// What a file has at all its times does not reach into those of other files.
 	d.whole = always
-	if d.Slice || d.inSeries() {
+	if d.Slice || d.inSeries {
 		d.whole = life
 	}
 	return nil

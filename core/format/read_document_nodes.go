@@ -71,15 +71,15 @@ func (d *document) fixedValues(values []markup.Value) map[string][]string {
 }
 
 // keepNodeValues hands the gathered attributes to the graph.
-func (r *reader) keepNodeValues() {
-	all := r.nodeValues
+func (f *findings) keepNodeValues() {
+	all := f.nodeValues
 	for _, column := range slices.Sorted(maps.Keys(all.byColumn)) {
 		if !all.changing[column] {
-			r.attributes = r.attributes.With(column, all.byColumn[column])
+			f.attributes = f.attributes.With(column, all.byColumn[column])
 		}
 	}
 	if changing := slices.Sorted(maps.Keys(all.changing)); len(changing) > 0 {
-		r.Remark("attributes of nodes that change over time are left to read_communities: %.60q",
+		f.Remark("attributes of nodes that change over time are left to read_communities: %.60q",
 			changing[:min(len(changing), 6)])
 	}
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/theseus-bench/theseus/core/format/internal/markup"
 	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
-	"github.com/theseus-bench/theseus/core/internal/records"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
@@ -69,6 +69,7 @@ func (d *document) readGraph(ctx context.Context) error {
 	d.describe(fmt.Sprintf("%s, nodes named by %s, %s", d.Kind, d.traits.namedBy, weights))
 	d.Rows += len(d.Edges)
 	d.remarkOnEdges(names)
+	d.doubtTimesOfNodes()
 	return d.gatherAttributes(ctx)
 }
 
@@ -79,8 +80,23 @@ func (d *document) remarkOnEdges(attributes []string) {
 	if d.ByPosition {
 		d.Remark("the ends of links are positions in the list of nodes")
 	}
-	if slices.Contains(attributes, "relation") && !d.traits.Timed && !d.inSeries() {
+	if slices.Contains(attributes, "relation") && !d.traits.Timed && !d.inSeries {
 		d.Remark(`all relations add up (columns={"step": "relation"} makes each a step)`)
+	}
+}
+
+// doubtTimesOfNodes says that an attribute such as "time" does not limit when a node is present.
+// It may as well be the node's year of birth, or the first time that it was seen.
+func (d *document) doubtTimesOfNodes() {
+	if !d.traits.Timed || slices.ContainsFunc(d.Nodes, func(e markup.Element) bool { return e.Spells != nil }) {
+		return
+	}
+	names := attributeNames(d.Nodes, d.NodeDefaults)
+	for _, role := range []schema.Role{schema.Start, schema.Time, schema.Step, schema.End} {
+		if found := schema.Named(names, role); found != nil {
+			d.Doubt("", "each node is present at all steps, whatever its attribute %s", text.Excerpt(names[found[0]]))
+			return
+		}
 	}
 }
 
@@ -116,6 +132,7 @@ func (d *document) addEdge(e *markup.Element, weight string) error {
 	if len(life) == 0 {
 		d.Drop(1, "edge whose nodes are absent at its time", "edges whose nodes are absent at their time")
 	}
+	locate := func(err error) error { return d.file.Errorf(e.Offset, "%w", err) }
 	for _, p := range divide(life, values) {
 		cell := "1"
 		if p.value >= 0 {
@@ -125,11 +142,11 @@ func (d *document) addEdge(e *markup.Element, weight string) error {
 		}
 		value, err := strconv.ParseFloat(strings.TrimSpace(cell), 64)
 		if err != nil || !checkWeight(value) {
-			return d.file.Errorf(e.Offset, `the weight is %s, want a finite number; `+
-				`to ignore the weights, pass columns={"weight": None}`, text.Excerpt(cell))
+			return locate(ask.Which("the weight is "+text.Excerpt(cell)+", want a finite number",
+				d.naming("to ignore the weights", schema.Weight)))
 		}
-		if value < 0 && d.ifNegative == nil {
-			d.ifNegative = d.file.Errorf(e.Offset, "the weight is %s; %s", text.Excerpt(cell), records.NegativeAdvice)
+		if value < 0 {
+			d.noteNegative("the weight is "+text.Excerpt(cell), locate)
 		}
 		d.out.Add(source.code, target.code, p.start, p.end, value)
 		if e.Direction == markup.Undirected && source.code != target.code {
@@ -146,6 +163,8 @@ func intervalsOf(periods []period) (list []interval) {
 	return union(list)
 }
 
+const mostAttributesOffered = 10
+
 // readCommunities takes each node's communities from one of its attributes.
 func (d *document) readCommunities(ctx context.Context) error {
 	names := slices.Compact(slices.Sorted(slices.Values(append(attributeNames(d.Nodes, d.NodeDefaults), d.NodeAttributes...))))
@@ -160,8 +179,14 @@ func (d *document) readCommunities(ctx context.Context) error {
 		attribute = cmp.Or(attribute, d.Partition)
 	}
 	if attribute == "" && len(d.Nodes) > 0 {
-		return fmt.Errorf(`%s: which attribute of the nodes is their community? They have %q; `+
-			`pass columns={"community": NAME}`, d.file.Name, names)
+		if len(names) == 0 {
+			return fmt.Errorf("%s: no attribute of the nodes could be their community", d.file.Name)
+		}
+		question := ask.Which(d.file.Name + ": which attribute of the nodes is their community?")
+		for _, name := range names[:min(len(names), mostAttributesOffered)] {
+			question.Answers = append(question.Answers, d.naming("", schema.Community, name))
+		}
+		return question
 	}
 	if err := d.checkUnlabelledPartition(); err != nil {
 		return err
@@ -175,7 +200,7 @@ func (d *document) readCommunities(ctx context.Context) error {
 	if d.Layered { // A node has its attributes in all layers.
 		d.EachSpell(func(s *markup.Spell) { *s = markup.Spell{} })
 	}
-	changing := d.Slice && d.inSeries()
+	changing := d.Slice && d.inSeries
 	for i := range d.Nodes {
 		_, timed := valuesOf(&d.Nodes[i], attribute, nil)
 		d.addSpells(&d.Nodes[i], timed)

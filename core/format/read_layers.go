@@ -35,7 +35,7 @@ func (d *document) numberLayers() error {
 	if numbered {
 		return nil
 	}
-	if d.inSeries() {
+	if d.inSeries {
 		return fmt.Errorf("%s: its layers are steps, so it cannot be a step of a series; read one file at a time",
 			d.file.Name)
 	}
@@ -92,19 +92,19 @@ func (d *document) addLayeredNodes() {
 
 // untimeSingleSteps handles a series of files that each hold only their own step 0, as Theseus
 // writes a graph of one step. The order of the files then gives the times.
-func (r *reader) untimeSingleSteps() {
-	if len(r.parts) < 2 || !r.first.Timed || r.first.Dated || r.first.AddsAndRemoves {
+func (c *collection) untimeSingleSteps() {
+	if len(c.parts) < 2 || !c.first.Timed || c.first.Dated || c.first.AddsAndRemoves {
 		return
 	}
-	for _, part := range r.parts {
+	for _, part := range c.parts {
 		extent := part.Extent()
 		startsLater := slices.ContainsFunc(part.Start, func(start float64) bool { return start > 0 })
 		if startsLater || extent.First < 0 || extent.Last > 1 || !extent.Whole {
 			return
 		}
 	}
-	for _, part := range r.parts {
+	for _, part := range c.parts {
 		part.Start, part.End = nil, nil
 	}
-	r.first.Timing = records.Timing{}
+	c.first.Timing = records.Timing{}
 }

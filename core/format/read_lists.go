@@ -3,9 +3,7 @@ package format
 import (
 	"bytes"
 	"context"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
@@ -15,33 +13,34 @@ import (
 	"github.com/theseus-bench/theseus/core/work"
 )
 
-// listLayout returns "comm" for one community a line, "memberships" for a node
-// and its communities on a line, "bracketed" for a name and a list in brackets, or "" for a table.
-func (r *reader) listLayout(file *text.File) string {
-	name := plainName(file.Name)
-	_, numbered := timeNamed(name)
-	mayBeBracketed := r.Columns == nil && r.ColumnNames == nil && slices.Contains([]string{"", "tiles", "comm", "memberships"}, r.Format)
+// A listParser reads one step of communities from lines of any length.
+type listParser struct{ *input }
+
+// A listLayout says what such a line holds.
+type listLayout int
+
+const (
+	noLists        listLayout = iota
+	communityLines            // the members of one community
+	nodeLines                 // a node and its communities
+	bracketedLines            // a name and a list in brackets
+)
+
+func (p listParser) layout() listLayout {
+	mayBeBracketed := p.Columns == nil && p.ColumnNames == nil && slices.Contains([]string{"", "tiles", "comm", "memberships"}, p.Format)
 	switch {
-	case mayBeBracketed && r.holdsBracketedLists(file):
-		return "bracketed"
-	case r.Format == "comm" || r.Format == "greene":
-		return "comm"
-	case r.Format == "memberships" || r.Format == "lfr" || r.Format == "tnetwork":
-		return "memberships"
-	case r.Format != "" || r.Columns != nil || r.ColumnNames != nil || r.Header != nil:
-		return ""
-	case endsWith(name, ".comm", ".cmty", ".cmty.txt"):
-		return "comm"
-	case name == "community.dat" || numbered && strings.Trim(filepath.Ext(name), ".0123456789") == "" && r.inSeries():
-		return "memberships"
+	case !p.forCommunities:
+		return noLists
+	case mayBeBracketed && p.holdsBracketedLists(p.file):
+		return bracketedLines
 	}
-	return ""
+	return p.format.lists
 }
 
 // listScanner takes the separator from the first row: rows of different lengths
 // give nothing to vote on.
-func (r *reader) listScanner(file *text.File) delimited.Scanner {
-	d := r.dialect()
+func (p listParser) listScanner(file *text.File) delimited.Scanner {
+	d := p.dialect()
 	if d.Separator != 0 {
 		return delimited.NewScanner(file, d)
 	}
@@ -64,14 +63,14 @@ func (r *reader) listScanner(file *text.File) delimited.Scanner {
 	return s
 }
 
-// lists reads one step of communities from lines of any length. In a "comm" file
-// a community's label is the position of its line, from 0.
-func (r *reader) lists(ctx context.Context, file *text.File) (*records.Records, traits, error) {
-	if r.listLayout(file) == "bracketed" {
-		return r.bracketedLists(ctx, file)
+// parse reads the lines. Where each is a community, its label is the position of its line, from 0.
+func (p listParser) parse(ctx context.Context, layout listLayout) (*records.Records, traits, error) {
+	file := p.file
+	if layout == bracketedLines {
+		return p.bracketedLists(ctx, file)
 	}
-	byLine := r.listLayout(file) == "comm"
-	s, room := r.listScanner(file), bytes.Count(file.Data, []byte(" "))+bytes.Count(file.Data, []byte("\n"))+2
+	byLine := layout == communityLines
+	s, room := p.listScanner(file), bytes.Count(file.Data, []byte(" "))+bytes.Count(file.Data, []byte("\n"))+2
 	room = min(room, work.Edges.Value(ctx))
 	out := &records.Records{A: large.Make[int32](0, room), B: large.Make[int32](0, room)}
 	lines := 0
@@ -89,27 +88,27 @@ func (r *reader) lists(ctx context.Context, file *text.File) (*records.Records, 
 		switch {
 		case plain:
 		case s.Comment != nil:
-			r.Drop(min(lines, 1), "comment among the rows", "comments among the rows")
+			p.Drop(min(lines, 1), "comment among the rows", "comments among the rows")
 			continue
 		case byLine:
-			out.A = appendNames(out.A, &r.nodes, &s, s.Cells)
+			out.A = appendNames(out.A, &p.nodes, &s, s.Cells)
 		case len(s.Cells[0]) == 0:
 			return nil, traits{}, file.Errorf(s.Start, "the row has no node")
 		default:
-			out.B = appendNames(out.B, &r.labels, &s, s.Cells[1:])
+			out.B = appendNames(out.B, &p.labels, &s, s.Cells[1:])
 			if len(out.B) == len(out.A) {
 				out.B = append(out.B, cells.None)
 			}
-			out.A = padded(out.A, r.nodes.Code(s.Cells[0]), len(out.B))
+			out.A = padded(out.A, p.nodes.Code(s.Cells[0]), len(out.B))
 		}
 		out.B = padded(out.B, int32(lines), len(out.A))
 		lines++
 	}
-	r.Rows += lines
+	p.Rows += lines
 	if byLine {
-		r.describe("one community a line, labelled by position from 0")
+		p.describe("one community a line, labelled by position from 0")
 	} else {
-		r.describe("a node and its communities on each line")
+		p.describe("a node and its communities on each line")
 	}
 	return out, traits{}, s.Err
 }

@@ -23,18 +23,18 @@ var (
 )
 
 // dataLines calls yield with each line that is neither blank nor a comment, and its offset.
-func (r *reader) dataLines(file *text.File, yield func(line []byte, offset int) bool) {
+func (p listParser) dataLines(file *text.File, yield func(line []byte, offset int) bool) {
 	for at, number := 0, 0; at < len(file.Data); number++ {
 		line := file.Data[at:]
 		if end := bytes.IndexAny(line, "\r\n"); end >= 0 {
 			line = line[:end]
 		}
 		trimmed := bytes.TrimSpace(line)
-		comment := len(trimmed) > 0 && r.Comments != delimited.NoComments && strings.IndexByte("#%"+r.Comments, trimmed[0]) >= 0
+		comment := len(trimmed) > 0 && p.Comments != delimited.NoComments && strings.IndexByte("#%"+p.Comments, trimmed[0]) >= 0
 		if mark, _, _ := bytes.Cut(trimmed, []byte("\t")); cells.IsFormulaError(string(mark)) {
 			comment = false
 		}
-		if number >= r.Skip && len(trimmed) > 0 && !comment && !yield(trimmed, at) {
+		if number >= p.Skip && len(trimmed) > 0 && !comment && !yield(trimmed, at) {
 			return
 		}
 		at += len(line)
@@ -47,9 +47,9 @@ func (r *reader) dataLines(file *text.File, yield func(line []byte, offset int) 
 
 // holdsBracketedLists reports a file whose first row, under any header, is a name and a list in brackets.
 // Round brackets need a tab before them, since a label may well be "Class A (north)".
-func (r *reader) holdsBracketedLists(file *text.File) (holds bool) {
+func (p listParser) holdsBracketedLists(file *text.File) (holds bool) {
 	first := true
-	r.dataLines(file, func(line []byte, _ int) bool {
+	p.dataLines(file, func(line []byte, _ int) bool {
 		listed := bytes.ContainsAny(line, "[{") || bytes.Contains(line, []byte("\t("))
 		// A row that has lost its name still shows the layout, and is refused when it is read.
 		holds = listed && (bracketedRow.Match(line) || line[0] == '[' && bytes.IndexByte(line, ']') == len(line)-1)
@@ -62,10 +62,10 @@ func (r *reader) holdsBracketedLists(file *text.File) (holds bool) {
 
 // bracketedLists reads one step from rows of a community and its members. A header that
 // starts with the node, or format="memberships", makes them a node and its communities.
-func (r *reader) bracketedLists(ctx context.Context, file *text.File) (*records.Records, traits, error) {
-	out, byNode, first := new(records.Records), r.Format == "memberships", true
+func (p listParser) bracketedLists(ctx context.Context, file *text.File) (*records.Records, traits, error) {
+	out, byNode, first := new(records.Records), p.Format == "memberships", true
 	var err error
-	r.dataLines(file, func(line []byte, offset int) bool {
+	p.dataLines(file, func(line []byte, offset int) bool {
 		row, mayBeHeader := bracketedRow.FindSubmatch(line), first
 		first = false
 		if header := twoNames.FindSubmatch(line); row == nil && mayBeHeader && header != nil {
@@ -82,19 +82,19 @@ func (r *reader) bracketedLists(ctx context.Context, file *text.File) (*records.
 			if byNode {
 				node, label = label, node
 			}
-			out.A, out.B = append(out.A, r.nodes.Code(node)), append(out.B, r.labels.Code(label))
+			out.A, out.B = append(out.A, p.nodes.Code(node)), append(out.B, p.labels.Code(label))
 		}
 		if byNode && len(items) == 0 {
-			out.A, out.B = append(out.A, r.nodes.Code(name)), append(out.B, cells.None)
+			out.A, out.B = append(out.A, p.nodes.Code(name)), append(out.B, cells.None)
 		}
-		r.Rows++
+		p.Rows++
 		err = cmp.Or(ctx.Err(), work.Edges.Check(ctx, float64(out.Len())))
 		return err == nil
 	})
 	if byNode {
-		r.describe("a node and the list of its communities on each line")
+		p.describe("a node and the list of its communities on each line")
 	} else {
-		r.describe("a community and the list of its members on each line")
+		p.describe("a community and the list of its members on each line")
 	}
 	return out, traits{}, err
 }

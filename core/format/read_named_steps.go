@@ -63,25 +63,25 @@ func (r *rows) readStepNames(column *cells.Column) *cells.Error {
 }
 
 // orderSteps renumbers the steps that rows have named, once all names are known.
-func (r *reader) orderSteps() {
-	if r.stepNumbers == nil {
+func (c *collection) orderSteps() {
+	if c.stepNumbers == nil {
 		return
 	}
-	names := make([]string, len(r.stepNumbers))
-	for name, number := range r.stepNumbers {
+	names := make([]string, len(c.stepNumbers))
+	for name, number := range c.stepNumbers {
 		names[number] = name
 	}
 	position := make([]float64, len(names))
-	r.first.StepNames, r.stepNumbers = nil, nil
+	c.first.StepNames, c.stepNumbers = nil, nil
 	for at, number := range records.OrderSteps(names) {
-		position[number], r.first.StepNames = float64(at), append(r.first.StepNames, names[number])
+		position[number], c.first.StepNames = float64(at), append(c.first.StepNames, names[number])
 	}
-	for _, part := range r.parts {
+	for _, part := range c.parts {
 		for i, number := range part.Start {
 			part.Start[i] = position[int(number)]
 		}
 	}
-	r.Remark("the steps are named, in the order %s", listSome(r.first.StepNames))
+	c.Remark("the steps are named, in the order %s", listSome(c.first.StepNames))
 }
 
 // listSome quotes the first few names of a list.
@@ -99,9 +99,9 @@ func listSome(names []string) string {
 
 // matchLabels replaces each time by the number of the graph's step that has it for a
 // label, if that is how the file refers to steps.
-func (r *reader) matchLabels(all *records.Records) (matched bool, err error) {
-	named, times := r.first.StepNames != nil, r.Graph.Times()
-	if all.End != nil && !named || r.first.Dated || !named && (r.first.Numbering != records.TimesFirst || !r.first.Timed) {
+func (c *collection) matchLabels(all *records.Records) (matched bool, err error) {
+	named, times := c.first.StepNames != nil, c.Graph.Times()
+	if all.End != nil && !named || c.first.Dated || !named && (c.first.Numbering != records.TimesFirst || !c.first.Timed) {
 		return false, nil
 	}
 	labels, stepOf := make([]string, times.Len()), map[string]int{}
@@ -117,12 +117,12 @@ func (r *reader) matchLabels(all *records.Records) (matched bool, err error) {
 		if _, known := steps[time]; known {
 			continue
 		}
-		label := r.first.StepName(time)
+		label := c.first.StepName(time)
 		t, found := stepOf[label]
 		switch {
 		case found:
 			steps[time] = float64(t)
-		case r.first.NamedInRows || named && !labelsAreTimes(times, labels):
+		case c.first.NamedInRows || named && !labelsAreTimes(times, labels):
 			return false, fmt.Errorf("the graph has no step %s; its steps are %s", text.Excerpt(label), listSome(labels))
 		default:
 			return false, nil

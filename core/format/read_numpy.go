@@ -1,8 +1,10 @@
 package format
 
 import (
+	"bytes"
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"strconv"
@@ -10,7 +12,6 @@ import (
 
 	"github.com/theseus-bench/theseus/core/format/internal/matrix"
 	"github.com/theseus-bench/theseus/core/format/internal/numpy"
-	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
@@ -20,25 +21,29 @@ func isNumPy(path string) bool {
 	return strings.HasSuffix(name, ".npy") || strings.HasSuffix(name, ".npz")
 }
 
-func (r *reader) loadStack(ctx context.Context, path string, incidence bool) (*numpy.Stack, error) {
+func (p matrixParser) loadStack(ctx context.Context, path string, incidence bool) (*numpy.Stack, error) {
 	switch {
-	case r.forCommunities:
+	case p.forCommunities:
 		return nil, fmt.Errorf("%s: NumPy files are read as graphs only; save the labels as CSV", path)
-	case !slices.Contains([]string{"", adjacencyFormat, incidenceFormat, timeFirstFormat, timeLastFormat}, r.Format):
-		return nil, fmt.Errorf("%s: format=%q is not for NumPy files", path, r.Format)
+	case !slices.Contains([]string{"", adjacencyFormat, incidenceFormat, timeFirstFormat, timeLastFormat}, p.Format):
+		return nil, fmt.Errorf("%s: format=%q is not for NumPy files", path, p.Format)
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
+	source, size := io.ReaderAt(bytes.NewReader(p.Text)), int64(len(p.Text))
+	if p.Text == nil {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		defer func() { _ = file.Close() }()
+		info, err := file.Stat()
+		if err != nil {
+			return nil, err
+		}
+		source, size = file, info.Size()
 	}
-	defer func() { _ = file.Close() }()
-	info, err := file.Stat()
-	if err != nil {
-		return nil, err
-	}
-	stack, err := numpy.Read(ctx, file, info.Size(), numpy.Request{
-		TimeFirst: r.Format == timeFirstFormat, TimeLast: r.Format == timeLastFormat,
-		Incidence: incidence, Array: r.ColumnNames["weight"],
+	stack, err := numpy.Read(ctx, source, size, numpy.Request{
+		TimeFirst: p.Format == timeFirstFormat, TimeLast: p.Format == timeLastFormat,
+		Incidence: incidence, Array: p.ColumnNames["weight"],
 	})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
@@ -47,14 +52,15 @@ func (r *reader) loadStack(ctx context.Context, path string, incidence bool) (*n
 }
 
 // arrays reads the matrices of a .npy or .npz file, of which only the name is given.
-func (r *reader) arrays(ctx context.Context, file *text.File) (*records.Records, traits, error) {
-	incidence := r.Format == incidenceFormat || r.saidTwoMode()
-	stack, err := r.loadStack(ctx, file.Name, incidence)
+func (p matrixParser) arrays(ctx context.Context) (*records.Records, traits, error) {
+	file := p.file
+	incidence := p.Format == incidenceFormat || p.saidTwoMode()
+	stack, err := p.loadStack(ctx, file.Name, incidence)
 	if err != nil {
 		return nil, traits{}, err
 	}
 	timed := len(stack.Steps) > 1
-	if timed && len(r.paths) > 1 {
+	if timed && p.severalFiles {
 		return nil, traits{}, fmt.Errorf("%s has %d steps, but each file of a series is one step; read it alone",
 			file.Name, len(stack.Steps))
 	}
@@ -64,7 +70,7 @@ func (r *reader) arrays(ctx context.Context, file *text.File) (*records.Records,
 		if err := ctx.Err(); err != nil {
 			return nil, traits{}, err
 		}
-		err := r.addMatrix(part, &stack.Steps[t], incidence, func(e matrix.Entry, cause error) error {
+		err := p.addMatrix(part, &stack.Steps[t], incidence, func(e matrix.Entry, cause error) error {
 			return fmt.Errorf("%s: matrix %d, row %d, column %d: %w", file.Name, t, e.Row, e.Column, cause)
 		})
 		if err != nil {
@@ -75,8 +81,8 @@ func (r *reader) arrays(ctx context.Context, file *text.File) (*records.Records,
 		}
 		stack.Steps[t].Entries = nil
 	}
-	r.describe(stack.Layout)
-	r.Drop(stack.Ignored, "array that is no matrix", "arrays that are no matrices")
+	p.describe(stack.Layout)
+	p.Drop(stack.Ignored, "array that is no matrix", "arrays that are no matrices")
 	if !timed {
 		return part, traits{}, nil
 	}

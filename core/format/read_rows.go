@@ -4,18 +4,19 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strconv"
+	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
 	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
 // rows turns the cells of a table, whose roles are known, into records.
 type rows struct {
-	*reader
+	*input
 	table  *delimited.Table
 	roles  schema.Roles
 	traits *traits
@@ -36,6 +37,9 @@ func (r *rows) style() cells.Style {
 }
 
 func (r *rows) records(ctx context.Context) (*records.Records, error) {
+	if err := r.reshape(ctx); err != nil {
+		return nil, err
+	}
 	for _, read := range []func() *cells.Error{r.checkLengths, r.readTimes, r.readWeights, r.readPolarities, r.readSigns} {
 		if fault := read(); fault != nil {
 			return nil, r.table.Locate(fault)
@@ -44,12 +48,16 @@ func (r *rows) records(ctx context.Context) (*records.Records, error) {
 			return nil, err
 		}
 	}
-	r.readClasses()
-	if err := r.readNames(ctx); err != nil {
-		return nil, err
-	}
 	if r.keepsOthers {
 		r.keepOthers()
+	}
+	if r.traits.gathered {
+		return &r.out, r.readGatherings(ctx)
+	}
+	r.readClasses()
+	r.readDirections()
+	if err := r.readNames(ctx); err != nil {
+		return nil, err
 	}
 	if r.roles.Has(schema.Spells) || weightsChange(r.column(schema.Weight)) {
 		if fault := r.readSpells(); fault != nil {
@@ -66,11 +74,7 @@ func (r *rows) keepOthers() {
 		if i < len(r.roles) && r.roles[i] != "" {
 			continue
 		}
-		name := "column" + strconv.Itoa(i+1)
-		if i < len(r.table.Header) && r.table.Header[i] != "" {
-			name = r.table.Header[i]
-		}
-		kept, r.out.Others.Names = append(kept, column), append(r.out.Others.Names, name)
+		kept, r.out.Others.Names = append(kept, column), append(r.out.Others.Names, columnTitle(r.table.Header, i))
 	}
 	r.out.Others.Text = func(column, row int) string { return kept[column].Text(row) }
 }
@@ -80,7 +84,7 @@ func (r *rows) keepOthers() {
 func (r *rows) checkLengths() *cells.Error {
 	for i, role := range r.roles {
 		secondName := role == schema.Community && i > 0 || role == schema.Target && i > 1
-		optional := role == "" || role == schema.Weight || r.table.Header != nil && secondName
+		optional := role == "" || role == schema.Weight || role == schema.Members || r.table.Header != nil && secondName
 		if optional {
 			continue
 		}
@@ -100,33 +104,61 @@ func (r *rows) readWeights() (fault *cells.Error) {
 		return nil
 	}
 	r.out.Weight, fault = column.Numbers("weight", r.style())
-	if fault != nil {
+	if fault != nil && fault.Question == nil {
+		return r.askToIgnoreWeights(fault.Row, fault.Cause)
+	} else if fault != nil {
 		return fault
 	}
-	source, target := r.column(schema.Source), r.column(schema.Target)
+	ends := r.roles.All(schema.Source, schema.Target, schema.Members)
 	for row, weight := range r.out.Weight {
 		switch {
 		case checkWeight(weight):
 			if weight < 0 && r.ifNegative == nil {
-				r.ifNegative = r.table.Locate(cells.Errorf(row, "the weight is %s; %s",
-					column.Text(row), records.NegativeAdvice))
+				r.noteNegative("the weight is "+column.Text(row), r.inRow(row))
 			}
 		case !column.Blank(row):
-			return cells.Errorf(row, "the weight is %s, want a finite number; to ignore the weights, pass %s",
-				column.Text(row), r.withoutWeights())
-		case source.Blank(row) || target.Blank(row):
+			return r.askToIgnoreWeights(row, "the weight is "+column.Text(row)+", want a finite number")
+		case slices.ContainsFunc(ends[:min(len(ends), 2)], func(end int) bool { return r.table.Columns[end].Blank(row) }):
 			r.out.Weight[row] = 1
 		default:
-			return cells.Errorf(row, "the edge has no weight; to ignore the weights, pass %s", r.withoutWeights())
+			return r.askToIgnoreWeights(row, "the edge has no weight")
 		}
 	}
 	return nil
 }
 
-func (r *rows) withoutWeights() string {
+// inRow returns the function that gives an error the place of a row.
+func (r *rows) inRow(row int) func(error) error {
+	return func(err error) error {
+		return r.table.Locate(&cells.Error{Row: row, Cause: err.Error(), Question: ask.Within(err)})
+	}
+}
+
+func (r *rows) askToIgnoreWeights(row int, problem string) *cells.Error {
 	roles := slices.Clone(r.roles)
 	roles[roles.Of(schema.Weight)] = ""
-	return roles.Argument()
+	return cells.Ask(row, problem, ask.Pass("to ignore the weights", r.columnsRequest().Argument(r.table, roles, schema.Weight)))
+}
+
+// readDirections reads Gephi's column Type, in which each edge says whether it has a direction.
+func (r *rows) readDirections() {
+	at := schema.Lookup(r.table.Header, "type")
+	if at < 0 || r.roles[at] != "" || r.forCommunities {
+		return
+	}
+	types := &r.table.Columns[at]
+	undirected := make([]bool, r.table.Rows)
+	for row := range undirected {
+		cell := types.Text(row)
+		undirected[row] = strings.EqualFold(cell, "undirected") || strings.EqualFold(cell, "mutual")
+		if !undirected[row] && cell != "" && !strings.EqualFold(cell, "directed") {
+			return // the column is about something else
+		}
+		r.directed = r.directed || !undirected[row] && cell != ""
+	}
+	if slices.Contains(undirected, true) {
+		r.out.Undirected = undirected
+	}
 }
 
 func (r *rows) readSigns() *cells.Error {

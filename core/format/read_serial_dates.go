@@ -1,12 +1,14 @@
 package format
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/schema"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"github.com/theseus-bench/theseus/core/internal/clock"
 	"github.com/theseus-bench/theseus/core/internal/records"
 )
@@ -24,8 +26,8 @@ const (
 
 // convertSerialDates turns serial numbers into dates. It rounds to the second, because an export
 // cuts the fraction of the day short.
-func (r *reader) convertSerialDates(times *cells.Times) *cells.Error {
-	times.Dated, r.dates.local = true, true
+func (in *input) convertSerialDates(times *cells.Times) *cells.Error {
+	times.Dated, in.dates.local = true, true
 	for _, values := range times.Values {
 		for row, days := range values {
 			if math.IsNaN(days) || math.IsInf(days, 0) {
@@ -67,12 +69,37 @@ func (r *rows) noticeSerialDates(times *cells.Times) *cells.Error {
 		return r.convertSerialDates(times)
 	}
 	if saysDate {
-		return cells.Errorf(0, `the time %s may be a spreadsheet's date or seconds; pass time_unit=%q or time_unit="s"`,
-			records.FormatNumber(times.Values[0][0]), records.SerialDates)
+		return cells.Ask(0, "the time "+records.FormatNumber(times.Values[0][0])+" may be a spreadsheet's date or seconds",
+			ask.OneOf("time_unit", records.SerialDates, "s")...)
 	}
 	// Under another header they may as well be the seconds of a day, and whole numbers usually are.
 	if !whole && first >= serialOf2000 && last < serialOf2040 {
-		r.Remark(`the times are taken as they are; if they are a spreadsheet's dates, pass time_unit="excel"`)
+		r.Doubt(`if they are a spreadsheet's dates, pass time_unit="excel"`, "the times are taken as they are")
 	}
+	return nil
+}
+
+// noticeCompactDates looks for times such as 20210301 or 2021030109. The second is a Unix time too,
+// of the year 2034, so it is asked about. The others keep their order as plain numbers.
+func (r *rows) noticeCompactDates(times *cells.Times) *cells.Error {
+	starts := times.Values[0]
+	if times.Dated || r.TimeUnit != "" || len(starts) == 0 || r.traits.Numbering == records.StepsAlways {
+		return nil
+	}
+	first, last := clock.Midnight(1900, 1, 1), clock.Midnight(2100, 1, 1)
+	for row, time := range starts {
+		if row > 0 && time == starts[row-1] {
+			continue
+		}
+		if date := clock.CompactDate(time); !(date >= first && date < last) {
+			return nil
+		}
+	}
+	example := records.FormatNumber(starts[0])
+	unit := "yyyymmddhhmmss"[:len(example)]
+	if clock.UnixUnit(starts[0], starts[0]) != "" {
+		return cells.Ask(0, "the time "+example+" may be a date and an hour, or Unix seconds", ask.OneOf("time_unit", unit, "s")...)
+	}
+	r.Doubt(fmt.Sprintf("if they are dates, pass time_unit=%q", unit), "times such as %s are taken for plain numbers", example)
 	return nil
 }

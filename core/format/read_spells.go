@@ -20,7 +20,7 @@ func (r *rows) readSpells() *cells.Error {
 	if fault != nil {
 		return fault
 	}
-	intervals, dated, fault := all.resolve(r.reader)
+	intervals, dated, fault := all.resolve(r.input)
 	if fault != nil {
 		return fault
 	}
@@ -44,6 +44,9 @@ func (r *rows) readSpells() *cells.Error {
 				r.Remark("an edge weighs 1 while the file gives it no weight")
 			}
 			r.out.Add(plain.A[i], plain.B[i], p.start, p.end, weight)
+			if row < len(plain.Undirected) && plain.Undirected[row] {
+				r.out.MarkUndirected()
+			}
 			r.out.Others.Rows = append(r.out.Others.Rows, int32(row))
 		}
 	}

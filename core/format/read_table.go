@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -12,140 +11,120 @@ import (
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
 	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
 var (
-	konectLine = regexp.MustCompile(`^% *(sym|asym|bip)\b`)
-	// networkx ends the rows of an edge list with a dict of attributes.
-	networkxRow    = regexp.MustCompile(`^(?:#.*\r?\n)*\S+ \S+ \{(?:'.*)?\}\r?(?:\n|$)`)
 	networkxDict   = regexp.MustCompile(`(?m) \{.*\}\r?$`)
 	networkxWeight = regexp.MustCompile(`'weight': (?:np\.\w+\()?([^,})]+)`)
+
+	// Only the first lines of KONECT and SNAP declare a direction. Other comments may say anything.
+	declaresDirection = regexp.MustCompile(`^(?:% *asym\b|# *Directed (?:graph|network)\b)`)
 
 	separators = map[byte]string{',': "commas", ';': "semicolons", '\t': "tabs", delimited.Spaces: "spaces"}
 )
 
-// table reads a file of delimited text.
-func (r *reader) table(ctx context.Context, file *text.File) (*records.Records, traits, error) {
-	request := schema.Request{
-		Communities: r.forCommunities, Roles: r.Columns, Names: r.ColumnNames,
-		Windowed: r.Window != "" && !r.inSeries(), OneStep: r.inSeries(), Aligned: r.Graph != nil || r.Format == "steps",
-		Signed: r.Negative != "", Stream: r.Format == "dynetx" || r.Format == "tiles",
+// columnsRequest returns what the caller and the format say about the columns of a table.
+func (in *input) columnsRequest() schema.Request {
+	return schema.Request{
+		Communities: in.forCommunities, Roles: in.Columns, Names: in.columnNames(), Split: in.Split,
+		Windowed: in.Window != "" && !in.inSeries, OneStep: in.inSeries, Aligned: in.Graph != nil || in.Format == stepsFormat,
+		Signed: in.Negative != "", Stream: in.format.signs, SidesSaid: in.TwoMode != nil,
 	}
-	dialect, format := r.dialect(), r.tableFormat(file)
-	dialect.Known, dialect.Asked = request.Known, request.Asked
-	if format == "edges" && dialect.Header == nil && r.ColumnNames == nil {
-		dialect.Header = new(false)
-	}
-	switch format {
-	case "networkx":
-		file.Data = networkxDict.ReplaceAllFunc(file.Data, weightOfDict)
-	case "mtx":
-		blankSizeLine(file, dialect)
-	}
-	t, err := delimited.Read(ctx, file, dialect)
-	if _, ragged := errors.AsType[*delimited.WidthError](err); ragged && r.forCommunities {
-		err = fmt.Errorf(`%w; for lists, pass format="comm" (one community a line) or format="memberships" (a node, `+
-			`then its communities)`, err)
-	}
+}
+
+// parseTable reads delimited text: it splits it into cells, finds the roles of the columns, and reads the rows.
+func parseTable(ctx context.Context, in *input) (*records.Records, traits, error) {
+	t, err := in.splitTable(ctx)
 	switch {
 	case err != nil:
 		return nil, traits{}, err
-	case t.Rows == 0 && r.inSeries():
-		r.describe("empty")
+	case t.Rows == 0 && in.inSeries:
+		in.describe("empty")
 		return new(records.Records), traits{}, nil
 	case t.Rows == 0 && t.Header == nil:
-		return nil, traits{}, fmt.Errorf("%s has no rows", file.Name)
+		return nil, traits{}, fmt.Errorf("%s has no rows", in.file.Name)
 	}
-	if err := r.takeDeclared(t); err != nil {
-		return nil, traits{}, err
-	}
-	request.Usual = r.usualRoles(format, t)
-	roles, err := schema.Find(t, request)
+	r, err := in.findRoles(t)
 	if err != nil {
 		return nil, traits{}, err
 	}
-	r.describeTable(t, roles)
+	part, err := r.records(ctx)
+	return part, *r.traits, err
+}
+
+func (in *input) splitTable(ctx context.Context) (*delimited.Table, error) {
+	request, dialect := in.columnsRequest(), in.dialect()
+	dialect.Known, dialect.Asked = request.Known, request.Asked
+	if in.format.headerless && dialect.Header == nil && request.Names == nil {
+		dialect.Header = new(false)
+	}
+	if in.format.prepare != nil {
+		in.format.prepare(in.file, dialect)
+	}
+	t, err := delimited.Read(ctx, in.file, dialect)
+	if _, ragged := errors.AsType[*delimited.WidthError](err); ragged && in.forCommunities {
+		return nil, ask.Also(err, schema.ListAnswers()...)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return t, in.takeDeclared(t)
+}
+
+// findRoles returns the rows of a table, ready to be read.
+func (in *input) findRoles(t *delimited.Table) (*rows, error) {
+	request := in.columnsRequest()
+	if in.forCommunities {
+		request.Usual = in.format.memberships
+	} else if in.format.edges != nil {
+		request.Usual = in.format.edges(t)
+	}
+	inSteps, inRuns := ourLayout(t)
+	request.Ours = inSteps || inRuns || request.Usual != nil || endsWith(in.file.Name, graphFiles...)
+	roles, doubts, err := schema.Find(t, request)
+	if err != nil {
+		return nil, err
+	}
+	for _, doubt := range doubts {
+		if in.firstFile == "" {
+			in.Doubt(doubt.Remedy, "%s", doubt.Text)
+		}
+	}
+	in.describeTable(t, roles)
 	if at := roles.Of(schema.Weight); at >= 0 && !roles.Has(schema.Polarity) && signsAsWeights(&t.Columns[at]) {
 		roles[at] = schema.Polarity
 	}
-	if !r.forCommunities && r.TwoMode == nil && r.ifSidesUnsaid == nil {
-		r.ifSidesUnsaid = schema.SidesQuestion(t, roles)
+	if !in.forCommunities && in.TwoMode == nil && in.ifSidesUnsaid == nil {
+		in.ifSidesUnsaid = schema.SidesQuestion(t, roles)
 	}
-	found := traits{
-		Timing:   records.Timing{Timed: roles.Timed(), AddsAndRemoves: roles.Has(schema.Sign), Numbering: r.numberingOf(t, roles)},
-		contacts: roles.Has(schema.SourceCommunity), bare: t.Header == nil && format != "konect" && format != "mtx",
+	found := &traits{
+		Timing:   records.Timing{Timed: roles.Timed(), AddsAndRemoves: roles.Has(schema.Sign), Numbering: in.numberingOf(t, roles)},
+		contacts: roles.Has(schema.SourceCommunity), bare: t.Header == nil && !in.format.listsOnce,
+		gathered: roles.Has(schema.Members, schema.Gathering), choices: len(roles.All(schema.Target)) > 1,
+	}
+	if !request.Ours && !in.forCommunities {
+		found.foreignRows = t.FirstRows()
 	}
 	if at := roles.Of(schema.Time, schema.Start); t.Header == nil {
 		found.guessed = roles
 	} else if at >= 0 {
 		found.Unit, found.UnknownUnit = schema.TimeUnit(t.Header[at])
 	}
-	if format == "konect" && !r.forCommunities && strings.Contains(firstOf(t.Preamble), "bip") {
-		r.Remark("bipartite, so the sources are named L1, L2… and the targets R1, R2…")
+	if in.format.name == konectFormat && !in.forCommunities && strings.Contains(firstOf(t.Preamble), "bip") && !found.gathered {
+		in.Remark("bipartite, so the sources are named L1, L2… and the targets R1, R2…")
 		prefix(&t.Columns[roles.Of(schema.Source)], "L")
 		prefix(&t.Columns[roles.Of(schema.Target)], "R")
 	}
-	part, err := (&rows{reader: r, table: t, roles: roles, traits: &found}).records(ctx)
-	return part, found, err
+	return &rows{input: in, table: t, roles: roles, traits: found}, nil
 }
 
-// tableFormat returns the format that the caller, the file's name or its first line gives.
-func (r *reader) tableFormat(file *text.File) string {
-	head := file.Data[:min(len(file.Data), 4096)]
-	switch {
-	case !r.forCommunities && bytes.IndexByte(head, '{') >= 0 && networkxRow.Match(head):
-		return "networkx"
-	case r.Format == "greene" || r.Format == "tnetwork" || r.Format == "lfr":
-		return "edges"
-	case r.Format != "":
-		return r.Format
-	case bytes.HasPrefix(head, []byte("%%MatrixMarket")) || bytes.HasPrefix(head, []byte("%MatrixMarket")):
-		return "mtx"
-	case konectLine.Match(head):
-		return "konect"
-	case endsWith(file.Name, ".tgraph", ".tcomms"):
-		return "dynbench"
-	case plainName(file.Name) == "network.dat" || r.inSeries() && endsWith(file.Name, ".edges"):
-		return "edges"
-	}
-	return ""
-}
-
-// usualRoles returns the columns that a format has, or nil to judge by the values.
-func (r *reader) usualRoles(format string, t *delimited.Table) schema.Roles {
-	const source, target, weight, time = schema.Source, schema.Target, schema.Weight, schema.Time
-	width := len(t.Columns)
-	if r.forCommunities {
-		return map[string]schema.Roles{
-			"dynbench":      {time, schema.Node, schema.Community},
-			"sociopatterns": {time, source, target, schema.SourceCommunity, schema.TargetCommunity},
-		}[format]
-	}
-	switch {
-	case format == "steps":
-		return schema.Roles{schema.Step, source, target, weight}
-	case format == "sociopatterns":
-		return schema.Roles{time, source, target}
-	case format == "konect" && strings.Contains(firstOf(t.Preamble), "dynamic"):
-		return schema.Roles{source, target, schema.Sign, time}
-	case format == "konect" || format == "dynbench":
-		return schema.Roles{source, target, weight, time}
-	case (format == "edges" || format == "networkx" || format == "mtx") && width <= 3:
-		return schema.Roles{source, target, weight}
-	case (format == "snap" || format == "dynetx" || format == "tiles") && width == 3:
-		return schema.Roles{source, target, time}
-	case format == "dynetx" && width == 4 && t.Rows > 0 && !strings.Contains("+-", t.Columns[2].Text(0)):
-		return schema.Roles{source, target, schema.Start, schema.End}
-	}
-	return nil
-}
-
-func (r *reader) numberingOf(t *delimited.Table, roles schema.Roles) records.Numbering {
+func (in *input) numberingOf(t *delimited.Table, roles schema.Roles) records.Numbering {
 	// A bare CSV that comes with its graph is most likely a detector's output, which counts steps as we do.
-	detectorOutput := t.Separator == ',' && t.Header == nil && r.Columns == nil && r.Graph != nil
+	detectorOutput := t.Separator == ',' && t.Header == nil && in.Columns == nil && in.Graph != nil
 	switch {
-	case roles.Has(schema.Step), r.Format == "steps":
+	case roles.Has(schema.Step), in.Format == stepsFormat:
 		return records.StepsAlways
 	case detectorOutput && roles.Of(schema.Time) == 0 && len(roles) == 3 && smallNumbers(&t.Columns[0]):
 		return records.StepsAlways
@@ -157,13 +136,7 @@ func (r *reader) numberingOf(t *delimited.Table, roles schema.Roles) records.Num
 	return records.TimesFirst
 }
 
-func (r *reader) describe(layout string) {
-	if r.firstFile == "" {
-		r.layout = layout
-	}
-}
-
-func (r *reader) describeTable(t *delimited.Table, roles schema.Roles) {
+func (in *input) describeTable(t *delimited.Table, roles schema.Roles) {
 	columns := make([]string, len(roles))
 	for i, role := range roles {
 		switch {
@@ -175,9 +148,6 @@ func (r *reader) describeTable(t *delimited.Table, roles schema.Roles) {
 			columns[i] = string(role) + "=" + text.Excerpt(t.Header[i])
 		default:
 			columns[i] = string(role)
-		}
-		if t.Header != nil && schema.Fold(t.Header[i]) == "type" && t.Rows > 0 {
-			r.directed = r.directed || strings.EqualFold(t.Columns[i].Text(0), "directed")
 		}
 	}
 	if len(columns) > 12 {
@@ -191,19 +161,22 @@ func (r *reader) describeTable(t *delimited.Table, roles schema.Roles) {
 	if t.Header != nil {
 		header = "a header"
 	}
-	r.describe(fmt.Sprintf("separated by %s, %s, columns [%s]", separator, header, strings.Join(columns, ", ")))
-	preamble := strings.ToLower(strings.Join(t.Preamble, " "))
-	r.directed = r.directed || slices.ContainsFunc(strings.Fields(preamble), func(word string) bool { return word == "asym" || word == "directed" })
+	in.describe(fmt.Sprintf("separated by %s, %s, columns [%s]", separator, header, strings.Join(columns, ", ")))
+	in.directed = in.directed || slices.ContainsFunc(t.Preamble, declaresDirection.MatchString)
 	if first := t.Row(0); t.Header == nil && t.Separator == ',' && len(first) > 2 && delimited.Counted(first, "", 0) {
-		r.Remark("the first row is read as data; if pandas wrote it as a header, pass header=True")
+		in.Doubt("if pandas wrote it as a header, pass header=True", "the first row is read as data")
 	}
-	r.Rows += t.Rows
-	r.Drop(t.TitleLines, "title line", "title lines")
-	r.Drop(t.CommentLines, "comment among the rows", "comments among the rows")
-	r.Drop(t.HeaderRepeats, "repeat of the header", "repeats of the header")
+	in.Rows += t.Rows
+	in.Drop(t.TitleLines, "title line", "title lines")
+	in.Drop(t.CommentLines, "comment among the rows", "comments among the rows")
+	in.Drop(t.HeaderRepeats, "repeat of the header", "repeats of the header")
 }
 
 func firstOf(lines []string) string { return strings.Join(lines[:min(len(lines), 1)], "") }
+
+func takeWeightsFromDicts(file *text.File, _ delimited.Dialect) {
+	file.Data = networkxDict.ReplaceAllFunc(file.Data, weightOfDict)
+}
 
 func weightOfDict(dict []byte) []byte {
 	if m := networkxWeight.FindSubmatch(dict); m != nil {

@@ -1,11 +1,13 @@
 package format
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/schema"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"github.com/theseus-bench/theseus/core/internal/clock"
 	"github.com/theseus-bench/theseus/core/internal/records"
 )
@@ -20,48 +22,48 @@ type writtenDates struct {
 }
 
 // zoneName returns the zone of dates that have none: the one given, or else the graph's.
-func (r *reader) zoneName() string {
-	if r.Timezone == "" && r.Graph != nil && r.Graph.Times().Clock().Zone != nil {
-		return r.Graph.Times().Clock().Zone.String()
+func (o *Options) zoneName() string {
+	if o.Timezone == "" && o.Graph != nil && o.Graph.Times().Clock().Zone != nil {
+		return o.Graph.Times().Clock().Zone.String()
 	}
-	return r.Timezone
+	return o.Timezone
 }
 
 // markDates tells the records of a file which of their dates still need a zone.
-func (r *reader) markDates(part *records.Records, found *traits) {
+func (f *findings) markDates(part *records.Records, found *traits) {
 	switch {
-	case r.dates.local && found.Dated && len(part.Start) == part.Len():
+	case f.dates.local && found.Dated && len(part.Start) == part.Len():
 		part.Local = slices.Repeat([]uint8{records.LocalStart | records.LocalEnd}, part.Len())
 	case len(part.Local) > 0 && found.contacts: // each row has become two records
 		part.Local = slices.Repeat(part.Local, 2)
 	}
-	found.Form = r.dates.form
-	if r.firstFile != "" && part.Len() > 0 && found.Form != r.first.Form {
-		r.first.Form = 0
+	found.Form = f.dates.form
+	if f.firstFile != "" && part.Len() > 0 && found.Form != f.first.Form {
+		f.first.Form = 0
 	}
-	r.dates.local, r.dates.form = false, 0
+	f.dates.local, f.dates.form = false, 0
 }
 
 // parseTimes reads times that are not one for each record. If only some have a zone, the
 // others get theirs at once, because the records will not know which they were.
-func (r *reader) parseTimes(style cells.Style, columns ...*cells.Column) (cells.Times, *cells.Error) {
-	times, fault := r.parseWrittenTimes(style, columns...)
+func (in *input) parseTimes(style cells.Style, columns ...*cells.Column) (cells.Times, *cells.Error) {
+	times, fault := in.parseWrittenTimes(style, columns...)
 	if fault != nil {
 		return times, fault
 	}
-	return times, r.settleMixedZones(times)
+	return times, in.settleMixedZones(times)
 }
 
 // settleMixedZones gives the reader's zone to the dates that lack one, if others have theirs.
-func (r *reader) settleMixedZones(times cells.Times) *cells.Error {
+func (in *input) settleMixedZones(times cells.Times) *cells.Error {
 	if times.Local == nil {
 		return nil
 	}
-	zone, err := clock.Zone(r.zoneName())
+	zone, err := clock.Zone(in.zoneName())
 	if err != nil {
 		return cells.Errorf(0, "%v", err)
 	}
-	r.dates.mixed = true
+	in.dates.mixed = true
 	for i, values := range times.Values {
 		for row, local := range times.Local[i] {
 			if local {
@@ -73,29 +75,29 @@ func (r *reader) settleMixedZones(times cells.Times) *cells.Error {
 }
 
 // parseWrittenTimes is cells.ReadTimes under the reader's options.
-func (r *reader) parseWrittenTimes(style cells.Style, columns ...*cells.Column) (cells.Times, *cells.Error) {
+func (in *input) parseWrittenTimes(style cells.Style, columns ...*cells.Column) (cells.Times, *cells.Error) {
 	times, fault := cells.ReadTimes(style, columns...)
 	if fault != nil {
 		return times, fault
 	}
-	if times.Rounded != nil && r.Window == "" {
+	if times.Rounded != nil && in.Window == "" {
 		return times, times.Rounded
 	}
 	if times.Order != "" {
-		r.Remark("dates are %s", times.Order)
+		in.Remark("dates are %s", times.Order)
 	}
 	if times.ShortYears {
-		r.Remark(clock.CenturyRule)
+		in.Remark(clock.CenturyRule)
 	}
 	if times.Dated {
-		r.dates.local, r.dates.form = times.AllLocal, times.Form
+		in.dates.local, in.dates.form = times.AllLocal, times.Form
 	}
-	if r.TimeUnit == records.SerialDates && !times.Dated {
-		fault = r.convertSerialDates(&times)
+	if in.TimeUnit == records.SerialDates && !times.Dated {
+		fault = in.convertSerialDates(&times)
 		return times, fault
 	}
-	if r.TimeUnit == records.CompactDates && !times.Dated {
-		times.Dated, r.dates.local = true, true
+	if records.IsCompact(in.TimeUnit) && !times.Dated {
+		times.Dated, in.dates.local = true, true
 		for _, values := range times.Values {
 			for row, value := range values {
 				if math.IsNaN(value) || math.IsInf(value, 0) {
@@ -155,13 +157,13 @@ func (r *rows) readTimes() *cells.Error {
 		return fault
 	}
 	times, fault := r.parseWrittenTimes(r.style(), columns...)
-	if fault != nil && !fault.Unsettled && times.Rounded == nil && r.namesSteps(columns[0]) {
+	if fault != nil && fault.Question == nil && times.Rounded == nil && r.namesSteps(columns[0]) {
 		return r.readStepNames(start)
 	}
 	if fault != nil {
 		return fault
 	}
-	fault = r.noticeSerialDates(&times)
+	fault = cmp.Or(r.noticeSerialDates(&times), r.noticeCompactDates(&times))
 	if fault != nil {
 		return fault
 	}
@@ -170,7 +172,7 @@ func (r *rows) readTimes() *cells.Error {
 	if end != nil {
 		r.out.End = times.Values[1]
 	} else if duration := r.column(schema.Duration); duration != nil {
-		r.out.End, fault = duration.Numbers("duration", r.style())
+		r.out.End, fault = r.readDurations(duration, times)
 		if fault != nil {
 			return fault
 		}
@@ -188,6 +190,45 @@ func (r *rows) readTimes() *cells.Error {
 		}
 	}
 	return r.checkEnds()
+}
+
+// readDurations returns the lengths of the rows in the unit of their times. Beside dates, plain
+// numbers are seconds, unless their header or the caller gives another unit.
+func (r *rows) readDurations(column *cells.Column, times cells.Times) ([]float64, *cells.Error) {
+	lengths, inSeconds, fault := column.Durations(r.style())
+	if fault != nil {
+		return nil, fault
+	}
+	inHeader, _ := schema.TimeUnit(columnTitle(r.table.Header, r.roles.Of(schema.Duration)))
+	given, _ := clock.Unit(r.TimeUnit)
+	own, _ := clock.Unit(inHeader)
+	ofTimes, _ := clock.Unit(r.traits.Unit)
+	switch {
+	case inSeconds:
+		own = 1
+	case times.Dated:
+		own = cmp.Or(own, given)
+	}
+	if ofTimes = cmp.Or(given, ofTimes); times.Dated {
+		ofTimes = 1
+	} else if ofTimes == 0 && own != 0 && len(lengths) > 0 {
+		ofTimes, _ = clock.Unit(clock.UnixUnit(times.Values[0][0], times.Values[0][0]))
+	}
+	// A spreadsheet counts lengths of time in days, and pandas saves them so.
+	fraction := slices.IndexFunc(lengths, func(length float64) bool { return length > 0 && length < 1 })
+	inSheet := r.file.Grid != nil && r.file.Grid.Sheet != ""
+	switch {
+	case own != 0 && ofTimes != 0:
+		for row := range lengths {
+			lengths[row] = clock.Length{Value: lengths[row] * own, HasUnit: true}.In(ofTimes)
+		}
+	case !times.Dated || r.TimeUnit != "":
+	case fraction >= 0 && (inSheet || times.Form == clock.DayOnly):
+		return nil, cells.Ask(fraction, "is the duration "+column.Text(fraction)+" in days or in seconds?", ask.OneOf("time_unit", "d", "s")...)
+	case times.Form == clock.DayOnly:
+		r.Doubt(`pass time_unit="d" if they are days`, "the durations are taken to be seconds")
+	}
+	return lengths, nil
 }
 
 func (r *rows) checkEnds() *cells.Error {

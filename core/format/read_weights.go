@@ -10,7 +10,6 @@ import (
 	"github.com/theseus-bench/theseus/core/format/internal/markup"
 	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
-	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
 // readPolarities gives the weights the signs that a column of + and - holds.
@@ -29,8 +28,8 @@ func (r *rows) readPolarities() *cells.Error {
 		}
 		// A weight that is negative already only repeats its sign.
 		r.out.Weight[row] = factor * max(weight, -weight)
-		if factor < 0 && r.ifNegative == nil {
-			r.ifNegative = r.table.Locate(cells.Errorf(row, "the tie is negative; %s", records.NegativeAdvice))
+		if factor < 0 {
+			r.noteNegative("the tie is negative", r.inRow(row))
 		}
 	}
 	return nil
@@ -92,8 +91,7 @@ func (r *rows) readTimedWeights() ([]timedWeights, *cells.Error) {
 		return nil, nil
 	}
 	if r.roles.Has(schema.Time, schema.Step, schema.Start) {
-		return nil, cells.Errorf(0, "both the rows and their weights have times; to ignore the weights, pass %s",
-			r.withoutWeights())
+		return nil, r.askToIgnoreWeights(0, "both the rows and their weights have times")
 	}
 	all := make([]timedWeights, r.table.Rows)
 	for row := range all {
@@ -103,8 +101,8 @@ func (r *rows) readTimedWeights() ([]timedWeights, *cells.Error) {
 			return nil, cells.Errorf(row, "the weights %s are not a list such as <[2001, 4]; [2002, 2]>",
 				text.Excerpt(column.Text(row)))
 		}
-		if r.ifNegative == nil && slices.ContainsFunc(all[row].weights, func(w float64) bool { return w < 0 }) {
-			r.ifNegative = r.table.Locate(cells.Errorf(row, "a weight is negative; %s", records.NegativeAdvice))
+		if slices.ContainsFunc(all[row].weights, func(w float64) bool { return w < 0 }) {
+			r.noteNegative("a weight is negative", r.inRow(row))
 		}
 	}
 	return all, nil

@@ -153,21 +153,21 @@ func globsAmong(folder string, paths []string) string {
 
 // stackSingleSteps makes each file of a series a step if all of them hold only their own step 0,
 // as the files do that write makes of single steps.
-func (r *reader) stackSingleSteps() {
-	if len(r.parts) < 2 || !r.first.Timed || r.first.Numbering == records.TimesFirst || r.first.AddsAndRemoves {
+func (c *collection) stackSingleSteps() {
+	if len(c.parts) < 2 || !c.first.Timed || c.first.Numbering == records.TimesFirst || c.first.AddsAndRemoves {
 		return
 	}
-	for _, part := range r.parts {
+	for _, part := range c.parts {
 		later := slices.ContainsFunc(part.Start, func(start float64) bool { return start != 0 })
 		longer := slices.ContainsFunc(part.End, func(end float64) bool { return end != 1 })
 		if later || longer {
 			return
 		}
 	}
-	for _, part := range r.parts {
+	for _, part := range c.parts {
 		part.Start, part.End = nil, nil
 	}
-	r.first.Timing = records.Timing{}
+	c.first.Timing = records.Timing{}
 }
 
 // isFolderClutter reports the files that lie beside published data: its description, its licence,

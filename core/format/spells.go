@@ -43,8 +43,8 @@ func (l *spellList) take(intervals []interval, count int) []interval {
 
 // resolve reads the spells as half-open intervals. An end that is a whole step
 // or a whole day includes it; any other end is a moment. A fault's row is its place.
-func (l *spellList) resolve(r *reader) (intervals []interval, dated bool, fault *cells.Error) {
-	times, fault := r.parseTimes(r.style(), &l.starts, &l.ends)
+func (l *spellList) resolve(in *input) (intervals []interval, dated bool, fault *cells.Error) {
+	times, fault := in.parseTimes(in.style(), &l.starts, &l.ends)
 	if fault != nil {
 		fault.Row = l.places[fault.Row]
 		return nil, false, fault

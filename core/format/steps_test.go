@@ -64,7 +64,7 @@ func TestSeries(t *testing.T) {
 		{name: "months as names", file: "*.csv", folder: files{"jan2020.csv": "1,2\n", "feb2020.csv": "2,3\n"}, fails: "named by month"},
 		{name: "numbered months", file: "*.csv", folder: files{"1_jan.csv": "1,2\n", "2_feb.csv": "2,3\n"}, want: "1-2|2-3"},
 		{name: "both ways in one file only", folder: files{"1.edges": "1 2\n2 1\n", "2.edges": "1 2\n2 1\n2 3\n"}, want: "1-2:2|1-2:2 2-3"},
-		{name: "two guesses", folder: files{"a1": "1 2 5 2001\n", "a2": "1 2 2002 5\n"}, fails: "pass the one that is right"},
+		{name: "two guesses", folder: files{"a1": "1 2 5 2001\n", "a2": "1 2 2002 5\n"}, fails: "which are right"},
 		{name: "glob", file: "a*", folder: files{"a1": "1 2\n", "a2": "2 3\n", "b1": "7 8\n"}, want: "1-2|2-3"},
 		{name: "windows of files", folder: files{"1.edges": "1 2\n", "2.edges": "1 2\n", "7.edges": "2 3\n"}, o: Options{Window: "2"}, want: "1-2:2|2-3"},
 		{name: "cumulative", folder: files{"1.edges": "1 2\n", "2.edges": "2 3\n"}, o: Options{Cumulative: true}, want: "1-2|1-2 2-3"},

@@ -18,11 +18,11 @@ type summary struct {
 	directed bool
 }
 
-func (r *reader) report(steps int) {
-	how := append(slices.Clone(r.saved), r.layout)
-	if last := len(r.paths) - 1; last > 0 {
-		first, final := filepath.Base(r.paths[0]), filepath.Base(r.paths[last])
+func (c *collection) report(steps int) {
+	how := append(slices.Clone(c.saved), c.layout)
+	if last := len(c.paths) - 1; last > 0 {
+		first, final := filepath.Base(c.paths[0]), filepath.Base(c.paths[last])
 		how = slices.Insert(how, 0, fmt.Sprintf("%d files from %s to %s", last+1, first, final))
 	}
-	r.Tell(records.Options{Note: r.Note, Account: r.Account}, r.name+": "+strings.Join(how, ", ")+"; ", steps)
+	c.Tell(records.Options{Note: c.Note, Account: c.Account}, c.name+": "+strings.Join(how, ", ")+"; ", steps)
 }

@@ -4,7 +4,7 @@ import "testing"
 
 func TestColumnsOfChoicesAreAskedAbout(t *testing.T) {
 	const survey = "respondent,wave,friend1,friend2\na,1,b,c\nb,2,c,\n"
-	const remedy = `columns={"source": "\w+", "target": "friend1"}`
+	const remedy = `columns={"source": "\w+", "target": \["friend1", "friend2"`
 	checkReadings(t, false, []readingCase{
 		{name: "survey", text: survey, fails: remedy},
 		{name: "remedy", text: survey, want: "a-b|b-c",
@@ -36,6 +36,6 @@ func TestTheOnlyColumnOfDatesIsTheTime(t *testing.T) {
 	checkReadings(t, false, []readingCase{
 		{name: "sent", text: "From,To,Sent" + rows, want: "a-b|b-c", says: `time="Sent"`},
 		{name: "birthday", text: "From,To,Birthday" + rows, fails: "what is the column"},
-		{name: "two", text: "From,To,Sent,Read\na,b,2025-03-03,2025-03-04\n", fails: "what is the column"},
+		{name: "two", text: "From,To,Sent,Read\na,b,2025-03-03,2025-03-04\n", fails: "what are the columns"},
 	})
 }

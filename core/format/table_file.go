@@ -9,6 +9,7 @@ import (
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
 	"github.com/theseus-bench/theseus/core/format/internal/packed"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 )
 
 // pollRows is the number of rows between two looks at the context.
@@ -44,15 +45,9 @@ func OpenTable(ctx context.Context, path string, o Options) (*TableFile, error) 
 	if err := o.check(false); err != nil {
 		return nil, err
 	}
-	file, err := text.LoadAny(ctx, path, o.Encoding)
+	file, err := loadTable(ctx, path, &o)
 	if err != nil {
-		return nil, err
-	}
-	request := o.request()
-	request.ForTable = true
-	file, err = packed.Open(ctx, file, request)
-	if err != nil {
-		return nil, err
+		return nil, ask.After(o.answers(), err)
 	}
 	if file.Grid == nil {
 		file.Data = text.UnixLines(file.Data)

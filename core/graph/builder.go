@@ -253,8 +253,6 @@ func (b *Builder) checkNegative(u, v int32, weight float64) error {
 	return fmt.Errorf("edge %s-%s has weight %v, want %s", b.names.Name(u), b.names.Name(v), weight, want)
 }
 
-func edgeKey(u, v int32) uint64 { return history.Key(min(u, v), max(u, v)) }
-
 // sumRepeats sorts the edges and adds up the weights of each pair, smallest
 // first, so that rounding does not depend on their order. A pair whose weights
 // cancel out is dropped.

@@ -179,7 +179,7 @@ func (c *Cursor) linkedPairs() history.Set {
 	c.pairs.Reset()
 	edges := c.edgeSet()
 	for i, key := range edges.Keys {
-		c.pairs.Append(edgeKey(history.Split(key)), math.Abs(edges.Weight(i)))
+		c.pairs.Append(PairKey(history.Split(key)), math.Abs(edges.Weight(i)))
 	}
 	c.pairs.Sort()
 	keys, weights := c.pairs.Keys, c.pairs.Weights

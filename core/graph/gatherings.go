@@ -19,26 +19,63 @@ type Gathering struct {
 // gatherings, so the caller must not change them afterwards.
 func FromGatherings(names *Names, steps [][]Gathering, present [][]int32) (*Graph, error) {
 	builder := NewBuilder(names)
-	var edges []Edge
+	sums := pairSums{of: make([][]int32, names.Len()), weights: make([]float64, names.Len())}
 	for t, gatherings := range steps {
 		var nodes []int32
 		if t < len(present) {
 			nodes = slices.Clone(present[t])
 		}
-		edges = edges[:0]
 		for _, met := range gatherings {
-			nodes = append(nodes, met.Members...)
-			for i, u := range met.Members {
-				for _, v := range met.Members[i+1:] {
-					edges = append(edges, Edge{u, v, met.Weight})
-				}
+			if err := met.check(names); err != nil {
+				return nil, fmt.Errorf("a gathering of step %d %w", t, err)
 			}
+			nodes = append(nodes, met.Members...)
 		}
-		if err := builder.Add(edges, nodes); err != nil {
+		if err := builder.Add(sums.edges(gatherings), nodes); err != nil {
 			return nil, fmt.Errorf("step %d: %w", t, err)
 		}
 	}
 	return builder.Graph().WithGatherings(steps)
+}
+
+// pairSums adds up the pairs of gatherings one node at a time, so that memory follows the
+// edges even where the same members meet thousands of times.
+type pairSums struct {
+	of      [][]int32 // by node: its gatherings
+	weights []float64 // by node: its weight to the node in hand
+	found   []Edge
+}
+
+func (s *pairSums) edges(gatherings []Gathering) []Edge {
+	var nodes []int32
+	for i, met := range gatherings {
+		for _, u := range met.Members {
+			if len(s.of[u]) == 0 {
+				nodes = append(nodes, u)
+			}
+			s.of[u] = append(s.of[u], int32(i))
+		}
+	}
+	s.found = s.found[:0]
+	for _, u := range nodes {
+		first := len(s.found)
+		for _, i := range s.of[u] {
+			met := gatherings[i]
+			at, _ := slices.BinarySearch(met.Members, u)
+			for _, v := range met.Members[at+1:] {
+				if s.weights[v] == 0 {
+					s.found = append(s.found, Edge{U: u, V: v})
+				}
+				s.weights[v] += met.Weight
+			}
+		}
+		for k := first; k < len(s.found); k++ {
+			v := s.found[k].V
+			s.found[k].Weight, s.weights[v] = s.weights[v], 0
+		}
+		s.of[u] = s.of[u][:0]
+	}
+	return s.found
 }
 
 // WithGatherings returns the graph that remembers the given gatherings, one list for

@@ -73,7 +73,7 @@ func (k Kind) key(u, v int32) uint64 {
 	if k.ordered() {
 		return history.Key(u, v)
 	}
-	return edgeKey(u, v)
+	return PairKey(u, v)
 }
 
 // A side is the half of a two-mode graph to which a node belongs.

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"github.com/theseus-bench/theseus/core/internal/records"
 	"github.com/theseus-bench/theseus/core/reading"
 )
@@ -60,14 +61,17 @@ type Options struct {
 func (s *Stream) Graph(ctx context.Context, o Options) (*graph.Graph, error) {
 	notes := records.Notes{Rows: s.Len()}
 	g, err := s.source.Clone().Graph(ctx, records.Options(o), &notes)
-	if err == nil && (o.Note != nil || o.Account != nil) {
+	if err != nil {
+		return nil, ask.After(s.source.Given, err)
+	}
+	if o.Note != nil || o.Account != nil {
 		notes.Nodes = len(g.Nodes())
 		notes.Tell(records.Options(o), s.source.Name+": ", g.Len())
 	}
-	return g, err
+	return g, nil
 }
 
-// A Row is one contact, message or tie.
+// A Row is one contact, message or tie, or one pair of the members of a gathering.
 type Row struct {
 	// Source and Target are numbered as in the stream's Names.
 	Source, Target int32
@@ -93,9 +97,9 @@ func (r Row) Text(column string) string {
 	return ""
 }
 
-func (s *Stream) row(part, i int) Row {
+func (s *Stream) row(part, i int, source, target int32) Row {
 	r := s.source.Parts[part]
-	row := Row{Source: r.A[i], Target: r.B[i], Weight: r.WeightOf(i), others: &r.Others, row: r.Others.Row(i)}
+	row := Row{Source: source, Target: target, Weight: r.WeightOf(i), others: &r.Others, row: r.Others.Row(i)}
 	if r.Start != nil {
 		row.Start = r.Start[i]
 	} else if s.source.InSeries() {
@@ -114,8 +118,10 @@ func (s *Stream) Rows() iter.Seq[Row] {
 	return func(yield func(Row) bool) {
 		for part, r := range s.source.Parts {
 			for i := range r.Len() {
-				if r.IsRow(i) && !yield(s.row(part, i)) {
-					return
+				for u, v := range s.source.Pairs(r, i) {
+					if !yield(s.row(part, i, u, v)) {
+						return
+					}
 				}
 			}
 		}
@@ -123,41 +129,16 @@ func (s *Stream) Rows() iter.Seq[Row] {
 }
 
 // Len counts the rows.
-func (s *Stream) Len() int {
-	count := 0
-	for _, r := range s.source.Parts {
-		for i := range r.Len() {
-			if r.IsRow(i) {
-				count++
-			}
-		}
-	}
-	return count
-}
+func (s *Stream) Len() int { return s.source.CountPairs() }
+
+// HasGatherings reports whether the rows are the pairs of gatherings, which the stream's graphs remember.
+func (s *Stream) HasGatherings() bool { return s.source.Gatherings != nil }
 
 // Names returns the table of node names. It may hold nodes that no row has.
 func (s *Stream) Names() *graph.Names { return s.source.Names }
 
 // Nodes returns, in order, the nodes of the rows and those that the file lists alone.
-func (s *Stream) Nodes() []int32 {
-	seen := make([]bool, s.Names().Len())
-	for _, r := range s.source.Parts {
-		for _, ends := range [][]int32{r.A, r.B} {
-			for _, node := range ends {
-				if node != records.None {
-					seen[node] = true
-				}
-			}
-		}
-	}
-	var nodes []int32
-	for node, present := range seen {
-		if present {
-			nodes = append(nodes, int32(node))
-		}
-	}
-	return nodes
-}
+func (s *Stream) Nodes() []int32 { return s.source.Nodes() }
 
 // Columns returns the names of the file's columns that have no role.
 func (s *Stream) Columns() []string {
@@ -185,9 +166,10 @@ func (s *Stream) Clock() graph.Clock { return s.source.Clock() }
 // Options.TimeUnit, or 0 if the times are plain numbers.
 func (s *Stream) SecondsPerUnit(timeUnit string) float64 { return s.source.SecondsPerUnit(timeUnit) }
 
-// Where returns the stream of the rows that keep accepts.
+// Where returns the stream of the rows that keep accepts. A gathering that loses only
+// some of its pairs falls apart into the others.
 func (s *Stream) Where(keep func(Row) bool) *Stream {
-	return Of(s.source.Where(func(part, i int) bool { return keep(s.row(part, i)) }))
+	return Of(s.source.Where(func(part, i int, u, v int32) bool { return keep(s.row(part, i, u, v)) }))
 }
 
 // Between returns the stream of what happens from start up to, but not at, end.

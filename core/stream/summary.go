@@ -33,9 +33,11 @@ func (s *Stream) Summary(ctx context.Context) (Summary, error) {
 	if !s.Timed() || ctx.Err() != nil {
 		return summary, ctx.Err()
 	}
-	times := make([]float64, 0, s.Len())
+	var times []float64
 	for row := range s.Rows() {
-		times = append(times, row.Start)
+		if len(times) == 0 || row.Start != times[len(times)-1] {
+			times = append(times, row.Start)
+		}
 	}
 	if len(times) == 0 {
 		return summary, nil
@@ -53,30 +55,44 @@ func (s *Stream) Summary(ctx context.Context) (Summary, error) {
 }
 
 func (s *Stream) countPairs() (pairs int, busiestShare float64) {
-	keys := make([]int64, 0, s.Len())
-	for row := range s.Rows() {
-		if row.Source != row.Target && !row.Removes {
-			keys = append(keys, int64(min(row.Source, row.Target))<<32|int64(max(row.Source, row.Target)))
-		}
-	}
-	if len(keys) == 0 {
-		return 0, 0
-	}
-	slices.Sort(keys)
-	var rowsOfPair []int
-	for i, key := range keys {
-		if i == 0 || key != keys[i-1] {
-			rowsOfPair = append(rowsOfPair, 0)
-		}
-		rowsOfPair[len(rowsOfPair)-1]++
-	}
+	rowsOfPair := s.rowsOfEachPair()
 	slices.Sort(rowsOfPair)
 	pairs = len(rowsOfPair)
-	busiestRows := 0
-	for _, rows := range rowsOfPair[pairs-pairs/busiestOneIn:] {
-		busiestRows += rows
+	rows, busiestRows := 0, 0
+	for i, count := range rowsOfPair {
+		if rows += count; i >= pairs-pairs/busiestOneIn {
+			busiestRows += count
+		}
 	}
-	return pairs, float64(busiestRows) / float64(len(keys))
+	return pairs, float64(busiestRows) / float64(max(rows, 1))
+}
+
+func (s *Stream) rowsOfEachPair() (counts []int) {
+	var keys []int64
+	// The votes of a parliament repeat few pairs very often, which a table of all pairs holds in less room.
+	nodes := int64(s.Names().Len())
+	if nodes*nodes < int64(s.Len()) {
+		counts = make([]int, nodes*nodes)
+	} else {
+		keys = make([]int64, 0, s.Len())
+	}
+	for row := range s.Rows() {
+		switch key := int64(min(row.Source, row.Target))*nodes + int64(max(row.Source, row.Target)); {
+		case row.Source == row.Target || row.Removes:
+		case counts != nil:
+			counts[key]++
+		default:
+			keys = append(keys, key)
+		}
+	}
+	slices.Sort(keys)
+	for i, key := range keys {
+		if i == 0 || key != keys[i-1] {
+			counts = append(counts, 0)
+		}
+		counts[len(counts)-1]++
+	}
+	return slices.DeleteFunc(counts, func(count int) bool { return count == 0 })
 }
 
 // FormatTime writes one of the stream's times for a reader: as the name of its step,

@@ -218,8 +218,8 @@ func TestTheWindowIsChosenOnlyIfThereAreManyTimes(t *testing.T) {
 
 func TestDoubtsAboutTheReadingLeadTheFirstAnswer(t *testing.T) {
 	for rows, want := range map[string]string{
-		"from,to\nann,bob; cy\nbob,cy\n":                   `such as "bob; cy", was read as one node (1 case)`,
-		"from,to\na@x,\"b@x, c@x\"\nb@x,c@x\n":             `such as "b@x, c@x"`,
+		"from,to\nann,bo; di\nbob,cy\n":                    `such as "bo; di", is read as one node`,
+		"from,to\nann,NA\nbob,ann\n":                       `pass missing=["NA"]`,
 		"from,to,cc\nann,bob,cy\nbob,cy,ann\ncy,ann,bob\n": "names of nodes also stand under",
 		"from,to\nAnn,Bob\nANN,Cy\n":                       "Check the file: names that look alike",
 	} {

@@ -20,7 +20,6 @@ type input struct {
 	stream  *stream.Stream
 	summary stream.Summary
 	windows []describe.Window // those tried, best first; nil if there was nothing to choose
-	doubts  doubts
 }
 
 func (a *Analysis) read(ctx context.Context, s *stream.Stream) (err error) {
@@ -39,7 +38,6 @@ func (a *Analysis) read(ctx context.Context, s *stream.Stream) (err error) {
 			"beside the network; otherwise say with columns= which columns are the source and the target",
 			cmp.Or(a.options.Name, "the stream"))
 	}
-	r.doubts = doubtsAbout(s, a.Graph)
 	a.input = r
 	return nil
 }

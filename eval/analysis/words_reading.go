@@ -17,9 +17,6 @@ const longPause = 0.05
 func (a *Analysis) readAnswer() Answer {
 	answer, r := Answer{Topic: "read", Question: "What did you read?"}, a.input
 	answer.say("%s.", a.extent())
-	if r != nil {
-		r.doubts.tell(&answer)
-	}
 	for _, account := range a.accounts {
 		for _, doubt := range account.Doubts {
 			answer.say("Check the file: %s.", doubt)
@@ -61,25 +58,15 @@ func (a *Analysis) extent() string {
 		return text
 	}
 	s, summary := a.input.stream, a.input.summary
-	text := counted(s.Len(), "row") + " among " + counted(len(s.Nodes()), "node")
+	unit := "row"
+	if s.HasGatherings() {
+		unit = "pair"
+	}
+	text := counted(s.Len(), unit) + " among " + counted(len(s.Nodes()), "node")
 	if summary.Times > 1 {
 		text += fmt.Sprintf(", from %s to %s", s.FormatTime(summary.First), s.FormatTime(summary.Last))
 	}
 	return text
-}
-
-func (d doubts) tell(answer *Answer) {
-	if len(d.lists) > 0 {
-		answer.say(`Check the file: what looks like a list of names, such as "%s", was read as one node (%s).`,
-			d.lists[0], counted(len(d.lists), "case"))
-	}
-	if len(d.nodeColumns) > 0 {
-		answer.say("Check the file: names of nodes also stand under %s, where they were not read as links.",
-			listed(d.nodeColumns))
-	}
-	if len(d.lists)+len(d.nodeColumns) > 0 {
-		answer.say("Each link needs a row of its own, with one name at each end.")
-	}
 }
 
 func (r *input) tellColumnsAndTimes(answer *Answer) {

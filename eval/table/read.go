@@ -42,7 +42,7 @@ func fromText(ctx context.Context, file *format.TableFile, o format.Options) (*T
 	if len(trimmed) == 0 {
 		return New(nil)
 	}
-	if trimmed[0] == '{' || trimmed[0] == '[' && json.Valid(quoteSpecialFloats(trimmed)) {
+	if trimmed[0] == '{' || trimmed[0] == '[' && (arrayOfObjects.Match(trimmed) || json.Valid(quoteSpecialFloats(trimmed))) {
 		t, err := readJSON(quoteSpecialFloats(data), trimmed[0] == '[')
 		if err != nil && file.Name() != "" {
 			err = fmt.Errorf("%s: %w", file.Name(), err)
@@ -53,6 +53,7 @@ func fromText(ctx context.Context, file *format.TableFile, o format.Options) (*T
 }
 
 var (
+	arrayOfObjects = regexp.MustCompile(`^\[\s*\{`)
 	pythonFloat = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)
 	ourFloat    = map[string]string{"NaN": `"nan"`, "Infinity": `"inf"`, "-Infinity": `"-inf"`}
 )
@@ -89,6 +90,9 @@ func readJSON(data []byte, array bool) (*Table, error) {
 	}
 	if rest := bytes.TrimSpace(data[decoder.InputOffset():]); !array && len(rest) > 0 {
 		return nil, fmt.Errorf("line %d: stray %c", bytes.Count(bytes.TrimSpace(data), []byte("\n"))+1-bytes.Count(rest, []byte("\n")), rest[0])
+	}
+	if rest := bytes.TrimSpace(data[decoder.InputOffset():]); array && string(rest) != "]" {
+		return nil, fmt.Errorf("the array is cut off after row %d, or something follows it", len(rows))
 	}
 	return New(rows)
 }

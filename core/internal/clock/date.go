@@ -64,8 +64,8 @@ func WithCentury(text string) string {
 var (
 	named = regexp.MustCompile(`(?i)^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?` +
 		`(?:(\d\d?)(?:st|nd|rd|th)?[ /-]+([a-z]{3,9})\.?|([a-z]{3,9})\.? +(\d\d?)(?:st|nd|rd|th)?)[ ,/-]+(?:(\d\d:\d\d.*) )?(\d{4})(.*)$`)
-	// shortNamed is Excel's 24-May-98.
-	shortNamed = regexp.MustCompile(`(?i)^(\d\d?[ /-][a-z]{3,9}[ /-])(\d\d)( .*)?$`)
+	// shortNamed is Excel's 24-May-98, or an old e-mail's Sun, 24 May 98.
+	shortNamed = regexp.MustCompile(`(?i)^((?:[a-z]{3,9}, +)?\d\d?[ /-][a-z]{3,9}[ /-])(\d\d)( .*)?$`)
 	compact    = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)(.*)$`)
 )
 
@@ -252,10 +252,21 @@ func (p *parser) decimal() float64 {
 	return float64(whole) + float64(fraction)/math.Pow10(digits)
 }
 
+// mailZones are the names of zones that the headers of e-mails may have (RFC 5322), in hours from UTC.
+var mailZones = map[string]float64{
+	"UT": 0, "EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
+}
+
 // zone returns the offset in seconds of the zone that ends the text, or NaN.
 func (p *parser) zone() float64 {
 	p.skip(" ")
 	p.zoned = p.rest != ""
+	if offset, remark, found := strings.Cut(p.rest, " ("); found && strings.HasSuffix(remark, ")") {
+		p.rest = offset // as in -0700 (PDT)
+	}
+	if hours, known := mailZones[p.rest]; known {
+		return hours * Hour
+	}
 	_ = p.skip("z") || p.skip("utc") || p.skip("gmt")
 	if p.rest == "" {
 		return 0

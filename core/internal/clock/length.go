@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // Year is a mean year in seconds.
@@ -119,11 +120,16 @@ func UnixUnit(least, most float64) string {
 // Years reports whether all whole numbers from least to most look like years.
 func Years(least, most float64) bool { return least >= 1700 && most <= 2100 }
 
-// CompactDate reads a number such as 20200304 as Unix seconds, or returns NaN.
+// CompactDate reads a number such as 20200304 as Unix seconds, or returns NaN. The hour, the minute
+// and the second may follow, with two digits each.
 func CompactDate(number float64) float64 {
-	if number < 1e7 || number >= 1e8 || number != math.Trunc(number) {
+	if number < 1e7 || number >= 1e14 || number != math.Trunc(number) {
 		return math.NaN()
 	}
-	n := int(number)
-	return Midnight(n/10000, n/100%100, n%100)
+	digits := strconv.FormatInt(int64(number), 10)
+	moment, err := time.Parse("20060102150405"[:len(digits)&^1], digits)
+	if err != nil {
+		return math.NaN()
+	}
+	return float64(moment.Unix())
 }

@@ -33,6 +33,11 @@ func (r *Records) Filter(keep func(i int) bool) *Records {
 			kept = append(kept, int32(i))
 		}
 	}
+	return r.Pick(kept)
+}
+
+// Pick returns the given records, in new memory.
+func (r *Records) Pick(kept []int32) *Records {
 	out := &Records{
 		A: pick(r.A, kept), B: pick(r.B, kept), Start: pick(r.Start, kept), End: pick(r.End, kept),
 		Weight: pick(r.Weight, kept), Removes: pick(r.Removes, kept), Local: pick(r.Local, kept), Others: r.Others,
@@ -61,8 +66,11 @@ func pick[T any](column []T, indices []int32) []T {
 	return picked
 }
 
-// Where returns the source with only the rows that keep accepts.
-func (s *Source) Where(keep func(part, i int) bool) *Source {
+// Where returns the source with only the rows that keep accepts, which links u and v.
+func (s *Source) Where(keep func(part, i int, u, v int32) bool) *Source {
+	if s.Gatherings != nil {
+		return s.wherePairs(keep)
+	}
 	kept := *s
 	// Only the whole file can show whether it lists each edge both ways.
 	if s.MayBeMirrored && !s.Timed && !s.SaysDirected {
@@ -70,7 +78,7 @@ func (s *Source) Where(keep func(part, i int) bool) *Source {
 	}
 	kept.Filtered, kept.Parts = true, make([]*Records, len(s.Parts))
 	for part, r := range s.Parts {
-		kept.Parts[part] = r.Filter(func(i int) bool { return !r.IsRow(i) || keep(part, i) })
+		kept.Parts[part] = r.Filter(func(i int) bool { return !r.IsRow(i) || keep(part, i, r.A[i], r.B[i]) })
 	}
 	return &kept
 }

@@ -19,6 +19,9 @@ func (s *Source) Fingerprint(w io.Writer) {
 	if d := s.Declared; d.Kind != 0 || d.Steps != nil || d.Targets != nil {
 		fmt.Fprintf(w, "%d %q %#v %v %v\n", d.Kind, d.Targets, d.Steps, d.Clock.Unit, d.Clock.Zone)
 	}
+	if s.Gatherings != nil {
+		fmt.Fprintln(w, s.Gatherings)
+	}
 	columns := s.Attributes.Columns()
 	fmt.Fprintf(w, "%q", columns)
 	for node := range int32(s.Names.Len()) {
@@ -36,7 +39,7 @@ func (s *Source) Fingerprint(w io.Writer) {
 		}
 		for column := range r.Others.Names {
 			for i := range r.Len() {
-				if r.IsRow(i) {
+				if r.IsRow(i) || s.Members(r, i) != nil {
 					fmt.Fprintf(w, "%q", r.Others.Text(column, r.Others.Row(i)))
 				}
 			}

@@ -2,10 +2,10 @@ package records
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 )
 
 // A graphBuilder is a graph.Builder that knows how its kind of graph tells edges apart.
@@ -79,15 +79,19 @@ func (s *Source) settleSigns(negative string, notes *Notes) (graph.Kind, error) 
 			continue
 		}
 		if negative != DropNegative {
-			return 0, cmp.Or(s.IfNegative, fmt.Errorf("%s: a weight is negative; %s", s.Name, NegativeAdvice))
+			return 0, cmp.Or(s.IfNegative, NegativeQuestion(s.Name+": a weight is negative"))
 		}
 		notes.Drop(part.dropNegative(), "edge of negative weight", "edges of negative weight")
 	}
 	return graph.Plain, nil
 }
 
-// NegativeAdvice ends an error about a negative weight.
-const NegativeAdvice = `pass negative="keep" for a signed graph, or negative="drop" to leave such edges out`
+// NegativeQuestion asks what becomes of negative weights.
+func NegativeQuestion(problem string) error {
+	return ask.Which(problem,
+		ask.Pass("for a signed graph", ask.Set("negative", KeepNegative)),
+		ask.Pass("to leave such edges out", ask.Set("negative", DropNegative)))
+}
 
 // dropNegative takes the weight from negative edges, which leaves only their nodes.
 func (r *Records) dropNegative() (count int) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/core/reading"
 )
 
@@ -31,6 +32,9 @@ func (n *Notes) Remark(format string, args ...any) {
 	}
 }
 
+// Remarks returns all that there is to say, doubts included.
+func (n *Notes) Remarks() []string { return n.remarks }
+
 // Doubt remarks on a sign that the file was not read as its author meant.
 func (n *Notes) Doubt(remedy, format string, args ...any) {
 	doubt := reading.Doubt{Text: oneLine(fmt.Sprintf(format, args...)), Remedy: remedy}
@@ -54,9 +58,9 @@ const NoSteps = -1
 
 // Tell gives the notes to those whom the options name. The opening names the file.
 func (n *Notes) Tell(o Options, opening string, steps int) {
-	size := Counted(n.Rows, "row", "rows") + ", " + Counted(n.Nodes, "node", "nodes")
+	size := english.Count(n.Rows, "row") + ", " + english.Count(n.Nodes, "node")
 	if steps != NoSteps {
-		size += ", " + Counted(steps, "step", "steps")
+		size += ", " + english.Count(steps, "step")
 	}
 	if n.Steps != "" {
 		size += " (" + n.Steps + ")"

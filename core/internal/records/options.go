@@ -3,6 +3,7 @@ package records
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/theseus-bench/theseus/core/internal/clock"
 	"github.com/theseus-bench/theseus/core/reading"
@@ -26,6 +27,11 @@ type Options struct {
 // CompactDates is the TimeUnit of dates written as numbers, such as 20200304.
 const CompactDates = "yyyymmdd"
 
+// IsCompact reports CompactDates, or its longer forms such as "yyyymmddhh". All mean the same.
+func IsCompact(unit string) bool {
+	return slices.Contains([]string{CompactDates, "yyyymmddhh", "yyyymmddhhmm", "yyyymmddhhmmss"}, unit)
+}
+
 // SerialDates is the TimeUnit of dates that a spreadsheet saved as numbers of days, such as 45719.375.
 const SerialDates = "excel"
 
@@ -45,7 +51,7 @@ func (o *Options) Check() error {
 		return errors.New("origin says where a window starts, so it needs window")
 	case o.Cumulative && o.Step != "":
 		return ErrCumulative
-	case o.TimeUnit != "" && o.TimeUnit != CompactDates && o.TimeUnit != SerialDates && !unitKnown:
+	case o.TimeUnit != "" && !IsCompact(o.TimeUnit) && o.TimeUnit != SerialDates && !unitKnown:
 		return fmt.Errorf(`time_unit is %q, want one of "ns", "us", "ms", "s", "m", "h", "d", "w", "y", %q, %q`,
 			o.TimeUnit, CompactDates, SerialDates)
 	case o.Negative != "" && o.Negative != KeepNegative && o.Negative != DropNegative:

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/history"
 	"github.com/theseus-bench/theseus/core/internal/large"
 )
@@ -163,7 +164,7 @@ func pairKey(u, v int32, ordered bool) uint64 {
 	if ordered {
 		return history.Key(u, v)
 	}
-	return history.Key(min(u, v), max(u, v))
+	return graph.PairKey(u, v)
 }
 
 // rank returns the distinct values in order, and the index of each value among them.

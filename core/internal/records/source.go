@@ -10,6 +10,7 @@ import (
 
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/internal/clock"
+	"github.com/theseus-bench/theseus/core/reading"
 )
 
 // A Source is all that the readers found in one or more files, before it is cut
@@ -21,6 +22,8 @@ type Source struct {
 	Names *graph.Names
 	// Parts has the records of each file.
 	Parts []*Records
+	// Gatherings has the members of each, in order, if the records are gatherings: see gatherings.go.
+	Gatherings [][]int32
 	// FileTimes has the time of each part, if each file is a step of a series.
 	FileTimes  []float64
 	Attributes *graph.Attributes
@@ -28,6 +31,8 @@ type Source struct {
 	// hold unless later options say otherwise.
 	Defaults Options
 	Declared Declaration
+	// Given are the answers given on reading, which a later question repeats.
+	Given []reading.Argument
 
 	// Zone is the zone that Localize has given to dates without one; nil until then.
 	Zone *time.Location
@@ -132,11 +137,19 @@ func (s *Source) Graph(ctx context.Context, o Options, notes *Notes) (*graph.Gra
 		return nil, err
 	}
 	s.Defaults.TimeUnit, s.Defaults.Timezone = o.TimeUnit, o.Timezone
+	if s.Gatherings != nil {
+		g, err := s.gatheredGraph(ctx, o, notes)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", s.Name, err)
+		}
+		return g, nil
+	}
+	known := s.Names.Len()
 	kind, err := s.settleKind(o, notes)
 	if err != nil {
 		return nil, err
 	}
-	notes.Nodes = s.Names.Len()
+	notes.Nodes += s.Names.Len() - known // the two sides may have shared names
 	builder, err := s.newBuilder(kind)
 	if err != nil {
 		return nil, err
@@ -159,23 +172,32 @@ func (s *Source) addSteps(ctx context.Context, builder *graphBuilder, o Options,
 		}
 		return s.TimesOfFiles()
 	}
+	placed, err := s.placeEdges(ctx, o, builder.ordered, notes)
+	if err != nil {
+		return graph.Times{}, err
+	}
+	return placed.Times, placed.addTo(ctx, builder)
+}
+
+// placeEdges finds the steps of all records. With ordered, (u, v) and (v, u) are different edges.
+func (s *Source) placeEdges(ctx context.Context, o Options, ordered bool, notes *Notes) (*Placement, error) {
 	if !s.Timed && !s.InSeries() {
-		return graph.Times{}, errNoTimes
+		return nil, errNoTimes
 	}
 	all := s.Joined()
 	if s.AddsAndRemoves {
-		if err := s.replay(ctx, all, builder.ordered, notes); err != nil {
-			return graph.Times{}, err
+		if err := s.replay(ctx, all, ordered, notes); err != nil {
+			return nil, err
 		}
 	}
 	placed, err := s.Place(ctx, all, o, true, notes)
 	if err != nil {
-		return graph.Times{}, err
+		return nil, err
 	}
 	if o.Window == "" && s.Numbering == TimesFirst && placed.Steps > manySteps && notes.Rows < fewRowsAStep*placed.Steps {
 		notes.Remark("so many steps hold little each: pass %s to group them", s.suggestWindow(placed))
 	}
-	return placed.Times, placed.addTo(ctx, builder)
+	return placed, nil
 }
 
 // A graph with more than manySteps steps of under fewRowsAStep rows probably needs a window.
@@ -214,4 +236,32 @@ func (s *Source) countNodes(r *Records) (count int) {
 		}
 	}
 	return count
+}
+
+// Nodes returns, in order, the nodes that the records name.
+func (s *Source) Nodes() (nodes []int32) {
+	seen := make([]bool, s.Names.Len())
+	mark := func(list []int32) {
+		for _, node := range list {
+			if node != None {
+				seen[node] = true
+			}
+		}
+	}
+	for _, r := range s.Parts {
+		if s.Gatherings == nil {
+			mark(r.A)
+			mark(r.B)
+			continue
+		}
+		for i := range r.Len() {
+			mark(s.Members(r, i))
+		}
+	}
+	for node, present := range seen {
+		if present {
+			nodes = append(nodes, int32(node))
+		}
+	}
+	return nodes
 }

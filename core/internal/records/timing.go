@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"github.com/theseus-bench/theseus/core/internal/clock"
 )
 
@@ -112,7 +113,7 @@ func (s *Source) timeUnit(all *Records, e Extent, o Options, window clock.Length
 	switch unix := clock.UnixUnit(e.First, e.Last); {
 	case name == SerialDates:
 		return 0, fmt.Errorf("%s were read as plain numbers; pass time_unit=%q when the file is read", times, name)
-	case name != "" && name != CompactDates: // The caller gave the unit.
+	case name != "" && !IsCompact(name): // The caller gave the unit.
 	case unix != "":
 		name = unix
 	case s.Unit != "" && !mayBeCompactDates(all, e):
@@ -122,7 +123,7 @@ func (s *Source) timeUnit(all *Records, e Extent, o Options, window clock.Length
 	case clock.Years(e.First, e.Last) && (e.Whole || window.Value >= clock.Day):
 		return 0, fmt.Errorf(`%s look like years; pass a number as the window, or time_unit="s"`, times)
 	case s.Timed && mayBeCompactDates(all, e):
-		return 0, fmt.Errorf(`%s may be dates or seconds; pass time_unit=%q or time_unit="s"`, times, CompactDates)
+		return 0, ask.Which(times+" may be dates or seconds", ask.OneOf("time_unit", CompactDates, "s")...)
 	case !s.Timed || s.Numbering == StepsAlways || e.Last > maxSeconds:
 		return 0, fmt.Errorf(`%s are in no known unit; pass a number as the window, or the unit, as in time_unit="ms"`,
 			times)

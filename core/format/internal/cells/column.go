@@ -7,7 +7,9 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"github.com/theseus-bench/theseus/core/internal/large"
+	"github.com/theseus-bench/theseus/core/reading"
 )
 
 // Codes of cells without text.
@@ -93,12 +95,21 @@ func plainNumber(text []byte) (int32, bool) {
 	return int32(value), value <= math.MaxInt32
 }
 
+// Select keeps the given rows, in that order.
+func (c *Column) Select(rows []int32) {
+	codes := make([]int32, len(rows))
+	for i, row := range rows {
+		codes[i] = c.Codes[row]
+	}
+	c.Codes = codes
+}
+
 // An Error is a fault in one cell. The caller knows the row's line.
 type Error struct {
 	Row   int
 	Cause string
-	// Unsettled is set if the cell has two readings, and Cause says how to choose.
-	Unsettled bool
+	// Question is set if the cell has several readings. Cause is then its message.
+	Question *reading.Question
 }
 
 // Errorf returns the fault of a row.
@@ -106,9 +117,17 @@ func Errorf(row int, format string, args ...any) *Error {
 	return &Error{Row: row, Cause: fmt.Sprintf(format, args...)}
 }
 
+// Ask returns the fault of a row that an answer can mend.
+func Ask(row int, text string, answers ...reading.Answer) *Error {
+	question := ask.Which(text, answers...)
+	return &Error{Row: row, Cause: question.Error(), Question: question}
+}
+
 func (e *Error) Error() string { return e.Cause }
 
-func (e *Error) unsettled() *Error {
-	e.Unsettled = true
-	return e
+func (e *Error) Unwrap() error {
+	if e.Question == nil {
+		return nil
+	}
+	return e.Question
 }

@@ -29,18 +29,23 @@ func (d *Dictionary) Lookalikes(names *graph.Names) (a, b string, found bool) {
 	return "", "", false
 }
 
-// Placeholder returns a name that other tools write for a missing value or a row of sums.
-func (d *Dictionary) Placeholder() (name string, found bool) {
-	for _, name := range slices.Concat(placeholders, formulaErrors) {
-		if _, found := d.codes[name]; found {
-			return name, true
+// Placeholders returns the names that tools and people write for nobody, or for a row of sums.
+func (d *Dictionary) Placeholders() (names []string) {
+	for _, name := range d.texts {
+		isGivenName := name == "Nan" || name == "Nat" || name == "Na" || name == "Nil"
+		if len(name) <= len("not applicable") && !isGivenName && (slices.Contains(placeholders, strings.ToLower(name)) || IsFormulaError(name)) {
+			names = append(names, name)
 		}
 	}
-	return "", false
+	slices.Sort(names)
+	return names
 }
 
 var (
-	placeholders = []string{"NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "Total", "TOTAL", "Grand Total"}
+	placeholders = append([]string{
+		"-", "--", "---", "–", "—", "?", "??", "???", "n.a.", "nil", "unknown", "unk", "unidentified", "nobody", "no one",
+		"alone", "missing", "not applicable", "(blank)", "(none)", "undefined", "total", "grand total",
+	}, missingWords...)
 	// formulaErrors are what spreadsheets save for a formula that failed, in their commonest languages.
 	formulaErrors = strings.Fields(`#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #CALC! #ERROR! #FIELD! #GETTING_DATA
 		#NV #WERT! #BEZUG! #ZAHL! #VALEUR! #NOM? #NOMBRE! #N/D #¡VALOR! #¡REF! #¡DIV/0! #¿NOMBRE? #VALOR! #VALORE! #RIF! #N/B #WAARDE!

@@ -2,12 +2,14 @@ package cells
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"github.com/theseus-bench/theseus/core/internal/large"
 )
 
@@ -138,5 +140,6 @@ func (c *Column) decimalMark(what string, style Style) (string, *Error) {
 	if doubt < 0 {
 		return ",", nil
 	}
-	return "", Errorf(doubt, `the %s %s may have a decimal mark or a thousands mark; pass decimal="." or decimal=","`, what, c.Text(doubt)).unsettled()
+	question := fmt.Sprintf("the %s %s may have a decimal mark or a thousands mark", what, c.Text(doubt))
+	return "", Ask(doubt, question, ask.OneOf("decimal", ".", ",")...)
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"github.com/theseus-bench/theseus/core/internal/clock"
 )
 
@@ -51,7 +52,7 @@ func ReadTimes(style Style, columns ...*Column) (Times, *Error) {
 	for _, c := range columns {
 		values, fault := c.Numbers("time", style)
 		if fault != nil {
-			if !fault.Unsettled {
+			if fault.Question == nil {
 				fault.Cause += dateAdvice(c.Text(fault.Row), ", as other times are")
 			}
 			return Times{}, fault
@@ -185,9 +186,8 @@ func readDates(style Style, columns []*Column) (Times, *Error) {
 			case !ok:
 				return Times{}, Errorf(row, "the time %s is not a date, as other times are", text.Excerpt(cell))
 			case style.Dates == "" && mayStartWithYear(cell, date):
-				const advice = `pass dates="year-first", dates="day-first" or dates="month-first"`
-				return Times{}, Errorf(row, "the date %s does not show which number is the year; %s",
-					cell, advice).unsettled()
+				return Times{}, Ask(row, "the date "+cell+" does not show which number is the year",
+					ask.OneOf("dates", YearFirst, DayFirst, MonthFirst)...)
 			case date.DayFirst == date.MonthFirst:
 			case math.IsNaN(date.DayFirst) || math.IsNaN(date.MonthFirst):
 				only := DayFirst
@@ -202,8 +202,8 @@ func readDates(style Style, columns []*Column) (Times, *Error) {
 			case style.Dates == YearFirst:
 				return Times{}, Errorf(row, "the date %s does not start with its year", cell)
 			case doubt == nil:
-				doubt, matters = Errorf(row, `the date %s may be day-first or month-first; `+
-					`pass dates="day-first" or dates="month-first"`, cell).unsettled(), true
+				doubt = Ask(row, "the date "+cell+" may be day-first or month-first", ask.OneOf("dates", DayFirst, MonthFirst)...)
+				matters = true
 			}
 		}
 	}

@@ -9,7 +9,9 @@ import (
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"github.com/theseus-bench/theseus/core/internal/large"
+	"github.com/theseus-bench/theseus/core/reading"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
@@ -31,6 +33,7 @@ type Table struct {
 	TitleLines, CommentLines, HeaderRepeats int
 
 	top, body Scanner // at the top of the file, and at the first line after the header
+	origins   []int32 // the row of the file that each row was, once Select has moved them
 	shape     []string
 	words     []word // scratch
 }
@@ -70,6 +73,12 @@ func Read(ctx context.Context, file *text.File, d Dialect) (*Table, error) {
 	}
 	t.Columns = make([]cells.Column, width)
 	return t, t.fill(ctx)
+}
+
+// HasHeader reports whether the first row of a file names its columns.
+func HasHeader(file *text.File, d Dialect) bool {
+	top := NewScanner(file, d)
+	return takeSample(top, top.Separator).findHeader(d) == 0
 }
 
 func (t *Table) fill(ctx context.Context) error {
@@ -156,8 +165,12 @@ func (t *Table) skipComment(s *Scanner) error {
 	if len(row) < 2 || !sameShape(row, t.shape) || len(t.Header) > 1 && row[1] == t.Header[1] {
 		return nil
 	}
-	return t.File.Errorf(s.Start, `%s may be a comment or a row; pass comments="%c" or comments=%q`,
-		text.Excerpt(string(s.Comment)), s.Comment[0], NoComments)
+	return t.File.Errorf(s.Start, "%w", CommentOrRow(s.Comment))
+}
+
+// CommentOrRow is the question for a line that starts with the mark of a comment, but has the shape of a row.
+func CommentOrRow(line []byte) error {
+	return ask.Which(text.Excerpt(string(line))+" may be a comment or a row", ask.OneOf("comments", string(line[:1]), NoComments)...)
 }
 
 // repeatsHeader spots the header again, as in files that were joined.
@@ -179,35 +192,58 @@ func (t *Table) line(start int) string {
 	return strings.ToValidUTF8(string(data[start:lineEnd(data, start)]), "")
 }
 
+// Select keeps the given rows, in that order. A row may be given several times.
+func (t *Table) Select(rows []int32) {
+	for i := range t.Columns {
+		t.Columns[i].Select(rows)
+	}
+	origins := slices.Clone(rows)
+	for i := 0; t.origins != nil && i < len(rows); i++ {
+		origins[i] = t.origins[rows[i]]
+	}
+	t.Rows, t.origins = len(rows), origins
+}
+
 // Locate turns the fault of a cell into an error that names the file and line.
 // Rows do not keep their lines: an error is rare enough to scan again.
 func (t *Table) Locate(fault *cells.Error) error {
-	s := t.body
-	for row := 0; row <= fault.Row && s.Next(); {
+	s, wanted := t.body, fault.Row
+	if wanted < len(t.origins) {
+		wanted = int(t.origins[wanted])
+	}
+	for row := 0; row <= wanted && s.Next(); {
 		if s.Comment == nil && !t.repeatsHeader(&s) {
 			row++
 		}
 	}
-	if fault.Unsettled {
-		return t.File.Errorf(s.Start, "%w%s", fault, t.firstRows())
+	err := t.File.Errorf(s.Start, "%w", fault)
+	if question := ask.Within(err); question != nil {
+		question.Rows = t.FirstRows()
+		return question
 	}
-	return t.File.Errorf(s.Start, "%w", fault)
+	return err
 }
 
-// Unsettled returns an error that asks the user to choose, and shows the first rows.
-func (t *Table) Unsettled(format string, args ...any) error {
-	return fmt.Errorf("%s: %s%s", t.File.Name, fmt.Sprintf(format, args...), t.firstRows())
+// Ask returns a question about the whole table, with its name and its first rows.
+func (t *Table) Ask(question *reading.Question) error {
+	question.Text, question.Rows = t.File.Name+": "+question.Text, t.FirstRows()
+	return question
 }
 
-func (t *Table) firstRows() string {
-	shown := "\nThe file begins:"
-	for s, rows := t.top, 0; rows < 4 && s.Next(); {
+// Refuse returns an error about the whole table, which shows its first rows.
+func (t *Table) Refuse(format string, args ...any) error {
+	return fmt.Errorf("%s: %s\nThe file begins:\n    %s",
+		t.File.Name, fmt.Sprintf(format, args...), strings.Join(t.FirstRows(), "\n    "))
+}
+
+// FirstRows returns the lines with which the file begins, fit for a terminal.
+func (t *Table) FirstRows() (rows []string) {
+	for s := t.top; len(rows) < 4 && s.Next(); {
 		if s.Comment == nil {
-			rows++
-			shown += "\n    " + strings.Map(printable, t.line(s.Start))
+			rows = append(rows, strings.Map(printable, t.line(s.Start)))
 		}
 	}
-	return shown
+	return rows
 }
 
 // printable keeps a file from sending control codes to the terminal.

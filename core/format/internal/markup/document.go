@@ -95,11 +95,8 @@ func Instant(time string) Spell { return Spell{Start: time, End: time, Instant: 
 // Bounded reports whether a spell is anything but "always".
 func (s Spell) Bounded() bool { return s.Start != "" || s.End != "" }
 
-// Parsers are the parsers by name of format.
-var Parsers = map[string]func(context.Context, *text.File, Request) (*Document, error){
-	"gexf": parseGEXF, "graphml": parseGraphML, "gml": parseGML, "pajek": parsePajek,
-	"json": parseNodeLink, "infomap": parseInfomap, "muxviz": parseMuxViz, "multinet": parseMultinet,
-}
+// A Parser reads one format.
+type Parser func(context.Context, *text.File, Request) (*Document, error)
 
 var (
 	xmlRoot  = regexp.MustCompile(`(?i)<(?:\w+:)?(gexf|graphml|html|!doctype html)[\s>]`)
@@ -111,26 +108,28 @@ var (
 	nodeLinkStart = regexp.MustCompile(`^\{\s*"(?:directed|multigraph|graph|nodes|links|edges)"\s*:`)
 )
 
-// Recognize returns the format that a file's first bytes show: a key of Parsers,
-// "html", or "".
-func Recognize(data []byte) string {
-	head := bytes.TrimSpace(data[:min(len(data), 4096)])
-	switch {
-	case bytes.HasPrefix(head, []byte("<")):
-		if m := xmlRoot.FindSubmatch(head); m != nil {
-			return strings.TrimPrefix(strings.ToLower(string(m[1])), "!doctype ")
-		}
-	case bytes.Contains(head, []byte("graph")) && gmlStart.Match(head):
-		return "gml"
-	case bytes.IndexByte(head, '*') >= 0 && netStart.Match(head):
-		return "pajek"
-	case mpxStart.Match(head):
-		return "multinet"
-	case nodeLinkStart.Match(head):
-		return "json"
+// XMLRoot returns "gexf", "graphml" or "html" if a file's first bytes show that, and otherwise "".
+func XMLRoot(head []byte) string {
+	if !bytes.HasPrefix(head, []byte("<")) {
+		return ""
+	}
+	if m := xmlRoot.FindSubmatch(head); m != nil {
+		return strings.TrimPrefix(strings.ToLower(string(m[1])), "!doctype ")
 	}
 	return ""
 }
+
+// IsGML reports whether a file's first bytes are those of GML.
+func IsGML(head []byte) bool { return bytes.Contains(head, []byte("graph")) && gmlStart.Match(head) }
+
+// IsPajek reports whether a file's first bytes are those of Pajek or Infomap.
+func IsPajek(head []byte) bool { return bytes.IndexByte(head, '*') >= 0 && netStart.Match(head) }
+
+// IsMultinet reports whether a file's first bytes are those of multinet.
+func IsMultinet(head []byte) bool { return mpxStart.Match(head) }
+
+// IsNodeLink reports whether a file's first bytes are those of node-link JSON.
+func IsNodeLink(head []byte) bool { return nodeLinkStart.Match(head) }
 
 // ParseSpells reads Gephi's notation: intervals as in "<[1, 3]; [5, 8)>", or time
 // stamps as in "<[1, 2, 5]>" if stamps is set or a bracket does not hold two times.

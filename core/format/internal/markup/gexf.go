@@ -19,7 +19,7 @@ type gexfParser struct {
 	direction    Direction            // the default
 }
 
-func parseGEXF(ctx context.Context, file *text.File, _ Request) (*Document, error) {
+func ParseGEXF(ctx context.Context, file *text.File, _ Request) (*Document, error) {
 	p := &gexfParser{Document: Document{Kind: "GEXF"}, titles: map[[2]string]string{}, lists: map[string]bool{}}
 	if err := walkXML(ctx, file, &p.Document, p.open, p.closed); err != nil {
 		return nil, err

@@ -21,7 +21,7 @@ type gmlParser struct {
 	direction Direction
 }
 
-func parseGML(ctx context.Context, file *text.File, _ Request) (*Document, error) {
+func ParseGML(ctx context.Context, file *text.File, _ Request) (*Document, error) {
 	p := &gmlParser{Document: Document{Kind: "GML"}, file: file, direction: Undirected, has: map[string]bool{}}
 	for items := 0; ; items++ {
 		if items%4096 == 0 {

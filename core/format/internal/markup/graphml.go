@@ -17,7 +17,7 @@ type graphMLParser struct {
 	directions []Direction // the default of each graph that is open
 }
 
-func parseGraphML(ctx context.Context, file *text.File, _ Request) (*Document, error) {
+func ParseGraphML(ctx context.Context, file *text.File, _ Request) (*Document, error) {
 	p := &graphMLParser{Document: Document{Kind: "GraphML"}, names: map[string]string{}}
 	return &p.Document, walkXML(ctx, file, &p.Document, p.open, p.closed)
 }

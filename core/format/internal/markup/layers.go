@@ -67,8 +67,8 @@ func weightAfter(words []string, fields string) ([]Value, error) {
 // infomapSection finds the sections that Infomap has and Pajek has not.
 var infomapSection = regexp.MustCompile(`(?im)(?:^|\r)[ \t]*\*(?:intra|inter|multilayer|multiplex)\b`)
 
-// parseInfomap reads the multilayer input of Infomap.
-func parseInfomap(ctx context.Context, file *text.File, _ Request) (*Document, error) {
+// ParseInfomap reads the multilayer input of Infomap.
+func ParseInfomap(ctx context.Context, file *text.File, _ Request) (*Document, error) {
 	p, section := newLayerParser("Infomap"), "*multilayer"
 	err := p.eachRow(ctx, file, func(words []string, offset int) error {
 		p.offset = offset
@@ -120,8 +120,8 @@ func muxVizWords(words []string) []string {
 	return strings.FieldsFunc(words[0], func(r rune) bool { return r == ',' || r == ';' })
 }
 
-// parseMuxViz reads the extended edge list of muxViz.
-func parseMuxViz(ctx context.Context, file *text.File, _ Request) (*Document, error) {
+// ParseMuxViz reads the extended edge list of muxViz.
+func ParseMuxViz(ctx context.Context, file *text.File, _ Request) (*Document, error) {
 	p := newLayerParser("muxViz (node, layer, node, layer, weight)")
 	err := p.eachRow(ctx, file, func(words []string, offset int) error {
 		p.offset, words = offset, muxVizWords(words)

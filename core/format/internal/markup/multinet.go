@@ -23,8 +23,8 @@ type multinetParser struct {
 	seen       map[[3]string]bool  // edges, by layer and ends
 }
 
-// parseMultinet reads the .mpx files of the multinet library.
-func parseMultinet(ctx context.Context, file *text.File, _ Request) (*Document, error) {
+// ParseMultinet reads the .mpx files of the multinet library.
+func ParseMultinet(ctx context.Context, file *text.File, _ Request) (*Document, error) {
 	p := &multinetParser{
 		layerParser: newLayerParser("multinet"), section: "EDGES",
 		directed: map[string]bool{}, edgeNames: map[string][]string{}, seen: map[[3]string]bool{},

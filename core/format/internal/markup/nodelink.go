@@ -23,10 +23,10 @@ type nodeLinkParser struct {
 	textEnds  bool // some end of a link is not a number
 }
 
-// parseNodeLink reads the node-link JSON of networkx and D3.
-func parseNodeLink(ctx context.Context, file *text.File, _ Request) (*Document, error) {
+// ParseNodeLink reads the node-link JSON of networkx and D3.
+func ParseNodeLink(ctx context.Context, file *text.File, _ Request) (*Document, error) {
 	p := &nodeLinkParser{Document: Document{Kind: "node-link JSON"}, file: file, lists: map[string]bool{}}
-	p.decoder = json.NewDecoder(bytes.NewReader(withoutNaN(file.Data)))
+	p.decoder = json.NewDecoder(bytes.NewReader(text.StrictJSON(file.Data)))
 	p.decoder.UseNumber()
 	if err := p.object(ctx); err != nil {
 		return nil, file.Errorf(p.offset(), "%w", err)
@@ -38,26 +38,6 @@ func parseNodeLink(ctx context.Context, file *text.File, _ Request) (*Document, 
 		return nil, err
 	}
 	return &p.Document, p.poll(ctx, file, len(file.Data))
-}
-
-// withoutNaN turns the NaN that Python writes for a missing number, and JSON forbids,
-// into an empty text of the same length.
-func withoutNaN(data []byte) []byte {
-	if !bytes.Contains(data, []byte("NaN")) {
-		return data
-	}
-	data = bytes.Clone(data)
-	for at, quoted := 0, false; at < len(data); at++ {
-		switch {
-		case data[at] == '\\':
-			at++
-		case data[at] == '"':
-			quoted = !quoted
-		case !quoted && bytes.HasPrefix(data[at:], []byte("NaN")):
-			at += copy(data[at:], `"" `) - 1
-		}
-	}
-	return data
 }
 
 // offset returns the place of the next value.

@@ -30,6 +30,7 @@ type pajekParser struct {
 
 var (
 	pajekTimes    = regexp.MustCompile(`^(\d+)(?:-(\d+|\*))?$`)
+	pajekDrawing  = strings.Fields("w c p s a ap l lp lr lphi lc la fos font h1 h2 a1 a2 k1 k2")
 	pajekRelation = regexp.MustCompile(`^\d+:$`)
 )
 
@@ -209,6 +210,12 @@ func (p *pajekParser) edge(words []string, spells []Spell) error {
 	edge := Element{Offset: p.offset, Source: source.ID, Target: target.ID, Spells: spells}
 	if len(words) == 3 || len(words) > 3 && cells.IsNumber(words[2]) { // else pairs such as "c Blue" follow
 		edge.Values = []Value{{Name: "weight", Text: words[2]}}
+	}
+	// networkx writes the other attributes after the weight. Pajek's own pairs only say how to draw.
+	for at := 2 + len(edge.Values); at+1 < len(words); at += 2 {
+		if !slices.Contains(pajekDrawing, strings.ToLower(words[at])) {
+			edge.Values = append(edge.Values, Value{Name: words[at], Text: words[at+1]})
+		}
 	}
 	if p.relation != "" {
 		edge.Values = append(edge.Values, Value{Name: "relation", Text: cmp.Or(p.relations[p.relation], p.relation)})

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 )
 
 // A pajekObject is one of the things in a Pajek file: a network, a partition, a vector and so on.
@@ -48,9 +49,9 @@ func splitProject(ctx context.Context, file *text.File) (networks, others []*paj
 	return networks, others, err
 }
 
-func parsePajek(ctx context.Context, file *text.File, request Request) (*Document, error) {
+func ParsePajek(ctx context.Context, file *text.File, request Request) (*Document, error) {
 	if infomapSection.Match(file.Data) {
-		return parseInfomap(ctx, file, request)
+		return ParseInfomap(ctx, file, request)
 	}
 	networks, others, err := splitProject(ctx, file)
 	if err != nil {
@@ -128,8 +129,12 @@ func chooseNetwork(networks []*pajekObject, asked string) (*pajekObject, error) 
 	if asked != "" {
 		problem = fmt.Sprintf("there is no network %q", asked)
 	}
-	return nil, fmt.Errorf("%s; choose among %.60q by name or position, as in network=1",
-		problem, names[:min(len(names), maxShown)])
+	names = names[:min(len(names), maxShown)]
+	question := ask.Which(fmt.Sprintf("%s; choose among %.60q by name or position", problem, names))
+	for i := range names {
+		question.Answers = append(question.Answers, ask.Pass("", ask.Set("network", i+1)))
+	}
+	return nil, question
 }
 
 // addColumns makes attributes of the partitions and vectors that have a value for each vertex.

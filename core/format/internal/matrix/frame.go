@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 )
 
 // A frame says where the names of a matrix are.
@@ -86,9 +87,8 @@ func (g *Grid) Matrix(ctx context.Context, incidence bool) (*Matrix, error) {
 		return nil, g.Errorf(f.top+at, "the name %s of the row is empty or repeated", text.Excerpt(m.RowNames[at]))
 	}
 	if !incidence && f.top+f.left < 2 && m.Rows != m.Columns {
-		return nil, g.Errorf(0, `the matrix has %d rows and %d columns; `+
-			`if these are two kinds of node, pass format="incidence"`,
-			m.Rows, m.Columns)
+		problem := fmt.Sprintf("the matrix has %d rows and %d columns", m.Rows, m.Columns)
+		return nil, g.Errorf(0, "%w", ask.Which(problem, ask.Pass("if these are two kinds of node", ask.Set("format", "incidence"))))
 	}
 	indent, err := g.indents(f, m, incidence)
 	if err != nil {

@@ -66,8 +66,7 @@ func (g *Grid) read(ctx context.Context, enough func() bool) error {
 		filled := s.Filled()
 		switch {
 		case s.Comment != nil && g.mayBeRow(s.Comment):
-			return s.File.Errorf(s.Start, `%s may be a comment or a row; pass comments="%c" or comments=%q`,
-				text.Excerpt(string(s.Comment)), s.Comment[0], delimited.NoComments)
+			return s.File.Errorf(s.Start, "%w", delimited.CommentOrRow(s.Comment))
 		case s.Comment != nil || filled == 0:
 			continue
 		case len(g.rows) == 0 && filled == 1 && g.TitleLines < maxTitleRows && isWord(string(s.Cells[0])):

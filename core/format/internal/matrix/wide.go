@@ -2,13 +2,15 @@ package matrix
 
 import (
 	"context"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
 	"github.com/theseus-bench/theseus/core/format/internal/schema"
+	"github.com/theseus-bench/theseus/core/internal/ask"
+	"github.com/theseus-bench/theseus/core/internal/clock"
 )
 
 var (
@@ -17,7 +19,9 @@ var (
 	// quarterColumn matches 2020Q1 and 2020-Q1.
 	quarterColumn = regexp.MustCompile(`(?i)^(\d{4})[ _-]?Q([1-4])$`)
 	// periodColumn matches t1, wave_2 and the like.
-	periodColumn   = regexp.MustCompile(`(?i)^((?:t|time|step|wave|round|period|day|week|month|year)[ _.]?)(\d{1,4})$`)
+	periodColumn = regexp.MustCompile(`(?i)^((?:t|time|step|wave|round|period|day|week|month|year)[ _.]?)(\d{1,4})$`)
+	// elapsedColumn matches 0h, 0.5 h, 30min and R's X3d.
+	elapsedColumn  = regexp.MustCompile(`^[XTt]?(\d+(?:\.\d+)?)[ _]?(\pL+)$`)
 	numberedColumn = regexp.MustCompile(`^(\D*)(\d+(?:\.\d+)?)$`)
 )
 
@@ -31,7 +35,7 @@ type Wide struct {
 	Times   []float64
 	Dated   bool        // the times are Unix seconds
 	Dates   cells.Times // how they were written, if so
-	Years   bool
+	Unit    string      // of the times, if their names give it
 }
 
 // numbered finds the columns whose names are one stem and a number.
@@ -45,6 +49,33 @@ func (w *Wide) numbered(pattern *regexp.Regexp, atLeast int) bool {
 		}
 	}
 	return len(stems) == 1 && len(w.Columns) >= atLeast
+}
+
+// elapsed finds the columns whose names are lengths of time, and counts them in the smallest of their units.
+func (w *Wide) elapsed() bool {
+	w.Columns, w.Times = nil, nil
+	smallest, unit := math.Inf(1), ""
+	for column, name := range w.Header {
+		parts := elapsedColumn.FindStringSubmatch(name)
+		if parts == nil {
+			continue
+		}
+		count, _ := strconv.ParseFloat(parts[1], 64) // the pattern has only numbers
+		if seconds, known := clock.Unit(parts[2]); known {
+			w.Columns, w.Times = append(w.Columns, column), append(w.Times, count*seconds)
+			if seconds < smallest {
+				smallest, unit = seconds, parts[2]
+			}
+		}
+	}
+	if len(w.Columns) < 2 || !slices.ContainsFunc(w.Header[:w.Columns[0]], func(name string) bool { return name != "" }) {
+		return false
+	}
+	for i := range w.Times {
+		w.Times[i] /= smallest
+	}
+	w.Unit = unit
+	return true
 }
 
 // dated finds the columns whose names are dates.
@@ -83,8 +114,9 @@ func (g *Grid) Wide(keys schema.Roles, names map[string]string, said bool) (*Wid
 		w.Header = slices.Insert(w.Header, 0, "") // R leaves out the cell above the names of the rows
 	}
 	// Two columns t1 and t2 are more likely the ends of an interval.
-	w.Years = w.numbered(yearColumn, 2)
-	if !w.Years && !w.dated(g.style) && !w.numbered(periodColumn, 3) && (!said || !w.numbered(numberedColumn, 1)) {
+	if w.numbered(yearColumn, 2) {
+		w.Unit = "year"
+	} else if !w.dated(g.style) && !w.elapsed() && !w.numbered(periodColumn, 3) && (!said || !w.numbered(numberedColumn, 1)) {
 		return nil, nil
 	}
 	var others []int
@@ -111,7 +143,7 @@ func (g *Grid) Wide(keys schema.Roles, names map[string]string, said bool) (*Wid
 func (g *Grid) holdsTimes(w *Wide) bool {
 	times := 0
 	for row := 1; row < len(g.rows); row++ {
-		if cell := g.Cell(row, w.Columns[0]); yearColumn.MatchString(cell) || quarterColumn.MatchString(cell) || cells.IsDate(cell) {
+		if cell := g.Cell(row, w.Columns[0]); yearColumn.MatchString(cell) || elapsedColumn.MatchString(cell) || quarterColumn.MatchString(cell) || cells.IsDate(cell) {
 			times++
 		}
 	}
@@ -125,9 +157,9 @@ func (g *Grid) findKeys(w *Wide, others []int, keys schema.Roles, names map[stri
 	if len(others) > len(keys) && w.Header[others[0]] == "" {
 		others = others[1:] // the index of a data frame
 	}
-	var example []string
+	example := map[string][]string{}
 	for i, role := range keys {
-		example = append(example, strconv.Quote(string(role))+": "+strconv.Quote(w.Header[others[i]]))
+		example[string(role)] = []string{w.Header[others[i]]}
 		column := -1
 		if name := names[string(role)]; name != "" {
 			column = schema.Lookup(w.Header, name)
@@ -141,9 +173,8 @@ func (g *Grid) findKeys(w *Wide, others []int, keys schema.Roles, names map[stri
 		}
 	}
 	if len(w.Keys) < len(keys) {
-		return g.Errorf(0, "the table has one column a time, but which columns have the nodes? "+
-			"Name them, as in columns={%s}",
-			strings.Join(example, ", "))
+		return g.Errorf(0, "%w", ask.Which("the table has one column a time, but which columns have the nodes?",
+			ask.Pass("if they are the first", schema.NamesArgument(example))))
 	}
 	return nil
 }

@@ -50,6 +50,9 @@ func openArray(r io.Reader) (a *array, err error) {
 	if head[6] > 1 && binary.LittleEndian.Uint32(head[8:]) > maxHeaderBytes {
 		return nil, errHeader
 	}
+	if head[6] == 3 { // It differs from version 2, which npyio knows, only in allowing UTF-8 in the names of fields.
+		head[6] = 2
+	}
 	defer func() {
 		if recover() != nil {
 			a, err = nil, errHeader

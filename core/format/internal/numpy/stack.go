@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/matrix"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
@@ -78,8 +79,8 @@ func (l *loader) addSteps(ctx context.Context, steps, rows, columns int) ([]matr
 	case steps == 0 || rows == 0 || columns == 0:
 		return nil, errors.New("the array is empty")
 	case rows != columns && !l.Incidence:
-		return nil, fmt.Errorf(`a matrix of %d rows and %d columns is not square; if these are two kinds of node, `+
-			`pass format="incidence"; save a list of edges as CSV`, rows, columns)
+		problem := fmt.Sprintf("a matrix of %d rows and %d columns is not square, and a list of edges is read from CSV", rows, columns)
+		return nil, ask.Which(problem, ask.Pass("if these are two kinds of node", ask.Set("format", "incidence")))
 	}
 	if err := work.Steps.Check(ctx, float64(len(l.Steps))+float64(steps)); err != nil {
 		return nil, err
@@ -109,8 +110,8 @@ func (l *loader) axes(a *array) (time, row, column int, err error) {
 	case mayBeLast && !mayBeFirst:
 		return 2, 0, 1, nil
 	case mayBeFirst:
-		return 0, 0, 0, fmt.Errorf(`which axis of the %s array is the time? `+
-			`Pass format="time-first" or format="time-last"`, a.describe())
+		return 0, 0, 0, ask.Which("which axis of the "+a.describe()+" array is the time?",
+			ask.OneOf("format", "time-first", "time-last")...)
 	}
 	return 0, 0, 0, fmt.Errorf(`the %s array is no stack of square matrices; for two kinds of node, `+
 		`pass two_mode=True with format="time-first" or format="time-last"`, a.describe())

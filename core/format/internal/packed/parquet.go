@@ -3,6 +3,7 @@ package packed
 import (
 	"bytes"
 	"context"
+	"encoding/binary"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
@@ -10,12 +11,15 @@ import (
 	"io"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 	"unicode/utf8"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/compress"
+	"github.com/parquet-go/parquet-go/deprecated"
 	"github.com/parquet-go/parquet-go/format"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 )
@@ -59,7 +63,8 @@ func convertParquet(ctx context.Context, file *text.File, request Request) (*tex
 		return nil, err
 	}
 	source, err := parquet.OpenFile(bytes.NewReader(file.Data), int64(len(file.Data)),
-		parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+		parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.FileCompressionCodecs(
+			lenient{&parquet.Snappy}, lenient{&parquet.Gzip}, lenient{&parquet.Zstd}, lenient{&parquet.Brotli}, lenient{&parquet.Lz4Raw}))
 	if err != nil {
 		return nil, err
 	}
@@ -73,12 +78,23 @@ func convertParquet(ctx context.Context, file *text.File, request Request) (*tex
 	}
 	var columns []*parquetColumn
 	var names []string
+	arrowSchema, _ := source.Lookup(arrowSchemaKey)
+	_, bySpark := source.Lookup("org.apache.spark.version")
+	durations := arrowDurations(arrowSchema)
 	for _, column := range source.Root().Columns() {
 		if !column.Leaf() || column.Repeated() {
 			out.Grid.LeftOut = append(out.Grid.LeftOut, column.Name())
 			continue
 		}
-		columns = append(columns, &parquetColumn{Column: column, spell: request.spelling(column.Type())})
+		spell := request.spelling(column.Type())
+		if perSecond := durations[column.Name()]; perSecond > 0 {
+			spell = func(v parquet.Value) string { return request.float(float64(whole(v))/perSecond, 64) }
+		} else if isInterval(source, column.Name()) {
+			spell = request.spellInterval
+		} else if bySpark && column.Type().Kind() == parquet.Int96 { // Spark's are instants; others write what the clock showed
+			spell = func(v parquet.Value) string { return request.spellPlain(v) + "Z" }
+		}
+		columns = append(columns, &parquetColumn{Column: column, spell: spell})
 		names = append(names, quoted(column.Name()))
 	}
 	if out.Grid.LeftOut != nil {
@@ -97,6 +113,16 @@ func convertParquet(ctx context.Context, file *text.File, request Request) (*tex
 		}
 	}
 	return out, nil
+}
+
+// A lenient codec takes no bytes for no values, which is how Spark writes a page of nothing but nulls.
+type lenient struct{ compress.Codec }
+
+func (c lenient) Decode(dst, src []byte) ([]byte, error) {
+	if len(src) == 0 {
+		return dst[:0], nil
+	}
+	return c.Codec.Decode(dst, src)
 }
 
 func checkPages(ctx context.Context, file *text.File, source *parquet.File, columns []*parquetColumn) error {
@@ -184,13 +210,13 @@ func (r Request) spelling(t parquet.Type) func(parquet.Value) string {
 	}
 	switch logical := logical.(type) {
 	case *format.DateType:
-		return func(v parquet.Value) string { return time.Unix(whole(v)*24*60*60, 0).UTC().Format(time.DateOnly) }
+		return orInfinity(math.MaxInt32, func(v parquet.Value) string { return time.Unix(whole(v)*24*60*60, 0).UTC().Format(time.DateOnly) })
 	case *format.TimestampType:
 		layout := timestampLayout
 		if logical.IsAdjustedToUTC {
 			layout += "Z"
 		}
-		return func(v parquet.Value) string { return moment(whole(v), logical.Unit).Format(layout) }
+		return orInfinity(math.MaxInt64, func(v parquet.Value) string { return moment(whole(v), logical.Unit).Format(layout) })
 	case *format.TimeType:
 		return func(v parquet.Value) string { return moment(whole(v), logical.Unit).Format("15:04:05.999999999") }
 	case *format.DecimalType:
@@ -214,6 +240,31 @@ func (r Request) spelling(t parquet.Type) func(parquet.Value) string {
 	return r.spellPlain
 }
 
+// orInfinity knows that DuckDB and PostgreSQL store an infinite date as the greatest number of its type.
+func orInfinity(greatest int64, spell func(parquet.Value) string) func(parquet.Value) string {
+	return func(v parquet.Value) string {
+		switch count := whole(v); {
+		case count == greatest:
+			return "inf"
+		case count <= -greatest:
+			return "-inf"
+		}
+		return spell(v)
+	}
+}
+
+func isInterval(source *parquet.File, column string) bool {
+	return slices.ContainsFunc(source.Metadata().Schema, func(e format.SchemaElement) bool {
+		return e.Name == column && e.ConvertedType.Valid && e.ConvertedType.V == deprecated.Interval
+	})
+}
+
+// spellInterval gives months, days and milliseconds as seconds. A month has 30 days, as in DuckDB.
+func (r Request) spellInterval(v parquet.Value) string {
+	part := func(i int) float64 { return float64(int32(binary.LittleEndian.Uint32(v.ByteArray()[4*i:]))) }
+	return r.float((30*part(0)+part(1))*24*60*60+part(2)/1000, 64)
+}
+
 const timestampLayout = "2006-01-02T15:04:05.999999999"
 
 func (r Request) spellPlain(v parquet.Value) string {
@@ -225,7 +276,10 @@ func (r Request) spellPlain(v parquet.Value) string {
 	case parquet.Int96: // Spark's timestamp: the nanoseconds of a Julian day
 		const unixDay = 2440588
 		parts := v.Int96()
-		return time.Unix((int64(parts[2])-unixDay)*24*60*60, int64(parts[1])<<32|int64(parts[0])).UTC().Format(timestampLayout)
+		// Spark counts microseconds, and lets the sum wrap round for far years, so it must wrap here too.
+		nanoseconds := int64(parts[1])<<32 | int64(parts[0])
+		microseconds := (int64(int32(parts[2]))-unixDay)*24*60*60*1e6 + nanoseconds/1000
+		return time.UnixMicro(microseconds).Add(time.Duration(nanoseconds % 1000)).UTC().Format(timestampLayout)
 	case parquet.Float:
 		return r.float(float64(v.Float()), 32)
 	case parquet.Double:

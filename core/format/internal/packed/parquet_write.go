@@ -1,15 +1,18 @@
 package packed
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
@@ -44,6 +47,11 @@ type csvSource struct {
 // type from which its cells read back the same. A table's column that mixes texts with
 // other values becomes JSON.
 func WriteParquet(ctx context.Context, w io.Writer, csv []byte, isTable bool) error {
+	for line := range bytes.Lines(csv) {
+		if !utf8.Valid(line) {
+			return fmt.Errorf("a Parquet file holds only UTF-8, but the row %.80q has other bytes, or half a letter", bytes.TrimSpace(line))
+		}
+	}
 	s := delimited.Scanner{File: &text.File{Name: "the rows", Data: csv}, Separator: ',', KeepsQuotedBlanks: true}
 	if !isTable {
 		s.Comments = "#"

@@ -12,6 +12,7 @@ import (
 
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 )
 
 // A workbook is an open .xlsx file (ECMA-376, part 1, chapter 18).
@@ -61,7 +62,7 @@ func (w *workbook) chooseSheet(ctx context.Context) (sheet, error) {
 		return filled[0], nil
 	}
 	names := namesOf(filled)
-	return sheet{}, fmt.Errorf("%s has the sheets %s; choose one, as in sheet=%q", w.file.Name, listed(names), names[0])
+	return sheet{}, ask.Which(w.file.Name+" has the sheets "+listed(names), ask.OneOf("sheet", names[:min(len(names), maxListed)]...)...)
 }
 
 func namesOf(sheets []sheet) (names []string) {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 )
 
 // maxListed is the number of members or sheets that a message names.
@@ -111,7 +112,7 @@ func listed(names []string) string {
 
 // Undecided returns the error that asks for a member.
 func (a *Archive) Undecided() error {
-	return fmt.Errorf("%s holds %s; choose one, as in member=%q", a.file.Name, listed(a.Names), a.Names[0])
+	return ask.Which(a.file.Name+" holds "+listed(a.Names), ask.OneOf("member", a.Names[:min(len(a.Names), maxListed)]...)...)
 }
 
 // Only returns the sheet of a workbook, or the only member.

@@ -3,21 +3,27 @@ package schema
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
+	"github.com/theseus-bench/theseus/core/internal/ask"
+	"github.com/theseus-bench/theseus/core/reading"
 )
 
 // A Request is what the caller knows about the columns.
 type Request struct {
-	Communities bool              // else a graph is being read
-	Roles       []string          // in file order
-	Names       map[string]string // from roles to names in the header
-	Usual       Roles             // those of the file's format, if it has no header
-	Windowed    bool              // a window was given, so there is a time
-	OneStep     bool              // the file is one of a series, so it needs no time
-	Aligned     bool              // communities come with their graph
-	Signed      bool              // the caller says what becomes of negative ties, so the file has some
-	Stream      bool              // the file's format is one of additions and removals
+	Communities bool                // else a graph is being read
+	Roles       []string            // in file order
+	Names       map[string][]string // from roles to names in the header; a role without names is not read
+	Split       string              // the separator of lists in cells, or NoSplit
+	Usual       Roles               // those of the file's format, if it has no header
+	Windowed    bool                // a window was given, so there is a time
+	OneStep     bool                // the file is one of a series, so it needs no time
+	Aligned     bool                // communities come with their graph
+	Signed      bool                // the caller says what becomes of negative ties, so the file has some
+	Stream      bool                // the file's format is one of additions and removals
+	SidesSaid   bool                // the caller says whether the graph is two-mode
+	Ours        bool                // the layout is one that Theseus writes, whose cells are never lists
 }
 
 // Kind returns the kind of what is being read.
@@ -28,19 +34,20 @@ func (q Request) Kind() Kind {
 	return Graph
 }
 
-// requestedNames returns the names in the header that the caller asked for.
-func (q Request) requestedNames() []string { return slices.Collect(maps.Values(q.Names)) }
-
-// callerNamed reports whether the caller said which column has a role.
-func (q Request) callerNamed(role Role) bool { return q.Names[string(role)] != "" }
-
 // Known counts the cells of a row that are usual or requested names of columns.
 func (q Request) Known(row []string) (count int) {
-	requested := q.requestedNames()
-	for _, cell := range row {
+	requested := slices.Concat(slices.Collect(maps.Values(q.Names))...)
+	for i, cell := range row {
 		folded := Fold(cell)
 		matches := func(name string) bool { return name == cell || folded != "" && Fold(name) == folded }
-		if meanings[folded] != nil || slices.ContainsFunc(requested, matches) {
+		pairsWith := func(other int) bool {
+			if other < 0 || other == len(row) || len(cell) < 3 || strings.ContainsAny(cell, "0123456789") {
+				return false
+			}
+			a, b := wordsOf(row[min(i, other)]), wordsOf(row[max(i, other)])
+			return differInCounterparts(a, b) && !slices.ContainsFunc(a, func(word string) bool { return len(word) == 1 })
+		}
+		if meanings[folded] != nil || slices.ContainsFunc(requested, matches) || pairsWith(i-1) || pairsWith(i+1) {
 			count++
 		}
 	}
@@ -49,14 +56,8 @@ func (q Request) Known(row []string) (count int) {
 
 // Asked reports whether the caller named columns, and a row has all those names.
 func (q Request) Asked(row []string) bool {
-	found := false
-	for _, name := range q.Names {
-		if name != "" && Lookup(row, name) < 0 {
-			return false
-		}
-		found = found || name != ""
-	}
-	return found
+	requested := slices.Concat(slices.Collect(maps.Values(q.Names))...)
+	return len(requested) > 0 && !slices.ContainsFunc(requested, func(name string) bool { return Lookup(row, name) < 0 })
 }
 
 // A finder holds the work on one table.
@@ -64,6 +65,7 @@ type finder struct {
 	Request
 	table    *delimited.Table
 	profiles []*profile // one for each column; nil until it is needed, as it costs a pass over the rows
+	settled  Roles      // those that the caller spoke of, including those to be left out
 }
 
 func (f *finder) profile(column int) *profile {
@@ -73,27 +75,27 @@ func (f *finder) profile(column int) *profile {
 	return f.profiles[column]
 }
 
-// Find returns the role of each column, or an error that says what to pass.
-func Find(t *delimited.Table, q Request) (Roles, error) {
+// Find returns the role of each column and what speaks against them, or else a question.
+func Find(t *delimited.Table, q Request) (Roles, []reading.Doubt, error) {
 	f := &finder{Request: q, table: t, profiles: make([]*profile, len(t.Columns))}
 	if q.Roles == nil && q.Names == nil && f.looksLikeMatrix() {
 		if q.Communities {
-			return nil, t.Unsettled("this looks like an adjacency matrix, which is a file for read_graph")
+			return nil, nil, t.Refuse("this looks like an adjacency matrix, which is a file for read_graph")
 		}
-		return nil, t.Unsettled(`this looks like an adjacency matrix; if it is one, pass format="matrix"`)
+		return nil, nil, t.Ask(ask.Which("this looks like an adjacency matrix", ask.Pass("if it is one", ask.Set("format", "matrix"))))
 	}
 	roles, err := f.fromBestEvidence()
-	if err != nil {
-		return nil, err
+	if err == nil {
+		roles, err = f.settleSigns(roles)
 	}
-	roles, err = f.settleSigns(roles)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if err := roles.check(q.Communities); err != nil {
-		return nil, t.Unsettled("%v in %s", err, roles.Argument())
+		return nil, nil, t.Refuse("%v in %s", err, roles.Argument())
 	}
-	return roles, nil
+	doubts, err := f.checkLists(roles)
+	return roles, append(doubts, f.doubts(roles)...), err
 }
 
 // fromBestEvidence trusts the caller first, then the header, and last the values.
@@ -121,21 +123,18 @@ func (f *finder) fromBestEvidence() (Roles, error) {
 
 // askForHeader suggests header=True only if the first row has the names that the caller asks for.
 func (f *finder) askForHeader() error {
-	remedy := ", or pass header=True"
-	for _, name := range f.Names {
-		if name != "" && Lookup(f.table.Row(0), name) < 0 {
-			remedy = ""
-		}
+	const problem = "columns names the columns, but no header was found"
+	if !f.Asked(f.table.Row(0)) {
+		return f.table.Refuse("%s; list the roles in file order", problem)
 	}
-	return f.table.Unsettled("columns names the columns, but no header was found; "+
-		"list the roles in file order%s", remedy)
+	return f.table.Ask(ask.Which(problem, ask.Pass("if the first row is one", ask.Set("header", true))))
 }
 
 // fromList takes the roles that the caller listed in file order. Further columns are not used.
 func (f *finder) fromList() (Roles, error) {
 	roles := make(Roles, len(f.profiles))
 	if len(f.Roles) > len(roles) {
-		return nil, f.table.Unsettled("columns lists %d roles, but the file has %d columns", len(f.Roles), len(roles))
+		return nil, f.table.Refuse("columns lists %d roles, but the file has %d columns", len(f.Roles), len(roles))
 	}
 	for i, name := range f.Roles {
 		role, err := f.Kind().Parse(name)

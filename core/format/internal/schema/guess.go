@@ -1,7 +1,10 @@
 package schema
 
 import (
-	"strings"
+	"fmt"
+
+	"github.com/theseus-bench/theseus/core/internal/ask"
+	"github.com/theseus-bench/theseus/core/reading"
 )
 
 // Thresholds for guesses from values. A guess that is not sure becomes a question to the user.
@@ -42,7 +45,7 @@ func (f *finder) fromValues() (Roles, error) {
 		}
 	}
 	if len(columns) < 2 {
-		return nil, f.table.Unsettled("found %d column, and at least two are needed; "+
+		return nil, f.table.Refuse("found %d column, and at least two are needed; "+
 			"if another mark separates the cells, pass separator=", len(columns))
 	}
 
@@ -54,7 +57,7 @@ func (f *finder) fromValues() (Roles, error) {
 	}
 	switch len(candidates) {
 	case 0:
-		return nil, f.table.Unsettled(`this looks like a list of edges, with no communities in it; ` +
+		return nil, f.table.Refuse(`this looks like a list of edges, with no communities in it; ` +
 			`if it has them, pass their roles, as in columns=["time", "node", "community"]`)
 	case 1:
 		roles.assign(columns, candidates[0])
@@ -65,26 +68,31 @@ func (f *finder) fromValues() (Roles, error) {
 
 // askToChoose is the error for several candidates for the given columns. It lists those that the cells allow.
 func (f *finder) askToChoose(roles Roles, columns []int, candidates []Roles) error {
-	var arguments []string
+	question := ask.Which("the file does not say what its columns are")
 	for _, candidate := range candidates {
 		roles.assign(columns, candidate)
 		if f.cellsAllow(roles) {
-			arguments = append(arguments, roles.Argument())
+			question.Answers = append(question.Answers, ask.Pass("", roles.Argument()))
 		}
 	}
 	switch {
-	case len(arguments) == 0:
-		return f.table.Unsettled("the file does not say what its %d columns are; "+
+	case question.Answers == nil:
+		return f.table.Refuse("the file does not say what its %d columns are; "+
 			"list their roles in file order with columns=", len(roles))
 	case f.Communities:
-		arguments = append(arguments,
-			`format="comm" (one community a line)`, `format="memberships" (a node, then its communities)`)
+		question.Answers = append(question.Answers, ListAnswers()...)
 	case len(columns) == 3 && candidates[0].Has(Weight):
-		return f.table.Unsettled("is column %d a weight or a time? Pass %s",
-			columns[2]+1, strings.Join(arguments, " or "))
+		question.Text = fmt.Sprintf("is column %d a weight or a time?", columns[2]+1)
 	}
-	return f.table.Unsettled("the file does not say what its columns are; pass their roles, such as %s",
-		strings.Join(arguments, " or "))
+	return f.table.Ask(question)
+}
+
+// ListAnswers returns the ways to read communities from lines of any length.
+func ListAnswers() []reading.Answer {
+	return []reading.Answer{
+		ask.Pass("for one community a line", ask.Set("format", "comm")),
+		ask.Pass("for a node and then its communities", ask.Set("format", "memberships")),
+	}
 }
 
 // cellsAllow reports whether the table could be read with these roles, so that they are worth suggesting.

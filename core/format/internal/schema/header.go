@@ -2,120 +2,133 @@ package schema
 
 import (
 	"bytes"
+	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
-	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/ask"
+	"github.com/theseus-bench/theseus/core/reading"
 )
 
-// A claims records which columns of a header have been given a role.
-type claims struct {
+// A header is read by scoring whole assignments of roles. An assignment has three parts: the
+// ends of the links (ends.go), their time (time_columns.go) and their weight (weights.go).
+// Its score is the sum of theirs, in which names count for more than cells. The best one is
+// taken if it leads by clearLead. Otherwise the best few are the answers to a question.
+
+const (
+	clearLead   = 2
+	mostAnswers = 6
+)
+
+// An assignment gives roles to some columns.
+type assignment struct {
 	roles Roles
-	names []string // the header, with "" for each column that has a role, so that no search finds it again
+	score int
+	// ends is the part of the score that the ends have earned.
+	ends int
+	// unsure marks what is only offered, and never taken unasked.
+	unsure bool
+	split  string // the separator of the lists in a column of members
 }
 
-func (c claims) claim(column int, role Role) {
-	c.roles[column] = role
-	c.names[column] = ""
+// with returns the assignment with one more role, which earns a score.
+func (a assignment) with(column int, role Role, score int) assignment {
+	a.roles, a.score = a.roles.with(column, role), a.score+score
+	return a
 }
 
-// fromHeader takes the roles that the caller named, then those that the header names.
-// A role that the caller maps to "" is left out.
+// ranked sorts assignments, the best first. Those that tie keep their order.
+func ranked(all []assignment) []assignment {
+	slices.SortStableFunc(all, func(a, b assignment) int { return cmp.Compare(b.score, a.score) })
+	return all
+}
+
+// fromHeader starts from the roles that the caller named, and finds the rest.
 func (f *finder) fromHeader() (Roles, error) {
-	c := claims{roles: make(Roles, len(f.profiles)), names: slices.Clone(f.table.Header)}
-	settled, err := f.claimRequested(c)
+	given, err := f.requested()
 	if err != nil {
 		return nil, err
 	}
-	if settled.Timed() {
-		// A table has one time, so the caller's choice rules out the other kinds.
-		settled = append(settled, Time, Step, Start, Spells)
-	} else {
-		f.claimSplitTimes(c)
+	if f.Names == nil && f.isHeaderOfOtherKind() {
+		return nil, f.refuseOtherKind()
 	}
-	if !f.Communities {
-		claimUserAndItem(c)
+	ends := f.chooseEnds(assignment{roles: given})
+	if guess := f.guessUnderUnknownNames(ends); guess != nil {
+		return guess, nil
 	}
-	for _, role := range f.searchOrder() {
-		if settled.Has(role) || c.roles.Has(role) || !c.roles.canAdd(role) {
-			continue
+	if len(ends) == 0 {
+		return nil, f.refuseWithoutEnds()
+	}
+	var all []assignment
+	for _, a := range ends[:min(len(ends), mostAnswers)] {
+		a.ends = a.score
+		for _, timed := range f.chooseTime(a) {
+			all = append(all, f.chooseWeight(f.withSigns(timed))...)
 		}
-		if err := f.claimByName(c, role); err != nil {
-			return nil, err
-		}
 	}
-	if !f.Communities && !settled.Has(Sign, Polarity) {
-		f.findPolarity(c.roles)
+	all = f.withoutEquivalents(ranked(all))
+	best := all[0]
+	if best.unsure || len(all) > 1 && best.score-all[1].score < clearLead {
+		return nil, f.askAmong(all)
 	}
-	if !settled.Timed() {
-		f.claimNamedSteps(c)
+	if f.Communities {
+		return best.roles, f.checkMemberships(best.roles)
 	}
-	return f.complete(c.roles)
+	return best.roles, nil
 }
 
-// claimRequested claims the columns that the caller named. It returns every role that the caller
-// spoke of, including those to be left out.
-func (f *finder) claimRequested(c claims) (settled Roles, err error) {
+// requested returns the roles that the caller named, and notes all that the caller spoke of.
+func (f *finder) requested() (Roles, error) {
+	roles, names := make(Roles, len(f.profiles)), slices.Clone(f.table.Header)
 	for _, key := range slices.Sorted(maps.Keys(f.Names)) {
 		role, err := f.Kind().Parse(key)
 		if err != nil {
 			return nil, err
 		}
-		settled = append(settled, role)
-		name := f.Names[key]
-		if name == "" {
-			continue
+		f.settled = append(f.settled, role)
+		for _, name := range f.Names[key] {
+			if role == Gathering && len(f.Names[key]) > 1 && slices.Contains(f.Names[string(Time)], name) {
+				continue // The time tells gatherings apart anyway.
+			}
+			column := Lookup(names, name)
+			if column < 0 {
+				return nil, f.table.Refuse("the header has no column %q for the role %q", name, role)
+			}
+			roles[column], names[column] = role, ""
 		}
-		column := Lookup(c.names, name)
-		if column < 0 {
-			return nil, f.table.Unsettled("the header has no column %q for the role %q", name, role)
+	}
+	return roles, nil
+}
+
+// mayGuess reports whether columns may get roles that their names do not give them. A caller
+// who named the columns of a list of pairs has chosen, and is told of the rest as doubts.
+func (f *finder) mayGuess() bool { return f.Names == nil || f.settled.Has(Members, Gathering) }
+
+// unused returns the columns that have no role yet.
+func (r Roles) unused() (columns []int) {
+	for column, role := range r {
+		if role == "" {
+			columns = append(columns, column)
 		}
-		c.claim(column, role)
 	}
-	return settled, nil
+	return columns
 }
 
-// claimByName claims the column whose name best matches a role, if there is one. A tie is an error.
-func (f *finder) claimByName(c claims, role Role) error {
-	best := slices.DeleteFunc(Named(c.names, role), func(column int) bool { return !f.cellsSuit(column, role) })
-	if len(best) > 1 {
-		one, other := c.names[best[0]], c.names[best[1]]
-		return f.table.Unsettled("both %s and %s may be the %s; pass columns={%q: %q}, or the other",
-			text.Excerpt(one), text.Excerpt(other), role, role, one)
+// named returns the unused columns with the best names for a role, among those whose cells suit it.
+func (f *finder) named(roles Roles, role Role) []int {
+	if f.settled.Has(role) || roles.Has(role) {
+		return nil
 	}
-	if len(best) == 1 {
-		c.claim(best[0], role)
+	names := slices.Clone(f.table.Header)
+	for column := range names {
+		if roles[column] != "" || canMean(names[column], role) && !f.cellsSuit(column, role) {
+			names[column] = ""
+		}
 	}
-	return nil
-}
-
-// searchOrder lists the roles to look for in the header. Those that exclude others come first.
-func (f *finder) searchOrder() Roles {
-	if !f.Communities {
-		return Roles{Source, Target, Weight, Step, Start, Time, Spells, End, Duration, Sign}
-	}
-	// Communities may also come as a list of edges, with a class for each end.
-	if len(Named(f.table.Header, SourceCommunity)) > 0 || f.callerNamed(SourceCommunity) {
-		return Roles{Source, Target, SourceCommunity, TargetCommunity, Step, Start, Time, End}
-	}
-	return Roles{Node, Community, Step, Start, Time, Spells, End, Duration}
-}
-
-// canAdd reports whether a role goes with those found so far.
-func (r Roles) canAdd(role Role) bool {
-	switch role {
-	case Time, Step, Start, Spells:
-		return !r.Timed()
-	case End:
-		return r.Has(Start, Time, Step) && !r.Has(Duration)
-	case Duration: // Beside a mere time, it is more likely a measure of the contact.
-		return r.Has(Start) && !r.Has(End)
-	case Sign:
-		return r.Has(Start, Time, Step) && !r.Has(End, Duration)
-	}
-	return true
+	return Named(names, role)
 }
 
 // cellsSuit reports whether a column's cells fit the role that its name suggests.
@@ -128,20 +141,175 @@ func (f *finder) cellsSuit(column int, role Role) bool {
 		return f.allSigns(column, !f.profile(column).numeric())
 	case Time:
 		// Gephi writes lists of spells, such as "<[1, 2]>", under the header "timestamp".
-		return c.Texts() == 0 || !bytes.HasPrefix(c.Bytes(firstText), []byte("<["))
+		return c.Texts() == 0 || !bytes.HasPrefix(c.Bytes(firstText), []byte("<[")) && !holdsListsOfTimes(c)
 	case Spells:
 		return c.Texts() > 0 && strings.ContainsAny(string(c.Bytes(firstText)), "[<")
 	}
 	return true
 }
 
-// claimUserAndItem claims the columns u and i of TGN and DyGLib. Elsewhere either name is a source.
-func claimUserAndItem(c claims) {
-	user, item := slices.Index(c.names, "u"), slices.Index(c.names, "i")
-	if user >= 0 && item >= 0 && !c.roles.Has(Source, Target) && len(Named(c.names, Target)) == 0 {
-		c.claim(user, Source)
-		c.claim(item, Target)
+// guessUnderUnknownNames reads a table as if it had no header, if that names no role and the
+// values leave no doubt. It returns nil if they do, or if the header speaks against the guess.
+func (f *finder) guessUnderUnknownNames(ends []assignment) Roles {
+	header := f.table.Header
+	known := func(column int) bool { return f.spokenFor(column) || len(header) > 2 && isBookkeeping(header[column]) }
+	first, second := requiredRoles(f.Communities)
+	unassigned := make(Roles, len(header))
+	if f.Names != nil || slices.ContainsFunc(unassigned.unused(), known) || len(ends) == 0 || ends[0].unsure ||
+		f.named(unassigned, first) != nil || f.named(unassigned, second) != nil || f.Communities && len(header) > 2 {
+		return nil
 	}
+	guess, err := f.fromValues()
+	if err != nil {
+		return nil
+	}
+	if time := guess.Of(Time, Start); time >= 0 && mentions(header[time], amountWords) {
+		return nil
+	}
+	agrees := func(a assignment) bool { return ends[0].score-a.score < clearLead && sameEnds(a.roles, guess) }
+	if !slices.ContainsFunc(ends, agrees) {
+		return nil
+	}
+	return guess
+}
+
+func sameEnds(a, b Roles) bool {
+	return slices.EqualFunc(a, b, func(x, y Role) bool { return x == y || !x.isEnd() && !y.isEnd() })
+}
+
+// withoutEquivalents leaves out each assignment that gives the same graph as a better one,
+// as the ids of stations and their names do, or a year and a period that repeats it.
+func (f *finder) withoutEquivalents(all []assignment) (kept []assignment) {
+	equivalent := func(a, b Roles) bool {
+		for column, role := range a {
+			if role == b[column] || role == "" {
+				continue
+			}
+			other := b.Of(role)
+			if other < 0 || a[other] == role {
+				return false
+			}
+			p, q := f.profile(column), f.profile(other)
+			renamed := role.isEnd() && p.repeats() && p.distinct() >= minNodesForOverlap && determines(p, q) && determines(q, p)
+			if equalRows(p, q) < p.rows() && !renamed {
+				return false
+			}
+		}
+		return len(a.unused()) == len(b.unused())
+	}
+	for _, a := range all {
+		if !slices.ContainsFunc(kept, func(better assignment) bool { return equivalent(better.roles, a.roles) }) {
+			kept = append(kept, a)
+		}
+		// Nothing more is needed of a long list, unless there will be a question.
+		if len(kept) == 2 && !kept[0].unsure && kept[0].score-kept[1].score >= clearLead {
+			break
+		}
+	}
+	return kept
+}
+
+// askAmong is the question for assignments of which none leads. It asks about the ends if they
+// are in doubt, and otherwise about the time and the weight.
+func (f *finder) askAmong(all []assignment) error {
+	best := all[0]
+	endsInDoubt := best.unsure || slices.ContainsFunc(all, func(a assignment) bool {
+		return !sameEnds(a.roles, best.roles) && best.ends-a.ends < clearLead
+	})
+	if endsInDoubt {
+		return f.askForEnds(all)
+	}
+	// An answer a little behind is still worth offering, once a question is asked.
+	all = slices.DeleteFunc(all, func(a assignment) bool { return !sameEnds(a.roles, best.roles) || best.score-a.score > clearLead+1 })
+	plainest := slices.MaxFunc(all, func(a, b assignment) int { return len(a.roles.unused()) - len(b.roles.unused()) })
+	all = all[:min(len(all), mostAnswers)]
+	if !slices.ContainsFunc(all, func(a assignment) bool { return slices.Equal(a.roles, plainest.roles) }) {
+		all[len(all)-1] = plainest
+	}
+	var open []int
+	var names []string
+	for column := range best.roles {
+		if slices.ContainsFunc(all, func(a assignment) bool { return a.roles[column] != best.roles[column] }) {
+			open, names = append(open, column), append(names, f.name(column))
+		}
+	}
+	var answers []reading.Answer
+	for _, a := range all {
+		var clauses []string
+		for _, column := range open {
+			if a.roles[column] != "" {
+				clauses = append(clauses, fmt.Sprintf("%s is the %s", f.name(column), a.roles[column]))
+			}
+		}
+		meaning := "if " + strings.Join(clauses, " and ")
+		if clauses == nil {
+			meaning = "to ignore " + listed(names)
+		}
+		answers = append(answers, ask.Pass(meaning, f.columns(a.roles, all...)))
+	}
+	if len(open) == 1 {
+		return f.table.Ask(ask.Which("what is the column "+names[0]+"?", answers...))
+	}
+	return f.table.Ask(ask.Which("what are the columns "+listed(names)+"?", answers...))
+}
+
+// askForEnds offers each choice of ends once, with the time and the weight that names give it.
+func (f *finder) askForEnds(all []assignment) error {
+	slices.SortStableFunc(all, func(a, b assignment) int {
+		return cmp.Or(b.ends-a.ends, b.score-a.score, len(b.roles.unused())-len(a.roles.unused()))
+	})
+	var offered []assignment
+	var answers []reading.Answer
+	for _, a := range all {
+		seen := slices.ContainsFunc(offered, func(b assignment) bool { return sameEnds(a.roles, b.roles) })
+		outclassed := a.ends == 0 && all[0].ends > 0 || a.ends < scoreNamed && all[0].ends >= scoreMembers
+		if seen || len(offered) > 1 && outclassed {
+			continue
+		}
+		offered, answers = append(offered, a), append(answers, f.answer(a))
+		if gathered := f.asGatherings(a.roles); gathered != nil && len(offered) <= 2 && !all[0].roles.Has(Gathering) {
+			answers = append(answers, f.answer(assignment{roles: gathered}))
+		}
+	}
+	first, second := requiredRoles(f.Communities)
+	question := fmt.Sprintf("the header does not say which columns are the %s and the %s", first, second)
+	best := all[0].roles
+	switch {
+	case len(best.All(Target)) > 1:
+		question = fmt.Sprintf("are %s all targets of %s?", f.namesOf(best.All(Target)), f.name(best.Of(Source)))
+	case best.Has(Gathering):
+		question = fmt.Sprintf("are those under %s linked by sharing %s?", f.name(best.Of(Source)), f.namesOf(best.All(Gathering)))
+	case best.Has(Members):
+		question = fmt.Sprintf("is each row a gathering of those under %s?", f.namesOf(best.All(Members)))
+	}
+	err := f.table.Ask(ask.Which(question, answers[:min(len(answers), mostAnswers)]...))
+	if len(best.All(Target)) > 1 {
+		return ChoicesQuestion{err}
+	}
+	return err
+}
+
+// A ChoicesQuestion asks whether several columns of nodes are targets.
+type ChoicesQuestion struct{ error }
+
+func (q ChoicesQuestion) Unwrap() error { return q.error }
+
+// answer returns the arguments for an assignment, and says whom it links.
+func (f *finder) answer(a assignment) reading.Answer {
+	of := func(roles ...Role) string { return f.namesOf(a.roles.All(roles...)) }
+	answer := ask.Pass("to link "+of(Source)+" to "+of(Target), f.columns(a.roles))
+	switch {
+	case f.Communities:
+		answer.Meaning = ""
+	case a.roles.Has(Members):
+		answer.Meaning = "to link all those under " + of(Members) + " to each other"
+	case a.roles.Has(Gathering):
+		answer.Meaning = "to link those under " + of(Source) + " who share " + of(Gathering)
+	}
+	if a.split != "" {
+		answer.Arguments = append(answer.Arguments, ask.Set("split", a.split))
+	}
+	return answer
 }
 
 // hasDefaultHeader reports a header that a tool made up: 0, 1, 2 from pandas, V1, V2, V3 from R, and the like.

@@ -24,6 +24,10 @@ var synonyms = map[Role]struct{ strong, weak string }{
 			actor2 alter callee`,
 		weak: `b second v2`,
 	},
+	Members: {
+		strong: `members authors participants attendees players actors cast characters inventors sponsors
+			cosponsors signatories coauthors recipients`,
+	},
 	Weight: {
 		strong: `weight weights w wt edgeweight`,
 		weak:   `value count counts cnt strength frequency freq amount volume intensity interactions n`,
@@ -128,7 +132,7 @@ func withoutUnit(name string) string {
 		return name[:bracket]
 	}
 	gap := strings.LastIndexAny(name, " _")
-	if gap > 0 && unitSuffix.MatchString(name[gap:]) && canMean(name[:gap], Time, Start, End) {
+	if gap > 0 && unitSuffix.MatchString(name[gap:]) && canMean(name[:gap], Time, Start, End, Duration) {
 		return name[:gap]
 	}
 	return name
@@ -147,6 +151,11 @@ func meaningsOf(name string) []meaning {
 // canMean reports whether a name may stand for one of the given roles.
 func canMean(name string, roles ...Role) bool {
 	return slices.ContainsFunc(meaningsOf(name), func(m meaning) bool { return slices.Contains(roles, m.role) })
+}
+
+// isWeak reports whether a name stands for a role, but has other meanings too.
+func isWeak(name string, role Role) bool {
+	return slices.Contains(meaningsOf(name), meaning{role, true})
 }
 
 // Named returns the indices of the strong names for a role or, if there are none, of the weak ones.

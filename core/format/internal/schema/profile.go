@@ -14,6 +14,7 @@ import (
 type profile struct {
 	column *cells.Column
 	blank  bool // no cell has anything
+	blanks int  // the cells that have nothing
 	words  bool // most cells are neither numbers nor dates
 	dates  bool // most cells are dates
 	signs  bool // every cell is + or -
@@ -23,7 +24,8 @@ type profile struct {
 	whole           bool      // no number has a fraction
 	values          []float64 // the number in each row; nil if the column's codes are the numbers
 
-	valueBits []uint64 // the result of valueSet, once it has been called
+	valueBits  []uint64 // the result of valueSet, once it has been called
+	valueCount int      // the bits set in it
 }
 
 // maxTextsExamined bounds the texts that are parsed to learn a column's type. The type of a long
@@ -44,6 +46,7 @@ func newProfile(c *cells.Column) *profile {
 			continue
 		}
 		if c.Blank(row) {
+			p.blanks++
 			continue
 		}
 		if p.signs {
@@ -165,15 +168,16 @@ func (p *profile) valueSet() []uint64 {
 		bit &= 1<<width - 1
 		p.valueBits[bit/64] |= 1 << (bit % 64)
 	}
+	for _, word := range p.valueBits {
+		p.valueCount += bits.OnesCount64(word)
+	}
 	return p.valueBits
 }
 
 // distinct estimates the number of distinct values. Collisions can make it a little too low.
-func (p *profile) distinct() (count int) {
-	for _, word := range p.valueSet() {
-		count += bits.OnesCount64(word)
-	}
-	return count
+func (p *profile) distinct() int {
+	p.valueSet()
+	return p.valueCount
 }
 
 // repeats reports whether some value seems to occur twice, by the estimate of distinct.
@@ -182,13 +186,40 @@ func (p *profile) repeats() bool { return p.distinct() < p.rows() }
 // unique reports whether each row has its own value. It compares whole hashes, so it holds of long columns too.
 func (p *profile) unique() bool { return distinctPairs(p, p) == p.rows() }
 
-// overlap is the Jaccard index of two columns' values: high for the two ends of edges.
-func overlap(p, q *profile) float64 {
-	shared, other := 0, q.valueSet()
+func sharedValues(p, q *profile) (shared int) {
+	other := q.valueSet()
 	for i, word := range p.valueSet() {
 		shared += bits.OnesCount64(word & other[i])
 	}
+	return shared
+}
+
+// overlap is the Jaccard index of two columns' values: high for the two ends of edges.
+func overlap(p, q *profile) float64 {
+	shared := sharedValues(p, q)
 	return float64(shared) / float64(max(p.distinct()+q.distinct()-shared, 1))
+}
+
+// contained estimates the share of p's values that q has too, without blanks and chance collisions of hashes.
+func contained(p, q *profile) float64 {
+	shared := float64(sharedValues(p, q) - min(p.blanks, q.blanks, 1))
+	byChance := float64(p.distinct()) * float64(q.distinct()) / float64(64*len(p.valueSet()))
+	return (shared - math.Floor(byChance)) / float64(max(p.distinct()-min(p.blanks, 1), 1))
+}
+
+// sharesNames reports whether two columns of words have more than a stray name in common.
+func sharesNames(p, q *profile) bool {
+	const stray = 0.1
+	return max(contained(p, q), contained(q, p)) > stray
+}
+
+func isConstant(c *cells.Column) bool {
+	for row := range c.Codes {
+		if c.Text(row) != c.Text(0) {
+			return false
+		}
+	}
+	return true
 }
 
 // distinctPairs counts the distinct pairs of cells of two columns.
@@ -202,9 +233,32 @@ func distinctPairs(p, q *profile) int {
 }
 
 // determines reports whether rows that agree in the first column always agree in the second.
-func determines(p, q *profile) bool { return distinctPairs(p, q) == distinctPairs(p, p) }
+func determines(p, q *profile) bool {
+	seen := map[uint32]uint32{}
+	for row := range p.rows() {
+		key, value := p.hash(row), q.hash(row)
+		if earlier, found := seen[key]; found && earlier != value {
+			return false
+		}
+		seen[key] = value
+	}
+	return true
+}
 
-// equalInSomeRow reports a row with the same cell in both columns, which the ends of an edge seldom have.
+// equalRows counts the rows with the same cell in both columns, which the ends of an edge seldom have.
+// Of a long table it examines a spread of rows, and scales their count.
+func equalRows(p, q *profile) (count int) {
+	const examined = 20_000
+	stride := p.rows()/examined + 1
+	for row := 0; row < p.rows(); row += stride {
+		if p.hash(row) == q.hash(row) && !p.column.Blank(row) {
+			count += stride
+		}
+	}
+	return count
+}
+
+// equalInSomeRow is equalRows > 0, over all rows.
 func equalInSomeRow(p, q *profile) bool {
 	for row := range p.column.Codes {
 		if p.hash(row) == q.hash(row) {

@@ -1,10 +1,13 @@
 package schema
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
+	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 )
 
 // A minus in a table means one of two things. As a Sign it removes an edge, and as a Polarity
@@ -54,17 +57,25 @@ func HoldsPolarities(c *cells.Column) (holds, negative bool) {
 	return true, negative
 }
 
-// findPolarity gives its role to a column of signs that the header names and that no other role took.
-func (f *finder) findPolarity(roles Roles) {
-	for i, name := range f.table.Header {
-		if roles[i] != "" || roles.Has(Polarity) || !slices.Contains(polarityNames, Fold(name)) {
-			continue
-		}
-		_, negative := HoldsPolarities(&f.table.Columns[i])
-		if negative {
-			roles[i] = Polarity
+// withSigns gives their roles to the columns of signs that the header names.
+func (f *finder) withSigns(a assignment) assignment {
+	if f.Communities || a.roles.Has(Members, Gathering) {
+		return a
+	}
+	if a.roles.Has(Start, Time, Step) && !a.roles.Has(End, Duration) {
+		if columns := f.named(a.roles, Sign); columns != nil {
+			a = a.with(columns[0], Sign, 0)
 		}
 	}
+	for _, column := range a.roles.unused() {
+		if f.settled.Has(Sign, Polarity) || !slices.Contains(polarityNames, Fold(f.table.Header[column])) {
+			continue
+		}
+		if _, negative := HoldsPolarities(&f.table.Columns[column]); negative {
+			return a.with(column, Polarity, 0)
+		}
+	}
+	return a
 }
 
 // settleSigns decides whether a minus removes an edge or marks a negative tie, unless the caller has.
@@ -73,7 +84,7 @@ func (f *finder) settleSigns(roles Roles) (Roles, error) {
 	if column < 0 || !roles.Has(Source) || !roles.Has(Target) {
 		return roles, nil
 	}
-	if f.Roles != nil || f.Usual != nil || f.callerNamed(roles[column]) {
+	if f.Roles != nil || f.Usual != nil || f.settled.Has(roles[column]) {
 		return roles, nil
 	}
 	// Other names, such as "action" and "sentiment", have one meaning only.
@@ -94,8 +105,10 @@ func (f *finder) settleSigns(roles Roles) (Roles, error) {
 	case f.Signed:
 		return asTies, nil
 	}
-	return nil, f.table.Unsettled(`are the minuses in column %d removals of edges, or the signs of negative ties? `+
-		`Pass %s for removals, or %s, negative="keep" for signs`, column+1, asRemovals.Argument(), asTies.Argument())
+	question := fmt.Sprintf("are the minuses in column %d removals of edges, or the signs of negative ties?", column+1)
+	return nil, f.table.Ask(ask.Which(question,
+		ask.Pass("for removals", f.columns(asRemovals)),
+		ask.Pass("for signs", f.columns(asTies), ask.Set("negative", "keep"))))
 }
 
 // allSigns reports whether every cell of a column adds or removes an edge. For known, see ParseSign.
@@ -126,8 +139,7 @@ func (f *finder) removalsFit(roles Roles) bool {
 	signs := &f.table.Columns[roles.Of(Sign)]
 	var added, removed []uint64
 	for row := range f.table.Rows {
-		a, b := u.hash(row), v.hash(row)
-		pair := uint64(min(a, b))<<32 | uint64(max(a, b))
+		pair := graph.PairKey(int32(u.hash(row)), int32(v.hash(row)))
 		removes, _ := ParseSign(signs.Text(row), true)
 		if removes {
 			removed = append(removed, pair)

@@ -1,30 +1,17 @@
 package schema
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 )
 
-var (
-	// thingWords are what people and animals are tied to in two-mode data, and the sides of ecological
-	// and biological webs.
-	thingWords = strings.Fields(`item product paper article publication document doc book movie film song track
-		artist album video game app page post thread topic tag hashtag word term keyword genre subreddit forum repo
-		repository project patent venue journal conference group club team board committee company firm organization
-		organisation institution event meeting course class school bill place location site business restaurant
-		store shop merchant hotel token plant pollinator host parasite disease drug gene flock skill job question ad`)
-	// personWords are the parts that nodes of one kind may play, such as manager and employee.
-	personWords = strings.Fields(`user person member actor author customer student teacher employee manager boss
-		supervisor advisor parent child friend follower leader buyer seller lender borrower winner loser donor giver
-		partner contact peer owner player reviewer node neighbor neighbour account rater voter candidate nominee
-		respondent focal citing cited reply other`)
-
-	idSuffix = regexp.MustCompile(`(id|ids|idx|index|no|nr|num|number|key|code|name|address)$`)
-)
+var idSuffix = regexp.MustCompile(`(id|ids|idx|index|no|nr|num|number|key|code|name|address)$`)
 
 // nodeNoun returns what a header calls its nodes, in the singular, and whether it calls them ids.
 // For "Author_ID" it returns "author" and true.
@@ -55,7 +42,7 @@ func hintFromNames(source, target string) modeHint {
 		return twoMode
 	}
 	usualNames := canMean(source, Source) || canMean(target, Target)
-	oneNoun := strings.Contains(a, b) || strings.Contains(b, a) || delimited.Paired(source, target)
+	oneNoun := strings.Contains(a, b) || strings.Contains(b, a) || paired(source, target)
 	if usualNames || oneNoun {
 		return oneMode
 	}
@@ -86,7 +73,7 @@ func numberedSeparately(u, v *profile) bool {
 // authors and papers, that share an id. It returns nil if nothing suggests that.
 func SidesQuestion(t *delimited.Table, roles Roles) error {
 	source, target := roles.Of(Source), roles.Of(Target)
-	if t.Header == nil || source < 0 || target < 0 {
+	if t.Header == nil || source < 0 || len(roles.All(Target)) != 1 {
 		return nil
 	}
 	hint := hintFromNames(t.Header[source], t.Header[target])
@@ -101,7 +88,9 @@ func SidesQuestion(t *delimited.Table, roles Roles) error {
 	if !found {
 		return nil
 	}
-	return t.Unsettled("both %s and %s have the id %s; are they two kinds of node? Pass two_mode=True if they are, "+
-		"or two_mode=False if an id is the same node in both",
+	question := fmt.Sprintf("both %s and %s have the id %s; are they two kinds of node?",
 		text.Excerpt(t.Header[source]), text.Excerpt(t.Header[target]), text.Excerpt(id))
+	return t.Ask(ask.Which(question,
+		ask.Pass("if they are", ask.Set("two_mode", true)),
+		ask.Pass("if an id is the same node in both", ask.Set("two_mode", false))))
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
@@ -72,10 +73,13 @@ func (f *File) encoding(asked string) (string, encoding.Encoding, error) {
 	}
 	firstBad, bad, good := f.countSequences()
 	if asked != "" || good >= bad {
-		return "", nil, f.Errorf(firstBad, `the text is not UTF-8 here, though it is elsewhere; mend the line, or name the encoding, as in encoding="windows-1252"`)
+		return "", nil, f.Errorf(firstBad, "%w", ask.Which("the text is not UTF-8 here, though it is elsewhere",
+			ask.Pass("if the line is not to be mended", ask.Set("encoding", "windows-1252"))))
 	}
 	if at := f.foreignScript(); at >= 0 {
-		return "", nil, f.Errorf(at, `the text is neither UTF-8 nor Western; save it as UTF-8, or name its encoding, as in encoding="windows-1251" or encoding="gbk"`)
+		return "", nil, f.Errorf(at, "%w", ask.Which("the text is neither UTF-8 nor Western, so it needs the name of its encoding",
+			ask.Pass("for Cyrillic", ask.Set("encoding", "windows-1251")), ask.Pass("for Chinese", ask.Set("encoding", "gbk")),
+			ask.Pass("for Japanese", ask.Set("encoding", "shift_jis"))))
 	}
 	return "Windows-1252", charmap.Windows1252, nil
 }

@@ -239,6 +239,14 @@ func containerKind(head []byte) string {
 	return ""
 }
 
+// CheckSize refuses a text that has been put together beyond the limit for one file.
+func (f *File) CheckSize() error {
+	if int64(len(f.Data)) > maxSize {
+		return f.tooLarge()
+	}
+	return nil
+}
+
 func (f *File) tooLarge() error {
 	return fmt.Errorf("%s holds more than %d GiB of text, which is the limit for one file", f.Name, maxSize>>30)
 }

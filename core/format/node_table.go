@@ -9,12 +9,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
-	"github.com/theseus-bench/theseus/core/format/internal/delimited"
-	"github.com/theseus-bench/theseus/core/format/internal/packed"
 	"github.com/theseus-bench/theseus/core/format/internal/schema"
 	"github.com/theseus-bench/theseus/core/format/internal/text"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/internal/ask"
 	"github.com/theseus-bench/theseus/core/internal/records"
 )
 
@@ -30,56 +30,63 @@ type NodeTable struct {
 // AddAttributes returns the graph with the attributes in o.NodeFile or o.NodeTable,
 // which replace any of the same name.
 func AddAttributes(ctx context.Context, g *graph.Graph, o Options) (*graph.Graph, error) {
-	r := &reader{Options: o, attributes: g.Attributes()}
-	remark, err := r.joinNodeTable(ctx, g.Names())
+	var notes records.Notes
+	added, remark, err := o.nodeAttributes(ctx, g.Names(), &notes)
 	if err != nil {
-		return nil, err
+		return nil, ask.After(o.answers(), err)
 	}
 	if o.Note != nil && remark != "" {
-		o.Note(remark)
+		o.Note(strings.Join(append([]string{remark}, notes.Remarks()...), "; "))
 	}
-	return g.WithAttributes(r.attributes), nil
+	return g.WithAttributes(g.Attributes().Join(added)), nil
 }
 
 // addNodeTable completes the attributes, once all files of edges have been read.
-func (r *reader) addNodeTable(ctx context.Context, names *graph.Names) error {
-	if len(r.classes.byNode) > 0 {
-		r.attributes = r.attributes.With("class", r.classes.byNode)
-		r.Remark(`the two columns of classes are the attribute "class"`)
+func (c *collection) addNodeTable(ctx context.Context, names *graph.Names) error {
+	if len(c.classes.byNode) > 0 {
+		c.attributes = c.attributes.With("class", c.classes.byNode)
+		c.Remark(`the two columns of classes are the attribute "class"`)
 	}
-	remark, err := r.joinNodeTable(ctx, names)
+	added, remark, err := c.nodeAttributes(ctx, names, &c.Notes)
 	if remark != "" {
-		r.Remark("%s", remark)
+		c.attributes = c.attributes.Join(added)
+		c.Remark("%s", remark)
 	}
 	return err
 }
 
-// joinNodeTable adds the table that the options name, and says how well it fits.
-func (r *reader) joinNodeTable(ctx context.Context, names *graph.Names) (remark string, err error) {
-	table := r.NodeTable
+// nodeAttributes returns the attributes in the table that the options name, and says how well it fits.
+func (o *Options) nodeAttributes(ctx context.Context, names *graph.Names, notes *records.Notes) (_ *graph.Attributes, remark string, err error) {
+	table := o.NodeTable
 	switch {
-	case table != nil && r.NodeFile != "":
-		return "", errors.New("the nodes' attributes come from a file or from a table, not both")
-	case table == nil && r.NodeFile == "" && r.NodeColumn != "":
-		return "", errors.New("node_column goes with nodes=")
-	case table == nil && r.NodeFile == "":
-		return "", nil
+	case table != nil && o.NodeFile != "":
+		return nil, "", errors.New("the nodes' attributes come from a file or from a table, not both")
+	case o.NodeFile == "" && o.NodeSheet != "":
+		return nil, "", errors.New("node_sheet goes with a workbook as nodes=")
+	case table == nil && o.NodeFile == "" && o.NodeColumn != "":
+		return nil, "", errors.New("node_column goes with nodes=")
+	case table == nil && o.NodeFile == "":
+		return nil, "", nil
 	case table == nil:
-		table, err = r.readNodeFile(ctx, names)
+		table, err = o.readNodeFile(ctx, names)
 		if err != nil {
-			return "", err
+			return nil, "", err
 		}
 	}
-	name := cmp.Or(r.NodeFile, "the table of nodes")
-	id, err := table.nodeColumn(names, r.NodeColumn)
+	name := cmp.Or(o.NodeFile, "the table of nodes")
+	id, err := table.nodeColumn(names, o.NodeColumn)
 	if err != nil {
-		return "", fmt.Errorf("%s: %w", name, err)
+		return nil, "", fmt.Errorf("%s: %w", name, err)
+	}
+	table = &NodeTable{Header: table.Header, Columns: slices.Clone(table.Columns)}
+	table.Columns[id] = asNodes(table.Columns[id], names)
+	if o.NodeFile != "" {
+		table.respell(id, o.style(), notes)
 	}
 	attributes, err := table.attributes(id)
 	if err != nil {
-		return "", fmt.Errorf("%s: %w", name, err)
+		return nil, "", fmt.Errorf("%s: %w", name, err)
 	}
-	r.attributes = r.attributes.Join(attributes)
 	remark = fmt.Sprintf("attributes %.200q from %s, by its column %s",
 		attributes.Columns(), name, text.Excerpt(table.title(id)))
 	matched, strangers := countMatches(table.Columns[id], names)
@@ -88,53 +95,25 @@ func (r *reader) joinNodeTable(ctx context.Context, names *graph.Names) (remark 
 			records.Counted(strangers, "node of which is", "nodes of which are"))
 	}
 	if matched < names.Len() {
-		remark += fmt.Sprintf(", with no row for %s of the graph", records.Counted(names.Len()-matched, "node", "nodes"))
+		remark += fmt.Sprintf(", with no row for %s of the graph", english.Count(names.Len()-matched, "node"))
 	}
-	return remark, nil
+	return attributes, remark, nil
 }
 
-// readNodeFile reads a table whose first row may or may not be a header. Knowing the
-// nodes settles that better than the look of the cells does.
-func (r *reader) readNodeFile(ctx context.Context, names *graph.Names) (*NodeTable, error) {
-	t, err := r.nodeCells(ctx, nil)
-	namesNode := func(cell string) bool { return isNode(names, cell) }
-	if err == nil && slices.ContainsFunc(t.Header, namesNode) && len(schema.Named(t.Header, schema.Node)) == 0 {
-		t, err = r.nodeCells(ctx, new(false))
-	}
-	if err != nil {
-		return nil, err
-	}
-	table := &NodeTable{Header: t.Header, Columns: make([][]string, len(t.Columns))}
-	for i := range t.Columns {
-		for row := range t.Rows {
-			table.Columns[i] = append(table.Columns[i], t.Columns[i].Text(row))
+// asNodes gives cells the names that their nodes have in the graph, where the two differ only
+// by the ".0" that a data frame adds to whole numbers.
+func asNodes(column []string, names *graph.Names) []string {
+	respelled := slices.Clone(column)
+	for row, cell := range column {
+		other, hadPoint := strings.CutSuffix(cell, ".0")
+		if !hadPoint {
+			other = cell + ".0"
+		}
+		if !isNode(names, cell) && cells.IsNumber(cell) && isNode(names, other) {
+			respelled[row] = other
 		}
 	}
-	if first := t.Row(0); t.Header == nil && t.Rows > 1 && table.startsWithHeader(first, names, r.NodeColumn) {
-		table.Header = first
-		for i := range table.Columns {
-			table.Columns[i] = table.Columns[i][1:]
-		}
-	}
-	return table, nil
-}
-
-// nodeCells splits the file of nodes into cells. The options about the file of edges
-// do not hold for it.
-func (r *reader) nodeCells(ctx context.Context, header *bool) (*delimited.Table, error) {
-	file, err := text.LoadAny(ctx, r.NodeFile, "")
-	if err != nil {
-		return nil, err
-	}
-	file, err = packed.Open(ctx, file, packed.Request{ForTable: true})
-	if err != nil {
-		return nil, fmt.Errorf("%w\nFor the file of nodes, arguments such as sheet= go in nodes=read_table(%q, …)",
-			err, r.NodeFile)
-	}
-	settled := (&Options{Header: header}).forFile(file)
-	dialect := settled.dialect()
-	dialect.Known = schema.Request{Communities: true}.Known
-	return delimited.Read(ctx, file, dialect)
+	return respelled
 }
 
 // startsWithHeader reports a first row of words that name no node and do not come again.
@@ -176,12 +155,7 @@ func countMatches(column []string, names *graph.Names) (matched, strangers int) 
 	return matched, strangers
 }
 
-func (t *NodeTable) title(column int) string {
-	if column < len(t.Header) && t.Header[column] != "" {
-		return t.Header[column]
-	}
-	return "column" + strconv.Itoa(column+1)
-}
+func (t *NodeTable) title(column int) string { return columnTitle(t.Header, column) }
 
 // nodeColumn returns the column that names the nodes.
 func (t *NodeTable) nodeColumn(names *graph.Names, asked string) (int, error) {
@@ -194,9 +168,9 @@ func (t *NodeTable) nodeColumn(names *graph.Names, asked string) (int, error) {
 			return 0, errors.New("the columns differ in length")
 		}
 		titles[i] = t.title(i)
-		matches[i], _ = countMatches(column, names)
+		matches[i], _ = countMatches(asNodes(column, names), names)
 	}
-	candidates := t.likelyNodeColumns(matches)
+	candidates := t.likelyNodeColumns(matches, names.Len())
 	if asked != "" {
 		at := schema.Lookup(titles, asked)
 		if at < 0 {
@@ -215,25 +189,28 @@ func (t *NodeTable) nodeColumn(names *graph.Names, asked string) (int, error) {
 		return 0, fmt.Errorf("no row names a node of the graph: the column %s starts with %s, and the nodes are like %s",
 			text.Excerpt(titles[id]), text.Excerpt(t.Columns[id][0]), text.Excerpt(names.Name(0)))
 	case len(candidates) > 1:
-		return 0, fmt.Errorf("both %q and %q may name the nodes; pass node_column=%[1]q, or the other",
-			titles[id], titles[candidates[1]])
+		question := ask.Which(fmt.Sprintf("both %q and %q may name the nodes", titles[id], titles[candidates[1]]))
+		for _, column := range candidates {
+			meaning := fmt.Sprintf("to match %d of %d", matches[column], names.Len())
+			question.Answers = append(question.Answers, ask.Pass(meaning, ask.Set("node_column", titles[column])))
+		}
+		return 0, question
 	}
 	return id, nil
 }
 
-// likelyNodeColumns returns the columns that may name the nodes, given how many nodes
-// each one matches. Small numbers match by chance, as ages and pandas' index do, so a
-// column with a name such as "id" comes first, unless it matches far fewer than another.
-func (t *NodeTable) likelyNodeColumns(matches []int) []int {
+// likelyNodeColumns returns the columns that may name the nodes, the best first, given how many
+// of them each one matches. Small numbers match by chance, as ages and pandas' index do, so a column
+// with a name such as "id" comes first, unless another has a value for each row and matches more.
+func (t *NodeTable) likelyNodeColumns(matches []int, nodes int) []int {
 	most := slices.Max(matches)
-	plausible := func(column int) bool { return matches[column] > 0 && 2*matches[column] >= most }
 	if at := slices.Index(t.Header, "node"); at >= 0 && at < len(matches) && matches[at] > 0 {
 		return []int{at}
 	}
 	var named, others []int
-	for column := range matches {
+	for column, count := range matches {
 		switch {
-		case !plausible(column):
+		case count == 0 || 2*count < most:
 		case len(schema.Named([]string{t.title(column)}, schema.Node)) > 0:
 			named = append(named, column)
 		case column == 0 && t.Header == nil:
@@ -242,13 +219,20 @@ func (t *NodeTable) likelyNodeColumns(matches []int) []int {
 			others = append(others, column)
 		}
 	}
-	switch {
-	case named != nil:
-		return named
-	case others != nil:
-		return others
+	if named != nil {
+		best := slices.MaxFunc(named, func(a, b int) int { return matches[a] - matches[b] })
+		others = slices.DeleteFunc(others, func(column int) bool {
+			isKey := len(slices.Compact(slices.Sorted(slices.Values(t.Columns[column])))) == len(t.Columns[column])
+			isRowIndex := column == 0 && t.Header[0] == "" && matches[column] < nodes
+			return matches[column] <= matches[best] || !isKey || isRowIndex
+		})
 	}
-	return []int{0}
+	candidates := append(named, others...)
+	slices.SortStableFunc(candidates, func(a, b int) int { return matches[b] - matches[a] })
+	if candidates == nil {
+		return []int{0}
+	}
+	return candidates
 }
 
 // attributes returns the other columns, by the node in column id.
