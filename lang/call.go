@@ -30,7 +30,7 @@ type Call struct {
 const maxNesting = 100
 
 func (f *function) CallInternal(thread *starlark.Thread, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
-	c := &Call{Task: taskOf(thread), Receiver: f.receiver, builtin: f.builtin}
+	c := &Call{Task: TaskOf(thread), Receiver: f.receiver, builtin: f.builtin}
 	c.nesting.Add(1)
 	defer c.nesting.Add(-1)
 	if c.nesting.Load() > maxNesting {
@@ -77,7 +77,7 @@ func (c *Call) bind(args starlark.Tuple, kwargs []starlark.Tuple) error {
 	for i, p := range params {
 		value := c.given[i]
 		if value == nil {
-			value = p.defaultValue()
+			value = p.DefaultValue()
 		}
 		if p.variadic() || value == None && p.Default == None {
 			continue
@@ -95,7 +95,8 @@ func (c *Call) bind(args starlark.Tuple, kwargs []starlark.Tuple) error {
 
 func (p Param) variadic() bool { return p.Name[0] == '*' }
 
-func (p Param) defaultValue() starlark.Value {
+// DefaultValue returns Default as a script sees it, or nil if the parameter is required.
+func (p Param) DefaultValue() starlark.Value {
 	switch d := p.Default.(type) {
 	case bool:
 		return starlark.Bool(d)

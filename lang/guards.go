@@ -54,7 +54,7 @@ func guardedUniverse() starlark.StringDict {
 	wrap("range", func(thread *starlark.Thread, _ starlark.Tuple, call func() (starlark.Value, error)) (starlark.Value, error) {
 		result, err := call()
 		if sequence, ok := result.(rangeValue); ok && sequence.Len() > maxItems {
-			return &longRange{sequence, taskOf(thread).interpreter}, nil
+			return &longRange{sequence, TaskOf(thread).interpreter}, nil
 		}
 		return result, err
 	})

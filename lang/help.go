@@ -26,7 +26,7 @@ func (b *Builtin) signature() string {
 			parts = append(parts, "*")
 		}
 		starred = starred || p.KeywordOnly || p.variadic()
-		if value := p.defaultValue(); value != nil {
+		if value := p.DefaultValue(); value != nil {
 			parts = append(parts, p.Name+"="+value.String())
 		} else {
 			parts = append(parts, p.Name)

@@ -173,6 +173,8 @@ func Keywords(fn starlark.Value) []string {
 	switch fn := fn.(type) {
 	case *function:
 		names = fn.builtin.keywords()
+	case interface{ Keywords() []string }: // a host's function
+		names = fn.Keywords()
 	case *starlark.Function:
 		count := fn.NumParams()
 		for _, has := range []bool{fn.HasVarargs(), fn.HasKwargs()} {

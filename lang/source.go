@@ -105,7 +105,7 @@ func (in *Interpreter) load(thread *starlark.Thread, path string) (starlark.Stri
 	if err != nil {
 		return nil, err
 	}
-	globals, err := in.execute(taskOf(thread), file)
+	globals, err := in.execute(TaskOf(thread), file)
 	if err == nil {
 		in.loaded[identity] = globals
 	}

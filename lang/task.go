@@ -23,7 +23,8 @@ type Task struct {
 
 const taskKey = "task"
 
-func taskOf(thread *starlark.Thread) *Task {
+// TaskOf returns the task that runs on a thread.
+func TaskOf(thread *starlark.Thread) *Task {
 	task, _ := thread.Local(taskKey).(*Task)
 	return task
 }

@@ -172,7 +172,10 @@ def detect(function: Callable[..., Any], request: Message, lines: list[bytes]) -
     if request["per_step"]:
         return [step.answer(function(step.graph()) if step.has_edges else []) for step in each_step]
     steps = list(each_step)
-    returned = function([step.graph() for step in steps])
+    return answers(steps, function([step.graph() for step in steps]))
+
+
+def answers(steps: list[Step], returned: Any) -> list[Message]:
     if not is_collection(returned) or isinstance(returned, Mapping):
         raise Mistake(f"bad answer: got {describe(returned)}, want a list with a partition for each step")
     partitions = list(returned)

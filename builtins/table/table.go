@@ -119,7 +119,7 @@ func where(c *lang.Call, t *table.Table) (*table.Table, error) {
 		if err != nil {
 			return nil, err
 		}
-		if test, ok := condition[1].(*starlark.Function); ok {
+		if test, ok := condition[1].(starlark.Callable); ok {
 			var rows []int
 			for i, cell := range cells {
 				keep, err := c.Apply(test, bind.ValueOfCell(cell))

@@ -77,7 +77,7 @@ func newRootCommand() *cobra.Command {
 	root.SetVersionTemplate("{{.Version}}")
 	root.SetFlagErrorFunc(suggestFlag)
 	root.AddCommand(newAnalyzeCommand(flags), newRunCommand(flags), newREPLCommand(flags), newExampleCommand(flags))
-	root.AddCommand(newKernelCommand(flags), newDocCommand(), newVersionCommand(), newWorkerCommand())
+	root.AddCommand(newKernelCommand(flags), newDocCommand(), newVersionCommand(), newWorkerCommand(), newPythonCommand(flags))
 	root.InitDefaultCompletionCmd()
 	for _, command := range root.Commands() {
 		if command.Name() == "completion" {
