@@ -27,7 +27,9 @@ func zipped(files []file) ([]byte, error) {
 	var out bytes.Buffer
 	archive := zip.NewWriter(&out)
 	for _, f := range files {
-		w, err := archive.CreateHeader(&zip.FileHeader{Name: f.name, Method: zip.Deflate, Modified: stamp})
+		header := &zip.FileHeader{Name: f.name, Method: zip.Deflate, Modified: stamp}
+		header.SetMode(f.mode)
+		w, err := archive.CreateHeader(header)
 		if err == nil {
 			_, err = w.Write(f.data)
 		}

@@ -65,6 +65,7 @@ func TestTheLinuxPackagesDoTheMainJobElsewhere(t *testing.T) {
 	if !bytes.Contains(read(t, out, stem, "THIRD-PARTY-LICENCES.txt"), []byte("go.starlark.net")) {
 		t.Error("the licences lack Starlark's")
 	}
+	t.Run("wheel", func(t *testing.T) { wheelWorks(t, out) })
 	t.Run("deb", func(t *testing.T) {
 		if _, err := exec.LookPath("dpkg-deb"); err != nil {
 			t.Skip("no dpkg-deb")

@@ -1,5 +1,5 @@
-// Dist builds the release archives, the Debian packages and their checksums. It
-// needs only Go, and runs from the root of the repository.
+// Dist builds the release archives, the Debian packages, the wheels and their checksums.
+// It needs only Go, and runs from the root of the repository.
 package main
 
 import (
@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 )
@@ -21,9 +22,16 @@ func main() {
 	version := flag.String("version", "0.0.0", "the version to stamp")
 	out := flag.String("out", "dist", "the folder to fill")
 	targets := flag.String("targets", "linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64", "the systems to build for")
+	onlyWheel := flag.Bool("wheel", false, "build only this system's wheel, and print its name")
 	flag.Parse()
 	log.SetFlags(0)
-	if err := release(*version, *out, strings.Fields(*targets)); err != nil {
+	var err error
+	if *onlyWheel {
+		err = saveOwnWheel(*version, *out, runtime.GOOS+"/"+runtime.GOARCH)
+	} else {
+		err = release(*version, *out, strings.Fields(*targets))
+	}
+	if err != nil {
 		log.Fatal("dist: ", err)
 	}
 }
@@ -36,7 +44,11 @@ type file struct {
 }
 
 func release(version, out string, targets []string) error {
-	manual, err := readManual()
+	notices, err := licences()
+	if err != nil {
+		return err
+	}
+	manual, err := readManual(notices)
 	if err != nil {
 		return err
 	}
@@ -56,6 +68,12 @@ func release(version, out string, targets []string) error {
 		}
 		if err == nil && system == "linux" {
 			packages[fmt.Sprintf("theseus-bench_%s_%s.deb", version, arch)], err = debian(version, arch, binary, manual)
+		}
+		if err == nil && wheelPlatforms[target] != "" {
+			var name string
+			var data []byte
+			name, data, err = wheel(version, target, binary, notices)
+			packages[name] = data
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", target, err)
@@ -87,12 +105,8 @@ func build(version, system, arch string) (file, error) {
 }
 
 // readManual returns the README, the docs and the dependencies' licences.
-func readManual() ([]file, error) {
-	notices, err := licences()
-	if err != nil {
-		return nil, err
-	}
-	manual := []file{{"THIRD-PARTY-LICENCES.txt", 0o644, notices}}
+func readManual(notices file) ([]file, error) {
+	manual := []file{notices}
 	add := func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
@@ -104,21 +118,21 @@ func readManual() ([]file, error) {
 	if err := filepath.WalkDir("README.md", add); err != nil {
 		return nil, err
 	}
-	err = filepath.WalkDir("docs", add)
+	err := filepath.WalkDir("docs", add)
 	return manual, err
 }
 
-func licences() ([]byte, error) {
+func licences() (file, error) {
+	notices := file{name: "THIRD-PARTY-LICENCES.txt", mode: 0o644}
 	listed, err := exec.Command("go", "list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}", "./cmd/theseus").Output()
 	if err != nil {
-		return nil, fmt.Errorf("listing the dependencies: %w", err)
+		return notices, fmt.Errorf("listing the dependencies: %w", err)
 	}
-	var notices []byte
 	for _, module := range slices.Compact(slices.Sorted(strings.Lines(string(listed)))) {
 		name, folder, _ := strings.Cut(strings.TrimSpace(module), " ")
 		entries, err := os.ReadDir(folder)
 		if err != nil {
-			return nil, err
+			return notices, err
 		}
 		for _, entry := range entries {
 			if upper := strings.ToUpper(entry.Name()); entry.IsDir() || !strings.HasPrefix(upper, "LICEN") && upper != "COPYING" {
@@ -126,9 +140,9 @@ func licences() ([]byte, error) {
 			}
 			text, err := os.ReadFile(filepath.Join(folder, entry.Name()))
 			if err != nil {
-				return nil, err
+				return notices, err
 			}
-			notices = fmt.Appendf(notices, "==== %s: %s\n\n%s\n", name, entry.Name(), text)
+			notices.data = fmt.Appendf(notices.data, "==== %s: %s\n\n%s\n", name, entry.Name(), text)
 		}
 	}
 	return notices, nil
