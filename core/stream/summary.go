@@ -96,10 +96,10 @@ func (s *Stream) rowsOfEachPair() (counts []int) {
 }
 
 // FormatTime writes one of the stream's times for a reader: as the name of its step,
-// as a date in the stream's zone, or else as a number.
+// as a time of day, as a date in the stream's zone, or else as a number.
 func (s *Stream) FormatTime(t float64) string {
-	if s.source.StepNames != nil {
-		return s.source.StepName(t)
+	if label, own := s.source.Label(t); own {
+		return label
 	}
 	date, dated := s.Clock().Date(t)
 	if !dated {

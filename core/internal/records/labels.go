@@ -40,6 +40,14 @@ func (t *Timing) labelsOf(spans []graph.Span, c graph.Clock, windowed bool) []st
 	return labels
 }
 
+// Label returns the text of one time, if times are names or times of day.
+func (t *Timing) Label(time float64) (label string, own bool) {
+	if labels := t.labelsOf([]graph.Span{{Start: time}}, graph.Clock{}, false); labels != nil {
+		return labels[0], true
+	}
+	return "", false
+}
+
 func timeOfDayLayout(spans []graph.Span) string {
 	finerThan := func(seconds float64) bool {
 		return slices.ContainsFunc(spans, func(s graph.Span) bool { return math.Mod(s.Start, seconds) != 0 })
