@@ -20,7 +20,7 @@ func (f *FigureValue) AttrNames() []string                      { return Registr
 func (f *FigureValue) Attr(name string) (starlark.Value, error) { return Registry.Attr(f, name) }
 
 func (f *FigureValue) WriteTo(_ *lang.Call, out *Output) error {
-	if !slices.Contains(plot.Formats(), out.Format) {
+	if !slices.Contains(plot.Formats(), out.Format) && out.Format != "gif" {
 		return out.UnknownFormat("a figure", plot.Formats()...)
 	}
 	return out.File(out.Path, func(w io.Writer) error { return f.Figure.Write(out.Ctx, w, out.Format) })

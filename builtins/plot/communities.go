@@ -53,11 +53,12 @@ func init() {
 	declareFigure(lang.Builtin{
 		Name: "plot.network", Source: bind.Cazabet2020 + ", figure 4",
 		Doc: "Draws a step of a graph, with dense groups set apart. A node has one place in all panels, and the colour that plot.tam gives its label. " +
-			"Directed edges are arrows, negative ones red and dashed, and the targets of a two-mode graph squares.",
+			"Directed edges are arrows, negative ones red and dashed, and the targets of a two-mode graph squares. " +
+			"Written as a .gif, the steps are an animation in which the nodes follow their communities, with at most 100 steps and 400 frames.",
 		Example: bind.ExampleDetection + `write(plot.network(graph, [0, -1], truth), "network.png")`,
 		Params: []lang.Param{
 			{Name: "graph", Type: bind.GraphType, Doc: "What to draw."},
-			{Name: "step", Type: figureStepsType, Doc: "A negative one counts from the end. A list makes a panel for each."},
+			{Name: "step", Type: figureStepsType, Doc: "A negative one counts from the end. A list makes a panel for each, or a part of a GIF."},
 			{Name: "communities", Type: PanelsType, Default: lang.None, Doc: "Colours the nodes; those in none are grey. A dict makes a panel for each item."},
 			PlotOption("by", lang.Text, lang.None, "An attribute of the nodes that colours them, in place of communities."),
 		},

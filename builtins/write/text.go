@@ -12,7 +12,7 @@ import (
 type plainText string
 
 // textFormats are few, so that text is not saved by mistake in place of the value that it shows.
-var textFormats = []string{"txt", "md", "star"}
+var textFormats = []string{"txt", "md", "star", "bib"}
 
 func (text plainText) WriteTo(_ *lang.Call, out *bind.Output) error {
 	if !slices.Contains(textFormats, out.Format) {

@@ -37,7 +37,7 @@ func init() {
 				return nil, lang.ErrType
 			}}},
 			{Name: "path", Type: lang.Text, Doc: "Where, relative to --out. Folders are created. \"-\" is standard output, and then write returns None."},
-			{Name: "format", Type: lang.Text, Default: lang.None, Doc: "Overrides the extension. Standard output gets csv without it, or svg for a figure, html for a report, star for a Scenario and timeline for Timelines. Tables: csv, tsv, json, jsonl, md, tex, parquet. Figures: png, svg, pdf. Strings: txt, md, star. A Scenario: star, a script that declares it again as s. Graphs and communities: csv, steps and the others of docs/formats.md."},
+			{Name: "format", Type: lang.Text, Default: lang.None, Doc: "Overrides the extension. Standard output gets csv without it, or svg for a figure, html for a report, star for a Scenario and timeline for Timelines. Tables: csv, tsv, json, jsonl, md, tex, parquet. Figures: png, svg, pdf, and gif for a network. Strings: txt, md, star, bib. A Scenario: star, a script that declares it again as s. Graphs and communities: csv, steps and the others of docs/formats.md."},
 			{Name: "communities", Type: bind.CommunitiesType, Default: lang.None, KeywordOnly: true, Doc: "Labels to write with a graph, in the formats that can hold them."},
 			{Name: "times", Type: lang.Bool, Default: false, KeywordOnly: true, Doc: "Adds the real times of a graph or of communities to CSV and GEXF."},
 			{

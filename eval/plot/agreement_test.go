@@ -11,6 +11,7 @@ import (
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/eval/describe"
+	"github.com/theseus-bench/theseus/eval/internal/alluvial"
 	"github.com/theseus-bench/theseus/eval/internal/fixture"
 )
 
@@ -135,13 +136,13 @@ func checkFlows(t *testing.T, c *community.Communities, table *events.Table) err
 		return nil
 	}
 	// Each flow is a ribbon of its size.
-	labels := fixture.Must(rankBySignificance(t.Context(), steps))
-	columns := fixture.Must(traceFlows(t.Context(), c, steps, labels))
+	labels := fixture.Must(alluvial.BySignificance(t.Context(), steps))
+	columns := fixture.Must(alluvial.Trace(t.Context(), c, steps, labels))
 	for _, f := range table.Flows() {
 		drawn := f.Step == shown[0]
 		for _, b := range columns[slices.Index(shown, f.Step)] {
-			drawn = drawn || slices.ContainsFunc(b.in, func(ribbon *flow) bool {
-				return b.label == f.To && ribbon.from.label == f.From && ribbon.size == len(f.Nodes)
+			drawn = drawn || slices.ContainsFunc(b.In, func(ribbon *alluvial.Flow) bool {
+				return b.Label == f.To && ribbon.From.Label == f.From && slices.Equal(ribbon.Nodes(), f.Nodes)
 			})
 		}
 		if !drawn {

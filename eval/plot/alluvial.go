@@ -11,6 +11,7 @@ import (
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/events"
 	"github.com/theseus-bench/theseus/eval/internal/activity"
+	"github.com/theseus-bench/theseus/eval/internal/alluvial"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
 	"github.com/theseus-bench/theseus/eval/internal/timeaxis"
 )
@@ -55,7 +56,7 @@ func AnnotatedAlluvial(ctx context.Context, panels []Panel, selection Selection,
 		if len(panels) > 1 {
 			subject = fmt.Sprintf("Panel %d", i+1)
 		}
-		d := alluvial{Communities: p.Communities, steps: slices.Clone(selection.Steps), colours: map[int32]color.NRGBA{community.Unknown: activity.UnknownColour}}
+		d := flowDrawing{Communities: p.Communities, steps: slices.Clone(selection.Steps), colours: map[int32]color.NRGBA{community.Unknown: activity.UnknownColour}}
 		if selection.Steps != nil {
 			if err := checkSteps(d.steps, d.Len(), "the communities have"); err != nil {
 				return nil, err
@@ -68,25 +69,32 @@ func AnnotatedAlluvial(ctx context.Context, panels []Panel, selection Selection,
 			return nil, err
 		}
 		steps := flows.Steps(d.steps)
-		labels, err := rankBySignificance(ctx, steps)
+		labels, err := alluvial.BySignificance(ctx, steps)
 		if err != nil {
 			return nil, err
 		}
+		// Those with a name come first, and keep the colours that they have on a map.
+		unnamed := func(label int32) bool { return words.Name(i, d.Labels().Name(label)) == "" }
+		named := slices.DeleteFunc(slices.Clone(labels), unnamed)
+		labels = append(named, slices.DeleteFunc(labels, func(label int32) bool { return !unnamed(label) })...)
 		shown := labels[:min(len(labels), cmp.Or(selection.Top, usualTop))]
-		if len(shown) < len(labels) {
+		if len(shown) < len(labels) && len(named) > 0 {
+			f.note("%s shows %d of the %d communities.", subject, len(shown), len(labels))
+		} else if len(shown) < len(labels) {
 			f.note("%s shows the %d most significant of %d communities.", subject, len(shown), len(labels))
 		}
 		for rank, label := range shown {
 			// A few out of very many need the best colours more than those of the map.
-			if d.colours[label] = p.Colour(label); len(labels) > MaxSelected {
+			if d.colours[label] = p.Colour(label); len(labels) > MaxSelected && len(named) == 0 {
 				d.colours[label] = activity.Hue(rank)
 			}
 		}
-		if d.columns, err = traceFlows(ctx, d.Communities, steps, shown); err != nil {
+		if d.columns, err = alluvial.Trace(ctx, d.Communities, steps, shown); err != nil {
 			return nil, err
 		}
-		untangle(d.columns)
-		if slices.ContainsFunc(slices.Concat(d.columns...), func(b *block) bool { return b.label == community.Unknown }) {
+		alluvial.Untangle(d.columns)
+		alluvial.Stack(d.columns)
+		if slices.ContainsFunc(slices.Concat(d.columns...), func(b *alluvial.Block) bool { return b.Label == community.Unknown }) {
 			unknown = true
 		}
 		d.moments, d.names = words.Moments, map[int32]string{}
@@ -105,18 +113,19 @@ func AnnotatedAlluvial(ctx context.Context, panels []Panel, selection Selection,
 	return f, nil
 }
 
-type alluvial struct {
+// A flowDrawing is one panel of an alluvial diagram.
+type flowDrawing struct {
 	*community.Communities
 	steps   []int
 	times   *timeaxis.Axis // nil for numbered steps
-	columns [][]*block
+	columns [][]*alluvial.Block
 	colours map[int32]color.NRGBA
 	names   map[int32]string
 	moments []Moment
 }
 
 // placeOf puts a step in the ribbons that lead to the first column which shows its result.
-func (d alluvial) placeOf(step int) float64 {
+func (d flowDrawing) placeOf(step int) float64 {
 	column := slices.IndexFunc(d.steps, func(shown int) bool { return shown >= step })
 	if column < 0 {
 		return 1
@@ -124,7 +133,7 @@ func (d alluvial) placeOf(step int) float64 {
 	return float64(column) / float64(len(d.steps))
 }
 
-func (d alluvial) draw(c *canvas.Canvas, area canvas.Box) {
+func (d flowDrawing) draw(c *canvas.Canvas, area canvas.Box) {
 	names := make([]string, len(d.steps))
 	for i, t := range d.steps {
 		names[i] = strconv.Itoa(t)
@@ -136,27 +145,25 @@ func (d alluvial) draw(c *canvas.Canvas, area canvas.Box) {
 		f.Box = f.Inset(0, momentRoom, 0, 0)
 	}
 	f.drawBottomAxis(c)
-	boxes, unit := d.stack(f.Inset(0, 0, 0, 3))
-	blocks := slices.Concat(d.columns...)
-	thickness := func(f *flow) float64 {
-		return unit * float64(f.size) * min(f.from.squeeze(f.from.out), f.to.squeeze(f.to.in))
-	}
-	arrival := map[*flow]float64{}
-	for _, b := range blocks {
-		y := boxes[b].Y
-		for _, in := range b.in {
-			arrival[in], y = y, y+thickness(in)
+	columns, pitch := f.Inset(0, 0, 0, 3), f.W/float64(len(d.columns))
+	width := min(7, pitch/4)
+	var blocks []*alluvial.Block
+	boxes := map[*alluvial.Block]canvas.Box{}
+	for i, column := range d.columns {
+		for _, b := range column {
+			x := columns.X + pitch*(float64(i)+0.5) - width/2
+			blocks, boxes[b] = append(blocks, b), canvas.Box{X: x, Y: columns.Y + columns.H*b.Top, W: width, H: columns.H * b.Height}
 		}
 	}
 	for _, b := range blocks {
-		y := boxes[b].Y
-		for _, out := range b.out {
-			c.Ribbon(translucent(d.colours[b.label], 0.45), canvas.Point{X: boxes[b].Right(), Y: y}, canvas.Point{X: boxes[out.to].X, Y: arrival[out]}, thickness(out))
-			y += thickness(out)
+		for _, out := range b.Out {
+			from := canvas.Point{X: boxes[b].Right(), Y: columns.Y + columns.H*out.Start}
+			to := canvas.Point{X: boxes[out.To].X, Y: columns.Y + columns.H*out.End}
+			c.Ribbon(translucent(d.colours[b.Label], 0.45), from, to, columns.H*out.Thickness)
 		}
 	}
 	for _, b := range blocks {
-		c.Fill(d.colours[b.label], boxes[b].Corners())
+		c.Fill(d.colours[b.Label], boxes[b].Corners())
 	}
 	stems := placeMoments(f, d.moments, d.Len(), d.placeOf)
 	f.drawGaps(c, stems...)
@@ -164,10 +171,10 @@ func (d alluvial) draw(c *canvas.Canvas, area canvas.Box) {
 	named := map[int32]bool{community.Unknown: true}
 	for _, b := range blocks {
 		box, style := boxes[b], noteText
-		if style.Colour, style.Size = ink, min(style.Size, box.H+1); !named[b.label] && style.Size >= 5 {
-			named[b.label] = true
-			name, x := style.Fit(d.Labels().Name(b.label), max(f.W/float64(len(d.steps))-box.W-3, 36)), box.Right()+2
-			name = cmp.Or(style.Fit(d.names[b.label], f.W/5), name)
+		if style.Colour, style.Size = ink, min(style.Size, box.H+1); !named[b.Label] && style.Size >= 5 {
+			named[b.Label] = true
+			name, x := style.Fit(d.Labels().Name(b.Label), max(f.W/float64(len(d.steps))-box.W-3, 36)), box.Right()+2
+			name = cmp.Or(style.Fit(d.names[b.Label], max(f.W/5, 70)), name)
 			if x+style.Width(name) > area.Right() {
 				style.Anchor, x = canvas.End, box.X-2
 			}
@@ -178,32 +185,4 @@ func (d alluvial) draw(c *canvas.Canvas, area canvas.Box) {
 			c.Write(style, x, box.Centre().Y, name)
 		}
 	}
-}
-
-// squeeze is below 1 where overlap makes the flows of a block outnumber its nodes.
-func (b *block) squeeze(flows []*flow) float64 {
-	total := b.size
-	for _, f := range flows {
-		total -= f.size
-	}
-	return float64(b.size) / float64(b.size-min(total, 0))
-}
-
-// stack returns the box of each block, and the height of one node.
-func (d alluvial) stack(area canvas.Box) (map[*block]canvas.Box, float64) {
-	most, fullest := 1, 1
-	for _, column := range d.columns {
-		most, fullest = max(most, len(column)), max(fullest, sizeOf(column))
-	}
-	gap, pitch := min(6, area.H/4/float64(most)), area.W/float64(len(d.columns))
-	unit, width := (area.H-gap*float64(most-1))/float64(fullest), min(7, pitch/4)
-	boxes := map[*block]canvas.Box{}
-	for i, column := range d.columns {
-		y := area.Centre().Y - (unit*float64(sizeOf(column))+gap*float64(len(column)-1))/2
-		for _, b := range column {
-			boxes[b] = canvas.Box{X: area.X + pitch*(float64(i)+0.5) - width/2, Y: y, W: width, H: unit * float64(b.size)}
-			y += boxes[b].H + gap
-		}
-	}
-	return boxes, unit
 }

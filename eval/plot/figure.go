@@ -62,6 +62,9 @@ type Figure struct {
 	// The layout that suits the data, where page does not give one.
 	columns            int
 	panelWidth, aspect float64 // aspect is a panel's height over its width
+	leastHeight        float64 // of a panel
+	// film, if not nil, is the figure as an animation. Too many steps for a page leave it no panels.
+	film *film
 }
 
 type panel struct {
@@ -69,7 +72,7 @@ type panel struct {
 	draw  func(c *canvas.Canvas, area canvas.Box)
 }
 
-// Formats lists what Write can write.
+// Formats lists what Write can write of every figure.
 func Formats() []string { return []string{"png", "svg", "pdf"} }
 
 // Notes says what the figure leaves out: cells that are not numbers, or data
@@ -141,12 +144,33 @@ func (p Page) check(panels int) error {
 	return nil
 }
 
-// Write writes the figure in one of Formats, with the same bytes every time.
+// Write writes the figure in one of Formats, with the same bytes every time. A network can
+// also be written as "gif", an animation of its steps.
 func (f *Figure) Write(ctx context.Context, w io.Writer, format string) error {
+	switch {
+	case format == "gif" && f.film == nil:
+		return fmt.Errorf("only a network can be written as a GIF, and this is a figure of another kind: %s", f.kind)
+	case format == "gif":
+		return f.film.write(ctx, w, *f)
+	case f.film != nil && f.panels == nil:
+		return fmt.Errorf("got %d panels, want at most %d; a GIF takes more steps", f.film.asked, mostPanels)
+	}
+	width, height, draw := f.layOut()
+	file, err := canvas.Render(ctx, format, width, height, draw)
+	if err == nil {
+		_, err = w.Write(file)
+	}
+	return err
+}
+
+// layOut returns the size of the page, and the function that draws on it.
+func (f *Figure) layOut() (width, height float64, draw func(*canvas.Canvas)) {
 	const titleHeight, panelTitleHeight, noteHeight = 18, 14, 9
+	// A lone panel at the width of a journal's column needs this height for its axes and names.
+	const loneHeight = 190
 	columns := f.across(len(f.panels))
 	rows := float64(max((len(f.panels)+columns-1)/columns, 1))
-	width := cmp.Or(f.page.Width*pointsPerInch, f.panelWidth*float64(columns))
+	width = cmp.Or(f.page.Width*pointsPerInch, f.panelWidth*float64(columns))
 	inner := width - 2*margin
 
 	legend := arrangeLegend(f.legend, inner)
@@ -159,10 +183,14 @@ func (f *Figure) Write(ctx context.Context, w io.Writer, format string) error {
 		heading = panelTitleHeight
 	}
 	cellWidth := inner / float64(columns)
-	height := cmp.Or(f.page.Height*pointsPerInch, above+below+rows*(heading+f.aspect*cellWidth))
+	panelHeight := max(f.aspect*cellWidth, f.leastHeight)
+	if len(f.panels) == 1 {
+		panelHeight = max(panelHeight, min(loneHeight, cellWidth))
+	}
+	height = cmp.Or(f.page.Height*pointsPerInch, above+below+rows*(heading+panelHeight))
 	cellHeight := max(height-above-below, 1) / rows
 
-	file, err := canvas.Render(ctx, format, width, height, func(c *canvas.Canvas) {
+	return width, height, func(c *canvas.Canvas) {
 		c.Write(titleText, width/2, margin+6, titleText.Fit(f.page.Title, inner))
 		for i, p := range f.panels {
 			cell := canvas.Box{X: margin + float64(i%columns)*cellWidth, Y: above + float64(i/columns)*cellHeight, W: cellWidth, H: cellHeight}
@@ -173,9 +201,5 @@ func (f *Figure) Write(ctx context.Context, w io.Writer, format string) error {
 		for i, line := range notes {
 			c.Write(noteText, margin, height-margin-noteHeight*(float64(len(notes)-i)-0.7), line)
 		}
-	})
-	if err == nil {
-		_, err = w.Write(file)
 	}
-	return err
 }

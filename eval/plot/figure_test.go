@@ -213,8 +213,8 @@ func TestEveryFigureRefusesABadPageAndStopsWhenCancelled(t *testing.T) {
 		if _, err := draw(cancelled, s); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: got %v after a cancel", kind, err)
 		}
-		if err := fixture.Must(draw(t.Context(), s)).Write(t.Context(), io.Discard, "gif"); err == nil {
-			t.Errorf("%s was written as gif", kind)
+		if err := fixture.Must(draw(t.Context(), s)).Write(t.Context(), io.Discard, "gif"); (err == nil) != (kind == "network") {
+			t.Errorf("%s as gif: got the error %v", kind, err)
 		}
 		for _, s.page = range []plot.Page{{Width: 0.5}, {Height: math.NaN()}, {Width: 101}, {Columns: -1}} {
 			if _, err := draw(t.Context(), s); err == nil {

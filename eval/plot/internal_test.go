@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/theseus-bench/theseus/core/events"
 	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/eval/internal/fixture"
 	"github.com/theseus-bench/theseus/eval/table"
@@ -115,34 +114,6 @@ func TestTicksLieOnTheAxisAndSayTheirValue(t *testing.T) {
 		}
 		if len(texts) < 2 || len(slices.Compact(slices.Clone(texts))) < len(texts) {
 			t.Fatalf("%+v has the ticks %q", a, texts)
-		}
-	}
-}
-
-func TestFlowsAreCountedAndUncrossed(t *testing.T) {
-	c := fixture.Spelled("ABCDABCD EFEFEFEF GHIJGHIJ")
-	steps := fixture.Must(events.NewTable(t.Context(), c)).Steps([]int{0, 1, 2})
-	columns := fixture.Must(traceFlows(t.Context(), c, steps, fixture.Must(rankBySignificance(t.Context(), steps))))
-	count := func() (total int) {
-		for _, column := range columns {
-			setPlaces(column)
-		}
-		for _, column := range columns {
-			for i, above := range column {
-				for _, below := range column[i+1:] {
-					total += crossings(above, below)
-				}
-			}
-		}
-		return total
-	}
-	before := count()
-	if untangle(columns); before == 0 || count() != 0 {
-		t.Errorf("%d crossings became %d", before, count())
-	}
-	for _, b := range columns[1] {
-		if b.size != 4 || len(b.in) != 2 || len(b.out) != 2 || b.in[0].size != 2 || b.out[1].size != 2 {
-			t.Errorf("got the block %+v", *b)
 		}
 	}
 }

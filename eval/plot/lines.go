@@ -11,6 +11,7 @@ import (
 	"github.com/theseus-bench/theseus/core/english"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
+	"github.com/theseus-bench/theseus/eval/internal/timeaxis"
 	"github.com/theseus-bench/theseus/eval/table"
 )
 
@@ -49,7 +50,7 @@ func LinesWith(ctx context.Context, t *table.Table, chart Chart, o LineOptions) 
 	f := s.figure("lines", style.legendEntry)
 	s.ownScales = o.OwnScales
 	s.explain(f, "Points", "bands")
-	if o.Times.Real() {
+	if timeaxis.Own(o.Times) {
 		if err := s.checkSteps(o.Times.Len()); err != nil {
 			return nil, err
 		}

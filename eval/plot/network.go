@@ -14,6 +14,7 @@ import (
 	"github.com/theseus-bench/theseus/eval/internal/activity"
 	"github.com/theseus-bench/theseus/eval/internal/canvas"
 	"github.com/theseus-bench/theseus/eval/internal/layout"
+	"github.com/theseus-bench/theseus/eval/internal/nodenames"
 	"github.com/theseus-bench/theseus/eval/internal/timeaxis"
 )
 
@@ -29,7 +30,8 @@ const (
 type scene struct {
 	layout.Layout
 	names    []string
-	index    []int32 // from the graph's nodes to names and Points; -1 if left out
+	titles   []string // what to call them
+	index    []int32  // from the graph's nodes to names and Points; -1 if left out
 	kind     graph.Kind
 	isTarget []bool // as names, in a two-mode graph
 }
@@ -37,7 +39,7 @@ type scene struct {
 // Network draws the given steps of a graph, for each panel of communities if there
 // are any. A node has one place in all panels, and a label its colour in TAM.
 // Directed edges are arrows, negative ones red and dashed, and the targets of a
-// two-mode graph squares.
+// two-mode graph squares. Of over 100 panels, the figure can only be written as a GIF.
 func Network(ctx context.Context, g *graph.Graph, steps []int, panels []Panel, page Page) (*Figure, error) {
 	return network(ctx, g, steps, panels, "", page)
 }
@@ -51,7 +53,8 @@ func network(ctx context.Context, g *graph.Graph, steps []int, panels []Panel, a
 	if err := checkSteps(steps, g.Len(), "the graph has"); err != nil {
 		return nil, err
 	}
-	if err := page.check(len(steps) * max(len(panels), 1)); err != nil {
+	asked := len(steps) * max(len(panels), 1)
+	if err := page.check(max(len(panels), 1)); err != nil {
 		return nil, err
 	}
 	colours, err := networkColours(ctx, steps, panels)
@@ -65,13 +68,17 @@ func network(ctx context.Context, g *graph.Graph, steps []int, panels []Panel, a
 	if across := f.across(len(steps) * max(len(panels), 1)); across > 1 {
 		f.panelWidth = textWidth / float64(min(across, 4))
 	}
+	if len(steps) > mostFilmSteps {
+		f.note("The animation shows %d evenly spaced steps of %d.", mostFilmSteps, len(steps))
+		all := steps
+		steps = activity.Spread(len(all), mostFilmSteps)
+		for i, place := range steps {
+			steps[i] = all[place]
+		}
+	}
 	s, err := newScene(ctx, f, g, steps)
 	if err != nil {
 		return nil, err
-	}
-	edges, present := make([][]graph.Edge, len(steps)), make([][]int32, len(steps))
-	for i, t := range steps {
-		present[i], edges[i] = s.contents(f, g, t)
 	}
 	var byAttribute [][]color.NRGBA
 	if attribute != "" {
@@ -80,27 +87,31 @@ func network(ctx context.Context, g *graph.Graph, steps []int, panels []Panel, a
 			return nil, err
 		}
 	}
+	f.film = &film{scene: s, asked: asked, stills: make([][]still, max(len(panels), 1))}
 	unknown, times := false, timeaxis.New(g.Times())
-	for p := range max(len(panels), 1) {
-		for i, t := range steps {
-			var title []string
-			var labelled *activity.Panel
-			if len(panels) > 0 {
-				labelled, title = colours.Panels[p], append(title, panels[p].Title)
+	for _, t := range steps {
+		one := still{fills: byAttribute}
+		one.nodes, one.edges = s.contents(f, g, t)
+		when := ""
+		if times != nil {
+			when = strings.TrimSpace(times.Label(t) + " " + times.Zone())
+		} else if len(steps) > 1 {
+			when = fmt.Sprintf("step %d", t)
+		}
+		for p := range f.film.stills {
+			if one.title = when; len(panels) > 0 {
+				one.title = strings.TrimSuffix(strings.TrimPrefix(panels[p].Title+", "+when, ", "), ", ")
+				one.fills, one.groups = s.fills(colours.Panels[p], t)
+			} else if attribute == "" {
+				one.fills = slices.Repeat([][]color.NRGBA{{activity.Hue(0)}}, len(s.names))
 			}
-			if times != nil {
-				title = append(title, strings.TrimSpace(times.Label(t)+" "+times.Zone()))
-			} else if len(steps) > 1 {
-				title = append(title, fmt.Sprintf("step %d", t))
-			}
-			fills := byAttribute
-			if fills == nil {
-				fills = s.fills(labelled, t)
-			}
-			unknown = unknown || slices.ContainsFunc(present[i], func(node int32) bool { return fills[node][0] == activity.UnknownColour })
-			f.panels = append(f.panels, panel{strings.TrimPrefix(strings.Join(title, ", "), ", "), func(c *canvas.Canvas, area canvas.Box) {
-				s.draw(c, area, present[i], edges[i], fills)
-			}})
+			unknown = unknown || slices.ContainsFunc(one.nodes, func(node int32) bool { return one.fills[node][0] == activity.UnknownColour })
+			f.film.stills[p] = append(f.film.stills[p], one)
+		}
+	}
+	if asked <= mostPanels {
+		for _, one := range slices.Concat(f.film.stills...) {
+			f.panels = append(f.panels, s.panel(one, s.Layout))
 		}
 	}
 	if len(panels) == 1 {
@@ -111,6 +122,21 @@ func network(ctx context.Context, g *graph.Graph, steps []int, panels []Panel, a
 	}
 	f.legend = append(f.legend, kindLegend(g.Kind())...)
 	return f, nil
+}
+
+// A still is the network at one step, in the colours of one panel. Its nodes are numbered as in the scene.
+type still struct {
+	title  string
+	nodes  []int32
+	edges  []graph.Edge
+	fills  [][]color.NRGBA
+	groups []int32 // by node, as layout.Follow takes them; nil without communities
+}
+
+func (s *scene) panel(one still, places layout.Layout) panel {
+	placed := *s
+	placed.Layout = places
+	return panel{one.title, func(c *canvas.Canvas, area canvas.Box) { placed.draw(c, area, one.nodes, one.edges, one.fills) }}
 }
 
 func checkSteps(steps []int, length int, owner string) error {
@@ -156,7 +182,9 @@ func newScene(ctx context.Context, f *Figure, g *graph.Graph, steps []int) (*sce
 		nodes = layout.Region(cursor.Snapshot(steps[0]), nodes, mostNodes)
 	}
 	s := &scene{kind: g.Kind(), index: slices.Repeat([]int32{-1}, len(degree))}
+	title := nodenames.Of(g.Names(), g.Attributes())
 	for i, node := range nodes {
+		s.titles = append(s.titles, title(node))
 		s.index[node], s.names = int32(i), append(s.names, g.Names().Name(node))
 		s.isTarget = append(s.isTarget, g.IsTarget(node))
 	}
@@ -183,23 +211,27 @@ func (s *scene) contents(f *Figure, g *graph.Graph, t int) (nodes []int32, edges
 	return nodes, edges
 }
 
-// fills returns the colours of each node: several where communities overlap.
-func (s *scene) fills(p *activity.Panel, t int) [][]color.NRGBA {
-	if p == nil {
-		return slices.Repeat([][]color.NRGBA{{activity.Hue(0)}}, len(s.names))
-	}
-	fills, step := make([][]color.NRGBA, len(s.names)), p.Communities.Step(t)
+// fills returns the colours of each node, which are several where communities overlap, and its first label.
+func (s *scene) fills(p *activity.Panel, t int) (fills [][]color.NRGBA, groups []int32) {
+	fills, groups = make([][]color.NRGBA, len(s.names)), slices.Repeat([]int32{layout.Absent}, len(s.names))
+	step := p.Communities.Step(t)
 	for i, name := range s.names {
-		if node, known := p.Communities.Names().Find(name); known {
-			for _, label := range activity.LabelsOf(step, node) {
-				fills[i] = append(fills[i], p.Colour(label))
-			}
+		fills[i] = []color.NRGBA{activity.UnknownColour}
+		node, known := p.Communities.Names().Find(name)
+		if !known {
+			continue
 		}
-		if fills[i] == nil {
-			fills[i] = []color.NRGBA{activity.UnknownColour}
+		if _, isUnknown := slices.BinarySearch(step.Unknown, node); isUnknown {
+			groups[i] = layout.Unknown
+		}
+		for k, label := range activity.LabelsOf(step, node) {
+			if k == 0 {
+				fills[i], groups[i] = nil, label
+			}
+			fills[i] = append(fills[i], p.Colour(label))
 		}
 	}
-	return fills
+	return fills, groups
 }
 
 func labelLegend(p *activity.Panel, steps []int) []legendEntry {
@@ -241,12 +273,12 @@ func (s *scene) draw(c *canvas.Canvas, area canvas.Box, nodes []int32, edges []g
 	}
 	style := noteText.At(canvas.Middle)
 	style.Size = max(min(style.Size, 1.1*radius), 4)
-	above := slices.ContainsFunc(s.names, func(name string) bool { return style.Width(name) > 1.8*radius })
+	above := slices.ContainsFunc(s.titles, func(name string) bool { return style.Width(name) > 1.8*radius })
 	for _, node := range nodes {
 		p := at(node)
 		if style.Colour = inkOn(fills[node][0]); above {
 			style.Colour, style.Anchor, p.Y = ink, s.Points[node].X, p.Y-radius-style.Size/2-1
 		}
-		c.Write(style, p.X, p.Y, style.Fit(s.names[node], side/4))
+		c.Write(style, p.X, p.Y, style.Fit(s.titles[node], side/4))
 	}
 }

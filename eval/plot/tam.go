@@ -14,6 +14,8 @@ import (
 	"github.com/theseus-bench/theseus/eval/table"
 )
 
+const mostNamedRows = 80
+
 // A Panel is communities under a title.
 type Panel struct {
 	Title       string
@@ -36,7 +38,7 @@ func communitiesOf(panels []Panel) []*community.Communities {
 func timesOf(panels []Panel, i int) graph.Times {
 	own := panels[i].Communities.Times()
 	for _, p := range panels {
-		if other := p.Communities.Times(); !own.Real() && other.Len() == own.Len() && other.Real() {
+		if other := p.Communities.Times(); !timeaxis.Own(own) && other.Len() == own.Len() && timeaxis.Own(other) {
 			return other
 		}
 	}
@@ -106,6 +108,10 @@ func AnnotatedTAM(ctx context.Context, panels []Panel, attribute string, words A
 		unsure = unsure || drawings[i].confidence != nil
 		f.explainBands(p, name)
 	}
+	// A small map with named bands is made tall enough to name its rows too.
+	if rows := len(m.Nodes); len(f.legend) > 0 && rows <= mostNamedRows {
+		f.leastHeight = 6*float64(rows) + 70
+	}
 	if unsure {
 		f.legend = append(f.legend, confidenceKey())
 	}
@@ -157,7 +163,7 @@ func (d mapDrawing) draw(c *canvas.Canvas, area canvas.Box) {
 		style, names := smallText.At(canvas.End), make([]tick, len(m.Nodes))
 		style.Size = min(style.Size, rowHeight)
 		for row, node := range m.Nodes {
-			names[row].text = style.Fit(m.Names.Name(node), area.W/5)
+			names[row].text = style.Fit(m.Title(node), area.W/5)
 		}
 		f.Box = f.Inset(widest(style, names)+tickLength, 0, 0, 0)
 		for row, name := range names {

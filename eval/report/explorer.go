@@ -29,11 +29,13 @@ type explorerPart struct {
 	graph  *graph.Graph
 	panels []plot.Panel
 	words  plot.AnnotationOptions
+	// flows adds an alluvial diagram, after the maps unless flowsFirst.
+	flows, flowsFirst bool
 }
 
 // Explorer is the map of plot.TAM for each panel, to hover, zoom and click, with
-// the graph (unless it is nil) played through time on one layout. All must have
-// the same number of steps. A panel's Marks are not drawn. The reader can search for a
+// the graph (unless it is nil) played through time, its nodes following the
+// communities of the first panel. All must have the same number of steps. A panel's Marks are not drawn. The reader can search for a
 // node to see its path, and choose a community to see its members.
 func Explorer(g *graph.Graph, panels ...plot.Panel) Part {
 	return explorerPart{graph: g, panels: panels}
@@ -41,7 +43,13 @@ func Explorer(g *graph.Graph, panels ...plot.Panel) Part {
 
 // AnnotatedExplorer is Explorer with names for communities and marked moments.
 func AnnotatedExplorer(g *graph.Graph, words plot.AnnotationOptions, panels ...plot.Panel) Part {
-	return explorerPart{g, panels, words}
+	return explorerPart{graph: g, panels: panels, words: words}
+}
+
+// AlluvialExplorer is AnnotatedExplorer with an alluvial diagram of the last panel, before the
+// maps or after them. A click on a flow lists its nodes, and highlights them on the maps.
+func AlluvialExplorer(g *graph.Graph, words plot.AnnotationOptions, before bool, panels ...plot.Panel) Part {
+	return explorerPart{g, panels, words, true, before}
 }
 
 // explorerData is what assets/explorer.js reads.
@@ -57,6 +65,7 @@ type explorerData struct {
 	Unknown    uint32          `json:"unknown"`
 	Panels     []panelData     `json:"panels"`
 	Network    *networkData    `json:"network"`
+	Flows      *flowsData      `json:"flows"`
 }
 
 type momentData struct {
@@ -82,8 +91,16 @@ func (e explorerPart) render(ctx context.Context, p *page) error {
 		return err
 	}
 	data.Rows, data.Total = len(m.Nodes), m.Total
-	for _, node := range slices.Concat(m.Nodes, undrawn.Nodes) {
-		data.Nodes = append(data.Nodes, m.Names.Name(node))
+	nodes := slices.Concat(m.Nodes, undrawn.Nodes)
+	var ids []string
+	for _, node := range nodes {
+		ids, data.Nodes = append(ids, m.Names.Name(node)), append(data.Nodes, m.Title(node))
+	}
+	if last := m.Panels[len(m.Panels)-1]; e.flows && len(last.Steps) > 1 {
+		if data.Flows, err = describeFlows(ctx, last, nodes); err != nil {
+			return err
+		}
+		data.Flows.First = e.flowsFirst
 	}
 	for i := range m.Panels {
 		panel, err := e.describePanel(ctx, i, m, undrawn)
@@ -96,7 +113,11 @@ func (e explorerPart) render(ctx context.Context, p *page) error {
 	if len(data.Nodes) < m.Total {
 		notes = append(notes, fmt.Sprintf("The search and the lists of members know %d of the %d nodes.", len(data.Nodes), m.Total))
 	}
-	data.Times, data.Attributes = timeLabels(times, data.Steps), e.describeAttributes(m, data.Nodes)
+	data.Times, data.Attributes = timeLabels(times, data.Steps), e.describeAttributes(m, ids)
+	if len(ids) > 0 && !slices.Equal(ids, data.Nodes) {
+		data.Attributes = slices.DeleteFunc(data.Attributes, func(a attributeData) bool { return slices.Equal(a.Values, data.Nodes) })
+		data.Attributes = append(data.Attributes, attributeData{"id", ids})
+	}
 	if axis := timeaxis.New(times); axis != nil {
 		data.Axis = describeAxis(axis, data.Steps)
 		if axis.Note != "" {
@@ -104,7 +125,7 @@ func (e explorerPart) render(ctx context.Context, p *page) error {
 		}
 	}
 	if e.graph != nil {
-		data.Network, err = describeNetwork(ctx, e.graph, data.Nodes[:data.Rows], data.Steps)
+		data.Network, err = describeNetwork(ctx, e.graph, ids[:data.Rows], m.Panels[0])
 		if err != nil {
 			return err
 		}

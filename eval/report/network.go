@@ -15,11 +15,14 @@ import (
 const (
 	mostSpells    = 1_000_000 // keeps a page to a few megabytes
 	edgesInLayout = 2_000_000
+	mostKeyFrames = 120
 )
 
 type networkData struct {
 	Points []float64 `json:"points"` // x and y by row, in the unit square
 	Radius float64   `json:"radius"`
+	// Following is the layout that follows the communities. It is nil if there is only one.
+	Following *followingData `json:"following"`
 	// The spells of the edges, by pair (rows × one row + the other row, and rows²
 	// more for a negative edge). Pairs holds the difference from the spell before, which
 	// compresses well.
@@ -34,10 +37,19 @@ type networkData struct {
 	thinning uint64 // one pair in so many is kept
 }
 
+// followingData has the places of the nodes at some columns.
+type followingData struct {
+	Columns []int `json:"columns"`
+	// Moves has x and y by column and row, in thousandths, less those of the column before.
+	Moves  []int   `json:"moves"`
+	Radius float64 `json:"radius"`
+}
+
 // A spell is the columns from start to end-1, in which a pair has an edge.
 type spell struct{ pair, start, end int32 }
 
-func describeNetwork(ctx context.Context, g *graph.Graph, nodes []string, steps []int) (*networkData, error) {
+func describeNetwork(ctx context.Context, g *graph.Graph, nodes []string, first *activity.Panel) (*networkData, error) {
+	steps := first.Steps
 	rowOf := slices.Repeat([]int32{-1}, g.Names().Len())
 	for row, name := range nodes {
 		if node, known := g.Names().Find(name); known {
@@ -67,11 +79,42 @@ func describeNetwork(ctx context.Context, g *graph.Graph, nodes []string, steps 
 		sample = append(sample, steps[column])
 	}
 	placed, err := layout.Place(ctx, g, sample, rowOf, len(nodes))
+	if err != nil {
+		return nil, err
+	}
 	for _, p := range placed.Points {
-		data.Points = append(data.Points, math.Round(1e4*p.X)/1e4, math.Round(1e4*p.Y)/1e4)
+		data.Points = append(data.Points, rounded(p.X), rounded(p.Y))
 	}
 	data.Radius = placed.Radius
+	data.Following, err = follow(ctx, placed, first)
 	return data, err
+}
+
+func follow(ctx context.Context, start layout.Layout, p *activity.Panel) (*followingData, error) {
+	data := &followingData{Columns: activity.Spread(len(p.Steps), mostKeyFrames)}
+	groups := make([][]int32, len(data.Columns))
+	for i, column := range data.Columns {
+		groups[i] = slices.Clone(p.Cells[column]) // layout and activity agree on Absent and Unknown
+		for row, cell := range groups[i] {
+			if cell >= 0 {
+				groups[i][row] = p.Sets[cell][0]
+			}
+		}
+	}
+	frames, err := layout.Follow(ctx, start, groups)
+	if frames == nil {
+		return nil, err
+	}
+	last := make([]int, 2*len(start.Points))
+	for _, frame := range frames {
+		for row, point := range frame.Points {
+			x, y := int(math.Round(1000*point.X)), int(math.Round(1000*point.Y))
+			data.Moves = append(data.Moves, x-last[2*row], y-last[2*row+1])
+			last[2*row], last[2*row+1] = x, y
+		}
+	}
+	data.Radius = rounded(frames[0].Radius)
+	return data, nil
 }
 
 // collectSpells halves the pairs that it keeps whenever it has more than most

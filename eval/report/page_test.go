@@ -38,6 +38,7 @@ func TestInChromium(t *testing.T) {
 		{"markup", testMarkup}, {"degenerate", testDegenerate}, {"large", testLarge}, {"incidents", testIncidentsAreSeen},
 		{"times", testTimes}, {"search", testSearch}, {"members", testMembers}, {"confidence", testConfidence},
 		{"fold", testFold}, {"narrow", testHostileTextOnANarrowScreen}, {"long table", testLongTable},
+		{"flows", testFlows},
 	} {
 		t.Run(test.name, func(t *testing.T) { test.run(t, browser) })
 	}
@@ -116,9 +117,11 @@ func testZoom(t *testing.T, b tab) {
 func testSlider(t *testing.T, b tab) {
 	b = b.open(t, "Slider", sideBySide())
 	const places, picture = `explorer.views[1].xs.join()`, `$(".network").toDataURL()`
+	b.press(".follows input")
+	b.until(`explorer.network.points === explorer.network.still.points`)
 	placesBefore, pictureBefore := evaluate[string](b, places), evaluate[string](b, picture)
 	b.expect(`texts("output")`, "step 0, 1 edge")
-	b.do(chromedp.SendKeys(chromedp.CSS("input"), strings.Repeat(kb.ArrowRight, 3)))
+	b.do(chromedp.SendKeys(chromedp.CSS("[type=range]"), strings.Repeat(kb.ArrowRight, 3)))
 	b.expect(`texts("output")`, "step 3, 4 edges")
 	b.expect(places, placesBefore)
 	if evaluate[string](b, picture) == pictureBefore {

@@ -1,6 +1,9 @@
 package report
 
-import "context"
+import (
+	"context"
+	"fmt"
+)
 
 // An Item is an entry of a list. Its Lead, which may be empty, is set in bold before its Text.
 type Item struct{ Lead, Text string }
@@ -62,5 +65,38 @@ func (d detailsPart) render(ctx context.Context, p *page) error {
 		}
 	}
 	p.markup("</details>\n")
+	return nil
+}
+
+type tabsPart struct {
+	titles []string
+	parts  []Part
+	open   int
+}
+
+// Tabs shows one of the parts at a time, starting with parts[open]. Each has a button with its title.
+func Tabs(titles []string, parts []Part, open int) Part { return tabsPart{titles, parts, open} }
+
+func (t tabsPart) render(ctx context.Context, p *page) error {
+	if len(t.titles) != len(t.parts) {
+		return fmt.Errorf("got %d titles for %d tabs", len(t.titles), len(t.parts))
+	}
+	p.markup(`<div class="tabs"><div class="chips">`)
+	for i, title := range t.titles {
+		p.markup(`<button aria-pressed="%t">%s</button>`, i == t.open, title)
+	}
+	p.markup("</div>\n")
+	for i, part := range t.parts {
+		if i == t.open {
+			p.markup("<div>\n")
+		} else {
+			p.markup("<div hidden>\n")
+		}
+		if err := part.render(ctx, p); err != nil {
+			return err
+		}
+		p.markup("</div>\n")
+	}
+	p.markup("</div>\n")
 	return nil
 }

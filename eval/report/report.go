@@ -6,7 +6,7 @@ import (
 	"bytes"
 	"context"
 	"crypto/sha256"
-	_ "embed"
+	"embed"
 	"encoding/base64"
 	"fmt"
 	"html"
@@ -20,21 +20,12 @@ import (
 var (
 	//go:embed assets/report.css
 	styleSheet string
-	//go:embed assets/table.js
-	tableScript string
-	//go:embed assets/map.js
-	mapScript string
-	//go:embed assets/network.js
-	networkScript string
-	//go:embed assets/bands.js
-	bandsScript string
-	//go:embed assets/legend.js
-	legendScript string
-	//go:embed assets/inspector.js
-	inspectorScript string
-	//go:embed assets/explorer.js
-	explorerScript string
+	//go:embed assets/*.js
+	scriptFiles embed.FS
 )
+
+// scripts has the page's scripts, each after those that it uses at once.
+var scripts = []string{"table", "tabs", "map", "bands", "network", "legend", "inspector", "flows", "explorer"}
 
 // A Report is a finished page. It is immutable, and safe for concurrent use.
 type Report struct {
@@ -51,9 +42,11 @@ type Part interface {
 
 // New returns the report with the given parts, in order.
 func New(ctx context.Context, title string, parts ...Part) (*Report, error) {
-	script := strings.Join([]string{
-		`"use strict";`, tableScript, mapScript, bandsScript, networkScript, legendScript, inspectorScript, explorerScript,
-	}, "\n")
+	script := `"use strict";`
+	for _, name := range scripts {
+		file, _ := scriptFiles.ReadFile("assets/" + name + ".js") // it is embedded
+		script += "\n" + string(file)
+	}
 	// A browser hashes the script with plain line ends, whatever a checkout has.
 	script = strings.ReplaceAll(script, "\r\n", "\n")
 	hash := sha256.Sum256([]byte(script))

@@ -30,7 +30,7 @@ func (e explorerPart) times() graph.Times {
 		fallback = e.graph.Times()
 	}
 	for _, panel := range e.panels {
-		if !fallback.Real() && panel.Communities.Times().Real() {
+		if !timeaxis.Own(fallback) && timeaxis.Own(panel.Communities.Times()) {
 			return panel.Communities.Times()
 		}
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
+	"github.com/theseus-bench/theseus/eval/internal/nodenames"
 )
 
 // The cells that hold no label. Any other cell is an index in Panel.Sets.
@@ -31,6 +32,8 @@ type Map struct {
 	Panels []*Panel
 	// Clustered says that the sample is from some communities, not even over all.
 	Clustered bool
+	// Title returns what to call a node.
+	Title func(node int32) string
 
 	present []bool // by node
 	homes   []home // by node, if the first panel is folded
@@ -75,6 +78,11 @@ func New(ctx context.Context, panels []*community.Communities, o Options) (*Map,
 	if o.Graph != nil {
 		m.Names = m.Names.Union(o.Graph.Names())
 	}
+	var attributes *graph.Attributes
+	if o.Graph != nil {
+		attributes = o.Graph.Attributes()
+	}
+	m.Title = nodenames.Of(m.Names, panels[len(panels)-1].Attributes().Join(attributes))
 	for _, c := range panels {
 		m.Panels = append(m.Panels, &Panel{Communities: c.On(m.Names), Steps: Spread(c.Len(), o.Columns)})
 	}

@@ -40,6 +40,13 @@ func Render(ctx context.Context, format string, width, height float64, draw func
 	return c.device.bytes()
 }
 
+// Raster returns a white page as pixels, with dpi of them to an inch.
+func Raster(ctx context.Context, width, height float64, dpi int, draw func(*Canvas)) (*image.RGBA, error) {
+	page := vgimg.NewWith(vgimg.UseWH(vg.Length(width), vg.Length(height)), vgimg.UseDPI(dpi))
+	draw(&Canvas{height: height, device: stoppable{ctx, pngDevice{vgDevice{page}, page}}})
+	return page.Image().(*image.RGBA), ctx.Err()
+}
+
 // A stoppable is a device that does nothing once its context is done.
 type stoppable struct {
 	ctx    context.Context

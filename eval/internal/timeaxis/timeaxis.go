@@ -50,9 +50,14 @@ const (
 	rounding = 1e-3
 )
 
-// New returns the axis of some times, or nil if they only number the steps.
+// Own reports whether some times differ from the numbers of their steps, as waves 1 to 4 do.
+func Own(times graph.Times) bool {
+	return times.Real() || !times.Numbered() && times.Len() > 1 && times.Label(0) != "0"
+}
+
+// New returns the axis of some times, or nil if they only number the steps from 0.
 func New(times graph.Times) *Axis {
-	if !times.Real() {
+	if !Own(times) {
 		return nil
 	}
 	a := &Axis{Times: times, dated: times.Clock().Unit != 0}

@@ -57,9 +57,12 @@ func TestTicksAndGaps(t *testing.T) {
 	}
 }
 
-func TestCountedStepsHaveNoAxis(t *testing.T) {
-	if timeaxis.New(graph.NumberedTimes(3)) != nil || axisOf(graph.Clock{}, 0, 1, 0, 0, 1) != nil || axisOf(graph.Clock{}, 1, 1, 0, 0, 1) != nil {
+func TestOnlyStepsCountedFromZeroHaveNoAxis(t *testing.T) {
+	if timeaxis.New(graph.NumberedTimes(3)) != nil || axisOf(graph.Clock{}, 0, 1, 0, 0, 1) != nil {
 		t.Error("steps that are only counted got an axis of times")
+	}
+	if waves := axisOf(graph.Clock{}, 1, 1, 0, 0, 1); waves == nil || waves.Label(0) != "1" {
+		t.Error("waves that count from 1 are shown as steps")
 	}
 }
 

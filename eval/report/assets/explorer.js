@@ -3,15 +3,21 @@ const HINT = "Point for details. Click a community for its members. Each row is 
 
 // The state that the maps and networks of one part share.
 class Explorer {
-  constructor(section, { nodes, rows, total, moments, steps, times, axis, attributes, unknown, panels, network }) {
+  constructor(section, { nodes, rows, total, moments, steps, times, axis, attributes, unknown, panels, network, flows }) {
     Object.assign(this, { section, nodes, steps, times, axis, unknown, rows, total, columns: steps.length });
     Object.assign(this, { column: 0, selection: null, followed: null, views: [], legendButtons: [], moments: moments ?? [] });
     this.attributes = attributes ?? [];
     this.network = network && new Network(network, this.rows);
     this.grids = panels.map((panel) => new Grid(panel, this));
     this.view = this.whole = { x: 0, y: 0, width: this.columns, height: this.rows };
-    this.addControls(element(section, "div", "controls"));
-    const holder = element(section, "div", "panels");
+    const addFlows = () => (this.flows = new FlowsView(element(section, "div", "alluvial"), this, flows));
+    if (flows?.first) {
+      addFlows();
+      addMoments(section, this);
+    }
+    const maps = element(section, "div", "maps");
+    this.addControls(element(maps, "div", "controls"));
+    const holder = element(maps, "div", "panels");
     for (const grid of this.grids) {
       const panel = element(holder, "div", "panel");
       if (grid.title) element(panel, "h3", "", grid.title);
@@ -19,9 +25,10 @@ class Explorer {
       addLegend(panel, this, grid);
       if (this.network) this.views.push(new NetworkView(panel, this, grid));
     }
-    addMoments(section, this);
-    this.hint = element(section, "p", "hint");
-    this.inspector = new Inspector(section, this);
+    if (!flows?.first) addMoments(maps, this);
+    this.hint = element(maps, "p", "hint");
+    this.inspector = new Inspector(maps, this);
+    if (flows && !flows.first) addFlows();
     this.tooltip = Object.assign(element(section, "div", "tooltip"), { hidden: true });
     document.addEventListener("keydown", (event) => event.key === "Escape" && this.select(null, null));
     new ResizeObserver(() => this.redraw()).observe(holder);
@@ -40,6 +47,14 @@ class Explorer {
     button("reset", "Reset", "Show everything", () => {
       this.select(null, null);
       this.look(this.whole);
+    });
+    if (!this.network?.following) return;
+    const follows = Object.assign(document.createElement("input"), { type: "checkbox", checked: true });
+    const label = Object.assign(element(bar, "label", "follows", " Gather communities"), { title: "If off, only the edges place the nodes of the network" });
+    label.prepend(follows);
+    follows.addEventListener("change", () => {
+      this.network.follows = follows.checked;
+      this.redraw();
     });
   }
 
@@ -89,6 +104,7 @@ class Explorer {
   highlight(grid, label) {
     this.selection = this.followed = null;
     this.inspector.clear();
+    this.flows?.card.replaceChildren();
     if (label !== undefined) {
       const member = Uint8Array.from([[], [], ...grid.sets], (labels) => labels.includes(label)), { cells } = grid;
       this.selection = { grid, label, holds: (at) => member[cells[at] - ABSENT] };
@@ -114,9 +130,14 @@ class Explorer {
     return this.attributes.filter(({ values }) => values[row]).map(({ name, values }) => `${name}: ${values[row]}`);
   }
 
+  describeTime(column) {
+    return this.axis ? `${this.times[column]} ${this.axis.zone}`.trim().replace(/^\d{1,3}$/, "time $&") : `step ${this.steps[column]}`;
+  }
+
+  // Beside wave 3, "step 2" would only confuse.
   describeStep(column) {
-    if (this.axis) return `${this.times[column]} ${this.axis.zone}`.trim() + ` (step ${this.steps[column]})`;
-    return `step ${this.steps[column]}` + (this.times ? ` (time ${this.times[column]})` : "");
+    const time = this.describeTime(column);
+    return this.axis && !/^time \d+$/.test(time) ? `${time} (step ${this.steps[column]})` : time;
   }
 
   hover(place, event) {
@@ -141,15 +162,18 @@ class Explorer {
   draw() {
     const { network, selection, column } = this;
     network?.seek(column);
+    if (network?.glide(column)) this.redraw();
     this.readout.textContent = this.describeStep(column) + (network ? `, ${network.describe()}` : "");
     this.slider.setAttribute("aria-valuetext", this.describeStep(column));
     const gaps = this.axis?.gaps.length ? " A dashed line is a gap in time." : "";
     this.hint.textContent = HINT + gaps + (network?.signed ? " Red, dashed edges are negative." : "") + (network?.targets ? " Squares are the target side." : "");
-    if (selection) {
+    if (selection?.text) this.hint.textContent = `Highlighted: ${selection.text}. Press Esc to see all.`;
+    else if (selection) {
       const { title } = selection.grid;
       this.hint.textContent = `Highlighted: ${selection.grid.name(selection.label)}${title && ` (${title})`}. Its members are listed below. Click it again or press Esc to see all.`;
     }
     this.views.forEach((view) => view.draw());
+    this.flows?.draw();
   }
 }
 

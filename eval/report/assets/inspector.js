@@ -42,8 +42,8 @@ class Inspector {
     this.listNodes(rows);
   }
 
-  listNodes(rows) {
-    const { explorer } = this, list = element(this.card, "div", "chips nodes");
+  listNodes(rows, card = this.card) {
+    const { explorer } = this, list = element(card, "div", "chips nodes");
     addInBatches(list, rows, 40, (row) => {
       const button = addButton(list, "", explorer.nodes[row], () => {
         explorer.follow(row);

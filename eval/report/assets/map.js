@@ -1,4 +1,4 @@
-const ABSENT = -2, UNKNOWN = -1, WHITE = 0xffffff;
+const ABSENT = -2, UNKNOWN = -1, WHITE = 0xffffff, MOST_NAMED_ROWS = 80, NAME_LETTERS = 14;
 
 // Users' text reaches the page only through textContent.
 function element(parent, tag, className = "", text = "") {
@@ -71,6 +71,8 @@ class MapView {
     this.canvas.setAttribute("role", "img");
     this.canvas.setAttribute("aria-label", `Temporal activity map ${grid.title}`);
     this.canvas.tabIndex = 0;
+    if (explorer.rows <= MOST_NAMED_ROWS) this.canvas.style.minHeight = `${10 * explorer.rows + MOMENT_ROOM + 52}px`;
+    this.nameWidth = 64 + 6 * clamp(Math.max(...explorer.nodes.slice(0, explorer.rows).map((name) => name.length)) - 10, 0, NAME_LETTERS - 10);
     this.canvas.addEventListener("keydown", (event) => this.pan(event));
     this.canvas.addEventListener("pointerdown", (event) => this.press(event));
     this.canvas.addEventListener("pointermove", (event) => this.move(event));
@@ -86,7 +88,7 @@ class MapView {
     const { axis, moments, grids } = this.explorer;
     const top = moments.length > 0 ? MOMENT_ROOM : 1, bottom = this.canvas.clientHeight - (axis ? 49 : 23);
     const height = bottom - top - (grids[0].fold ? FOLD_ROOM : 0);
-    const left = height / this.explorer.view.height >= 10 ? 64 : 1;
+    const left = height / this.explorer.view.height >= 10 ? this.nameWidth : 1;
     return { left, top, bottom, width: Math.max(this.canvas.clientWidth - left - 1, 1), height };
   }
 
@@ -250,7 +252,7 @@ class MapView {
     if (left === 1) return;
     context.textAlign = "right";
     for (let row = Math.ceil(view.y - 0.5); row + 0.5 <= view.y + view.height; row++) {
-      const name = nodes[row].length > 10 ? nodes[row].slice(0, 9) + "…" : nodes[row];
+      const name = nodes[row].length > NAME_LETTERS ? nodes[row].slice(0, NAME_LETTERS - 1) + "…" : nodes[row];
       context.fillText(name, left - 5, top + ((row + 0.5 - view.y) / view.height) * height, left - 6);
     }
   }

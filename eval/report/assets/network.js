@@ -1,11 +1,26 @@
-const MOST_EDGES_DRAWN = 10000;
+const MOST_EDGES_DRAWN = 10000, GLIDE_MILLISECONDS = 450;
 
-// The edges at any column, and one place for each node.
+// The edges at any column, and the place of each node.
 class Network {
-  constructor({ points, radius, pairs, starts, lengths, directed, signed, targets }, rows) {
+  constructor({ points, radius, following, pairs, starts, lengths, directed, signed, targets }, rows) {
     let pair = 0;
-    Object.assign(this, { points, radius, directed, signed, targets, rows, starts: Int32Array.from(starts), lengths: Int32Array.from(lengths) });
+    Object.assign(this, { still: { points, radius }, following, follows: !!following, directed, signed, targets, rows, starts: Int32Array.from(starts), lengths: Int32Array.from(lengths) });
     this.pairs = Int32Array.from(pairs, (difference) => (pair += difference));
+    this.frames = (following?.columns ?? []).map((_, i) => following.moves.slice(2 * rows * i, 2 * rows * (i + 1)));
+    this.frames.forEach((frame, i) => frame.forEach((move, k) => (frame[k] = move / 1000 + (this.frames[i - 1]?.[k] ?? 0))));
+  }
+
+  // Moves the nodes towards their places at a column. Returns whether they have further to go.
+  glide(column) {
+    const { following, follows, still } = this, now = performance.now();
+    const target = follows ? this.frames[following.columns.findLastIndex((shown) => shown <= column)] : still.points;
+    const moves = this.points?.some((value, i) => value !== target[i]);
+    if (target !== this.target) Object.assign(this, { target, from: this.points, since: now });
+    const glides = moves && !matchMedia("(prefers-reduced-motion: reduce)").matches;
+    const share = glides ? Math.min((now - this.since + 16) / GLIDE_MILLISECONDS, 1) : 1, left = (1 - share) ** 2;
+    this.points = share === 1 ? target : target.map((value, i) => value + left * (this.from[i] - value));
+    this.radius = (follows ? following : still).radius;
+    return share < 1;
   }
 
   seek(column) {
@@ -30,9 +45,9 @@ class Network {
   // Returns a picture of the edges, which all panels of one size share.
   picture(canvas, xs, ys, radius) {
     const key = [this.column, canvas.width, canvas.height].join();
-    if (key === this.key) return this.edgeCanvas;
+    if (key === this.key && this.points === this.drawn) return this.edgeCanvas;
     const { rows, edges, stride } = this;
-    this.key = key;
+    Object.assign(this, { key, drawn: this.points });
     this.edgeCanvas = Object.assign(this.edgeCanvas ?? document.createElement("canvas"), { width: canvas.width, height: canvas.height });
     const context = this.edgeCanvas.getContext("2d");
     context.scale(devicePixelRatio, devicePixelRatio);
@@ -101,7 +116,7 @@ class NetworkView {
     const context = blankContext(this.canvas), { clientWidth: width, clientHeight: height } = this.canvas;
     if (width === 0) return;
     const drawn = [...Array(rows).keys()];
-    const side = Math.min(width, height), across = Math.min(width, 1.4 * side);
+    const side = Math.min(width, height), across = network.follows ? side : Math.min(width, 1.4 * side);
     const xs = (this.xs = drawn.map((row) => width / 2 + across * (network.points[2 * row] - 0.5)));
     const ys = (this.ys = drawn.map((row) => height / 2 + side * (network.points[2 * row + 1] - 0.5)));
     this.radius = Math.max(side * network.radius, 2);
