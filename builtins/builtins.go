@@ -13,6 +13,7 @@ import (
 
 	// Importing a folder declares its builtins.
 	_ "github.com/theseus-bench/theseus/builtins/analyze"
+	_ "github.com/theseus-bench/theseus/builtins/cite"
 	_ "github.com/theseus-bench/theseus/builtins/communities"
 	_ "github.com/theseus-bench/theseus/builtins/compare"
 	_ "github.com/theseus-bench/theseus/builtins/describe"
