@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/builtins/bind"
+	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/describe"
 	"github.com/theseus-bench/theseus/lang"
@@ -84,6 +85,11 @@ func describeNodes(c *lang.Call) (starlark.Value, error) {
 	if err != nil {
 		return nil, err
 	}
+	return NodesTable(nodes, found, g, options)
+}
+
+// NodesTable is the result of describe.nodes.
+func NodesTable(nodes []describe.Node, found *community.Communities, g *graph.Graph, options describe.NodesOptions) (starlark.Value, error) {
 	type row = describe.Node
 	return measureTable(nodes, []measureColumn[row]{
 		{"node", true, func(n row) any { return singleNameCell(found.Names(), n.Node) }},
@@ -114,6 +120,11 @@ func describeCommunities(c *lang.Call) (starlark.Value, error) {
 	if err != nil {
 		return nil, err
 	}
+	return CommunitiesTable(communities, found, g)
+}
+
+// CommunitiesTable is the result of describe.communities.
+func CommunitiesTable(communities []describe.Community, found *community.Communities, g *graph.Graph) (starlark.Value, error) {
 	times, nodeCells := found.Times(), bind.NameCells(found.Names())
 	if g != nil && !g.Times().Numbered() {
 		times = g.Times()

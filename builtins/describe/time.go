@@ -4,6 +4,7 @@ import (
 	"github.com/theseus-bench/theseus/builtins/bind"
 	"github.com/theseus-bench/theseus/builtins/read"
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/stream"
 	"github.com/theseus-bench/theseus/eval/describe"
 	"github.com/theseus-bench/theseus/lang"
@@ -58,11 +59,15 @@ func describeChanges(c *lang.Call) (starlark.Value, error) {
 	if err != nil {
 		return nil, err
 	}
+	return ChangesTable(changes[:min(len(changes), c.Int("limit"))], found, g)
+}
+
+// ChangesTable is the result of describe.changes.
+func ChangesTable(changes []describe.Episode, found *community.Communities, g *graph.Graph) (starlark.Value, error) {
 	times := found.Times()
 	if g != nil && times.Numbered() {
 		times = g.Times()
 	}
-	changes = changes[:min(len(changes), c.Int("limit"))]
 	labels, nodes := bind.NameCells(found.Labels()), bind.NameCells(found.Names())
 	columns := []string{"step", "time", "strength", "kind", "what", "start", "before", "after", "nodes", "moments"}
 	return bind.TableByColumns(columns, changes, func(e describe.Episode) []any {

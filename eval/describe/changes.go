@@ -53,6 +53,14 @@ func (e Episode) Attendance() bool {
 	return kind == changes.Leave || kind == changes.Arrive || kind == changes.Silence
 }
 
+// Tell is What with other names for the communities, which are given by label.
+func (e Episode) Tell(names []string, times graph.Times) string {
+	return words.Teller{Names: names, Times: times}.Tell(changes.Change{
+		Kind: changes.Kind(e.Kind), Start: e.Start, Step: e.Step, Events: e.Events, Moments: e.Moments,
+		Count: e.Count, Among: e.Among, Length: e.Length, Until: e.Until,
+	})
+}
+
 // Nodes returns the nodes of its events, ascending.
 func (e Episode) Nodes() []int32 { return changes.NodesOf(e.Events) }
 
