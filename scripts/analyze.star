@@ -23,12 +23,9 @@ result = analyze(path, method=method or None, truth=truth or None, seed=seed, ve
 stream, graph, found = result.stream, result.graph, result.found
 has_groups = "groups" in result.answers
 
-tables = {"activity": result.activity}
+tables = {"activity": result.activity} | result.tables
 if has_groups:
-    groups = describe.communities(found, graph).with_columns(presence=lambda group: round(group["size"] * group["steps"]))
-    tables["groups"] = groups.sort("presence", reverse=True)
-    tables["changes"] = describe.changes(found, graph)
-    tables["nodes"] = describe.nodes(found, graph, across_gaps=True)
+    tables["groups"] = tables["groups"].with_columns(presence=lambda group: round(group["size"] * group["steps"]))
 
 def call(function, first, arguments):
     """Returns a call as source text. repr quotes the user's paths, whatever they hold."""
@@ -44,6 +41,8 @@ repeat = "\n".join([
 ])
 
 files = [write(result.report, "analyze.html"), write(result.picture, "analyze.png")]
+files += [write(figure, "analyze-%s.pdf" % name) for name, figure in result.figures.items()]
+files += [write(result.methods + "\n", "analyze-methods.txt"), write(result.bib, "analyze.bib")]
 files.append(write(found, "analyze-communities.csv", times=True))
 files += [write(table, "analyze-%s.csv" % name) for name, table in tables.items() if table]
 if len(stream) > 2000000:

@@ -10,6 +10,7 @@ import (
 	"github.com/theseus-bench/theseus/builtins/read"
 	"github.com/theseus-bench/theseus/core/reading"
 	"github.com/theseus-bench/theseus/core/stream"
+	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/eval/analysis"
 	"github.com/theseus-bench/theseus/eval/table"
 	"github.com/theseus-bench/theseus/lang"
@@ -31,8 +32,7 @@ func init() {
 	bind.Registry.Add(lang.Builtin{
 		Name: "analyze", Source: "Theseus; docs/analyse.md", Example: example + `print(result.answers["evidence"][0])`,
 		Doc: "Does what the command theseus analyze does, and returns an Analysis. It chooses a window if none is given, " +
-			"finds groups, tests whether they predict hidden links, and describes them. It writes no file. " +
-			"Random gatherings, such as lists of authors, pass the test with no communities.",
+			"finds groups, tests whether they predict hidden links, and tells what recurs in refits on part of the data. It writes no file.",
 		Params: slices.Concat(
 			[]lang.Param{{Name: "source", Type: sourceType, Doc: "The network."}}, own, read.CutParams,
 			[]lang.Param{lang.SeedParam, {
@@ -68,10 +68,20 @@ func analyze(c *lang.Call) (starlark.Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	if result.picture, err = result.Picture(c.Context(), shown); err != nil {
-		return nil, err
-	}
-	if result.report, err = result.Report(c.Context(), shown); err != nil {
+	ctx := c.Context()
+	result.version = bind.HostOf(c.Task).Version
+	err = work.Each(ctx, 3, func(i int) (err error) {
+		switch i {
+		case 0:
+			result.report, err = result.Report(ctx, shown)
+		case 1:
+			result.picture, err = result.Picture(ctx, shown)
+		default:
+			result.figures, err = result.Figures(ctx, shown)
+		}
+		return err
+	})
+	if err != nil {
 		return nil, err
 	}
 	for _, note := range result.picture.Notes() {

@@ -3,10 +3,12 @@ package analyze
 import (
 	"context"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
 	"github.com/theseus-bench/theseus/builtins/bind"
+	"github.com/theseus-bench/theseus/builtins/cite"
 	"github.com/theseus-bench/theseus/builtins/read"
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
@@ -98,16 +100,65 @@ func (r *request) withDetectors(o analysis.Options) analysis.Options {
 	o.MethodName, o.MethodArguments = r.methodName, strings.Join(arguments, ", ")
 	forAuto := r.forMethod
 	if r.method != auto(c) {
-		forAuto = nil
+		forAuto, o.MethodWorks = nil, r.works()
 		o.Method = func(_ context.Context, g *graph.Graph, seed uint64) (*community.Communities, error) {
 			return r.detect(withKeywords(r.method, r.forMethod), g, seed)
 		}
 	}
-	o.Auto = func(_ context.Context, g *graph.Graph, seed uint64) (*community.Communities, error) {
-		keywords := withDefault(withDefault(forAuto, "quiet", starlark.True), "seed", starlark.MakeUint64(seed))
-		return r.detect(withKeywords(auto(c), keywords), g, seed)
-	}
+	o.Auto = forked(c, "auto", withDefault(forAuto, "quiet", starlark.True), communitiesOfAuto)
+	o.Roles = forked(c, "roles", nil, communitiesOfAuto)
+	o.Levels = forked(c, "levels", nil, func(v starlark.Value) (levels []*community.Communities) {
+		for level := range starlark.Elements(v.(starlark.Iterable)) {
+			levels = append(levels, communitiesOfAuto(level))
+		}
+		return levels
+	})
 	return o
+}
+
+func communitiesOfAuto(v starlark.Value) *community.Communities {
+	return v.(*bind.CommunitiesValue).Communities
+}
+
+// forked returns a built-in detector of which several calls may run at once.
+func forked[T any](c *lang.Call, name string, keywords []starlark.Tuple, result func(starlark.Value) T,
+) func(context.Context, *graph.Graph, uint64) (T, error) {
+	detector, err := detectorNamed(c, name)
+	if err != nil {
+		return nil
+	}
+	return func(ctx context.Context, g *graph.Graph, seed uint64) (found T, err error) {
+		all := withDefault(withDefault(keywords, "graph", bind.NewGraph(g)), "seed", starlark.MakeUint64(seed))
+		v, err := c.Fork(ctx, seed, io.Discard, detector, all)
+		if err == nil {
+			found = result(v)
+		}
+		return found, err
+	}
+}
+
+// works lists those that the method follows, and the static method inside it.
+func (r *request) works() []string {
+	method := cite.Find("detect." + r.methodName)
+	if method == nil || !strings.HasPrefix(r.method.(starlark.Callable).Name(), "detect.") {
+		return nil
+	}
+	sources := method.Source
+	for _, p := range method.Params {
+		if p.Name != "static" {
+			continue
+		}
+		static := fmt.Sprint(p.Default)
+		for _, keyword := range r.forMethod {
+			if lang.Str(keyword[0]) == p.Name {
+				static = lang.Str(keyword[1])
+			}
+		}
+		if b := cite.Find("detect." + static); b != nil {
+			sources += "; " + b.Source
+		}
+	}
+	return cite.In(sources)
 }
 
 // detect runs a detector as a script would after random.seed(seed).

@@ -1,11 +1,17 @@
 package analyze
 
 import (
+	"errors"
 	"io"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/theseus-bench/theseus/builtins/bind"
+	"github.com/theseus-bench/theseus/builtins/cite"
+	tables "github.com/theseus-bench/theseus/builtins/describe"
 	"github.com/theseus-bench/theseus/eval/analysis"
+	"github.com/theseus-bench/theseus/eval/describe"
 	"github.com/theseus-bench/theseus/eval/plot"
 	"github.com/theseus-bench/theseus/eval/report"
 	"github.com/theseus-bench/theseus/lang"
@@ -17,7 +23,9 @@ type analysisValue struct {
 	*analysis.Analysis
 	stream, graph starlark.Value // with the reader's notes
 	picture       *plot.Figure
+	figures       map[string]*plot.Figure
 	report        *report.Report
+	version       string
 }
 
 func (a *analysisValue) Type() string                             { return "Analysis" }
@@ -47,18 +55,23 @@ func init() {
 			func(a *analysisValue) starlark.Value { return a.stream }},
 		{"graph", "The Graph that was analysed.",
 			func(a *analysisValue) starlark.Value { return a.graph }},
-		{"found", "The Communities that the method returned, whatever the evidence.",
+		{"found", "The Communities that the method returned, whatever the evidence. " +
+			"If they were refitted, their confidence is that of describe.stability.",
 			func(a *analysisValue) starlark.Value { return bind.NewCommunities(a.Found) }},
-		{"evidence", `"strong", "faint" or "none", as detect.auto grades it. It is also "none" if a shuffled copy does as well.`,
+		{"evidence", `"strong", "faint" or "none", as detect.auto grades it.`,
 			func(a *analysisValue) starlark.Value { return starlark.String(a.Verdict.Evidence) }},
 		{"answers", `A dict of lists of sentences, under "read", "window" and "evidence". If the groups passed the test, ` +
 			`it also has "groups", "changes", "nodes" and "confidence". A later release may word them differently.`,
 			(*analysisValue).answers},
-		{"methods", "A paragraph on what ran: the version, the seed, what was dropped, the window, the method and the test.",
+		{"methods", "A paragraph on what ran: the version, the seed, what was dropped, the window, the method, the test and the refits.",
 			func(a *analysisValue) starlark.Value { return starlark.String(a.Methods()) }},
+		{"bib", "BibTeX entries, as text, for the works that the methods cite.",
+			func(a *analysisValue) starlark.Value { return starlark.String(cite.BibTeX(a.version, a.Methods())) }},
+		{"figures", `A dict of Figures at the width of a journal's column: "map", "alluvial" and "activity", but for those that would show nothing.`,
+			(*analysisValue).figuresDict},
 		{"report", "The report, for write to save as HTML.",
 			func(a *analysisValue) starlark.Value { return &bind.ReportValue{Report: a.report} }},
-		{"picture", "A Figure: the map of the groups or, if there are none to draw, the activity over time.",
+		{"picture", "A Figure: an alluvial diagram for few steps or much turnover, or else the map. With no groups it is the activity over time.",
 			func(a *analysisValue) starlark.Value { return &bind.FigureValue{Figure: a.picture} }},
 		{"activity", "A Table of the steps: step, time, nodes and linked pairs.",
 			func(a *analysisValue) starlark.Value { return &bind.TableValue{Table: a.Activity()} }},
@@ -71,6 +84,35 @@ func init() {
 			Run:     bind.Method(func(_ *lang.Call, a *analysisValue) (starlark.Value, error) { return p.value(a), nil }),
 		})
 	}
+}
+
+func init() {
+	bind.Registry.Add(lang.Builtin{
+		Name: "Analysis.tables", Property: true, Source: bind.Ours, Example: example + `print(result.tables["groups"])`,
+		Doc: `A dict of the Tables "groups", "changes" and "nodes", as the functions of describe make them, ` +
+			"with the names that the answers use and only the changes that recur. It is empty unless the groups passed the test.",
+		Run: bind.Method(func(_ *lang.Call, a *analysisValue) (starlark.Value, error) { return a.tables() }),
+	})
+}
+
+func (a *analysisValue) tables() (starlark.Value, error) {
+	dict := starlark.NewDict(3)
+	if len(a.Groups) == 0 {
+		return dict, nil
+	}
+	groups, ofGroups := tables.CommunitiesTable(a.Groups, a.Found, a.Graph)
+	changes, ofChanges := tables.ChangesTable(a.Changes, a.Found, a.Graph)
+	nodes, ofNodes := tables.NodesTable(a.Nodes, a.Found, a.Graph, describe.NodesOptions{})
+	return dict, errors.Join(ofGroups, ofChanges, ofNodes, dict.SetKey(starlark.String("groups"), groups),
+		dict.SetKey(starlark.String("changes"), changes), dict.SetKey(starlark.String("nodes"), nodes))
+}
+
+func (a *analysisValue) figuresDict() starlark.Value {
+	dict := starlark.NewDict(len(a.figures))
+	for _, name := range slices.Sorted(maps.Keys(a.figures)) {
+		_ = dict.SetKey(starlark.String(name), &bind.FigureValue{Figure: a.figures[name]}) // a string is hashable
+	}
+	return dict
 }
 
 func (a *analysisValue) answers() starlark.Value {

@@ -7,6 +7,8 @@ assert.eq(result.answers.keys(), ["read", "window", "evidence", "groups", "chang
 assert.eq((result.evidence, result.stream, result.window), ("strong", None, {"window": None}))
 assert.lt(0.9, score.lami(truth, result.found))
 assert.true("with seed 7." in result.methods)
+assert.eq((result.figures.keys(), result.tables.keys()), (["activity", "alluvial", "map"], ["groups", "changes", "nodes"]))
+assert.true("@article{rosvall2010," in result.bib and "mucha" not in result.bib)
 random.seed(7)
 assert.eq(detect.auto(graph).about, result.found.about)
 for source in [path, read_stream(path), read_table(path)]:
@@ -21,6 +23,8 @@ result = analyze(path, window = 2, directed = True, method = "transversal", omeg
 assert.eq((len(result.graph), result.graph.directed, result.window), (2, True, {"window": "2"}))
 assert.eq(list(result.found), list(detect.transversal(result.graph, omega = 2, seed = 5)))
 assert.true("transversal (omega=2, seed=5)" in result.methods)
+assert.true("@article{mucha2010," in result.bib)
+assert.true("traag2019" in analyze(graph, method = "no_smoothing", static = "leiden").bib)
 
 def lump(graph):
     return Communities([[snapshot.nodes()] for snapshot in graph])

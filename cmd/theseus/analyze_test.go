@@ -27,7 +27,7 @@ func TestAnalyzeFindsTheOfficesReorganisationAndRepeatsItself(t *testing.T) {
 	wantPatterns(t, printed,
 		`among 48 nodes, from 2025-03-03 09:\d\d to 2025-03-07 16:\d\d`, `chosen from the data`, `communities is strong`,
 		`The groups match the attribute team`, `When does it change\?\n(  .*\n)*  At 2025-03-06.*Design`, `How sure is this`)
-	for _, name := range []string{".html", ".png", ".gexf", "-groups.csv", "-nodes.csv", "-changes.csv", "-activity.csv"} {
+	for _, name := range []string{".html", ".png", ".gexf", "-groups.csv", "-nodes.csv", "-changes.csv", "-activity.csv", "-map.pdf", "-alluvial.pdf", "-methods.txt", ".bib"} {
 		if contentsOf(folder, "analyze"+name) == "" {
 			t.Errorf("analyze%s is missing", name)
 		}

@@ -11,24 +11,33 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/events"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/reading"
 	"github.com/theseus-bench/theseus/core/stream"
+	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/eval/describe"
+	"github.com/theseus-bench/theseus/eval/internal/nodenames"
 )
 
-// A Detector finds the communities of a graph. An analysis makes one call at a time.
+// A Detector finds the communities of a graph.
 type Detector = func(ctx context.Context, g *graph.Graph, seed uint64) (*community.Communities, error)
 
 // Options are the choices of an analysis. Only Auto is required.
 type Options struct {
 	// Auto runs dynamic.Auto, which this package may not import. The verdict is always its own.
+	// Several calls may run at once.
 	Auto Detector
-	// Method, if not nil, finds the groups in place of Auto.
+	// Levels and Roles, if not nil, run dynamic.Levels and dynamic.Roles.
+	Levels func(ctx context.Context, g *graph.Graph, seed uint64) ([]*community.Communities, error)
+	Roles  Detector
+	// Method, if not nil, finds the groups in place of Auto. It gets one call at a time.
 	Method Detector
 	// MethodName and MethodArguments, such as "omega=0.5", are what the answers call the method.
 	MethodName, MethodArguments string
-	Seed                        uint64
+	// MethodWorks are the works that Methods cites for it, such as "Mucha et al. (2010)".
+	MethodWorks []string
+	Seed        uint64
 
 	// Steps say how a stream is cut. The window is chosen from the data if it is "auto",
 	// or if neither it nor Step is given and the stream has more than a few times.
@@ -47,30 +56,39 @@ type Options struct {
 type Analysis struct {
 	Graph *graph.Graph
 	// Steps are the options that cut the stream into Graph, with the window that was chosen.
-	Steps   stream.Options
+	Steps stream.Options
+	// Found has the stability of each membership as its confidence, if there were refits.
 	Found   *community.Communities
 	Verdict Verdict
 
 	// These are empty unless the groups passed the test. Groups come by falling presence,
-	// which is their size times their steps, and changes by falling strength.
+	// which is their size times their steps, and a ShortName may be that of central members.
+	// Changes are those of groups that recur in the refits, and then those of attendance.
 	Groups  []describe.Community
-	Changes []describe.Change
+	Changes []describe.Episode
 	Nodes   []describe.Node
 
 	// Answers put the findings in words, in the order in which they were found.
 	Answers []Answer
 
-	options    Options
-	input      *input // nil if the analysis began with a graph
-	accounts   []reading.Account
-	activity   activity
-	agreements []agreement
+	options      Options
+	input        *input // nil if the analysis began with a graph
+	accounts     []reading.Account
+	activity     traffic
+	title        func(node int32) string // what to call a node of the graph
+	found, roles partition
+	levels       []*community.Communities // as Options.Levels returned them
+	otherLevels  []partition              // those that differ from Found, coarsest first
+	refits       [][]events.Event         // the events of each
+	history      history
+	movers       []describe.Node
+	agreements   []agreement
 }
 
 // OfStream cuts a stream into steps, and analyses that graph.
 func OfStream(ctx context.Context, s *stream.Stream, o Options) (*Analysis, error) {
 	a := &Analysis{options: o, accounts: slices.Clone(o.Accounts)}
-	if err := a.read(ctx, s); err != nil {
+	if err := a.read(stage(ctx, "cutting time into steps"), s); err != nil {
 		return nil, err
 	}
 	return a.run(ctx)
@@ -88,9 +106,10 @@ func (a *Analysis) run(ctx context.Context) (_ *Analysis, err error) {
 	if a.options.Auto == nil {
 		return nil, errors.New("an analysis needs Options.Auto")
 	}
-	if a.activity, err = activityOf(ctx, a.Graph); err != nil {
+	if a.activity, err = trafficOf(ctx, a.Graph); err != nil {
 		return nil, err
 	}
+	a.title = nodenames.Of(a.Graph.Names(), a.Graph.Attributes())
 	a.tell(a.readAnswer(), a.windowAnswer())
 
 	if err := a.detectAndTest(ctx); err != nil {
@@ -115,4 +134,16 @@ func (a *Analysis) tell(answers ...Answer) {
 			a.options.Answered(answer)
 		}
 	}
+}
+
+// together runs stages that do not depend on each other, on as many cores as are free.
+func together(ctx context.Context, stages ...func() error) error {
+	return work.Each(ctx, len(stages), func(i int) error { return stages[i]() })
+}
+
+// stage puts its name before the progress of the tasks under the context that it returns.
+func stage(ctx context.Context, name string) context.Context {
+	return work.WithProgress(ctx, func(task string, done, total int) {
+		_ = work.Progress(ctx, name+": "+task, done, total) // the task itself polls for cancellation
+	})
 }

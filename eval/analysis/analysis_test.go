@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/theseus-bench/theseus/core/community"
@@ -39,28 +40,28 @@ func surveyRows() string {
 	return rows.String()
 }
 
-// graded returns communities as Auto would, with a gain of 0.1 either side of the given one.
-func graded(groups string, evidence Evidence, gain float64) *community.Communities {
+// graded returns communities as Auto would.
+func graded(groups string, evidence Evidence, shape string) *community.Communities {
 	return fixture.Spelled(groups).WithAbout([]community.Fact{
-		{Name: "low", Value: gain - 0.1}, {Name: "high", Value: gain + 0.1}, {Name: "gain", Value: gain},
+		{Name: "contrast", Value: 1.72}, {Name: "z", Value: 8.0}, {Name: "shape", Value: shape},
 		{Name: "evidence", Value: string(evidence)}, {Name: "method", Value: "bayes"},
 	})
 }
 
-// inTurn is a detector that gives the results in order, and then keeps to the last.
-func inTurn(results ...*community.Communities) Detector {
+// refitting is a detector that gives the first result for the whole data, and the second for every refit.
+func refitting(whole, refit *community.Communities) Detector {
+	var called atomic.Bool
 	return func(context.Context, *graph.Graph, uint64) (*community.Communities, error) {
-		found := results[0]
-		if len(results) > 1 {
-			results = results[1:]
+		if called.Swap(true) {
+			return refit, nil
 		}
-		return found, nil
+		return whole, nil
 	}
 }
 
-func convinced() Detector {
-	return inTurn(graded(surveyGroups, Strong, 0.7), graded(surveyGroups, None, 0))
-}
+func always(found *community.Communities) Detector { return refitting(found, found) }
+
+func convinced() Detector { return always(graded(surveyGroups, Strong, "groups")) }
 
 // analyse reads the rows, and makes sure that the analysis can be shown. Without Auto it finds no evidence.
 func analyse(t *testing.T, rows string, layout format.Options, o Options) *Analysis {
@@ -72,13 +73,14 @@ func analyse(t *testing.T, rows string, layout format.Options, o Options) *Analy
 	layout.Account = func(account reading.Account) { o.Accounts = append(o.Accounts, account) }
 	s := fixture.Must(format.ReadStream(t.Context(), path, layout))
 	if o.Auto == nil {
-		o.Auto = inTurn(graded("A", None, 0))
+		o.Auto = always(graded("A", None, "none"))
 	}
 	a, err := OfStream(t.Context(), s, o)
 	if err != nil {
 		t.Fatal(err)
 	}
 	fixture.Must(a.Picture(t.Context(), ShowOptions{}))
+	fixture.Must(a.Figures(t.Context(), ShowOptions{}))
 	if err := fixture.Must(a.Report(t.Context(), ShowOptions{})).Write(io.Discard); err != nil {
 		t.Fatal(err)
 	}
@@ -117,7 +119,7 @@ func TestTheFindingsOfASurvey(t *testing.T) {
 	if len(a.Changes) != 1 || a.Changes[0].Step != 3 {
 		t.Errorf("got the changes %v, want one at step 3", a.Changes)
 	}
-	if movers := each(a.movers(), func(n describe.Node) int32 { return n.Node }); !slices.Equal(movers, []int32{0, 1, 2}) {
+	if movers := each(a.movers, func(n describe.Node) int32 { return n.Node }); !slices.Equal(movers, []int32{0, 1, 2}) {
 		t.Errorf("got the movers %v", movers)
 	}
 	if len(a.agreements) != 1 || a.agreements[0].attribute != "team" {
@@ -126,45 +128,57 @@ func TestTheFindingsOfASurvey(t *testing.T) {
 	if a.activity.busiestStep != 3 || a.activity.mostPairs != 36+3 {
 		t.Errorf("got %d pairs at the busiest step, %d", a.activity.mostPairs, a.activity.busiestStep)
 	}
-	wantWords(t, a.Answers, "At time 4, ", "its core includes 6, 7 and 8.",
-		"3 of 12 nodes moved between groups, namely 0 (1 move)", "2.01 times as well")
+	wantWords(t, a.Answers, "At time 4, 3 nodes move from #3/#4 to #6/#7", "most central are 6, 7 and 8.",
+		"3 of 12 nodes moved between groups, namely 0 (1 move)", "Pairs meet 1.7 times as often inside", "same group 100% of")
+	if picture := fixture.Must(a.Picture(t.Context(), ShowOptions{})); !strings.HasPrefix(picture.String(), "alluvial") {
+		t.Errorf("six waves lead with a %s", picture)
+	}
 }
 
-func TestTheVerdictIsAutosUnlessTheShuffleEqualsIt(t *testing.T) {
+func TestEachShapeIsTold(t *testing.T) {
 	for _, c := range []struct {
-		data, shuffled     Evidence
-		gain, shuffledGain float64
-		want               Evidence
+		evidence    Evidence
+		shape, want string
 	}{
-		{Faint, None, 0.05, 0, Faint}, // though the interval reaches below 0
-		{Faint, None, 2, 0, Faint},
-		{Strong, None, 0.15, 0, Strong},
-		{None, None, 2, 0, None},
-		{Strong, Faint, 0.7, 0.45, Strong},
-		{Strong, Faint, 0.7, 0.55, None},
+		{Faint, "groups", "tentative"}, {None, "none", "none are drawn"}, {Strong, "gradient", "may be a gradient"},
+		{Strong, "passing", "groups are passing"}, {None, "roles", "2 roles: "},
 	} {
-		auto := inTurn(graded(surveyGroups, c.data, c.gain), graded(surveyGroups, c.shuffled, c.shuffledGain))
-		a := analyse(t, surveyRows(), format.Options{}, Options{Auto: auto})
-		if a.Verdict.Evidence != c.want || (len(a.Groups) == 0) != (c.want == None) {
-			t.Errorf("%+v: got %s, with %d groups", c, a.Verdict.Evidence, len(a.Groups))
+		o := Options{Auto: always(graded(surveyGroups, c.evidence, c.shape)), Roles: convinced()}
+		a := analyse(t, surveyRows(), format.Options{}, o)
+		if wantWords(t, a.Answers[2].inBrief().Text, c.want); (len(a.Groups) == 0) != (c.evidence == None) {
+			t.Errorf("%+v: got %d groups", c, len(a.Groups))
 		}
 	}
+	finer := fixture.Spelled(strings.Repeat("AAACCCBBBDDD ", 6))
+	levels := func(context.Context, *graph.Graph, uint64) ([]*community.Communities, error) {
+		return []*community.Communities{fixture.Spelled(surveyGroups), finer}, nil
+	}
+	a := analyse(t, surveyRows(), format.Options{}, Options{Auto: convinced(), Levels: levels})
+	wantWords(t, a.Answers[3].inBrief().Text, "divide into 4 smaller ones")
+}
+
+func TestOnlyWhatRecursInTheRefitsIsTold(t *testing.T) {
+	whole := graded(surveyGroups, Strong, "groups")
+	a := analyse(t, surveyRows(), format.Options{}, Options{Auto: refitting(whole, fixture.Spelled(strings.Repeat(before, 6)))})
+	if len(a.firmGroups()) != 2 || len(a.movers) != 0 || len(a.Changes) != 0 {
+		t.Errorf("refits without the move leave %d groups, the movers %v and %v", len(a.firmGroups()), a.movers, a.Changes)
+	}
+	wantWords(t, a.Answers, "No change of the groups recurs", "No node's move recurs")
+
+	// Refits that find nothing lower the stability, and leave the verdict alone.
+	failed := graded(strings.Repeat("ABCDEFGHIJKL ", 6), None, "none")
+	a = analyse(t, surveyRows(), format.Options{}, Options{Auto: refitting(whole, failed)})
+	wantWords(t, a.Answers, "communities is strong", "none recurs in most refits", "same group 0% of")
 }
 
 func TestAnotherMethodFindsTheGroupsButDoesNotGradeThem(t *testing.T) {
 	right, lumped := fixture.Spelled(surveyGroups), fixture.Spelled(strings.ReplaceAll(surveyGroups, "B", "A"))
-	faint := inTurn(graded(surveyGroups, Faint, 0.2), graded(surveyGroups, None, 0))
-	a := analyse(t, surveyRows(), format.Options{}, Options{Auto: faint, Method: inTurn(right)})
-	if a.Found != right || a.Verdict.Evidence != Faint || a.Verdict.method.data.Low < 0.3 || len(a.Groups) != 2 {
-		t.Errorf("got %s and %d groups, with the gain %+v", a.Verdict.Evidence, len(a.Groups), a.Verdict.method.data)
+	faint := always(graded(strings.Repeat(before, 6), Faint, "groups"))
+	a := analyse(t, surveyRows(), format.Options{}, Options{Auto: faint, Method: always(right)})
+	if !a.Found.Equal(right) || a.Verdict.Evidence != Faint || a.Verdict.ofMethod.Low < 0.3 || len(a.Groups) != 2 {
+		t.Errorf("got %s and %d groups, with the gain %+v", a.Verdict.Evidence, len(a.Groups), a.Verdict.ofMethod)
 	}
-	if a.Verdict.outdone() {
-		t.Error("the method gains more than Auto, yet is outdone")
-	}
-	sharp := inTurn(graded(surveyGroups, Strong, 3), graded(surveyGroups, None, 0))
-	a = analyse(t, surveyRows(), format.Options{}, Options{Auto: sharp, Method: inTurn(right), MethodName: "mine"})
-	wantWords(t, a.Answers, "do better than those of mine: it gains 3.00")
-	a = analyse(t, surveyRows(), format.Options{}, Options{Auto: convinced(), Method: inTurn(lumped), MethodName: "lump"})
+	a = analyse(t, surveyRows(), format.Options{}, Options{Auto: convinced(), Method: always(lumped), MethodName: "lump"})
 	if a.Verdict.Evidence != Strong || len(a.Groups) != 0 {
 		t.Errorf("a method that predicts nothing gives %s and %d groups", a.Verdict.Evidence, len(a.Groups))
 	}
@@ -177,22 +191,67 @@ func TestGroupsThatOverlapAreToldWithoutAnAgreement(t *testing.T) {
 		strings.Replace(surveyGroups, "AB", "*B", 1), // at one step only
 		strings.ReplaceAll(surveyGroups, "AB", "*."), // and a node in no group
 	} {
-		a := analyse(t, surveyRows(), teams(), Options{Auto: convinced(), Method: inTurn(fixture.Spelled(groups))})
+		a := analyse(t, surveyRows(), teams(), Options{Auto: convinced(), Method: always(fixture.Spelled(groups))})
 		if len(a.Groups) != 2 || len(a.agreements) != 0 {
 			t.Errorf("%s: got %d groups and the agreements %v", groups, len(a.Groups), a.agreements)
 		}
 	}
 }
 
-func TestOneSilenceStandsForAllAndAStepIsOneMoment(t *testing.T) {
-	a := Analysis{Changes: []describe.Change{
-		{Step: 8, Kind: "silence"}, {Step: 3, Kind: "merge"}, {Step: 16, Kind: "silence"}, {Step: 3, Kind: "move"},
-	}}
-	moments, silences := a.moments()
-	want := []moment{{a.Changes[0]}, {a.Changes[1], a.Changes[3]}}
-	if !slices.EqualFunc(moments, want, slices.Equal) || !slices.Equal(silences, []int{16}) {
-		t.Errorf("got the moments %v and the later silences %v", moments, silences)
+// ofGroups analyses cliques that follow some groups, at steps of so many seconds from midnight.
+func ofGroups(t *testing.T, groups string, seconds float64, attributes *graph.Attributes) *Analysis {
+	t.Helper()
+	found := graded(groups, Strong, "groups")
+	builder := graph.NewBuilder(found.Names())
+	var spans []graph.Span
+	for step := range found.Len() {
+		var edges []graph.Edge
+		for _, group := range found.Step(step).Groups() {
+			for i, u := range group.Nodes {
+				for _, v := range group.Nodes[:i] {
+					edges = append(edges, graph.Edge{U: v, V: u, Weight: float64(u + v)})
+				}
+			}
+		}
+		fixture.Must(0, builder.Add(edges, nil))
+		spans = append(spans, graph.Span{Start: seconds * float64(step), End: seconds * float64(step+1)})
 	}
+	g := fixture.Must(builder.Graph().WithTimes(fixture.Must(graph.NewTimes(spans, graph.Clock{Unit: 1}, nil))))
+	o := Options{Auto: always(found), Name: filepath.Join("secret", "rows.csv")}
+	return fixture.Must(OfGraph(t.Context(), g.WithAttributes(attributes), o))
+}
+
+func TestADailyRhythmIsOneSentenceAndNoChange(t *testing.T) {
+	const all, few = "AAAAAAAABBBBBBBBCCCCCCCC ", "AAAAAAAA................ "
+	a := ofGroups(t, strings.Repeat(strings.Repeat(few, 2)+strings.Repeat(all, 4)+strings.Repeat(few, 2), 5), 3*3600, nil)
+	want := []string{
+		"The groups do not change.", "Attendance has a daily rhythm: nodes arrive at about 06:00 and nodes leave at about 18:00.",
+	}
+	if got := a.Answers[4].Sentences; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+	if picture := fixture.Must(a.Picture(t.Context(), ShowOptions{})); !strings.HasPrefix(picture.String(), "temporal") {
+		t.Errorf("forty steps of the same nodes lead with a %s", picture)
+	}
+}
+
+func TestALargeBirthComesBeforeSmallOnesOfAQuietTime(t *testing.T) {
+	groups := strings.Repeat("AAAA................................ ", 4) + strings.Repeat("AAAABBBB............................ ", 4) +
+		strings.Repeat("AAAABBBBCCCCCCCCCCCCCCCCCCCC........ ", 4) + strings.Repeat("AAAABBBBCCCCCCCCCCCCCCCCCCCCDDDDDDDD ", 4)
+	moments := ofGroups(t, groups, 86400, nil).history.moments()
+	if got := each(moments, func(m moment) int { return m[0].Count }); !slices.Equal(got, []int{20, 8, 4}) {
+		t.Errorf("got births of %v nodes", got)
+	}
+}
+
+func TestANameColumnStandsInForIdsAndThePathStaysPrivate(t *testing.T) {
+	var none *graph.Attributes
+	names := map[string]string{"0": "Al", "1": "Bo", "2": "Cy", "3": "Di", "4": "Ed", "5": "Fay"}
+	a := ofGroups(t, "AAABBB AAABBB", 86400, none.With("Name", names))
+	wantWords(t, a.Answers, "2 groups: Cy/Bo and Fay/Ed.")
+	wantWords(t, fixture.Must(a.Report(t.Context(), ShowOptions{})), `"Communities of rows.csv"`)
+	classes := map[string]string{"0": "x", "1": "x", "2": "y", "3": "y", "4": "x", "5": "y"}
+	wantWords(t, ofGroups(t, "AAABBB AAABBB", 86400, none.With("label", classes)).Answers, "2 groups: #2/#1 and #5/#4.")
 }
 
 func TestTheWindowIsChosenOnlyIfThereAreManyTimes(t *testing.T) {
@@ -235,12 +294,12 @@ func TestMethodsSayWhatRan(t *testing.T) {
 	o := Options{Auto: convinced(), Version: "1.2", Seed: 77}
 	a := analyse(t, surveyRows()+"3,3,1\n", format.Options{}, o)
 	wantWords(t, a.Methods(), "Theseus 1.2, with seed 77", "208 rows among 12 nodes", "Dropped: 1 self-loop.",
-		"own times gave 6 steps", `chose the detector "bayes"`, "0.70 (95% interval 0.60 to 0.80), against 0.00", `"strong"`)
+		"own times gave 6 steps", `"bayes", after Ghasemian et al. (2016)`, `"strong" (z = 8.0)`, "run 20 more times")
 
-	o.Auto, o.Steps.Window = inTurn(graded(before+after, None, 0)), "3"
-	o.Method, o.MethodName, o.MethodArguments = inTurn(fixture.Spelled(before+after)), "mine", "omega=2"
+	o.Auto, o.Steps.Window = always(graded(before+after, None, "none")), "3"
+	o.Method, o.MethodName, o.MethodArguments = always(fixture.Spelled(before+after)), "mine", "omega=2"
 	wantWords(t, analyse(t, surveyRows(), format.Options{}, o).Methods(),
-		`2 steps with the window "3".`, "with mine (omega=2).", "Over 5 folds, mine gained", `graded "none"`)
+		`2 steps with the window "3".`, "with mine (omega=2).", "the groups of mine gained", `communities "none"`)
 }
 
 func TestFailuresAreReturned(t *testing.T) {
@@ -250,7 +309,7 @@ func TestFailuresAreReturned(t *testing.T) {
 	}
 	for want, o := range map[string]Options{
 		"needs Options.Auto": {},
-		"does not grade":     {Auto: inTurn(ungraded)},
+		"does not grade":     {Auto: always(ungraded)},
 		"broken":             {Auto: convinced(), Method: broken},
 	} {
 		_, err := OfGraph(t.Context(), g, o)

@@ -13,50 +13,100 @@ import (
 )
 
 const (
-	mostChanges = 12
-	mostMoments = 5
 	// mostKinds is the most values of an attribute that is compared with the groups.
 	mostKinds = 50
 	// mainShare is the share of all presence that the main groups hold.
 	mainShare = 0.8
-	// sure is the confidence from which a node's group counts as sure.
-	sure = 0.9
 )
 
-func (a *Analysis) describeGroups(ctx context.Context) (err error) {
-	if a.Groups, err = describe.Communities(ctx, a.Found, a.Graph); err != nil || len(a.Groups) == 0 {
+func (a *Analysis) describeGroups(ctx context.Context) error {
+	a.Found = a.Found.On(a.Graph.Names())
+	if err := a.refit(ctx); err != nil {
 		return err
 	}
-	// By presence, so that a crowd which gathers once does not come before a group that lasts.
-	a.Groups = ranked(a.Groups, presence)
-	if a.Changes, err = describe.Changes(ctx, a.Found, a.Graph); err != nil {
+	ctx = stage(ctx, "describing")
+	var episodes []describe.Episode
+	err := together(ctx, func() (err error) {
+		a.found, err = a.partitionOf(ctx, a.Found)
 		return err
-	}
-	a.Changes = first(a.Changes, mostChanges)
-	if a.Nodes, err = describe.Nodes(ctx, a.Found, a.Graph, describe.NodesOptions{AcrossGaps: true}); err != nil {
+	}, func() (err error) {
+		a.Nodes, err = describe.Nodes(ctx, a.Found, a.Graph, describe.NodesOptions{AcrossGaps: true})
 		return err
+	}, func() (err error) {
+		episodes, err = describe.Episodes(ctx, a.Found, a.Graph)
+		return err
+	}, func() (err error) {
+		a.agreements, err = a.compareAttributes(ctx)
+		return err
+	}, func() error { return a.findMovers(ctx) }, func() error { return a.describeLevels(ctx) })
+	if a.Groups = a.found.groups; err == nil {
+		a.history = a.sortChanges(episodes)
 	}
-	a.agreements, err = a.compareAttributes(ctx)
 	return err
+}
+
+// describeLevels keeps the levels but for the one that is most like Found.
+func (a *Analysis) describeLevels(ctx context.Context) error {
+	if len(a.levels) < 2 {
+		return nil
+	}
+	likeness := make([]float64, len(a.levels))
+	for i, level := range a.levels {
+		ami, err := score.AMI(ctx, level, a.Found)
+		if err != nil {
+			return err
+		}
+		likeness[i] = ami.Mean()
+	}
+	for i, level := range a.levels {
+		if i == slices.Index(likeness, slices.Max(likeness)) {
+			continue
+		}
+		described, err := a.partitionOf(ctx, level)
+		if err != nil {
+			return err
+		}
+		a.otherLevels = append(a.otherLevels, described)
+	}
+	return nil
+}
+
+func (a *Analysis) findRoles(ctx context.Context, seed uint64) error {
+	roles, err := a.options.Roles(ctx, a.Graph, seed)
+	if err == nil {
+		a.roles, err = a.partitionOf(ctx, roles)
+	}
+	return err
+}
+
+// firmGroups returns the groups that recur in the refits. A node that stays alone is no group.
+func (a *Analysis) firmGroups() []describe.Community {
+	return slices.DeleteFunc(slices.Clone(a.Groups), func(g describe.Community) bool {
+		return g.Members < 2 || !a.recurs(g.Confidence)
+	})
 }
 
 func presence(group describe.Community) float64 {
 	return math.RoundToEven(group.Size * float64(group.Steps))
 }
 
-// mainGroups returns how many of the first groups it takes to hold mainShare of all presence.
-func (a *Analysis) mainGroups() int {
-	total := 0.0
-	for _, group := range a.Groups {
+// presenceOf is the presence of some groups together.
+func presenceOf(groups []describe.Community) (total float64) {
+	for _, group := range groups {
 		total += presence(group)
 	}
-	missing := mainShare * total
-	for rank, group := range a.Groups {
+	return total
+}
+
+// mainGroups returns how many of the first groups it takes to hold mainShare of their presence.
+func mainGroups(groups []describe.Community) int {
+	missing := mainShare * presenceOf(groups)
+	for rank, group := range groups {
 		if missing -= presence(group); missing <= 0 {
 			return rank + 1
 		}
 	}
-	return len(a.Groups)
+	return len(groups)
 }
 
 // An agreement is the adjusted mutual information of an attribute with the groups.
@@ -100,50 +150,9 @@ func (a *Analysis) kindsOf(attribute string) int {
 	return len(values)
 }
 
-// A moment is the changes of one step, strongest first.
-type moment []describe.Change
-
-// moments returns the strongest moments. The first silence stands for all, or nights would
-// crowd out the rest; the steps of the others are returned apart.
-func (a *Analysis) moments() (moments []moment, laterSilences []int) {
-	silent := false
-	for _, change := range a.Changes {
-		if change.Kind == "silence" && silent {
-			laterSilences = append(laterSilences, change.Step)
-			continue
-		}
-		silent = silent || change.Kind == "silence"
-		if at := slices.IndexFunc(moments, func(m moment) bool { return m[0].Step == change.Step }); at >= 0 {
-			moments[at] = append(moments[at], change)
-		} else {
-			moments = append(moments, moment{change})
-		}
-	}
-	return first(moments, mostMoments), laterSilences
-}
-
-func (a *Analysis) movers() []describe.Node {
-	return a.leadingNodes(func(n describe.Node) float64 { return float64(n.Changes) })
-}
-
-func (a *Analysis) bridges() []describe.Node {
-	return a.leadingNodes(func(n describe.Node) float64 { return n.Bridging })
-}
-
-// doubtful returns the nodes whose group is not sure, least sure first.
-func (a *Analysis) doubtful() []describe.Node {
-	return a.leadingNodes(func(n describe.Node) float64 { return sure - n.Confidence })
-}
-
-// leadingNodes returns the nodes whose measure is above 0, highest first.
-func (a *Analysis) leadingNodes(measure func(describe.Node) float64) []describe.Node {
-	var nodes []describe.Node
-	for _, node := range a.Nodes {
-		if measure(node) > 0 {
-			nodes = append(nodes, node)
-		}
-	}
-	return ranked(nodes, measure)
+// leading returns the nodes whose measure is above 0, highest first.
+func leading(nodes []describe.Node, measure func(describe.Node) float64) []describe.Node {
+	return ranked(slices.DeleteFunc(slices.Clone(nodes), func(n describe.Node) bool { return !(measure(n) > 0) }), measure)
 }
 
 // ranked sorts the items in place, by falling measure. Equals keep their order.

@@ -3,44 +3,26 @@ package analysis
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/theseus-bench/theseus/core/community"
-	"github.com/theseus-bench/theseus/eval/plot"
 	"github.com/theseus-bench/theseus/eval/report"
-	"github.com/theseus-bench/theseus/eval/table"
 )
-
-// inLegend is how many groups the picture names.
-const inLegend = 15
 
 // reportOrder puts the findings before the account of the reading.
 var reportOrder = []string{"evidence", "groups", "changes", "nodes", "confidence", "read", "window"}
 
-// ShowOptions are what the report and the picture show beside the findings. Each may be nil.
-type ShowOptions struct {
-	Truth  *community.Communities // known groups, in the steps of the graph
-	Scores *table.Table           // as a script's evaluate names them; only the report has them
-}
-
-// Picture returns the map of the groups or, if there are none to draw, the activity over time.
-func (a *Analysis) Picture(ctx context.Context, o ShowOptions) (*plot.Figure, error) {
-	panels, words := a.maps(o.Truth, inLegend)
-	if len(panels) == 0 {
-		return a.activity.figure, nil
-	}
-	return plot.AnnotatedTAM(ctx, panels, "", words, plot.Page{})
-}
-
-// Report returns a page with the answers in brief, the map, and then each answer in full.
+// Report returns a page with the answers in brief, the pictures, each answer in full, and the Methods.
 func (a *Analysis) Report(ctx context.Context, o ShowOptions) (*report.Report, error) {
 	answers := slices.SortedStableFunc(slices.Values(a.Answers), func(x, y Answer) int {
 		return slices.Index(reportOrder, x.Topic) - slices.Index(reportOrder, y.Topic)
 	})
-	parts := []report.Part{report.Findings(each(answers, Answer.inBrief)...)}
-	if panels, words := a.maps(o.Truth, len(a.Groups)); len(panels) > 0 {
-		parts = append(parts, report.Text("# The map"), report.AnnotatedExplorer(a.Graph, words, panels...))
+	onFirstScreen := slices.DeleteFunc(slices.Clone(answers), func(answer Answer) bool { return answer.leading == 0 })
+	parts := []report.Part{report.Findings(each(onFirstScreen, Answer.inBrief)...)}
+	if pictures := a.explorers(o); pictures != nil {
+		parts = append(parts, pictures)
 	}
 	for _, answer := range answers {
 		parts = append(parts, report.Text("# "+answer.Question), bullets(answer.Sentences))
@@ -49,7 +31,46 @@ func (a *Analysis) Report(ctx context.Context, o ShowOptions) (*report.Report, e
 	if o.Scores != nil {
 		parts = append(parts, report.Text("# Scores"), report.Text(scoresWords), report.Table(o.Scores))
 	}
-	return report.New(ctx, "Communities of "+cmp.Or(a.options.Name, "a network"), parts...)
+	parts = append(parts, report.Text("# Methods"), report.Paragraph(a.Methods()), report.Note(
+		"This paragraph is in analyze-methods.txt, and the works that it cites are in analyze.bib. "+
+			"The figures are in PDF files, at the width of a journal's column."))
+	return report.New(stage(ctx, "making the report"), "Communities of "+a.fileName(), parts...)
+}
+
+// fileName leaves out the folders, which say more of the user than of the data.
+func (a *Analysis) fileName() string {
+	if a.options.Name == "-" {
+		return "standard input"
+	}
+	return filepath.Base(cmp.Or(a.options.Name, "a network"))
+}
+
+// explorers returns the interactive pictures, with a tab for each level, or nil if there is nothing to draw.
+func (a *Analysis) explorers(o ShowOptions) report.Part {
+	panels, words := a.panels(o.Truth, len(a.Graph.Nodes()))
+	if len(panels) == 0 {
+		return nil
+	}
+	main := report.AlluvialExplorer(a.Graph, words, a.leadsWithFlows(), panels...)
+	if len(a.otherLevels) == 0 {
+		return main
+	}
+	var titles []string
+	var parts []report.Part
+	for _, level := range a.otherLevels {
+		title, kind := counted(len(level.groups), "group"), "Finer"
+		if len(level.groups) < len(a.Groups) {
+			kind = "Coarser"
+		}
+		panel, words := level.panel(kind+" groups, not refitted", level.groups)
+		titles = append(titles, fmt.Sprintf("%s: %s", kind, title))
+		parts = append(parts, report.AlluvialExplorer(nil, words, a.leadsWithFlows(), panel))
+	}
+	coarser := 0
+	for coarser < len(parts) && len(a.otherLevels[coarser].groups) < len(a.Groups) {
+		coarser++
+	}
+	return report.Tabs(slices.Insert(titles, coarser, "The groups of this report"), slices.Insert(parts, coarser, main), coarser)
 }
 
 const scoresWords = "Higher is better for all. " +
@@ -59,36 +80,9 @@ const scoresWords = "Higher is better for all. " +
 	"those that start with l also ask that labels last."
 
 func (a Answer) inBrief() report.Item {
-	return report.Item{Lead: a.Question, Text: strings.Join(first(a.Sentences, a.leading), " ")}
+	return report.Item{Lead: a.Question, Text: cmp.Or(a.brief, strings.Join(first(a.Sentences, a.leading), " "))}
 }
 
 func bullets(sentences []string) report.Part {
 	return report.Bullets(each(sentences, func(text string) report.Item { return report.Item{Text: text} })...)
-}
-
-// maps returns the panels to draw, with the moments and the names of the first groups.
-func (a *Analysis) maps(truth *community.Communities, named int) (panels []plot.Panel, words plot.AnnotationOptions) {
-	if truth != nil {
-		panels, words.Names = append(panels, plot.Panel{Title: "Known groups", Communities: truth}), append(words.Names, nil)
-	}
-	if len(a.Groups) == 0 {
-		return panels, words
-	}
-	title := "Groups found"
-	if a.Verdict.Evidence == Faint {
-		title += " (faint evidence)"
-	}
-	moments, _ := a.moments()
-	words.Moments = each(moments, func(m moment) plot.Moment { return plot.Moment{Text: a.mark(m), Step: m[0].Step} })
-	words.Names = append(words.Names, a.groupNames(named))
-	return append(panels, plot.Panel{Title: title, Communities: a.Found}), words
-}
-
-// groupNames returns the short names of the first groups, by label.
-func (a *Analysis) groupNames(most int) map[string]string {
-	names := map[string]string{}
-	for _, group := range first(a.Groups, most) {
-		names[a.Found.Labels().Name(group.Label)] = group.ShortName
-	}
-	return names
 }

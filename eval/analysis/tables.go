@@ -36,39 +36,28 @@ func windowsTable(windows []describe.Window) report.Part {
 		func(w describe.Window) []any { return []any{w.Window, w.Steps, w.Edges, w.Gain, w.Score, w.Why} })
 }
 
-func trialsTable(v Verdict) report.Part {
-	var rows [][]any
-	add := func(t test, prefix string) {
-		rows = append(rows, []any{"your data", prefix + t.data.method, t.data.Gain, t.data.Low, t.data.High})
-		if s := t.shuffled; s != nil {
-			rows = append(rows, []any{"shuffled", prefix + s.method, s.Gain, s.Low, s.High})
-		}
-	}
-	add(v.ofGroups(), "")
-	if v.method != nil {
-		add(v.auto, "auto: ")
-	}
-	return report.Table(tableOf([]string{"data", "method", "gain", "low", "high"}, rows))
-}
-
 func (a *Analysis) groupsTable() report.Part {
-	columns := []string{"group", "marked out by", "size", "first", "last", "steadiness", "inside", "core members"}
+	columns := []string{"group", "marked out by", "size", "first", "last", "steadiness", "inside", "stability", "central members"}
 	when := a.Graph.Times().Label
 	return listing(columns, first(a.Groups, groupsListed), func(g describe.Community) []any {
-		return []any{g.ShortName, g.Name, g.Size, when(g.Start), when(g.End - 1), g.Stationarity, g.Inside, a.core(g, 2*told)}
+		if len(a.refits) == 0 {
+			g.Confidence = math.NaN()
+		}
+		return []any{g.ShortName, g.Name, g.Size, when(g.Start), when(g.End - 1), g.Stationarity, g.Inside, g.Confidence,
+			a.central(g, 2*told)}
 	})
 }
 
 func (a *Analysis) changesTable() report.Part {
-	return listing([]string{"time", "strength", "what"}, a.Changes,
-		func(c describe.Change) []any { return []any{a.Graph.Times().Label(c.Step), c.Strength, c.What} })
+	return listing([]string{"time", "nodes", "what"}, first(a.Changes, groupsListed),
+		func(c describe.Episode) []any { return []any{a.Graph.Times().Label(c.Step), c.Count, c.What} })
 }
 
 // nodesTable lists the first nodes with their group and two measures.
 func (a *Analysis) nodesTable(
 	nodes []describe.Node, measure, other string, measures func(describe.Node) (any, any),
 ) report.Part {
-	groupNames := a.groupNames(len(a.Groups))
+	groupNames := a.found.names(a.Groups)
 	return listing([]string{"node", "group", measure, other}, first(nodes, nodesListed), func(n describe.Node) []any {
 		x, y := measures(n)
 		return []any{a.nodeCell(n.Node), groupNames[a.Found.Labels().Name(n.Community)], x, y}
@@ -77,7 +66,7 @@ func (a *Analysis) nodesTable(
 
 // nodeCell is a number if all nodes are, so that the column sorts by value.
 func (a *Analysis) nodeCell(node int32) any {
-	name := a.Found.Names().Name(node)
+	name := a.title(node)
 	if n, err := strconv.ParseInt(name, 10, 64); err == nil && a.Found.Names().Numeric() {
 		return n
 	}

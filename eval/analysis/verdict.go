@@ -7,18 +7,13 @@ import (
 	"math/rand/v2"
 
 	"github.com/theseus-bench/theseus/core/community"
-	"github.com/theseus-bench/theseus/core/generate/resample"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/eval/score"
 )
 
-const (
-	// mostRowsShuffled is the size above which the shuffled copy costs more than it is worth.
-	mostRowsShuffled = 2_000_000
-	// folds is how often a method other than Auto runs to measure one gain.
-	folds = 5
-)
+// folds is how often a method other than Auto runs to measure its gain.
+const folds = 5
 
 // Evidence says how sure it is that there are groups. dynamic.Auto defines the words.
 type Evidence string
@@ -30,116 +25,80 @@ const (
 	None   Evidence = "none"
 )
 
-// A Verdict says whether the data has groups, whichever method then finds them.
+// A Verdict says whether the data has groups. It is Auto's, whichever method then finds them.
 type Verdict struct {
-	// Evidence is Auto's, or None if Auto does as well on a shuffled copy of the data.
 	Evidence Evidence
+	// Shape is "groups", "passing", "gradient", "roles" or "none".
+	Shape string
+	// Contrast is how many times as often a hidden pair meets inside a group as across.
+	Contrast float64
 
-	auto   test
-	method *test // nil if the groups are Auto's
-}
-
-// A test is how well a method predicts hidden links, in the data and in its shuffled copy.
-type test struct {
-	data     trial
-	shuffled *trial // nil if it was skipped
-}
-
-type trial struct {
-	score.PredictionGain
-	method   string
-	evidence Evidence // only Auto grades itself
-}
-
-// ofGroups returns the test of the method whose groups are told.
-func (v Verdict) ofGroups() test {
-	if v.method != nil {
-		return *v.method
-	}
-	return v.auto
+	z               float64
+	chosen, weights string                // the detector that gave Auto's labels, and how it read the weights
+	ofMethod        *score.PredictionGain // nil if the groups are Auto's
 }
 
 // supportsGroups reports whether the groups deserve to be told. A method can miss groups that are there.
 func (v Verdict) supportsGroups() bool {
-	return v.Evidence != None && (v.method == nil || v.method.data.Low > 0)
+	return v.Evidence != None && (v.ofMethod == nil || v.ofMethod.Low > 0)
 }
 
-// outdone reports whether another method's groups predict clearly worse than Auto's, which earned the grade.
-func (v Verdict) outdone() bool { return v.method != nil && v.method.data.High < v.auto.data.Low }
-
 func (a *Analysis) detectAndTest(ctx context.Context) error {
-	o, seeds := a.options, seedsFrom(a.options.Seed)
-	if o.Method != nil {
-		found, err := o.Method(ctx, a.Graph, o.Seed)
-		if err != nil {
-			return err
+	o, seed := a.options, firstDraw(a.options.Seed)
+	err := together(ctx, func() (err error) {
+		a.Found, err = o.Auto(stage(ctx, "finding groups"), a.Graph, seed)
+		return err
+	}, func() (err error) {
+		if o.Levels != nil && o.Method == nil && a.activity.edges <= mostEdgesRefitted {
+			a.levels, err = o.Levels(stage(ctx, "seeking levels"), a.Graph, seed)
 		}
-		t, err := a.test(ctx, seeds[1:], a.tryMethod)
-		if err != nil {
-			return err
-		}
-		a.Found, a.Verdict.method = found, &t
-	}
-	t, err := a.test(ctx, seeds, a.tryAuto)
+		return err
+	})
 	if err != nil {
 		return err
 	}
-	a.Verdict.auto, a.Verdict.Evidence = t, t.data.evidence
-	// The shuffled copy has no communities, so a gain that it can equal shows none.
-	if t.shuffled != nil && t.shuffled.evidence != None && t.shuffled.High >= t.data.Low {
-		a.Verdict.Evidence = None
+	v := Verdict{
+		Evidence: Evidence(fact[string](a.Found, "evidence")), Shape: fact[string](a.Found, "shape"),
+		Contrast: fact[float64](a.Found, "contrast"), z: fact[float64](a.Found, "z"),
+		chosen: fact[string](a.Found, "method"), weights: fact[string](a.Found, "weights"),
 	}
-	return nil
+	if v.Evidence != Strong && v.Evidence != Faint && v.Evidence != None {
+		return errors.New("the result of Options.Auto does not grade its evidence")
+	}
+	if a.Verdict = v; v.Shape == "roles" && o.Roles != nil {
+		if err := a.findRoles(stage(ctx, "finding roles"), seed); err != nil {
+			return err
+		}
+	}
+	if o.Method == nil {
+		return nil
+	}
+	if a.Found, err = o.Method(ctx, a.Graph, o.Seed); err != nil {
+		return err
+	}
+	inTurn, method := a.method(stage(ctx, "testing the method"))
+	gain, err := score.Prediction(inTurn, a.Graph, method, folds, seed)
+	a.Verdict.ofMethod = &gain
+	return err
 }
 
-// seedsFrom returns the first draws of a script that has called random.seed(seed), so that
-// such a script finds the same groups with one call of the detector.
-func seedsFrom(seed uint64) []uint64 {
-	var key [32]byte
-	binary.LittleEndian.PutUint64(key[:], seed)
-	random := rand.NewChaCha8(key)
-	return []uint64{random.Uint64(), random.Uint64(), random.Uint64(), random.Uint64()}
-}
-
-func (a *Analysis) test(
-	ctx context.Context, seeds []uint64, try func(context.Context, *graph.Graph, uint64) (trial, error),
-) (test, error) {
-	data, err := try(ctx, a.Graph, seeds[0])
-	if err != nil || a.input != nil && a.input.stream.Len() > mostRowsShuffled {
-		return test{data: data}, err
+// method returns the detector whose groups are told, and the context in which to run it many
+// times. Runs of Options.Method take turns, and each has all the cores.
+func (a *Analysis) method(ctx context.Context) (context.Context, Detector) {
+	if a.options.Method == nil {
+		return ctx, a.options.Auto
 	}
-	null, err := resample.Shuffle(ctx, a.Graph, seeds[1])
-	if err != nil {
-		return test{}, err
-	}
-	shuffled, err := try(ctx, null, seeds[2])
-	return test{data, &shuffled}, err
-}
-
-// tryAuto also keeps Auto's groups, unless an earlier run has left some.
-func (a *Analysis) tryAuto(ctx context.Context, g *graph.Graph, seed uint64) (trial, error) {
-	found, err := a.options.Auto(ctx, g, seed)
-	if err != nil {
-		return trial{}, err
-	}
-	if a.Found == nil {
-		a.Found = found
-	}
-	t := trial{method: fact[string](found, "method"), evidence: Evidence(fact[string](found, "evidence"))}
-	t.Gain, t.Low, t.High = fact[float64](found, "gain"), fact[float64](found, "low"), fact[float64](found, "high")
-	if t.evidence != Strong && t.evidence != Faint && t.evidence != None {
-		return t, errors.New("the result of Options.Auto does not grade its evidence")
-	}
-	return t, nil
-}
-
-func (a *Analysis) tryMethod(ctx context.Context, g *graph.Graph, seed uint64) (trial, error) {
-	// The folds take turns, and each run of the method has all the cores.
-	run := func(_ context.Context, part *graph.Graph, seed uint64) (*community.Communities, error) {
+	return work.WithJobs(ctx, 1), func(_ context.Context, part *graph.Graph, seed uint64) (*community.Communities, error) {
 		return a.options.Method(ctx, part, seed)
 	}
-	gain, err := score.Prediction(work.WithJobs(ctx, 1), g, run, folds, seed)
-	return trial{PredictionGain: gain, method: a.methodName()}, err
+}
+
+// firstDraw returns the seed that a script draws after random.seed(seed), so that such a script
+// finds the same groups with one call of the detector.
+func firstDraw(seed uint64) uint64 {
+	var key [32]byte
+	binary.LittleEndian.PutUint64(key[:], seed)
+	return rand.NewChaCha8(key).Uint64()
 }
 
 // fact returns what a detector says about its result under a name, or else the zero T.

@@ -20,6 +20,7 @@ type Answer struct {
 	Sentences []string
 
 	leading int           // how many of the sentences stand on the report's first screen
+	brief   string        // what stands there in their place, if not empty
 	details []report.Part // what follows them in the report
 }
 

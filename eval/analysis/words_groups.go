@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"strings"
+	"slices"
 
 	"github.com/theseus-bench/theseus/eval/describe"
 	"github.com/theseus-bench/theseus/eval/report"
@@ -20,29 +20,58 @@ const (
 
 func (a *Analysis) groupsAnswer() Answer {
 	answer := Answer{Topic: "groups", Question: "What groups are there?", leading: 1}
-	largest := listed(each(first(a.Groups, told), func(g describe.Community) string { return g.ShortName }))
-	if len(a.Groups) > told {
-		answer.say("%s, chiefly %s.", counted(len(a.Groups), "group"), largest)
+	groups := a.firmGroups()
+	if len(groups) == 0 {
+		answer.say("%s were found, but none recurs in most refits, so only the pictures show them.", counted(len(a.Groups), "group"))
 	} else {
-		answer.say("%s: %s.", counted(len(a.Groups), "group"), largest)
+		answer.say("%s", namesOf(groups, "group"))
 	}
-	if main := a.mainGroups(); len(a.Groups) > groupsTold && main <= len(a.Groups)/2 {
-		answer.extend("Nodes spend %s of their time in the main %s; the rest are small or brief.",
-			percent(mainShare), number(main))
+	for _, found := range first(a.agreements, 1) {
+		if found.ami >= partlyMatches {
+			answer.brief = fmt.Sprintf("%s They %s the attribute %s.", answer.Sentences[0], found.verb(), found.attribute)
+		}
+	}
+	if main := mainGroups(groups); len(groups) > groupsTold && main <= len(groups)/2 {
+		answer.extend("The largest %s hold %s of their membership; the rest are small or brief.", number(main), percent(mainShare))
 	}
 	for _, found := range first(a.agreements, told) {
 		answer.extend("The groups %s the attribute %s: the agreement is %.2f, where 1 is perfect and 0 is chance.",
 			found.verb(), found.attribute, found.ami)
 	}
-	answer.Sentences = append(answer.Sentences, each(first(a.Groups, groupsTold), a.groupSentence)...)
-	if len(a.Groups) > groupsTold {
+	answer.Sentences = append(answer.Sentences, each(first(groups, groupsTold), a.groupSentence)...)
+	if others := len(a.Groups) - len(groups); others > 0 && len(groups) > 0 {
+		answer.say("Left out, as lone nodes or because most refits do not find them: %s, with %s of all membership.",
+			counted(others, "other group"), percent(1-presenceOf(groups)/presenceOf(a.Groups)))
+	}
+	if len(a.Groups) > len(first(groups, groupsTold)) {
 		answer.say("analyze-groups.csv has all %s.", number(len(a.Groups)))
+	}
+	if len(a.otherLevels) > 0 {
+		counts := each(a.otherLevels, func(level partition) string { return number(len(level.groups)) })
+		levels := fmt.Sprintf("There are levels: the nodes also form %s groups, nested in each other or around these.", listed(counts))
+		if len(counts) == 1 && len(a.otherLevels[0].groups) < len(a.Groups) {
+			levels = fmt.Sprintf("There are levels: these groups lie within %s larger ones.", counts[0])
+		} else if len(counts) == 1 {
+			levels = fmt.Sprintf("There are levels: these groups divide into %s smaller ones.", counts[0])
+		}
+		answer.say("%s The report shows each level, and detect.levels returns them.", levels)
+		answer.brief = cmp.Or(answer.brief, namesOf(groups, "group")) + " " + levels
 	}
 	answer.show(report.Details("The main groups, as a table", a.groupsTable(), report.Note(
 		"Size is the mean number of members. "+
 			"Steadiness is 1 if they stay the same from step to step, and 0 if all are replaced. "+
-			"Inside is the share of their links that stay in the group.")))
+			"Inside is the share of their links that stay in the group. "+
+			"Stability is the share of the refits that agree on its members.")))
 	return answer
+}
+
+// namesOf counts some groups and names the first.
+func namesOf(groups []describe.Community, noun string) string {
+	names := listed(each(first(groups, told), func(g describe.Community) string { return g.ShortName }))
+	if len(groups) > told {
+		return fmt.Sprintf("%s, chiefly %s.", counted(len(groups), noun), names)
+	}
+	return fmt.Sprintf("%s: %s.", counted(len(groups), noun), names)
 }
 
 func (found agreement) verb() string {
@@ -66,79 +95,34 @@ func (a *Analysis) groupSentence(group describe.Community) string {
 	} else if float64(life) < wholeLife*float64(a.Graph.Len()) {
 		text += ", from " + times.Label(group.Start) + " to " + times.Label(group.End-1)
 	}
-	if len(group.Core) > 0 {
-		text += "; its core includes " + a.core(group, told)
-	}
-	return text + "."
+	return text + "; most central are " + a.central(group, told) + "."
 }
 
-func (a *Analysis) core(group describe.Community, most int) string {
-	return listed(each(first(group.Core, most), a.Found.Names().Name))
-}
-
-func (a *Analysis) changesAnswer() Answer {
-	answer := Answer{Topic: "changes", Question: "When does it change?", leading: told}
-	if a.Graph.Len() == 1 {
-		answer.say("There is only one step, so nothing can change.")
-		return answer
-	}
-	if len(a.Changes) == 0 {
-		answer.say("No moment stands out: any change is gradual or brief.")
-		return answer
-	}
-	moments, laterSilences := a.moments()
-	for _, m := range moments {
-		what := each(m, func(change describe.Change) string { return change.What })
-		answer.say("At %s, %s.", a.momentName(m[0].Step), strings.Join(what, "; "))
-	}
-	if len(laterSilences) > 0 {
-		answer.say("Activity also stops after %s.", listed(each(laterSilences, a.Graph.Times().Label)))
-	}
-	answer.show(report.Details("The moments, strongest first", a.changesTable(), report.Note(
-		"Strength is the share of the nodes that take part, beyond the usual share. "+
-			"For a silence it is its share of the whole period.")))
-	return answer
-}
-
-// momentName is a step's label for a sentence, where a bare number would run into a count: "At 3, 4 nodes move".
-func (a *Analysis) momentName(step int) string {
-	label := a.Graph.Times().Label(step)
-	if allDigits(label) {
-		return "time " + label
-	}
-	return label
-}
-
-var changeWords = map[string]string{
-	"merge": "groups merge", "split": "a group splits", "move": "nodes move",
-	"leave": "nodes leave", "arrive": "nodes arrive",
-	"birth": "a group appears", "death": "a group disappears", "silence": "a pause follows",
-}
-
-// mark is a moment's text on the map.
-func (a *Analysis) mark(m moment) string {
-	return a.momentName(m[0].Step) + ": " + cmp.Or(changeWords[m[0].Kind], m[0].Kind)
+func (a *Analysis) central(group describe.Community, most int) string {
+	return listed(each(first(a.found.central[group.Label], most), a.title))
 }
 
 func (a *Analysis) nodesAnswer() Answer {
-	answer := Answer{Topic: "nodes", Question: "Who moves, and who bridges?", leading: 2}
-	switch movers := a.movers(); {
+	answer := Answer{Topic: "nodes", Question: "Who moves, and who bridges?"}
+	switch movers := a.movers; {
 	case len(movers) > 0:
 		answer.say("%s of %s moved between groups, %s.",
 			number(len(movers)), counted(len(a.Nodes), "node"), a.chiefMovers(movers))
 		answer.show(a.nodesTable(movers, "changes", "flexibility",
 			func(n describe.Node) (any, any) { return n.Changes, n.Flexibility }))
-	case a.Verdict.ofGroups().data.method == "static":
+	case a.methodName() == "static" || a.options.Method == nil && a.Verdict.chosen == "static":
 		answer.say("The method, static, keeps each node in one group, so it shows no moves.")
+	case slices.ContainsFunc(a.Nodes, func(n describe.Node) bool { return n.Changes > 0 }):
+		answer.say("No node's move recurs in most refits.")
 	default:
 		answer.say("No node changes group.")
 	}
-	if bridges := a.bridges(); len(bridges) > 0 {
+	if bridges := leading(a.Nodes, func(n describe.Node) float64 { return n.Bridging }); len(bridges) > 0 {
 		answer.say("The main bridges, whose links are spread over several groups: %s.", a.firstNames(bridges))
 		answer.show(a.nodesTable(bridges, "bridging", "participation",
 			func(n describe.Node) (any, any) { return n.Bridging, n.Participation }))
 	}
-	answer.show(report.Note("Group is the node's main one. " +
+	answer.show(report.Note("Group is the node's main one. A change counts here only if most refits agree on both its ends. " +
 		"Flexibility is the share of its chances to change group that it took. " +
 		"Participation is 0 if all its links go to one group, and nears 1 as they spread over many. " +
 		"Bridging adds it up over the steps, so that a node that is seldom seen cannot lead. " +
@@ -148,7 +132,7 @@ func (a *Analysis) nodesAnswer() Answer {
 
 func (a *Analysis) chiefMovers(movers []describe.Node) string {
 	names := listed(each(first(movers, told), func(n describe.Node) string {
-		return fmt.Sprintf("%s (%s)", a.Found.Names().Name(n.Node), counted(n.Changes, "move"))
+		return fmt.Sprintf("%s (%s)", a.title(n.Node), counted(n.Changes, "move"))
 	}))
 	switch {
 	case movers[0].Changes > movers[len(movers)-1].Changes:
@@ -160,24 +144,24 @@ func (a *Analysis) chiefMovers(movers []describe.Node) string {
 }
 
 func (a *Analysis) firstNames(nodes []describe.Node) string {
-	return listed(each(first(nodes, told), func(n describe.Node) string { return a.Found.Names().Name(n.Node) }))
+	return listed(each(first(nodes, told), func(n describe.Node) string { return a.title(n.Node) }))
 }
 
 func (a *Analysis) confidenceAnswer() Answer {
 	answer := Answer{Topic: "confidence", Question: "How sure is this?", leading: 1}
-	if a.Found.Confidence(0) == nil {
-		answer.say("%s does not say how sure it is of each node. The default method does.", a.methodName())
+	if len(a.refits) == 0 {
+		answer.say("The network is too large to refit, so nothing above was checked in that way. describe.stability does it.")
 		return answer
 	}
-	doubtful := a.doubtful()
-	answer.say("For %s of %s, the method is on average at least %s sure of the group.",
-		number(len(a.Nodes)-len(doubtful)), counted(len(a.Nodes), "node"), percent(sure))
-	if a.Verdict.Evidence == Faint {
-		answer.extend("That takes the groups to be real, for which the evidence is faint.")
-	}
+	answer.say("In %s, each without a fifth of the data, a node is in the same group %s of the time.",
+		counted(len(a.refits), "refit"), percent(a.stability()))
+	doubtful := leading(a.Nodes, func(n describe.Node) float64 { return 0.5 - n.Confidence })
 	if len(doubtful) > 0 {
-		answer.say("It is least sure of %s. Doubtful places are paler on the map.", a.firstNames(doubtful))
+		answer.say("Most refits disagree on %s of %s, above all %s.",
+			number(len(doubtful)), counted(len(a.Nodes), "node"), a.firstNames(doubtful))
 	}
-	answer.say("On real data such figures run high: read them as a ranking from sure to doubtful.")
+	answer.say("The map is paler where refits disagree. Only the groups, moves and changes that most refits show are told.")
+	answer.show(report.Note("This says how firmly the data holds the answer. It does not say that the answer is true, " +
+		"or that another window would give the same."))
 	return answer
 }

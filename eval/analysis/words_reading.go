@@ -3,6 +3,8 @@ package analysis
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/graph"
@@ -23,6 +25,7 @@ func (a *Analysis) readAnswer() Answer {
 		}
 	}
 	answer.leading = len(answer.Sentences)
+	answer.brief = strings.Join(slices.Insert(slices.Clone(answer.Sentences), 1, a.stepsInBrief()), " ")
 	if r != nil {
 		r.tellColumnsAndTimes(&answer)
 	}
@@ -42,10 +45,25 @@ func (a *Analysis) readAnswer() Answer {
 		r.tellPause(&answer)
 	}
 	if len(a.accounts) > 0 {
-		lines := each(a.accounts, func(account reading.Account) string { return account.Line })
+		lines := each(a.accounts, func(account reading.Account) string { return withoutFolders(account.Line) })
 		answer.show(report.Details("How the file was understood", bullets(lines)))
 	}
 	return answer
+}
+
+func (a *Analysis) stepsInBrief() string {
+	if a.Steps.Window == "" {
+		return "Its own times make " + counted(a.Graph.Len(), "step") + "."
+	}
+	return fmt.Sprintf("The window %q makes %s.", a.Steps.Window, counted(a.Graph.Len(), "step"))
+}
+
+// withoutFolders shortens the path with which the line of an account begins, since reports are passed on.
+func withoutFolders(line string) string {
+	if path, rest, found := strings.Cut(line, ": "); found {
+		return filepath.Base(path) + ": " + rest
+	}
+	return line
 }
 
 // extent says how much data there is, and of which period.
@@ -117,7 +135,7 @@ func kindWords(kind graph.Kind) (words []string) {
 }
 
 func (a *Analysis) windowAnswer() Answer {
-	answer := Answer{Topic: "window", Question: "Which window?", leading: 1}
+	answer := Answer{Topic: "window", Question: "Which window?"}
 	answer.show(report.Note("A window is the length of time that makes one step."))
 	size := counted(a.Graph.Len(), "step") + ", " + counted(len(a.Graph.Nodes()), "node")
 	switch {
