@@ -122,7 +122,7 @@ func runScript(t *testing.T, name string, script []byte) {
 	}
 }
 
-var longScripts = []string{"reference.star", "greene_claims.star", "persistent.star", "figures.star", "files_school.star"}
+var longScripts = []string{"reference.star", "greene_claims.star", "persistent.star", "figures.star", "files_school.star", "twin_labelled.star"}
 
 func TestScripts(t *testing.T) {
 	files, _ := filepath.Glob("testdata/*.star")

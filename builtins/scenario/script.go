@@ -85,10 +85,25 @@ func (s *script) source(v starlark.Value) string {
 	return "[" + strings.Join(items, ", ") + "]"
 }
 
+func init() {
+	bind.Registry.Add(lang.Builtin{
+		Name: "Scenario.script", Source: bind.Ours, Example: exampleScenario + "print(s.script())\ns.run()",
+		Doc: "Returns the text that write saves: a script that declares the same scenario as s, and runs it.",
+		Run: bind.Method(func(_ *lang.Call, s *scenarioValue) (starlark.Value, error) { return starlark.String(s.text()), nil }),
+	})
+}
+
 func (s *scenarioValue) WriteTo(_ *lang.Call, out *bind.Output) error {
 	if out.Format != "star" {
 		return out.UnknownFormat("a Scenario", "star")
 	}
+	return out.File(out.Path, func(w io.Writer) error {
+		_, err := io.WriteString(w, s.text())
+		return err
+	})
+}
+
+func (s *scenarioValue) text() string {
 	settings := fmt.Sprintf("alpha=%v, beta=%v, noise=%v", s.model.Alpha, s.model.Beta, s.model.Noise)
 	if s.model.External == scenario.ExternalByDegree {
 		settings += fmt.Sprintf(", external_degree=%v", s.model.ExternalDegree)
@@ -99,10 +114,7 @@ func (s *scenarioValue) WriteTo(_ *lang.Call, out *bind.Output) error {
 	if s.variant != "paper" {
 		settings += fmt.Sprintf(", variant=%q", s.variant)
 	}
-	return out.File(out.Path, func(w io.Writer) error {
-		_, err := fmt.Fprintf(w, "# A scenario of Theseus. Another script can load s, graph and truth from it.\n\n"+
-			"s = Scenario(%s%s, seed=%d)\n%s\n\ngraph, truth = s.run()\n",
-			settings, s.describeOptions(), s.seed, strings.Join(s.script.lines, "\n"))
-		return err
-	})
+	return fmt.Sprintf("# A scenario of Theseus. Another script can load s, graph and truth from it.\n\n"+
+		"s = Scenario(%s%s, seed=%d)\n%s\n\ngraph, truth = s.run()\n",
+		settings, s.describeOptions(), s.seed, strings.Join(s.script.lines, "\n"))
 }

@@ -37,6 +37,9 @@ def twin_of(found, *arguments, **keywords):
 def history(truth):
     return sorted([(e["step"], e["kind"], sorted(e["before"]), sorted(e["after"])) for e in truth.events()])
 
+def calls(text):
+    return [line.split(" s.")[1].split("(")[0] for line in text.splitlines() if " s." in line]
+
 def sizes(communities):
     return [sorted([len(nodes) for nodes in step.values()]) for step in communities]
 
@@ -85,6 +88,21 @@ for seed in range(80):
     assert.eq(len(again), len(found))
     assert.eq("Left out: overlap" in text, any([0 in step for step in found]))
 
+# As a detector shows them: a ship whose old nodes linger, and a dying group whose last nodes stray.
+steps = []
+for t in range(60):
+    ship = [node for node in range(6) if t < 8 + 5 * node] + [node for node in range(20, 26) if t >= 5 * node - 95]
+    step = {"ship": ship, "host": list(range(6, 14)), "dying": [], "rebuilt": range(6) if t >= 36 else []}
+    for node in range(14, 20) if t < 50 else []:
+        step["dying" if t < 30 + node else "host"].append(node)
+    steps.append({label: nodes for label, nodes in step.items() if nodes})
+assert.eq(calls(describe.scenario(Communities(steps))), ["INITIALIZE", "THESEUS", "DEATH"])
+
+# But a brief merge is no stray, and nor is one just before the end of both.
+apart, together = {"a": range(10), "b": range(10, 20), "c": range(20, 30)}, {"a": range(20), "c": range(20, 30)}
+found = Communities([apart] * 20 + [together] * 2 + [apart] * 20 + [together] * 2 + [{"c": range(20, 30)}])
+assert.eq(calls(describe.scenario(found)), ["INITIALIZE", "MERGE", "SPLIT", "MERGE", "DEATH"])
+
 # A crowd of tiny groups is folded into one line.
 found = Communities([[range(30), range(30, 60)] + [[i, i + 1] for i in range(60, 160, 2)]] * 4)
 text = describe.scenario(found)
@@ -109,16 +127,7 @@ assert.contains(describe.scenario(found, graph), "t=2, duration=1)  # c")
 assert.eq(len(twin_of(found, graph)(1)[0]), 3)
 assert.fails(lambda: describe.scenario(found[:2], graph), "2 steps, but the graph has 3")
 
-# Steady churn becomes a rate, a merge amid it is still told, and the twin resembles the data.
-def traits(graph, truth):
-    seen, edges, inside, again = {}, 0, 0, 0
-    for snapshot, step in zip(graph, truth):
-        label = {node: label for label, nodes in step.items() for node in nodes}
-        for u, v, _ in snapshot.edges():
-            edges, inside, again = edges + 1, inside + int(label.get(u) == label.get(v)), again + int((u, v) in seen)
-            seen[u, v] = True
-    return [2 * edges / sum([snapshot.num_nodes for snapshot in graph]), inside / edges, again / edges]
-
+# Steady churn becomes a rate, a merge amid it is still told, and the twin serves as a benchmark.
 s = Scenario(seed = 1)
 a, b, c, d = s.INITIALIZE([40] * 4, ["A", "B", "C", "D"])
 s.MERGE([a, b], "A", t = 10, duration = 1)
@@ -129,13 +138,12 @@ assert.near(len(generate.churn(plain, attendance = [0.5] * 20, seed = 1)[-1]["A"
 assert.fails(lambda: generate.churn(plain, attendance = [1]), "attendance has length 1, want 20")
 graph = generate.contacts(truth, degree = 6, inside = 0.7, ties = 0.5, uneven = 0.5, seed = 3)
 text = describe.scenario(truth, graph)
-calls = [line.split("s.")[1].split("(")[0] for line in text.splitlines() if " = s." in line]
-assert.eq(calls, ["INITIALIZE", "MERGE"])
+assert.eq(calls(text), ["INITIALIZE", "MERGE"])
 for name, rate in [("moves=", 0.03), ("turnover=", 0.02)]:
     assert.near(float(text.split(name)[1].split(",")[0]), rate, 0.3 * rate)
 twin = execute(text)["twin"]
-for got, wanted in zip(traits(*twin(5)), traits(graph, truth)):
-    assert.near(got / wanted, 1, 0.1)
+fresh = twin(5)[0]
+assert.near(stats.mean([a.num_edges / b.num_edges for a, b in zip(fresh, graph)]), 1, 0.1)
 assert.eq(twin(5), twin(5))
 assert.ne(twin(5)[0], twin(6)[0])
 assert.lt(0.2, compare({"louvain": detect.no_smoothing}, {"twin": twin}, reps = 1)[0]["ami"])

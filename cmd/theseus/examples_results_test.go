@@ -18,6 +18,12 @@ var exampleResults = map[string]func(printout){
 		}
 	},
 
+	"listing1_again": func(p printout) {
+		if !strings.Contains(p.text, "12 of 12 events came back, and 0 were added.") {
+			p.t.Error("it does not find Listing 1's events, and no others")
+		}
+	},
+
 	"office": func(p printout) {
 		if !strings.Contains(p.text, "talks among 48 people") {
 			p.t.Error("it does not report its 48 people")

@@ -19,7 +19,7 @@ var briefly = map[string][]string{"analyze": {"input=contacts.csv"}}
 // slowExamples take over a second even at their smallest.
 var slowExamples = []string{
 	"cazabet_qualitative", "cazabet_quality", "granell", "greene", "greene_scalability", "leaderboard",
-	"listing1", "paoletti", "persistent",
+	"listing1", "listing1_again", "paoletti", "persistent",
 }
 
 func TestEveryExampleGivesItsResultsAndAReportInAnEmptyFolder(t *testing.T) {

@@ -43,6 +43,7 @@ type history struct {
 	lives   []life  // by group
 	// The shares of the members that, at a step and in no event, change group or make way for a newcomer.
 	churn, turnover float64
+	briefStays      int  // how many were left out
 	unknownStayers  bool // events hide the nodes that stay, too
 }
 
@@ -56,64 +57,18 @@ func inferredHistory(found *community.Communities, table *events.Table) *history
 	return h
 }
 
-// literalHistory takes every label and every absence at its word, as suits a planted truth. An
-// unknown node stays where it was until more is known. A record of planted events replaces those told.
-func literalHistory(found *community.Communities, told []events.Event) *history {
-	record, planted := found.Planted()
-	h := &history{found: found, label: func(group int32, _ int) int32 { return group }, planted: planted}
-	hidden := map[int32]int{} // by node that is unknown: since when
-	now, known := make([][]int32, found.Names().Len()), make([][]int32, found.Names().Len())
-	cursor := found.Cursor()
-	for step := range found.Len() {
-		joined, left := cursor.Changes(step)
-		for _, m := range left {
-			now[m.Node] = without(now[m.Node], []int32{m.Label})
-		}
-		for _, m := range joined {
-			now[m.Node] = append(now[m.Node], m.Label)
-		}
-		for _, m := range slices.Concat(left, joined) {
-			since := cmp.Or(hidden[m.Node], step)
-			if slices.Contains(now[m.Node], community.Unknown) {
-				hidden[m.Node] = since
-				continue
-			}
-			delete(hidden, m.Node)
-			lost, won := without(known[m.Node], now[m.Node]), without(now[m.Node], known[m.Node])
-			count := max(len(lost), len(won))
-			lost, won = append(lost, none), append(won, none)
-			for i := range count {
-				from, to := lost[min(i, len(lost)-1)], won[min(i, len(won)-1)]
-				h.moves = append(h.moves, &move{Move: events.Move{Step: step, Node: m.Node, From: from, To: to}, since: since})
-			}
-			known[m.Node] = slices.Clone(now[m.Node])
-		}
-	}
-	if planted {
-		told = make([]events.Event, len(record))
-		for i, e := range record {
-			told[i].Event = e
-			for _, from := range append([]int32{none}, e.Before...) {
-				for _, to := range append([]int32{none}, e.After...) {
-					told[i].Flows = append(told[i].Flows, events.Flow{From: from, To: to})
-				}
-			}
-		}
-	}
-	h.arrange(told)
-	h.unknownStayers = h.hidesStayers()
-	return h
-}
-
-func without(all, some []int32) []int32 {
-	return slices.DeleteFunc(slices.Clone(all), func(x int32) bool { return slices.Contains(some, x) })
-}
-
-func (h *history) arrange(told []events.Event) {
+// byNode returns each node's moves, and ranks them.
+func (h *history) byNode() [][]*move {
 	byNode := make([][]*move, h.found.Names().Len())
 	for _, m := range h.moves {
 		m.due, m.rank, byNode[m.Node] = m.Step, len(byNode[m.Node]), append(byNode[m.Node], m)
 	}
+	return byNode
+}
+
+// arrange gives the events their moves, and orders all for telling.
+func (h *history) arrange(told []events.Event) {
+	byNode := h.byNode()
 	h.events = make([]event, len(told))
 	for i, e := range told {
 		h.events[i].Event = e
@@ -123,6 +78,7 @@ func (h *history) arrange(told []events.Event) {
 		h.claimAlike(&h.events[i])
 	}
 	h.events = slices.DeleteFunc(h.events, func(e event) bool { return len(e.moves) == 0 })
+	slices.SortStableFunc(h.events, func(a, b event) int { return a.Step - b.Step })
 	h.measure()
 	h.dateUnsure(byNode)
 	slices.SortStableFunc(h.moves, func(a, b *move) int { return a.due - b.due })
@@ -225,30 +181,6 @@ func (h *history) dateUnsure(byNode [][]*move) {
 			last.To = anywhere
 		}
 	}
-}
-
-func (h *history) hasUnknown() bool {
-	return slices.ContainsFunc(h.moves, func(m *move) bool { return m.since < m.Step })
-}
-
-// hidesStayers reports whether a group is wholly unknown while a node is on its way in or out, as it is
-// in the paper's scenarios.
-func (h *history) hidesStayers() bool {
-	const tries = 20
-	tried := map[int]bool{}
-	for _, m := range h.moves {
-		if m.since == m.Step || m.since == 0 || tried[m.since] || len(tried) == tries {
-			continue
-		}
-		tried[m.since] = true
-		for _, group := range []int32{m.From, m.To} {
-			has := func(step int) bool { return slices.Contains(h.found.Step(step).Labels, group) }
-			if group >= 0 && has(m.since-1) && !has(m.since) && has(m.Step) {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // fold picks the groups of least presence, up to a share of all, and the tiny ones. In their place it

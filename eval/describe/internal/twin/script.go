@@ -68,6 +68,7 @@ func (w *writer) omissions(f *fit) (text string) {
 	say(!w.exact && len(w.differs) > 0 || f.churn.Moves > 0,
 		"lone moves. twin draws them at their rates, and an event may name stand-ins for those who had moved")
 	say(w.exact && len(w.differs) > 0, "the last moves of some nodes, %d in all", len(w.differs))
+	say(w.briefStays > 0, "brief stays of nodes on their way in or out, %d in all", w.briefStays)
 	say(len(w.folded) > 0, "the smallest groups, %d in all. Steady ones stand for them, and a merge with one shows as growth", len(w.folded))
 	say(f.churn.Attendance != nil, "who is absent when. twin keeps the share that is present at each step")
 	say(overlaps(w.found), "overlap. A node in several groups is only in the one that it joined first")

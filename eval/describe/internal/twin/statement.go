@@ -239,11 +239,11 @@ func (t *teller) revive(s *statement, group int32) bool {
 
 // prolong joins a repair of a few nodes to a like statement next to it, whose pace it keeps.
 func (t *teller) prolong(s *statement, groups []int32) bool {
-	if !s.isIterative() && !s.replaces {
+	if !s.isIterative() {
 		return false
 	}
 	earlier := t.groups[groups[0]].last
-	if earlier.verb != s.verb || earlier.replaces != s.replaces || t.groups[groups[len(groups)-1]].last != earlier ||
+	if earlier.verb != s.verb || t.groups[groups[len(groups)-1]].last != earlier ||
 		s.verb == migrate && earlier.changes[0].From != s.changes[0].From || !s.isSmallRepair() && !earlier.isSmallRepair() {
 		return false
 	}
@@ -255,17 +255,15 @@ func (t *teller) prolong(s *statement, groups []int32) bool {
 	if span, gaps := m[len(m)-1]-m[0], len(m)-1; 3*gap*gaps < span || gap*gaps > 3*span {
 		return false
 	}
-	if len(m) == 1 && (!longer.isSmallRepair() || s.replaces && gap > 4*s.duration()+2) {
+	if len(m) == 1 && !longer.isSmallRepair() {
 		return false
 	}
 	if slices.ContainsFunc(earlier.changes, func(c change) bool { return t.nodes[c.Node].mover != earlier }) ||
-		slices.ContainsFunc(s.leaving(), func(id int32) bool { return t.nodes[id].mover == earlier }) ||
 		slices.ContainsFunc(s.arriving(), func(id int32) bool { return !t.canArrive(id, earlier.start) }) {
 		return false
 	}
 	earlier.end, earlier.changes = s.end, slices.Concat(earlier.changes, s.changes)
 	t.move(earlier, s.changes)
-	earlier.parts[0] = t.roster(groups[0])
 	return true
 }
 

@@ -2,7 +2,7 @@
 // function twin draws fresh contacts that resemble the data. It works in four stages.
 //
 //  1. The table of flows gives each node's moves, and the events that account for some. Labels and
-//     absences are first taken at their word, and a planted truth brings its own events (history.go).
+//     absences are first taken at their word, and a planted truth brings its own events (history.go, literal.go).
 //  2. A teller follows the data with a state of its own, and changes that by statements: one for
 //     each event, and repairs for what the events leave over (teller.go, statement.go). If the
 //     repairs are few they are all made, and the story is exact. Otherwise they become rates, and
@@ -64,7 +64,7 @@ func shortest(ctx context.Context, found *community.Communities) (*teller, error
 	best, err := exactly(ctx, literalHistory(found, nil))
 	if _, planted := found.Planted(); err == nil && !planted && (best == nil || !best.hasUnknown()) {
 		var guided *teller
-		guided, err = exactly(ctx, literalHistory(found, table.Events()))
+		guided, err = exactly(ctx, literalHistory(found, table))
 		if guided != nil && (best == nil || len(guided.statements) < len(best.statements)) {
 			best = guided
 		}
