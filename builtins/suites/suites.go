@@ -22,7 +22,7 @@ func init() {
 			"overlap (a node may be in several), the version of the suite, and what the benchmark is about.",
 		Example: `print(suites.catalog("quick"))`,
 		Params: []lang.Param{
-			{Name: "suite", Type: lang.OneOf("standard", "quick"), Default: "standard", Doc: "Which suite to list."},
+			{Name: "suite", Type: lang.OneOf("standard", "standard-2", "quick"), Default: "standard", Doc: "Which suite to list."},
 		},
 		Run: func(c *lang.Call) (starlark.Value, error) {
 			return bind.TableResult(suiteTable(compare.Suite(c.Text("suite"))))
@@ -32,7 +32,13 @@ func init() {
 		Doc: "Returns the standard suite as a new dict from names to functions of a seed, which return (graph, truth). " +
 			"Add your own benchmarks to it, or take some out.",
 		Example: "graph, truth = suites.standard()[\"dsbm_limit\"](1)\nprint(graph, truth)",
-		Run:     func(*lang.Call) (starlark.Value, error) { return suiteFunctions(compare.Suite("standard")) },
+		Params: []lang.Param{{
+			Name: "version", Type: lang.IntIn(1, 2), Default: 1,
+			Doc: "Version 2 adds meetings, bursts, lasting ties, a recurring state, dense weights and a graph of 10,000 nodes.",
+		}},
+		Run: func(c *lang.Call) (starlark.Value, error) {
+			return suiteFunctions(compare.Suite(map[int]string{1: "standard", 2: "standard-2"}[c.Int("version")]))
+		},
 	}, lang.Builtin{
 		Name: "suites.quick", Source: bind.Ours,
 		Doc:     "Returns the quick suite, a few small benchmarks for a first look, in the same form as suites.standard.",

@@ -8,15 +8,15 @@ import (
 	"github.com/theseus-bench/theseus/core/generate/greene"
 )
 
-// suiteVersion names the lists below. Results are comparable only within one
-// version, so any change to a benchmark must raise it.
-const suiteVersion = 1
-
-// Suite returns the benchmarks of the suite "standard" or "quick", or nil for another name.
+// Suite returns the benchmarks of the suite "standard", "standard-2" or "quick", or nil for
+// another name. Results are comparable only within one version of a suite, so none ever changes.
 func Suite(name string) []Benchmark {
-	suite := slices.Clone(suites[name])
+	suite, version := slices.Clone(suites[name]), 1
+	if name == "standard-2" {
+		suite, version = slices.Concat(suites["standard"], addedInVersion2), 2
+	}
 	for i := range suite {
-		suite[i].version, suite[i].Digest = suiteVersion, fmt.Sprint(name, " ", suiteVersion)
+		suite[i].version, suite[i].Digest = version, fmt.Sprint(name, " ", version)
 	}
 	return suite
 }
@@ -53,7 +53,7 @@ var suites = map[string][]Benchmark{
 			Make: blockModel{nodes: 128, steps: 24, groups: 2, degree: 16, epsilon: 0.6}.generate},
 		{Name: "bazzi", About: "Nodes move one by one, with uneven degrees and sizes and fresh edges.",
 			Make: bazziLayers(30, 0.4)},
-		{Name: "rdyn", About: "Edges expire and are replaced while communities merge and split.",
+		{Name: "rdyn", About: "RDyn-like: edges expire and are replaced while communities merge and split.",
 			Make: rdynEvents},
 		{Name: "mosaic", About: "A link stream whose communities begin and end abruptly.",
 			Make: mosaicStream(1)},
@@ -84,4 +84,26 @@ var suites = map[string][]Benchmark{
 		{Name: "small_null", About: "No communities: a fresh random graph at each step.",
 			Null: true, Make: withoutCommunities(randomGraphs(50, 8))},
 	},
+}
+
+// addedInVersion2 has the flaws of real contacts, a state that recurs, dense weights, and size.
+var addedInVersion2 = []Benchmark{
+	{Name: "meetings", About: "Communities merge and split, and all contacts happen in meetings.",
+		Make: flawedContacts(0.6, 0, 0, 1)},
+	{Name: "bursts", About: "Communities merge and split, and most contacts repeat a recent one.",
+		Make: flawedContacts(0.6, 0.7, 0, 0)},
+	{Name: "ties", About: "Communities merge and split, and most contacts go to a few lasting partners.",
+		Make: flawedContacts(0.6, 0, 0.7, 0)},
+	{Name: "recurring", About: "Four classes regroup into the same three clubs on each of four days.",
+		Make: contactSetting{plot: schoolDay, nodes: 144, steps: 36, phaseSteps: 3, copies: 1, degree: 4, inside: 0.6}.generate},
+	{Name: "dense_weighted", About: "Nearly all pairs are linked, so only the weights show the merges and splits.",
+		Make: contactSetting{plot: mergesAndSplits, nodes: 56, steps: 20, phaseSteps: 5, copies: 1, degree: 200, inside: 0.15}.generate},
+	{Name: "null_meetings", About: "No communities: meetings of nodes drawn at random.",
+		Null: true, Make: withoutCommunities(flawedContacts(0, 0, 0, 1))},
+	{Name: "null_mixed", About: "No communities: random meetings, bursts and lasting partners together.",
+		Null: true, Make: withoutCommunities(flawedContacts(0, 0.5, 0.5, 0.5))},
+	{Name: "large", About: "10,000 nodes in 125 communities that merge and split, while a twentieth move at each step.",
+		Make: contactSetting{
+			plot: mergesAndSplits, nodes: 10_000, steps: 8, phaseSteps: 2, copies: 25, swaps: 250, degree: 6, inside: 0.7,
+		}.generate},
 }

@@ -25,7 +25,7 @@ func TestSuitesPunishAFrozenAnswer(t *testing.T) {
 		// The truth itself scores 1.
 		highestMeanScore = 0.8
 	)
-	for _, b := range slices.Concat(Suite("standard"), Suite("quick")) {
+	for _, b := range slices.Concat(Suite("standard-2"), Suite("quick")) {
 		if b.Null {
 			continue
 		}
@@ -51,7 +51,7 @@ func TestSuitesPunishAFrozenAnswer(t *testing.T) {
 
 func TestSuitesDescribeTheirBenchmarks(t *testing.T) {
 	const mostEdges = 40_000
-	for _, b := range slices.Concat(Suite("standard"), Suite("quick")) {
+	for _, b := range slices.Concat(Suite("standard-2"), Suite("quick")) {
 		g, truth := drawBenchmark(t, b, 1)
 		edges, overlap, oneGroup := 0, false, true
 		for step := range g.Len() {
@@ -61,7 +61,7 @@ func TestSuitesDescribeTheirBenchmarks(t *testing.T) {
 			oneGroup = oneGroup && len(truth.Step(step).Groups()) == 1
 		}
 		t.Logf("%s: %d nodes, %d steps, %d edges", b.Name, len(g.Nodes()), g.Len(), edges)
-		if overlap != b.Overlap || oneGroup != b.Null || edges > mostEdges {
+		if overlap != b.Overlap || oneGroup != b.Null || edges > mostEdges != (b.Name == "large") {
 			t.Errorf("%s: overlap is %v, null is %v, and there are %d edges", b.Name, overlap, oneGroup, edges)
 		}
 	}
