@@ -61,7 +61,7 @@ func (s *paramScan) names() []string {
 
 // scanFile parses a copy of its own, since resolving changes a syntax tree.
 func (s *paramScan) scanFile(path string, saved []byte) {
-	file, err := dialect.Parse(path, Decode(saved), 0)
+	file, err := parseText(path, Decode(saved))
 	if err != nil || resolve.File(file, s.predeclared.Has, starlark.Universe.Has) != nil {
 		s.incomplete = true // the run will report it
 		return

@@ -67,7 +67,7 @@ func Decode(saved []byte) string {
 func (in *Interpreter) parse(name string, saved []byte) (*syntax.File, error) {
 	src := &source{text: Decode(saved)}
 	var err error
-	src.file, err = dialect.Parse(name, src.text, 0)
+	src.file, err = parseText(name, src.text)
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	src.earlier, in.sources[name] = in.sources[name], src
