@@ -18,6 +18,8 @@ type markup struct {
 var (
 	latexMarkup    = markup{latexText, "$%s$", `\mathbf{%s}`, ` \pm `, `\infty`, "--"}
 	markdownMarkup = markup{markdownText, "%s", "**%s**", " ± ", "∞", "–"}
+	// widthMarkup is about as long as what LaTeX prints, where bold is wider.
+	widthMarkup = markup{strings.TrimSpace, "%s", "%s ", " ± ", "oo", "-"}
 )
 
 // grid returns the heading and then the rows.
@@ -84,22 +86,15 @@ func (p *Paper) legend() string {
 	return legend + "."
 }
 
-// LaTeX returns a tabular environment, which needs the package booktabs. A comment
-// above it says what the cells hold.
+// LaTeX returns a tabular environment, or several if one would be wider than a page. It
+// needs the package booktabs. A comment above it says what the cells hold.
 func (p *Paper) LaTeX() string {
-	lines := []string{
-		`% Needs \usepackage{booktabs}.`,
-		"% " + latexText(p.legend()),
-		`\begin{tabular}{` + strings.Repeat("l", len(p.options.Rows)) + strings.Repeat("r", len(p.headings)) + "}",
-		`\toprule`,
-	}
-	for i, row := range p.grid(latexMarkup) {
-		lines = append(lines, strings.Join(row, " & ")+` \\`)
-		if i == 0 {
-			lines = append(lines, `\midrule`)
-		}
-	}
-	return strings.Join(append(lines, `\bottomrule`, `\end{tabular}`, ""), "\n")
+	labels := len(p.options.Rows)
+	return `% Needs \usepackage{booktabs}.` + "\n% " + latexText(p.legend()) + "\n" + tabular{
+		cells: p.grid(latexMarkup), shown: p.grid(widthMarkup), labels: labels,
+		alignments: strings.Split(strings.Repeat("l", labels)+strings.Repeat("r", len(p.headings)), ""),
+		top:        `\toprule`, middle: `\midrule`, bottom: `\bottomrule`,
+	}.String()
 }
 
 // Markdown returns a table, and under it a sentence that says what the cells hold.

@@ -156,12 +156,8 @@ func (t *Table) writeMarkdown(out *bufio.Writer) {
 }
 
 func (t *Table) writeLaTeX(out *bufio.Writer) {
-	put(out, `\begin{tabular}{`, strings.Join(t.alignments("l", "r"), ""), "}\n\\hline\n")
-	for i, row := range t.escaped(latexText, `$\infty$`, `$-\infty$`) {
-		put(out, strings.Join(row, " & "), " \\\\\n")
-		if i == 0 {
-			put(out, "\\hline\n")
-		}
-	}
-	put(out, "\\hline\n\\end{tabular}\n")
+	put(out, tabular{
+		cells: t.escaped(latexText, `$\infty$`, `$-\infty$`), shown: append([][]string{t.Columns()}, t.Display()...),
+		alignments: t.alignments("l", "r"), labels: min(1, len(t.columns)), top: `\hline`, middle: `\hline`, bottom: `\hline`,
+	}.String())
 }
