@@ -10,6 +10,7 @@ mus = param("mu", [0.3, 0.5] if quick else [0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4,
 reps = param("reps", 1 if quick else 20)
 variant = param("variant", "tnetwork")  # which made the paper's figures; or "paper"
 journal = param("journal", "")  # a file that lets an interrupted run resume
+ARGUMENTS = {"dynmoga": {"guided": False}}  # the guided start is our own addition
 SCORES = ["q", "ami", "ari", "sm_p", "sm_n", "sm_l", "lami", "lari"]
 first_seed = random.randint(0, 1 << 30)
 QUICK_NOTE = "A quick run (quick=true), much smaller than the full experiment." if quick else None
@@ -17,7 +18,7 @@ QUICK_NOTE = "A quick run (quick=true), much smaller than the full experiment." 
 def trial(mu, rep):
     # A repeat has the same events at every mu.
     graph, truth = generate.random_scenario(mu=mu, variant=variant, seed=first_seed + rep)
-    return [dict(method=name, **evaluate(graph, truth, getattr(detect, name)(graph))) for name in detectors]
+    return [dict(method=name, **evaluate(graph, truth, getattr(detect, name)(graph, **ARGUMENTS.get(name, {})))) for name in detectors]
 
 results = sweep(trial, {"mu": mus, "rep": range(reps)}, journal=journal or None)
 means = Table([{key: row[key] for key in ["mu", "method"] + SCORES} for row in results.summary(by=["mu", "method"])])

@@ -26,6 +26,10 @@ type DYNMOGAOptions struct {
 	// Inherit puts the previous step's answer into the first generation, so that a
 	// short search builds on the earlier ones. The paper starts each step at random.
 	Inherit bool
+	// Guided draws a first link in proportion to its weight times the number of neighbours
+	// that its ends share, plus one. Otherwise all are equally likely, and on a blurred graph
+	// so many cross communities that a short search cannot undo them.
+	Guided bool
 }
 
 // DYNMOGA is the genetic algorithm of Folino and Pizzuti (2014). An individual
@@ -142,9 +146,13 @@ func (e *evolution) populate(ctx context.Context, s *graph.Snapshot) error {
 	for _, individual := range e.pool {
 		individual.genes = kernel.Resized(individual.genes, s.NumNodes())
 	}
+	firstLink := e.anyNeighbor
+	if e.Guided {
+		firstLink = e.guidedLinks()
+	}
 	for i, individual := range e.pool[:e.Population] {
 		for u := range individual.genes {
-			individual.genes[u] = e.anyNeighbor(u)
+			individual.genes[u] = firstLink(u)
 		}
 		if i == 0 && e.Inherit {
 			e.inherit(individual.genes, s)
@@ -174,6 +182,38 @@ func (e *evolution) anyNeighbor(u int) int32 {
 		return int32(u)
 	}
 	return e.network.Neighbors[from+e.random.Int32N(to-from)]
+}
+
+// guidedLinks returns a function that draws a neighbour as the option Guided says.
+func (e *evolution) guidedLinks() func(u int) int32 {
+	n := e.network
+	neighbors := func(u int32) []int32 { return n.Neighbors[n.Offsets[u]:n.Offsets[u+1]] }
+	chances := make([]float64, len(n.Neighbors)) // summed along each node's edges
+	markedBy := slices.Repeat([]int32{-1}, n.Len())
+	for u := range int32(n.Len()) {
+		for _, v := range neighbors(u) {
+			markedBy[v] = u
+		}
+		sum := 0.0
+		for i := n.Offsets[u]; i < n.Offsets[u+1]; i++ {
+			shared := 0
+			for _, w := range neighbors(n.Neighbors[i]) {
+				if markedBy[w] == u {
+					shared++
+				}
+			}
+			sum += n.Weight(i) * float64(shared+1)
+			chances[i] = sum
+		}
+	}
+	return func(u int) int32 {
+		own := chances[n.Offsets[u]:n.Offsets[u+1]]
+		if len(own) == 0 {
+			return int32(u)
+		}
+		i, _ := slices.BinarySearch(own, e.random.Float64()*own[len(own)-1])
+		return neighbors(int32(u))[min(i, len(own)-1)]
+	}
 }
 
 // breed makes a child by uniform crossover and mutation. Parents are sorted best

@@ -240,3 +240,35 @@ func TestEvolutionaryDetectorsOnNullGraphsAndCancellation(t *testing.T) {
 		}
 	}
 }
+
+// On two cliques that a perfect matching joins, a fifth of the links cross. None of those is in a triangle.
+func TestDYNMOGAsGuidedLinksFavourSharedNeighbours(t *testing.T) {
+	var edges []graph.Edge
+	for u := range int32(5) {
+		edges = append(edges, graph.Edge{U: u, V: u + 5, Weight: 1})
+		for v := range u {
+			edges = append(edges, graph.Edge{U: v, V: u, Weight: 1}, graph.Edge{U: v + 5, V: u + 5, Weight: 1})
+		}
+	}
+	builder := graph.NewBuilder(graph.Numbered(10))
+	if err := builder.Add(edges, nil); err != nil {
+		t.Fatal(err)
+	}
+	_, err := inSequence(t.Context(), builder.Graph(), Defaults(), "test", func(s *sequence) ([]int32, error) {
+		e := &evolution{random: rand.New(rand.NewPCG(1, 1))}
+		e.load(s)
+		link, crossing := e.guidedLinks(), 0
+		for draw := range 17_000 {
+			if u := draw % 10; int(link(u))/5 != u/5 {
+				crossing++
+			}
+		}
+		if crossing < 900 || crossing > 1100 { // four links weigh 3 + 1 each, and the fifth 1
+			t.Errorf("%d links of 17,000 cross, want about 1,000", crossing)
+		}
+		return make([]int32, 10), nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}

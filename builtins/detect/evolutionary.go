@@ -56,13 +56,17 @@ func init() {
 				Name: "inherit", Type: lang.Bool, Default: true, KeywordOnly: true,
 				Doc: "Puts the previous answer into the first generation. The paper starts each step at random.",
 			},
+			{
+				Name: "guided", Type: lang.Bool, Default: true, KeywordOnly: true,
+				Doc: "Starts from links whose ends share many neighbours, and not from any links.",
+			},
 		},
 		without: []string{"objective"},
 		online:  true, kinds: graph.Plain,
 		grid: []gridAxis{{"generations", []any{40, 100}}, {"inherit", []any{true, false}}},
 		run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
 			search := dynamic.DYNMOGAOptions{
-				Population: c.Int("population"), Generations: c.Int("generations"), Inherit: c.Bool("inherit"),
+				Population: c.Int("population"), Generations: c.Int("generations"), Inherit: c.Bool("inherit"), Guided: c.Bool("guided"),
 			}
 			return dynamic.DYNMOGA(c.Context(), g, search, o)
 		},
