@@ -11,9 +11,10 @@ func init() {
 	defaults := rdyn.Defaults()
 	aboveZero := lang.NumberWhere("a number above 0 and up to 1", func(x float64) bool { return x > 0 && x <= 1 })
 	bind.Registry.Add(lang.Builtin{
-		Name: "generate.rdyn", Source: "Rossetti (2017)",
-		Doc: "Draws a graph whose edges expire and are replaced one at a time, while communities merge and split. " +
-			"The nodes of an event are unknown until its communities have settled, and then the next events start.",
+		Name: "generate.rdyn", Source: "after Rossetti (2017); docs/benchmarks.md",
+		Doc: "Draws an RDyn-like graph, whose edges expire and are replaced one at a time, while communities merge and split. " +
+			"The nodes of an event are unknown until its communities have settled, and then the next events start. " +
+			"Scores on it cannot be compared with scores on the author's RDyn.",
 		Example: "graph, truth = generate.rdyn(steps=30, seed=1)\nprint(graph, len(truth.events()))",
 		Params: []lang.Param{
 			{Name: "n", Type: lang.IntFrom(3), Default: defaults.Nodes,

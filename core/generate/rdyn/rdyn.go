@@ -1,4 +1,5 @@
-// Package rdyn draws the benchmark of Rossetti (2017), "RDyn: graph benchmark handling community dynamics".
+// Package rdyn draws an RDyn-like benchmark, after Rossetti (2017), "RDyn: graph benchmark handling community dynamics".
+// Its graphs differ from those of the author's program; docs/benchmarks.md says how.
 // Edges expire and are replaced one at a time, and communities merge or split whenever the last change has settled.
 // A step takes time in proportion to its nodes and edges.
 package rdyn
