@@ -16,6 +16,7 @@ import (
 	_ "github.com/theseus-bench/theseus/builtins/cite"
 	_ "github.com/theseus-bench/theseus/builtins/communities"
 	_ "github.com/theseus-bench/theseus/builtins/compare"
+	_ "github.com/theseus-bench/theseus/builtins/datasets"
 	_ "github.com/theseus-bench/theseus/builtins/describe"
 	_ "github.com/theseus-bench/theseus/builtins/detect"
 	_ "github.com/theseus-bench/theseus/builtins/generate"

@@ -78,6 +78,7 @@ func newRootCommand() *cobra.Command {
 	root.SetFlagErrorFunc(suggestFlag)
 	root.AddCommand(newAnalyzeCommand(flags), newRunCommand(flags), newREPLCommand(flags), newExampleCommand(flags))
 	root.AddCommand(newKernelCommand(flags), newDocCommand(), newVersionCommand(), newWorkerCommand(), newPythonCommand(flags))
+	root.AddCommand(newDataCommand())
 	root.InitDefaultCompletionCmd()
 	for _, command := range root.Commands() {
 		if command.Name() == "completion" {
