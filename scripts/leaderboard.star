@@ -1,12 +1,15 @@
-# Every built-in detector on the standard suite, with default and with tuned settings.
+# Every built-in detector on version 2 of the standard suite, and on real networks.
 # It keeps a journal, so a run that was stopped goes on where it left off.
 
 quick = param("quick", False)
-suite = param("suite", "quick" if quick else "standard")
-reps = param("reps", 1 if quick else 5)  # the graphs of each benchmark that are reported
-tune_reps = param("tune_reps", 1 if quick else 3)  # the further graphs on which settings are chosen
+suite = param("suite", "quick" if quick else "standard-2")
+reps = param("reps", 1 if quick else 3)  # the graphs of each benchmark that are reported
+tune_reps = param("tune_reps", 1)  # the further graphs on which settings are chosen
+real_reps = param("real_reps", 2)  # the seeds of each method on each real network
 names = param("methods", ["no_smoothing", "no_smoothing_infomap", "smoothed_graph", "static", "persistent"] if quick else ["all"])
-timeout = param("timeout", "2m")  # for one run of one method
+real = param("real", not quick and all(datasets.catalog()["cached"]))  # after: theseus data get all
+cpu_limit = param("cpu_limit", "10s")  # the processor time for one run of one method
+timeout = param("timeout", "")  # a limit by the clock as well
 journal = param("journal", "leaderboard.journal")  # journal= with nothing after it keeps none
 
 SETTINGS = ["default", "tuned"]
@@ -25,69 +28,90 @@ for name in names:
 
 # The other methods are tuned on the catalogue's grids.
 grids = {"no_smoothing_infomap": {"threshold": [0.1, 0.2, 0.3, 0.4, 0.5]}} if "no_smoothing_infomap" in names else True
-results = compare(
-    {name: available[name] for name in names}, suite, reps=reps, tune=grids,
-    tune_reps=tune_reps, timeout=timeout, journal=journal or None,
-)
-print("Wrote", write(results, "leaderboard.csv"))
 
-benchmarks = suites.catalog(suite)
-NULLS = benchmarks.where(null=True)["name"]
+def run(benchmarks, file, reps, tune):
+    results = compare(
+        {name: available[name] for name in names}, benchmarks, reps=reps, tune=tune, tune_reps=tune_reps,
+        cpu_limit=cpu_limit, timeout=timeout or None, journal=journal or None,
+    )
+    print("Wrote", write(results, file + ".csv"))
+    return results
 
-def mean_score(runs):
+def mean(runs, column):
     """Counts a run without a score as 0, so that failing never lifts a mean."""
-    return stats.mean([run["score"] or 0.0 for run in runs])
+    return stats.mean([row[column] or 0.0 for row in runs])
 
-def standing(name, ranks):
-    runs = {setting: results.where(method=name, setting=setting) for setting in SETTINGS}
+def section(title, legend, table, file):
+    print(legend)
+    print(table)
+    rounded = Table([{key: round(cell, 3) if type(cell) == "float" else cell for key, cell in row.items()} for row in table])
+    for extension in ["md", "tex"]:
+        write(rounded, file + "." + extension)
+    return ["# " + title, legend, rounded]
+
+def details(results, file, setting, about):
+    table = results.paper("method", "benchmark", "score", digits=2, setting=setting)
+    for extension in ["md", "tex"]:
+        write(table, "%s_%s.%s" % (file, setting, extension))
+    figures = {"heatmap": plot.heatmap(results, "benchmark", "method", "score", setting=setting, title="Scores with %s settings" % setting, caption=about)}
+    if file == "leaderboard":  # five real sets are too few for a test
+        figures["ranks"] = plot.ranks(results, "score", setting=setting, title="Mean ranks with %s settings" % setting, caption=about)
+    for kind, figure in figures.items():
+        for extension in ["png", "pdf"]:
+            write(figure, "%s_%s_%s.%s" % (file, kind, setting, extension))
+    return figures.values()
+
+# Planted communities. The large graph is run once and not tuned, and stays out of the ranks.
+catalog = suites.catalog(suite)
+NULLS = catalog.where(null=True)["name"]
+benchmarks = suites.standard(version=2) if suite == "standard-2" else suite
+large = {"large": benchmarks.pop("large")} if suite == "standard-2" else None
+results = run(benchmarks, "leaderboard", reps, grids)
+ranks = {setting: {row["method"]: row["rank"] for row in stats.ranks(results, setting=setting)["ranks"]} for setting in SETTINGS}
+
+def standing(name):
     row = {"method": name}
-    for setting in SETTINGS:
-        row["rank " + setting] = ranks[setting][name]
-    for setting in SETTINGS:
-        row["score " + setting] = mean_score([run for run in runs[setting] if run["benchmark"] not in NULLS])
-    for setting in SETTINGS:
-        row["null " + setting] = mean_score([run for run in runs[setting] if run["benchmark"] in NULLS])
-    row["seconds"] = stats.mean(runs["default"]["seconds"])
+    for column, nulls, heading in [(None, False, "rank"), ("score", False, "score"), ("event_f1", False, "events"), ("score", True, "null")]:
+        for setting in SETTINGS:
+            runs = [r for r in results.where(method=name, setting=setting) if (r["benchmark"] in NULLS) == nulls]
+            row[heading + " " + setting] = mean(runs, column) if column else ranks[setting][name]
+    row["seconds"] = mean(results.where(method=name, setting="default"), "seconds")
     return row
 
-def mean_ranks(setting):
-    return {row["method"]: row["rank"] for row in stats.ranks(results, "score", setting=setting)["ranks"]}
-
-ranks = {setting: mean_ranks(setting) for setting in SETTINGS}
-standings = Table([standing(name, ranks) for name in names]).sort("rank tuned")
-about = "%sThe %s suite, version %d. Graphs for each benchmark: %d reported, and %d more for tuning." % (
-    "A quick run (quick=true). " if quick else "", suite, benchmarks[0]["version"], reps, tune_reps,
-)
-legend = (
-    "Rank is the mean over all benchmarks, and 1 is best. Score is the mean over the benchmarks with communities, " +
-    "and null over those without; 1 is best. Seconds is the mean time of a run with default settings."
+about = "%sThe suite %s. Graphs for each benchmark: %d reported, and %d more for tuning." % (
+    "A quick run (quick=true). " if quick else "", suite, reps, tune_reps,
 )
 print(about)
-print(legend)
-print(standings)
-
-unscored = [run for run in results if run["status"] != "ok"]
-print("Runs without a score:", len(unscored))
-parts = [about, "# Standings", legend, standings]
-if unscored:
-    parts += ["# Runs without a score", Table(unscored).select("method", "benchmark", "setting", "status", "message")]
-
-def rounded(row):
-    return {column: cell if column == "method" else round(cell, 3) for column, cell in row.items()}
-
-summary = Table([rounded(row) for row in standings])
-for extension in ["md", "tex"]:
-    write(summary, "leaderboard." + extension)
-
+parts = [about] + section(
+    "Planted communities",
+    "Rank is the mean over all benchmarks. Score and events (their F1) are means over those with communities, and null is the score " +
+    "on those without; 1 is best in all. Seconds is the mean processor time of a run with default settings.",
+    Table([standing(name) for name in names]).sort("rank tuned"), "leaderboard",
+)
 for setting in SETTINGS:
-    details = results.paper("method", "benchmark", "score", digits=2, setting=setting)
-    heatmap = plot.heatmap(results, "benchmark", "method", "score", setting=setting, title="Scores with %s settings" % setting, caption=about)
-    diagram = plot.ranks(results, "score", setting=setting, title="Mean ranks with %s settings" % setting, caption=about)
-    for extension in ["md", "tex"]:
-        write(details, "leaderboard_%s.%s" % (setting, extension))
-    for extension in ["png", "pdf"]:
-        write(heatmap, "leaderboard_heatmap_%s.%s" % (setting, extension))
-        write(diagram, "leaderboard_ranks_%s.%s" % (setting, extension))
-    parts += ["# With %s settings" % setting, heatmap, diagram]
+    parts += details(results, "leaderboard", setting, about)
+runs = list(results)
 
-print("Wrote", write(report("The leaderboard", *(parts + ["# Benchmarks", benchmarks])), "leaderboard.html"))
+if large:
+    results = run(large, "leaderboard_large", 1, False)
+    table = results.select("method", "status", "score", "event_f1", "seconds").sort("score", reverse=True)
+    parts += section("10,000 nodes", "One graph, with default settings and %s of processor time." % cpu_limit, table, "leaderboard_large")
+    runs += list(results)
+
+if real:
+    results = run("real", "leaderboard_real", real_reps, grids)
+    legend = "Mean scores on the real networks. Each is tuned on the other four."
+    rows = [dict(method=name, **{s: mean(results.where(method=name, setting=s), "score") for s in SETTINGS}) for name in names]
+    parts += section("Real networks", legend, Table(rows).sort("tuned", reverse=True), "leaderboard_real")
+    for setting in SETTINGS:
+        parts += details(results, "leaderboard_real", setting, "Real networks. Each is tuned on the other four.")
+    parts.append(datasets.catalog().select("name", "about", "labels", "credit"))
+    runs += list(results)
+elif not quick:
+    print("To add the real networks, run: theseus data get all")
+
+unscored = [{key: row.get(key) for key in ["method", "benchmark", "setting", "status", "message"]} for row in runs if row["status"] != "ok"]
+print("Runs without a score:", len(unscored))
+if unscored:
+    parts += ["# Runs without a score", Table(unscored)]
+print("Wrote", write(report("The leaderboard", *(parts + ["# Benchmarks", catalog])), "leaderboard.html"))

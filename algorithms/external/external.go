@@ -18,6 +18,7 @@ import (
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/format"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/work"
 )
 
 // Detect writes the graph as a CSV file of step,source,target,weight, runs a
@@ -35,6 +36,9 @@ func Detect(ctx context.Context, g *graph.Graph, command []string, timeout time.
 	if len(command) == 0 {
 		return nil, errors.New("the command is empty")
 	}
+	var spent time.Duration
+	resume := work.Elsewhere(ctx)
+	defer func() { resume(spent) }()
 	folder, err := os.MkdirTemp("", "theseus-")
 	if err != nil {
 		return nil, err
@@ -50,7 +54,7 @@ func Detect(ctx context.Context, g *graph.Graph, command []string, timeout time.
 	}
 	var printed tail
 	var found *community.Communities
-	if err = run(ctx, words, g.Kind(), timeout, &printed); err == nil && !strings.Contains(strings.Join(command, " "), "{out}") {
+	if spent, err = run(ctx, words, g.Kind(), timeout, &printed); err == nil && !strings.Contains(strings.Join(command, " "), "{out}") {
 		err = errors.New("no word of the command holds {out}, the file for its answer")
 	} else if err == nil {
 		found, err = readAnswer(ctx, g, answerFile)
@@ -71,7 +75,8 @@ func writeGraph(ctx context.Context, g *graph.Graph, path string) error {
 	return errors.Join(format.WriteGraph(ctx, buffer, g, "steps"), buffer.Flush(), file.Close())
 }
 
-func run(ctx context.Context, words []string, kind graph.Kind, timeout time.Duration, printed *tail) error {
+// run returns the processor time of the program, and of the children that it waited for.
+func run(ctx context.Context, words []string, kind graph.Kind, timeout time.Duration, printed *tail) (spent time.Duration, err error) {
 	if timeout > 0 {
 		var stop context.CancelFunc
 		ctx, stop = context.WithTimeoutCause(ctx, timeout, fmt.Errorf("timed out after %v", timeout))
@@ -82,13 +87,16 @@ func run(ctx context.Context, words []string, kind graph.Kind, timeout time.Dura
 	process.Stdout, process.Stderr = printed, printed
 	process.WaitDelay = 200 * time.Millisecond // a child of the program may hold its output open
 	defer ownGroup(process)()
-	err := process.Run()
-	if ctx.Err() != nil {
-		return context.Cause(ctx)
-	} else if errors.Is(err, exec.ErrWaitDelay) {
-		return nil
+	err = process.Run()
+	if state := process.ProcessState; state != nil {
+		spent = state.UserTime() + state.SystemTime()
 	}
-	return err
+	if ctx.Err() != nil {
+		return spent, context.Cause(ctx)
+	} else if errors.Is(err, exec.ErrWaitDelay) {
+		return spent, nil
+	}
+	return spent, err
 }
 
 func readAnswer(ctx context.Context, g *graph.Graph, path string) (*community.Communities, error) {

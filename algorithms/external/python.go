@@ -15,6 +15,7 @@ import (
 
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/work"
 )
 
 // PythonOptions say which Python function to call, and how.
@@ -70,6 +71,9 @@ func callPython(ctx context.Context, g *graph.Graph, o PythonOptions) (*communit
 		ctx, stop = context.WithTimeoutCause(ctx, o.Timeout, fmt.Errorf("timed out after %v", o.Timeout))
 		defer stop()
 	}
+	var answer reply
+	resume := work.Elsewhere(ctx)
+	defer func() { resume(time.Duration(answer.Seconds * float64(time.Second))) }()
 	path, err := filepath.Abs(o.File)
 	if err != nil {
 		return nil, err
@@ -155,10 +159,11 @@ func writeRequest(out io.Writer, header []byte, g *graph.Graph) error {
 
 // A reply is a message from worker.py. The last of a call is Done.
 type reply struct {
-	Done  bool
-	Error string
-	Files []string
-	Steps []struct {
+	Done    bool
+	Error   string
+	Files   []string
+	Seconds float64 // of processor time, in the function alone
+	Steps   []struct {
 		Nodes  []int32
 		Labels []string // parallel to Nodes
 	}

@@ -18,9 +18,10 @@ import os
 import random
 import signal
 import sys
+import time
 import traceback
 import types
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, Callable, Dict
 
 from theseus_shapes import Mistake, describe, is_collection, label_text, memberships
@@ -166,6 +167,26 @@ def seeded(function: Callable[..., Any], request: Message) -> Callable[..., Any]
     return functools.partial(function, **arguments)
 
 
+def processor_seconds() -> float:
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system
+
+
+class Timed:
+    """Adds up the processor time of a function's calls, which leaves out building the graphs and reading the answer."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function, self.seconds = function, 0.0
+
+    def __call__(self, graphs: Any) -> Any:
+        start = processor_seconds()
+        returned = self.function(graphs)
+        if isinstance(returned, Iterator):  # a generator works only as it is read
+            returned = list(returned)
+        self.seconds += processor_seconds() - start
+        return returned
+
+
 def detect(function: Callable[..., Any], request: Message, lines: list[bytes]) -> list[Message]:
     names = [int(name) for name in request["names"]] if request["numeric"] else request["names"]
     each_step = (Step(t, line, names, request) for t, line in enumerate(lines))
@@ -216,8 +237,9 @@ def serve(marker: str) -> None:
             importlib.invalidate_caches()
             function = load_function(path, request["function"])
             reply(files=source_files(path))  # now, in case the call never returns
-            steps = detect(seeded(function, request), request, lines)
-            reply(done=True, steps=steps, files=source_files(path))
+            timed = Timed(seeded(function, request))
+            steps = detect(timed, request, lines)
+            reply(done=True, steps=steps, seconds=timed.seconds, files=source_files(path))
         except BaseException as error:  # sys.exit() too
             reply(done=True, error=explain(error, request), files=source_files(path, error))
         os.write(log, marker.encode() + b"\n")

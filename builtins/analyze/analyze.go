@@ -100,7 +100,7 @@ func (r *request) options() analysis.Options {
 		Steps: stream.Options{
 			Window: c.Text("window"), Step: c.Text("step"), Origin: c.Text("origin"),
 			KeepEmpty: c.Bool("keep_empty"), Cumulative: c.Bool("cumulative"),
-			Note: func(line string) { c.Note("%s", line) },
+			Note: bind.Noter(c),
 		},
 		Answered: func(answer analysis.Answer) { r.print(answer) },
 	}

@@ -59,5 +59,15 @@ func noteOnce(c *lang.Call, subject, details string) {
 	}
 }
 
-// Noter returns the function through which the library gives a call's notes.
-func Noter(c *lang.Call) func(string) { return func(note string) { c.Note("%s", note) } }
+// Noter returns the function through which the library gives a call's notes. The cells of a
+// sweep often read the same file, so among them each note is given once.
+func Noter(c *lang.Call) func(string) {
+	return func(note string) {
+		if c.Forked() {
+			if _, repeated := HostOf(c.Task).noted.LoadOrStore(note, true); repeated {
+				return
+			}
+		}
+		c.Note("%s", note)
+	}
+}

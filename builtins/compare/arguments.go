@@ -4,8 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/theseus-bench/theseus/builtins/bind"
+	"github.com/theseus-bench/theseus/builtins/datasets"
 	"github.com/theseus-bench/theseus/builtins/detect"
 	"github.com/theseus-bench/theseus/eval/compare"
 	"github.com/theseus-bench/theseus/lang"
@@ -133,15 +135,20 @@ func functionDigest(c *lang.Call, fn starlark.Callable) string {
 	return digest.Fingerprint + digest.Detail + fn.String()
 }
 
+var suiteNames = []string{"quick", "standard", "standard-2", "real"}
+
 var suiteType = lang.Type{
-	Name: `"quick", "standard", or a dict from names to functions`,
+	Name: `"quick", "standard", "standard-2", "real", or a dict from names to functions`,
 	Convert: func(c *lang.Call, v starlark.Value) (any, error) {
 		var s suite
 		switch v := v.(type) {
 		case starlark.String:
+			if v == "real" {
+				benchmarks, err := datasets.Suite(c.Context())
+				return suite{benchmarks: benchmarks}, err
+			}
 			if s.benchmarks = compare.Suite(string(v)); s.benchmarks == nil {
-				hint := lang.DidYouMean(string(v), []string{"quick", "standard"})
-				return nil, fmt.Errorf(`there is no suite %s, only "quick" and "standard"%s`, v, hint)
+				return nil, fmt.Errorf("there is no suite %s, only %s%s", v, strings.Join(suiteNames, ", "), lang.DidYouMean(string(v), suiteNames))
 			}
 		case *starlark.Dict:
 			for _, entry := range v.Items() {

@@ -21,7 +21,7 @@ func init() {
 		Name: "compare", Source: "Theseus; docs/own-detector.md",
 		Doc: "Runs every method on the same graphs, and returns a Table with a row for each benchmark, method and rep. " +
 			"Rank by score, which has one meaning for all methods on a benchmark and is 1 at best. " +
-			"The other results are lami, ami, lonmi, onmi, node_changes, communities and seconds. " +
+			"The other results are lami, ami, lonmi, onmi, event_f1, node_changes, communities and seconds, which is the method's own processor time. " +
 			"A run whose status is failed, timeout or unsupported has a message and no scores. " +
 			"With tune, each row comes twice: its setting is default or tuned, and arguments has the choice.",
 		Example: "def small(seed):\n    return generate.random_scenario(communities=4, operations=2, seed=seed)\n\n" +
@@ -37,7 +37,7 @@ func init() {
 			{
 				Name: "tune", Type: tuneType, Default: lang.None,
 				Doc: "True tunes built-in methods on the catalogue's grids. A dict also gives grids of keyword arguments, " +
-					"by the method's name. Tuning is done for each benchmark, on seeds that are not reported.",
+					"by the method's name. Tuning is done for each benchmark, on seeds that are not reported; on real data, it is done on the other sets.",
 			},
 			{
 				Name: "journal", Type: lang.Text, Default: lang.None,
@@ -45,13 +45,21 @@ func init() {
 			},
 			{
 				Name: "timeout", Type: bind.DurationType, Default: lang.None, KeywordOnly: true,
-				Doc: "When to stop one run of a method. It limits time, not memory.",
+				Doc: "When to stop one run of a method, by the clock. It does not limit memory.",
 			},
 			{
 				Name: "tune_reps", Type: lang.IntIn(1, compare.MaxReps), Default: 3, KeywordOnly: true,
 				Doc: "The number of graphs of each benchmark on which every setting is tried.",
 			},
 			seed,
+			{
+				Name: "cpu_limit", Type: bind.DurationType, Default: lang.None, KeywordOnly: true,
+				Doc: "The processor time after which one run of a method is stopped. Unlike timeout, it does not depend on how busy the machine is.",
+			},
+			{
+				Name: "keep_going", Type: lang.Bool, Default: false, KeywordOnly: true,
+				Doc: "Goes on even if a method fails all of its first five runs, which is otherwise an error.",
+			},
 		},
 		Run: runCompare,
 	})
@@ -61,6 +69,7 @@ func runCompare(c *lang.Call) (starlark.Value, error) {
 	o := compare.Options{
 		Reps: c.Int("reps"), TuneReps: c.Int("tune_reps"), Tune: c.Has("tune") && c.Value("tune") != starlark.False,
 		Timeout: lang.Arg[time.Duration](c, "timeout"), Seed: bind.SweepSeed(c),
+		CPULimit: lang.Arg[time.Duration](c, "cpu_limit"), KeepGoing: c.Bool("keep_going"),
 		Note: func(note string) { c.Note("compare: %s", note) },
 	}
 	given, s := lang.Arg[[]*comparedMethod](c, "methods"), lang.Arg[suite](c, "suite")

@@ -84,7 +84,7 @@ func init() {
 		Doc:    "Returns the graph with further attributes of its nodes. They replace any of the same name.",
 		Params: []lang.Param{{Name: "nodes", Type: pathOrTableType, Doc: nodesDoc}, nodeParams[1], nodeParams[2]},
 		Run: bind.Method(func(c *lang.Call, g *bind.GraphValue) (starlark.Value, error) {
-			o := withNodes(c, format.Options{Note: func(line string) { c.Note("%s", line) }})
+			o := withNodes(c, format.Options{Note: bind.Noter(c)})
 			return bind.GraphResult(format.AddAttributes(c.Context(), g.Graph, o))
 		}),
 	}, lang.Builtin{

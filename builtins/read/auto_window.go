@@ -2,6 +2,7 @@ package read
 
 import (
 	"errors"
+	"fmt"
 	"strconv"
 
 	"github.com/theseus-bench/theseus/builtins/bind"
@@ -36,7 +37,7 @@ func cutStream(c *lang.Call, s *stream.Stream, notes *bind.ReadingNotes) (*graph
 	if o.Window == "" {
 		chosen, o.Origin = "no window", ""
 	}
-	c.Note(`window="auto" chose %s (%s); describe.windows lists the others`, chosen, windows[0].Why)
+	bind.Noter(c)(fmt.Sprintf(`window="auto" chose %s (%s); describe.windows lists the others`, chosen, windows[0].Why))
 	return s.Graph(c.Context(), o)
 }
 

@@ -147,7 +147,7 @@ func fileOptions(c *lang.Call) format.Options {
 		Comments: c.Text("comments"), Decimal: c.Text("decimal"), Dates: c.Text("dates"), Encoding: c.Text("encoding"),
 		Network: c.Text("network"),
 		Sheet:   c.Text("sheet"), Member: c.Text("member"),
-		Note: func(line string) { c.Note("%s", line) },
+		Note: bind.Noter(c),
 	})
 	switch columns := lang.Arg[any](c, "columns").(type) {
 	case []string:

@@ -81,6 +81,6 @@ func stepOptions(c *lang.Call) stream.Options {
 		Window: c.Text("window"), Step: c.Text("step"), KeepEmpty: c.Bool("keep_empty"), Cumulative: c.Bool("cumulative"),
 		TimeUnit: c.Text("time_unit"), Origin: c.Text("origin"), Timezone: c.Text("timezone"),
 		Directed: bind.OptionalBool(c, "directed"), Negative: c.Text("negative"), TwoMode: bind.OptionalBool(c, "two_mode"),
-		Note: func(line string) { c.Note("%s", line) },
+		Note: bind.Noter(c),
 	}
 }

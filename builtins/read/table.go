@@ -32,7 +32,7 @@ func init() {
 				Header: bind.OptionalBool(c, "header"), Skip: c.Int("skip"), Separator: c.Text("separator"),
 				Comments: c.Text("comments"), Decimal: c.Text("decimal"), Encoding: c.Text("encoding"),
 				Sheet: c.Text("sheet"), Member: c.Text("member"),
-				Note: func(line string) { c.Note("%s", line) },
+				Note: bind.Noter(c),
 			}))
 		},
 	})

@@ -57,8 +57,12 @@ func init() {
 			"apart; Friedman's statistic and p; and n, the number of benchmarks.",
 		Example: bind.ExampleResultsTable + `ranking = stats.ranks(t, "ami")` + "\n" +
 			`print(ranking["ranks"], ranking["pairs"], sep="\n")`,
-		Params: RankParams(),
-		Run:    statsRanks,
+		Params: append(RankParams(), lang.Param{
+			Name: "control", Type: lang.Text, Default: lang.None, KeywordOnly: true,
+			Doc: "Tests only this method against each of the others, so that Holm's correction counts the rivals and not all pairs. " +
+				"Then groups has the methods that cannot be told from it.",
+		}),
+		Run: statsRanks,
 	})
 }
 
@@ -67,7 +71,7 @@ func dictOfTest(test stats.Test) *starlark.Dict {
 }
 
 func statsRanks(c *lang.Call) (starlark.Value, error) {
-	ranking, err := RankingOf(c)
+	ranking, err := rankingAgainst(c, c.Text("control"))
 	if err != nil {
 		return nil, err
 	}

@@ -90,3 +90,47 @@ assert.fails(lambda: compare(["static"], tune={"other": {}}), "not among the met
 assert.fails(lambda: compare(["static"], tune={"static": {"alpha": [1]}}), "no parameter alpha")
 assert.fails(lambda: compare(["static"], {"bad": lambda seed: 3}), "want \\(graph, truth\\)")
 assert.fails(lambda: compare(["static"], {"bad": lambda seed: (graph, halves)}), "truth has 1 step")
+
+# Events of all kinds make one F1, which is 1 if nothing happened and nothing was found.
+kinds = score.events(truth, found)
+assert.near(row["event_f1"], 2 * sum(kinds["matched"]) / (sum(kinds["planted"]) + sum(kinds["found"])))
+assert.eq(compare({"oracle": lambda g: truth, "still": detect.static}, {"real": lambda seed: (graph, truth)}, reps=1)["event_f1"], [1, 0])
+assert.eq(scores_for(halves)["event_f1"][3], 1)
+
+# Real sets are tuned on one another: each gets the cut that suits the other.
+path = Graph([[(i, i + 1) for i in range(7)]])
+real_sets = {"ring": lambda seed: (ring, halves), "path": lambda seed: (path, [[[0, 1, 2, 3, 4], [5, 6, 7]]])}
+notes()
+crossed = compare({"guess": guess}, real_sets, reps=1, tune={"guess": {"cut": [4, 5]}}, tune_reps=1)
+assert.eq(crossed.where(setting="tuned")["arguments"], ["cut=5", "cut=4"])
+said = notes()
+assert.true("tuned on the others: ring, path" in said and "reported graph" not in said)
+assert.fails(lambda: datasets.load("scotlnd"), "scotland")
+
+# A method that always fails ends the comparison, but not one that fails on one benchmark.
+broken = {"static": detect.static, "broken": lambda g: fail("no luck")}
+assert.fails(lambda: compare(broken, real_sets, reps=3), "(?s)broken failed all of its first 5 runs.*no luck")
+assert.eq(compare(broken, real_sets, reps=3, keep_going=True).where(method="broken")["status"], ["failed"] * 6)
+picky = compare({"picky": lambda g: fail("no rings") if g == ring else halves}, real_sets, reps=6)
+assert.eq(picky["status"], ["failed"] * 6 + ["ok"] * 6)
+
+# Seconds and cpu_limit count work, and not waiting.
+spent = compare({"loop": endless}, arrows, reps=1, cpu_limit=0.05)[0]
+assert.true(spent["status"] == "timeout" and "processor time" in spent["message"] and spent["seconds"] >= 0.05)
+answer = write(Communities([[[0, 1], [2, 3]]]), "answer.csv", format="steps")
+waiting = compare({"waits": lambda g: detect.external(g, ["sh", "-c", 'sleep 0.3; cp "$0" "$1"', answer, "{out}"])}, arrows, reps=1)[0]
+assert.true(waiting["status"] == "ok" and waiting["seconds"] < 0.3)
+
+# A reader's note comes once, however many runs read the file.
+ring_file = write(ring, "ring.csv")
+notes()
+compare(["static", "no_smoothing"], {"file": lambda seed: (read_graph(ring_file), halves)}, reps=2)
+assert.eq(notes().count("ring.csv"), 1)
+
+# With a control, Holm's correction counts the rivals: seven wins of seven have p = 2/128.
+wins = Table([dict(benchmark=b, method="m%d" % m, score=1 - m * (b + 1) / 100) for b in range(7) for m in [2, 0, 1, 3]])
+assert.eq(stats.ranks(wins)["pairs"]["holm"], [6 * 2 / 128] * 6)
+against = stats.ranks(wins, control="m1")
+assert.eq([(p["a"], p["b"], p["holm"], p["differs"]) for p in against["pairs"]], [(a, b, 3 * 2 / 128, True) for a, b in [("m0", "m1"), ("m1", "m2"), ("m1", "m3")]])
+assert.eq((against["groups"], stats.ranks(wins, control="m1", alpha=0.01)["groups"]), ([], [["m0", "m1", "m2", "m3"]]))
+assert.fails(lambda: stats.ranks(wins, control="mine"), "not among the methods")

@@ -223,3 +223,27 @@ func TestTableRecipeForR(t *testing.T) {
 	saveFile(t, folder, "read.R", blockOf(t, "formats.md", "r")+"cat(frame$name, frame$x * 2)\n")
 	wantSame(t, "the frame", launch(t, folder, "Rscript", "read.R").ends(0), "NA a,b c d e Inf -Inf NA NA 1")
 }
+
+func TestPythonIsTimedApartFromItsStartAndTheTransfer(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	saveFile(t, folder, "mine.py", `
+import time
+
+def spin(seconds):
+    end = time.process_time() + seconds
+    while time.process_time() < end:
+        pass
+
+def lazy(graphs):
+    for graph in graphs:
+        spin(0.05)
+        yield [set(graph)]
+
+spin(0.5)
+`)
+	launchPython(t, folder, `
+seconds = compare({"lazy": mine("lazy")}, {"g": lambda seed: (g, [[["a", "b"], ["c", "d"]]] * 2)}, reps=1)[0]["seconds"]
+same((seconds >= 0.1, seconds < 0.5), (True, True))
+`).ends(0)
+}

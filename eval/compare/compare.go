@@ -44,7 +44,8 @@ type Benchmark struct {
 	// Digest is as in Method.
 	Digest string
 
-	version int // of its suite
+	version  int           // of its suite
+	cpuLimit time.Duration // applies if the Options have no limit
 }
 
 // MaxReps keeps the seeds of a benchmark below 2^31, which any program accepts.
@@ -55,12 +56,16 @@ type Options struct {
 	// Reps is the number of graphs reported for each benchmark; 0 means 5.
 	Reps int
 	// Tune chooses the best of each method's Variants for each benchmark, on TuneReps
-	// graphs that are not reported; 0 means 3.
+	// graphs that are not reported; 0 means 3. Benchmarks that ignore their seed, as real
+	// data does, are tuned on one another.
 	Tune     bool
 	TuneReps int
-	// Timeout, if not 0, stops one run of a method.
-	Timeout time.Duration
-	Seed    uint64
+	// Timeout and CPULimit, if not 0, stop one run of a method: after that much time on
+	// the clock, and after that much processor time.
+	Timeout, CPULimit time.Duration
+	// KeepGoing goes on even if a method fails all of its first runs.
+	KeepGoing bool
+	Seed      uint64
 	// Note, if not nil, receives warnings.
 	Note func(string)
 	// Sweep, if not nil, takes the place of the Run of the sweep that tunes and of the one
@@ -70,8 +75,9 @@ type Options struct {
 
 // Run returns a row for each benchmark, method and rep. Its column score has one meaning
 // for all methods on a benchmark, and is 1 at best. A method's error is no error of Run:
-// that row has a status other than "ok", a message and no scores. With Tune each row comes
-// twice, with the setting "default" and "tuned".
+// that row has a status other than "ok", a message and no scores. Only a method that fails all
+// of its first five runs ends the comparison. With Tune each row comes twice, with the setting
+// "default" and "tuned".
 func Run(ctx context.Context, methods []Method, benchmarks []Benchmark, o Options) (*table.Table, error) {
 	o.Reps, o.TuneReps = cmp.Or(o.Reps, 5), cmp.Or(o.TuneReps, 3)
 	if min(o.Reps, o.TuneReps) < 1 || max(o.Reps, o.TuneReps) > MaxReps {
@@ -83,11 +89,14 @@ func Run(ctx context.Context, methods []Method, benchmarks []Benchmark, o Option
 	if o.Sweep == nil {
 		o.Sweep = func(ctx context.Context, s sweep.Sweep) (*table.Table, error) { return s.Run(ctx) }
 	}
-	c := &comparison{Options: o, methods: methods}
+	c := &comparison{Options: o, methods: methods, done: map[run]table.Row{}}
 	for b := range benchmarks {
 		for m := range methods {
 			c.pairings = append(c.pairings, pairing{&benchmarks[b], &methods[m]})
 		}
+	}
+	if err := c.tryOut(ctx); err != nil {
+		return nil, err
 	}
 	choices, err := c.tune(ctx)
 	if err != nil {
@@ -131,6 +140,7 @@ type comparison struct {
 	Options
 	methods  []Method
 	pairings []pairing
+	done     map[run]table.Row
 }
 
 // A pairing is a method on a benchmark, which is the unit of tuning.
@@ -169,12 +179,16 @@ func (c *comparison) key(r run) string {
 		r.benchmark.Name, r.benchmark.Digest, r.method.Name, r.method.Digest, cmp.Or(r.variant().Digest, r.variant().Name),
 		strconv.FormatUint(c.graphSeed(r), 10), c.Timeout.String(),
 	}
+	if limit := c.cpuLimit(r); limit > 0 {
+		parts = append(parts, limit.String())
+	}
 	digest := sha256.Sum256(fmt.Appendf(nil, "%q", parts))
 	return hex.EncodeToString(digest[:12])
 }
 
-// runAll computes the runs as a sweep, and returns a row for each.
-func (c *comparison) runAll(ctx context.Context, runs []run) (map[run]table.Row, error) {
+// runAll computes, as a sweep, the runs that are not done.
+func (c *comparison) runAll(ctx context.Context, runs []run) error {
+	runs = slices.DeleteFunc(slices.Clone(runs), func(r run) bool { return c.done[r] != nil })
 	results, err := c.Sweep(ctx, sweep.Sweep{
 		Cells:   len(runs),
 		Key:     func(i int) string { return c.key(runs[i]) },
@@ -182,24 +196,51 @@ func (c *comparison) runAll(ctx context.Context, runs []run) (map[run]table.Row,
 		Compute: func(ctx context.Context, i int) (sweep.Result, error) { return c.compute(ctx, runs[i]) },
 	})
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if results.Len() != len(runs) {
-		return nil, fmt.Errorf("got %d results for %s; the journal is damaged", results.Len(), english.Count(len(runs), "run"))
+		return fmt.Errorf("got %d results for %s; the journal is damaged", results.Len(), english.Count(len(runs), "run"))
 	}
-	rows := make(map[run]table.Row, len(runs))
 	for i, r := range runs {
-		rows[r] = results.Row(i)
+		c.done[r] = results.Row(i)
 	}
-	c.noteMarked(runs, rows)
-	return rows, nil
+	return nil
+}
+
+// firstRuns is how many runs a method must fail for the comparison to end.
+const firstRuns = 5
+
+// tryOut finds a broken method before its rivals have run at length. The runs are spread
+// over the benchmarks, so that failing on one is not enough, and are reported like any other.
+func (c *comparison) tryOut(ctx context.Context) error {
+	each := len(c.pairings) / len(c.methods) * c.Reps
+	if c.KeepGoing || each <= firstRuns {
+		return nil
+	}
+	var runs []run
+	for m := range c.methods {
+		for i := range firstRuns {
+			place := i * each / firstRuns
+			runs = append(runs, run{pairing: c.pairings[place/c.Reps*len(c.methods)+m], rep: place % c.Reps})
+		}
+	}
+	if err := c.runAll(ctx, runs); err != nil {
+		return err
+	}
+	for tried := range slices.Chunk(runs, firstRuns) {
+		if !slices.ContainsFunc(tried, func(r run) bool { return field(c.done[r], "status") != statusFailed }) {
+			return fmt.Errorf("%s failed all of its first %d runs (keep_going=True runs the rest); on %s: %v",
+				tried[0].method.Name, firstRuns, tried[0].benchmark.Name, field(c.done[tried[0]], "message"))
+		}
+	}
+	return nil
 }
 
 // noteMarked tells of runs without a score, which a mean would silently pass over.
-func (c *comparison) noteMarked(runs []run, rows map[run]table.Row) {
+func (c *comparison) noteMarked(runs []run) {
 	for _, method := range c.methods {
 		marked := slices.DeleteFunc(slices.Clone(runs), func(r run) bool {
-			return r.method.Name != method.Name || field(rows[r], "status") == statusOK
+			return r.method.Name != method.Name || field(c.done[r], "status") == statusOK
 		})
 		if len(marked) == 0 {
 			continue
@@ -209,16 +250,16 @@ func (c *comparison) noteMarked(runs []run, rows map[run]table.Row) {
 			noun = "tuning run"
 		}
 		notef(c.Note, "%s has no score in %s, first on %s: %v",
-			method.Name, english.Count(len(marked), noun), first.benchmark.Name, field(rows[first], "message"))
+			method.Name, english.Count(len(marked), noun), first.benchmark.Name, field(c.done[first], "message"))
 	}
 }
 
 // noteLacking tells of a truth with nodes that no method has, as when the graph lacks them.
-func (c *comparison) noteLacking(runs []run, rows map[run]table.Row) {
+func (c *comparison) noteLacking(runs []run) {
 	var benchmarks []string
 	complete := map[string]bool{}
 	for _, r := range runs {
-		switch field(rows[r], "lacks_nodes") {
+		switch field(c.done[r], "lacks_nodes") {
 		case true:
 			benchmarks = append(benchmarks, r.benchmark.Name)
 		case false:
@@ -247,8 +288,7 @@ func (c *comparison) report(ctx context.Context, choices map[pairing]choice) (*t
 			}
 		}
 	}
-	results, err := c.runAll(ctx, runs)
-	if err != nil {
+	if err := c.runAll(ctx, runs); err != nil {
 		return nil, err
 	}
 	var rows []table.Row
@@ -256,22 +296,23 @@ func (c *comparison) report(ctx context.Context, choices map[pairing]choice) (*t
 		for rep := range c.Reps {
 			r := run{pairing: p, rep: rep}
 			if !c.Tune {
-				rows = append(rows, reportedRow(r, "", results[r]))
+				rows = append(rows, reportedRow(r, "", c.done[r]))
 				continue
 			}
-			rows = append(rows, reportedRow(r, "default", results[r]))
+			rows = append(rows, reportedRow(r, "default", c.done[r]))
 			r.candidate = choices[p].candidate
-			rows = append(rows, reportedRow(r, "tuned", results[r]))
+			rows = append(rows, reportedRow(r, "tuned", c.done[r]))
 		}
 	}
-	c.noteTunedOnReported(runs, results, choices)
-	c.noteLacking(runs, results)
+	c.noteMarked(runs)
+	c.noteTunedOnReported(runs, choices)
+	c.noteLacking(runs)
 	return table.New(rows)
 }
 
 // resultColumns are what a run reports, in the table's order.
 var resultColumns = []string{
-	"status", "score", "lami", "ami", "lonmi", "onmi", "node_changes", "communities", "seconds", "message",
+	"status", "score", "lami", "ami", "lonmi", "onmi", "event_f1", "node_changes", "communities", "seconds", "message",
 }
 
 // reportedRow has the columns about tuning only if there is a setting.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/theseus-bench/theseus/eval/stats"
 	"github.com/theseus-bench/theseus/eval/table"
@@ -20,6 +21,8 @@ type RankOptions struct {
 	LowerIsBetter bool
 	// Alpha is the level of significance; 0 means 0.05.
 	Alpha float64
+	// Control, if not empty, names the one method to test against each of the others.
+	Control string
 	// Note, if not nil, receives warnings.
 	Note func(string)
 }
@@ -50,7 +53,13 @@ func Rank(ctx context.Context, results *table.Table, o RankOptions) (*Ranking, e
 	if len(matrix.failed) > 0 {
 		notef(o.Note, "ranked last where a run failed or is missing: %s", firstFew(matrix.failed))
 	}
-	ranking, err := stats.Rank(ctx, matrix.scores, stats.RankOptions{LowerIsBetter: o.LowerIsBetter, Alpha: o.Alpha})
+	tests := stats.RankOptions{LowerIsBetter: o.LowerIsBetter, Alpha: o.Alpha}
+	if o.Control != "" {
+		if tests.Control = new(slices.Index(matrix.methods, o.Control)); *tests.Control < 0 {
+			return nil, fmt.Errorf("the control %q is not among the methods: %s", o.Control, firstFew(matrix.methods))
+		}
+	}
+	ranking, err := stats.Rank(ctx, matrix.scores, tests)
 	if err != nil {
 		return nil, err
 	}

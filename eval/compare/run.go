@@ -67,9 +67,9 @@ func (c *comparison) compute(ctx context.Context, r run) (sweep.Result, error) {
 		return sweep.Result{Output: output.String()}, err
 	}
 	var scores table.Row
-	found, elapsed, err := c.detect(ctx, r, g)
+	found, spent, err := c.detect(ctx, r, g)
 	if err == nil {
-		scores, err = scoresOf(ctx, r.benchmark, g, truth, found)
+		scores, err = scoresOf(ctx, r, g, truth, found)
 	}
 	if err != nil && strings.Contains(err.Error(), "signal") {
 		select {
@@ -82,7 +82,7 @@ func (c *comparison) compute(ctx context.Context, r run) (sweep.Result, error) {
 	}
 	status, message := statusOf(err)
 	row := append(table.Row{
-		{Name: "status", Value: status}, {Name: "message", Value: message}, {Name: "seconds", Value: elapsed.Seconds()},
+		{Name: "status", Value: status}, {Name: "message", Value: message}, {Name: "seconds", Value: spent.Seconds()},
 	}, scores...)
 	if r.benchmark.version == 0 { // those of a suite are known to heed their seed
 		row = append(row, table.Field{Name: "graph", Value: graphDigest(g)})
@@ -142,29 +142,39 @@ func checkFitsGraph(c *community.Communities, g *graph.Graph) error {
 	return nil
 }
 
-// detect gives the method one core, so that its time does not depend on which are free.
-func (c *comparison) detect(ctx context.Context, r run, g *graph.Graph) (*community.Communities, time.Duration, error) {
-	ctx = work.WithJobs(ctx, 1)
+func (c *comparison) cpuLimit(r run) time.Duration {
+	if c.CPULimit == 0 && c.Timeout == 0 {
+		return r.benchmark.cpuLimit
+	}
+	return c.CPULimit
+}
+
+// detect runs the method on one core, and returns its processor time too.
+func (c *comparison) detect(ctx context.Context, r run, g *graph.Graph) (found *community.Communities, spent time.Duration, err error) {
 	if c.Timeout > 0 {
 		var stop context.CancelFunc
 		ctx, stop = context.WithTimeout(ctx, c.Timeout)
 		defer stop()
 	}
-	start := time.Now()
-	found, err := r.variant().Detect(ctx, g, work.Seed(c.graphSeed(r), 1))
-	elapsed := time.Since(start)
-	if c.Timeout > 0 && (elapsed >= c.Timeout || ctx.Err() != nil) {
-		return nil, elapsed, fmt.Errorf("%w after %v", errMethodTimeout, c.Timeout)
+	start, limit := time.Now(), c.cpuLimit(r)
+	spent = work.Measure(ctx, limit, func(ctx context.Context) {
+		found, err = r.variant().Detect(ctx, g, work.Seed(c.graphSeed(r), 1))
+	})
+	if c.Timeout > 0 && (time.Since(start) >= c.Timeout || ctx.Err() != nil) {
+		return nil, spent, fmt.Errorf("%w after %v", errMethodTimeout, c.Timeout)
+	}
+	if limit > 0 && spent >= limit {
+		return nil, spent, fmt.Errorf("%w after %v of processor time", errMethodTimeout, limit)
 	}
 	if err != nil {
-		return nil, elapsed, err
+		return nil, spent, err
 	}
 	if found == nil {
-		return nil, elapsed, errors.New("the result is nil")
+		return nil, spent, errors.New("the result is nil")
 	}
 	if err := checkFitsGraph(found, g); err != nil {
-		return nil, elapsed, fmt.Errorf("the result %w", err)
+		return nil, spent, fmt.Errorf("the result %w", err)
 	}
 	// On the graph's names, a result without any community can be scored too.
-	return found.On(found.Names().Union(g.Names())), elapsed, nil
+	return found.On(found.Names().Union(g.Names())), spent, nil
 }

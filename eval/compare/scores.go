@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/theseus-bench/theseus/core/community"
+	"github.com/theseus-bench/theseus/core/events"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/eval/score"
 	"github.com/theseus-bench/theseus/eval/table"
@@ -13,14 +14,20 @@ import (
 
 // scoresOf returns the scores that apply to a run. The benchmark alone decides
 // which of them is the main one, since different measures cannot be ranked together.
-func scoresOf(
-	ctx context.Context, b *Benchmark, g *graph.Graph, truth, found *community.Communities,
-) (table.Row, error) {
+func scoresOf(ctx context.Context, r run, g *graph.Graph, truth, found *community.Communities) (table.Row, error) {
+	b := r.benchmark
 	var row table.Row
 	add := func(name string, value float64) {
 		if !math.IsNaN(value) {
 			row = append(row, table.Field{Name: name, Value: value})
 		}
+	}
+	if !r.tuning { // tuning reads only the main score
+		f1, err := eventF1(ctx, truth, found)
+		if err != nil {
+			return nil, err
+		}
+		add("event_f1", f1)
 	}
 	perStep, foundOverlaps := surveyCommunities(found)
 	add("communities", perStep)
@@ -67,6 +74,37 @@ func scoresOf(
 	add("lami", lami)
 	add("ami", ami.Mean())
 	return row, nil
+}
+
+// The defaults of the builtin score.events.
+const (
+	eventTolerance = 2
+	eventOverlap   = 0.5
+)
+
+// eventF1 is 2·matched / (planted + found) over the events of all kinds together. It is 1
+// if nothing happened and nothing was found.
+func eventF1(ctx context.Context, truth, found *community.Communities) (float64, error) {
+	var logs []score.EventLog
+	for _, c := range []*community.Communities{truth, found} {
+		list, recorded := c.Planted()
+		if !recorded {
+			var err error
+			if list, err = events.Infer(ctx, c); err != nil {
+				return 0, err
+			}
+		}
+		logs = append(logs, score.EventLog{Communities: c, Events: list})
+	}
+	kinds, err := score.Events(ctx, logs[0], logs[1], eventTolerance, eventOverlap)
+	if len(kinds) == 0 {
+		return 1, err
+	}
+	matched, all := 0, 0
+	for _, kind := range kinds {
+		matched, all = matched+kind.Matched, all+kind.Planted+kind.Found
+	}
+	return 2 * float64(matched) / float64(all), nil
 }
 
 // surveyCommunities returns the mean number of communities a step, and whether any overlap.

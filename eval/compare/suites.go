@@ -3,6 +3,7 @@ package compare
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/theseus-bench/theseus/core/generate/granell"
 	"github.com/theseus-bench/theseus/core/generate/greene"
@@ -103,7 +104,7 @@ var addedInVersion2 = []Benchmark{
 	{Name: "null_mixed", About: "No communities: random meetings, bursts and lasting partners together.",
 		Null: true, Make: withoutCommunities(flawedContacts(0, 0.5, 0.5, 0.5))},
 	{Name: "large", About: "10,000 nodes in 125 communities that merge and split, while a twentieth move at each step.",
-		Make: contactSetting{
+		cpuLimit: time.Minute, Make: contactSetting{
 			plot: mergesAndSplits, nodes: 10_000, steps: 8, phaseSteps: 2, copies: 25, swaps: 250, degree: 6, inside: 0.7,
 		}.generate},
 }

@@ -17,6 +17,9 @@ type RankOptions struct {
 	LowerIsBetter bool
 	// Alpha is the level of significance; 0 means 0.05.
 	Alpha float64
+	// Control, if not nil, is the one method to test against each of the others. Fewer
+	// tests need less correction, so choose it before seeing the scores.
+	Control *int
 }
 
 const defaultAlpha = 0.05
@@ -30,10 +33,11 @@ type Ranking struct {
 	Order []int
 	// Friedman tests whether any method differs from the others.
 	Friedman Test
-	// Pairs has every pair of methods, following Order.
+	// Pairs has every pair of methods, or those with the Control, following Order.
 	Pairs []Pair
 	// Runs has each longest stretch of Order, of two methods or more, in which no
-	// pair differs. They are the bars of a critical-difference diagram.
+	// pair differs. They are the bars of a critical-difference diagram. With a Control there
+	// is at most one: that method and those that do not differ from it.
 	Runs [][]int
 }
 
@@ -62,6 +66,9 @@ func Rank(ctx context.Context, scores [][]float64, o RankOptions) (*Ranking, err
 		return nil, fmt.Errorf("got %v for alpha, want a number between 0 and 1", alpha)
 	}
 	losses := lossesByMethod(scores, o.LowerIsBetter)
+	if o.Control != nil && (*o.Control < 0 || *o.Control >= len(losses)) {
+		return nil, fmt.Errorf("the control is method %d, but there are only %d", *o.Control, len(losses))
+	}
 	r := &Ranking{}
 	r.MeanRanks, r.Friedman = friedman(losses)
 	r.Order = ascendingOrder(r.MeanRanks)
@@ -71,6 +78,9 @@ func Rank(ctx context.Context, scores [][]float64, o RankOptions) (*Ranking, err
 		for _, b := range r.Order[place+1:] {
 			if err := ctx.Err(); err != nil {
 				return nil, err
+			}
+			if o.Control != nil && a != *o.Control && b != *o.Control {
+				continue
 			}
 			test := signedRankTest(losses[a], losses[b])
 			r.Pairs = append(r.Pairs, Pair{A: a, B: b, Test: test})
@@ -82,7 +92,17 @@ func Rank(ctx context.Context, scores [][]float64, o RankOptions) (*Ranking, err
 		r.Pairs[i].Holm = adjusted
 		r.Pairs[i].Differs = anyDiffer && adjusted <= alpha
 	}
-	r.Runs = runsWithoutDifference(r.Order, r.Pairs)
+	if o.Control == nil {
+		r.Runs = runsWithoutDifference(r.Order, r.Pairs)
+		return r, nil
+	}
+	alike := slices.DeleteFunc(slices.Clone(r.Order), func(method int) bool {
+		return method != *o.Control &&
+			slices.ContainsFunc(r.Pairs, func(p Pair) bool { return p.Differs && (p.A == method || p.B == method) })
+	})
+	if len(alike) > 1 {
+		r.Runs = [][]int{alike}
+	}
 	return r, nil
 }
 
