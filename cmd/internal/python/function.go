@@ -5,6 +5,7 @@ import (
 	"io"
 	"time"
 
+	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
 )
@@ -44,6 +45,9 @@ func (f *function) CallInternal(thread *starlark.Thread, args starlark.Tuple, kw
 	}
 	id, inbox := s.openCallback()
 	defer s.closeCallback(id, inbox)
+	// compare's clock counts the function's own time and the calls that it makes, but not the traffic.
+	resume, spent := work.Elsewhere(task.Context()), time.Duration(0)
+	defer func() { resume(spent) }()
 	s.send("callback", call, starlark.Tuple{starlark.MakeInt(id), f, args, dictOf(kwargs...), secondsLeft})
 	for {
 		select {
@@ -52,10 +56,15 @@ func (f *function) CallInternal(thread *starlark.Thread, args starlark.Tuple, kw
 		case m := <-inbox:
 			switch m.Kind {
 			case "call":
-				s.answer(m, func(inner *message) (starlark.Value, error) { return s.runWithin(task, inner) })
+				s.answer(m, func(inner *message) (starlark.Value, error) {
+					resume(0)
+					defer func() { resume = work.Elsewhere(task.Context()) }()
+					return s.runWithin(task, inner)
+				})
 			case "raise":
 				return nil, raised(lang.Str(m.value))
 			default:
+				spent = time.Duration(m.Seconds * float64(time.Second))
 				return m.value, m.err
 			}
 		}

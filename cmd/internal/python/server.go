@@ -23,6 +23,8 @@ import (
 	"sync/atomic"
 
 	"github.com/theseus-bench/theseus/builtins"
+	"github.com/theseus-bench/theseus/builtins/bind"
+	"github.com/theseus-bench/theseus/core/reading"
 	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/lang"
 	"go.starlark.net/starlark"
@@ -64,7 +66,8 @@ type message struct {
 	ID, Parent int
 	Folder     string // Python's working directory
 	Value      any
-	Blobs      []int // their sizes
+	Seconds    float64 // the processor time of a callback's function
+	Blobs      []int   // their sizes
 
 	value        starlark.Value
 	err          error // of decoding the value
@@ -188,7 +191,22 @@ func (s *server) answer(call *message, run func(*message) (starlark.Value, error
 		text = explained.Brief()
 	}
 	_, fromPython := errors.AsType[raised](err)
-	s.send("raise", call, starlark.Tuple{starlark.String(text), starlark.Bool(fromPython)})
+	s.send("raise", call, starlark.Tuple{starlark.String(text), starlark.Bool(fromPython), answersTo(err)})
+}
+
+// answersTo returns, if a reader asked a question, a dict of arguments for each answer, as a script spells them.
+func answersTo(err error) starlark.Value {
+	question, asks := errors.AsType[*reading.Question](err)
+	if !asks {
+		return starlark.NewList(nil)
+	}
+	return bind.ListOf(question.Answers, func(answer reading.Answer) starlark.Value {
+		var arguments []starlark.Tuple
+		for _, argument := range answer.Arguments {
+			arguments = append(arguments, entry(argument.Name, starlark.String(argument.Value)))
+		}
+		return dictOf(arguments...)
+	})
 }
 
 // runAlone runs a call that has no parent as the main task.

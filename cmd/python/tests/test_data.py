@@ -33,6 +33,12 @@ class Frames(Case):
             self.assertEqual(set(th.detect.static(graph).to_pandas().node), {*NAMES, "hub"})
             self.assertEqual(th.read_stream(frame).to_pandas().source.tolist(), NAMES)
 
+    def test_a_hub_called_na_is_a_name_but_a_code_is_asked_about(self) -> None:
+        frame = pd.DataFrame({"source": list("abcd"), "target": "NA", "time": 1})
+        self.assertIn("NA", th.read_graph(frame).nodes())
+        self.assertIn("NA", th.detect.static(frame)[0][0])
+        self.assertRaisesRegex(th.Error, "nobody", th.read_graph, frame.assign(source=range(4), target=[1, -1, -1, -1]))
+
     def test_a_missing_partner_names_nobody_and_ids_stay_whole(self) -> None:
         frame = pd.DataFrame({"source": [1, 2, 3], "target": [2, 3, None], "time": [0, 0, 1]})
         for dtype in (float, "Int64", object):

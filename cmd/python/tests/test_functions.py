@@ -102,6 +102,15 @@ class Functions(Case):
         results = th.compare(methods, {"small": small}, reps=1, timeout=1)
         self.assertEqual(results["status"], ["timeout", "timeout", "ok"])
 
+    def test_compare_counts_the_functions_processor_time(self) -> None:
+        def busy(graphs: Any) -> Any:
+            end = time.process_time() + 0.3
+            while time.process_time() < end:
+                pass
+            return [[list(graph)] for graph in graphs]
+
+        self.assertGreaterEqual(th.compare({"busy": busy}, {"small": small}, reps=1)["seconds"][0], 0.3)
+
     def test_a_journal_notices_edits(self) -> None:
         def runs(source: str, size: int, helper: str = "") -> int:
             """Returns how often the function is called."""

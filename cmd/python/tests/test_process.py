@@ -17,7 +17,7 @@ from common import Case, small
 from theseus_bench import _engine
 
 # It says its id, and then runs for far longer than a test.
-ENDLESS = "th.detect.external(graph, ['sh', '-c', 'echo $$ > child; exec sleep 600', '{graph}'])"
+ENDLESS = "th.detect.external(graph, ['sh', '-c', 'echo $$ > child; exec sleep 600', '{graph}', '{out}'])"
 PRELUDE = """
 import os, time
 graph = th.Graph([[(1, 2)]])

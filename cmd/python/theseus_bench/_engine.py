@@ -27,6 +27,7 @@ class Error(Exception):
     """Theseus refused a call, or could not finish it."""
 
     __module__ = "theseus_bench"
+    answers: Sequence[dict[str, str]] = ()  # if a reader asked: the arguments of each answer, as code
 
 
 class EngineError(Error):
@@ -114,12 +115,12 @@ class Engine:
 
     def read(self) -> None:
         try:
-            for line in io.BufferedReader(self.process.stdout):
-                self.deliver(line)
+            with io.BufferedReader(self.process.stdout) as lines:
+                for line in lines:
+                    self.deliver(line)
         except ValueError:  # half a message
             self.process.kill()
         finally:
-            self.process.stdout.close()
             status = self.process.wait()
             self.ended = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
             self.outbox.put(None)
@@ -163,8 +164,9 @@ class Engine:
             if kind == "return":
                 return value
             elif kind == "raise":
-                text, by_callback = value
-                raise raised if by_callback and raised is not None else Error(text)
+                error = Error(value[0])
+                by_callback, error.answers = value[1:]
+                raise raised if by_callback and raised is not None else error
             elif kind == "print":
                 sys.stdout.write(value)
             elif kind == "note":
@@ -179,8 +181,9 @@ class Engine:
         """Runs a function for the engine, and returns its exception, if any."""
         self.callbacks.append(callback)
         try:
-            value = encoder.encode(_functions.run(*request))
-            self.send(encoder.take_blobs(), kind="return", parent=callback, value=value)
+            result, seconds = _functions.run(*request)
+            value = encoder.encode(result)
+            self.send(encoder.take_blobs(), kind="return", parent=callback, value=value, seconds=seconds)
             return None
         except Exception as error:
             self.send(kind="raise", parent=callback, value=_functions.explain(error))

@@ -54,17 +54,23 @@ def expire(*_: Any) -> NoReturn:
     raise OutOfTime
 
 
-def run(function: Callable[..., Any], args: Any, kwargs: dict[str, Any], seconds: float | None) -> Any:
-    if args and type(args[0]).__name__ in ("Graph", "Snapshot") and not isinstance(function, Detector):
-        function = Detector(function)
+def run(function: Callable[..., Any], args: Any, kwargs: dict[str, Any], seconds: float | None) -> tuple[Any, float]:
+    """Returns the result and, of a detector, its processor time."""
+    if not args or type(args[0]).__name__ not in ("Graph", "Snapshot"):
+        return within(seconds, lambda: function(*args, **kwargs)), 0
+    detector = function if isinstance(function, Detector) else Detector(function)
+    return within(seconds, lambda: detector.timed(*args, **kwargs))
+
+
+def within(seconds: float | None, work: Callable[[], Any]) -> Any:
     has_alarms = sys.platform != "win32" and threading.current_thread() is threading.main_thread()
     if seconds is None or not has_alarms or signal.getitimer(signal.ITIMER_REAL)[0]:
-        return function(*args, **kwargs)
+        return work()
     handler = signal.signal(signal.SIGALRM, expire)
     try:
         try:
             signal.setitimer(signal.ITIMER_REAL, max(seconds, 0.001))
-            return function(*args, **kwargs)
+            return work()
         finally:
             signal.setitimer(signal.ITIMER_REAL, 0)
     except OutOfTime:
@@ -88,6 +94,7 @@ class Steps(Sequence):  # type: ignore[type-arg]
 
     def __init__(self, graph: Any, library: str) -> None:
         self._graph, self._library = graph, library
+        self._building_seconds = 0.0
 
     @functools.cached_property
     def _steps(self) -> list[Any]:
@@ -97,7 +104,9 @@ class Steps(Sequence):  # type: ignore[type-arg]
 
     @functools.cached_property
     def _built(self) -> list[Any]:
-        return [step.graph() for step in self._steps]
+        build = worker().Timed(lambda _: [step.graph() for step in self._steps])
+        built, self._building_seconds = build(None), build.seconds
+        return built
 
     def as_graph(self) -> Any:
         if "_built" not in vars(self):
@@ -135,28 +144,33 @@ class Detector:
         self.match, self.matching = match, {} if threshold is None else {"threshold": threshold}
 
     def __call__(self, graph: Any, seed: int | None = None, **arguments: Any) -> Any:
+        return self.timed(graph, seed, **arguments)[0]
+
+    def timed(self, graph: Any, seed: int | None = None, **arguments: Any) -> tuple[Any, float]:
         graph, _ = _networks.as_argument("detect.python", "graph", graph)
         if not isinstance(graph, _values.Value):
             raise TypeError(f"got a value of type {type(graph).__name__}, want a Graph or a Snapshot")
         one_step = type(graph).__name__ == "Snapshot"
         steps = Steps(_engine.builtin("Graph", [graph]) if one_step else graph, self.library)
         seed = _engine.builtin("random.randint", 0, 2**31 - 1) if seed is None else seed % 2**31
+        request = {"seed": seed, "arguments": {**self.arguments, **arguments}}
         with keeping_random_state():
-            function = worker().seeded(self.function, {"seed": seed, "arguments": {**self.arguments, **arguments}})
+            function = worker().Timed(worker().seeded(self.function, request))
             if self.per_step or one_step:
                 returned = [function(step.graph()) if step.has_edges else [] for step in steps._steps]
             else:
                 returned = function(steps)
-                if isinstance(returned, _values.Value):
-                    return returned
+            seconds = function.seconds - steps._building_seconds
+            if isinstance(returned, _values.Value):
+                return returned, seconds
             try:
                 groups = [groups_of(*pair) for pair in zip(steps._steps, worker().answers(steps._steps, returned))]
             except worker().Mistake as mistake:
                 raise _engine.Error(str(mistake)) from None
         if one_step:
-            return list(groups[0].values())
+            return list(groups[0].values()), seconds
         found = _engine.operate("found_on", _engine.builtin("Communities", groups), graph)
-        return _engine.builtin("detect.match", found, **self.matching) if self.match else found
+        return _engine.builtin("detect.match", found, **self.matching) if self.match else found, seconds
 
 
 def groups_of(step: Any, answer: dict[str, list[Any]]) -> dict[Any, list[Any]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ast
 import importlib
 import io
 import numbers
@@ -24,14 +25,18 @@ def as_argument(builtin: str, parameter: str, value: Any) -> tuple[Any, dict[str
     """Converts data where a builtin takes a file or a graph. Also returns the arguments that the data imply."""
     if isinstance(value, _functions.Steps):
         return value.as_graph(), {}
-    reads = parameter == "path" and builtin.startswith("read_") or (builtin, parameter) == ("analyze", "source")
-    if not reads and parameter not in ("graph", "snapshot"):
-        return value, {}
-    file, implied = file_of(value)
-    if reads or file is value:
-        return file, implied
-    graph = _engine.builtin("read_graph", file, **implied)
-    return graph[0] if parameter == "snapshot" else graph, {}
+    if parameter == "path" and builtin.startswith("read_") or (builtin, parameter) == ("analyze", "source"):
+        return file_of(value)
+    if parameter in ("graph", "snapshot") and (is_network(value) or is_array(value) or isinstance(value, list)):
+        graph = sys.modules[__package__].read_graph(value)
+        return graph[0] if parameter == "snapshot" else graph, {}
+    return value, {}
+
+
+def asks_about_na(error: _engine.Error) -> bool:
+    """Tells whether a reader wondered if a word such as NA names nobody, and not a number such as -1."""
+    answers = [ast.literal_eval(answer["missing"]) for answer in error.answers if "missing" in answer]
+    return [] in answers and not any(name.lstrip("-").isdigit() for names in answers for name in names)
 
 
 def file_of(value: Any) -> tuple[Any, dict[str, Any]]:
@@ -119,7 +124,7 @@ def steps_file(steps: list[Network]) -> tuple[Any, dict[str, Any]]:
             rows.append((str(t), "", names[node], "") if node in targets else (str(t), names[node], "", ""))
         if not step.nodes:
             rows.append((str(t), "", "", ""))
-    implied: dict[str, Any] = {"format": "steps"}
+    implied: dict[str, Any] = {"format": "steps", "missing": []}
     implied.update({"two_mode": True} if targets else {"directed": True} if directed else {})
     kept: Any = (str, numbers.Real)  # and not lists, positions or objects
     scalars = [{str(key): cell for key, cell in about.items() if isinstance(cell, kept)} for about in nodes.values()]

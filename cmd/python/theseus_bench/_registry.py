@@ -74,7 +74,14 @@ def new_function(name: str, doc: str, parameters: list[tuple[Any, ...]]) -> Call
         args = (*by_position.values(), *args[len(by_position) :])
         if owner in TYPES:
             return _engine.operate("method", args[0], member, args[1:], kwargs)
-        return _engine.current().call(_engine.Tagged("builtin", name), args, kwargs, given.get("journal") is not None)
+        builtin, journaled = _engine.Tagged("builtin", name), given.get("journal") is not None
+        try:
+            return _engine.current().call(builtin, args, kwargs, journaled)
+        except _engine.Error as error:
+            if not _frames.is_frame(given.get("path", given.get("source"))) or not _networks.asks_about_na(error):
+                raise
+        # A frame has its own missing values, so its NA is a name. Saying so at once would rule out a matrix.
+        return _engine.current().call(builtin, args, {**kwargs, "missing": []}, journaled)
 
     in_module = bool(owner) and owner not in TYPES
     function.__module__ = f"{__package__}.{owner}" if in_module else __package__
