@@ -104,7 +104,10 @@ func Pamfil(ctx context.Context, g *graph.Graph, p PamfilOptions, o Options) (*c
 // them, so that noise in an early round does not decide the result.
 func (s *multisliceSearch) resume(ctx context.Context, previous []int32) (labels []int32, err error) {
 	if s.omega <= s.weakTie || s.totalWeight == 0 {
-		return s.fromSingletons(ctx)
+		if labels, err = s.fromSingletons(ctx); err != nil {
+			return nil, err
+		}
+		return s.relabelled(ctx, labels)
 	}
 	if previous == nil {
 		previous, err = s.fromWeakCoupling(ctx)

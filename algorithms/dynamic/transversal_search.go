@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
+	"github.com/theseus-bench/theseus/algorithms/internal/relabel"
 )
 
 const (
@@ -73,7 +74,11 @@ func (s *multisliceSearch) step(v int32) int32 { return s.steps[v] }
 // and labels found under weak coupling.
 func (s *multisliceSearch) best(ctx context.Context) ([]int32, error) {
 	if s.omega <= s.weakTie || s.totalWeight == 0 {
-		return s.underWeakCoupling(ctx)
+		labels, err := s.underWeakCoupling(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return s.relabelled(ctx, labels)
 	}
 	var best []int32
 	var bestQuality float64
@@ -162,13 +167,62 @@ func (s *multisliceSearch) polish(ctx context.Context, labels []int32) (_ []int3
 	return labels, quality, nil
 }
 
-// improve moves whole stays, which breaks no tie, and then runs Leiden.
+// improve moves whole stays, which breaks no tie, runs Leiden, and relabels the steps.
 func (s *multisliceSearch) improve(ctx context.Context, labels []int32) ([]int32, error) {
 	labels, err := s.solver.MoveGroups(ctx, s.network, labels, s.stays(labels))
 	if err != nil {
 		return nil, err
 	}
-	return s.solver.Leiden(ctx, s.network, labels)
+	if labels, err = s.solver.Leiden(ctx, s.network, labels); err != nil {
+		return nil, err
+	}
+	return s.relabelled(ctx, labels)
+}
+
+// relabelled renames the communities of each step to keep the most ties, as GenLouvain does, and lets
+// single copies move in answer. It repeats that while it keeps more ties.
+func (s *multisliceSearch) relabelled(ctx context.Context, labels []int32) (_ []int32, err error) {
+	for range maxPolishRounds {
+		renamed := s.renamed(labels)
+		if s.keptTies(renamed) <= s.keptTies(labels) {
+			break
+		}
+		if labels, _, err = s.solver.Move(ctx, s.network, renamed); err != nil {
+			return nil, err
+		}
+	}
+	return labels, nil
+}
+
+// renamed changes no step's partition, and so nothing of the objective but the ties that are kept.
+func (s *multisliceSearch) renamed(labels []int32) []int32 {
+	var namer relabel.Namer
+	var members []relabel.Member
+	renamed := make([]int32, 0, len(labels))
+	for v, label := range labels {
+		member := relabel.Member{Label: label, Before: -1}
+		if s.earlier[v] >= 0 {
+			member.Before = renamed[s.earlier[v]]
+		}
+		members = append(members, member)
+		if v+1 == len(labels) || s.steps[v+1] != s.steps[v] {
+			namer.Rename(members)
+			for _, m := range members {
+				renamed = append(renamed, m.Label)
+			}
+			members = members[:0]
+		}
+	}
+	return renamed
+}
+
+func (s *multisliceSearch) keptTies(labels []int32) (kept int) {
+	for v, earlier := range s.earlier {
+		if earlier >= 0 && labels[earlier] == labels[v] {
+			kept++
+		}
+	}
+	return kept
 }
 
 // stays groups the successive copies of a node that have one label.
