@@ -42,7 +42,7 @@ func checkEachDetector(t *testing.T, script string) {
 
 func TestCatalogueListsEachDetectorOnce(t *testing.T) {
 	// These do not turn a graph alone into communities with lasting labels.
-	others := []string{"catalog", "consensus", "external", "python", "match", "steps"}
+	others := []string{"catalog", "consensus", "external", "python", "match", "steps", "levels", "roles"}
 	listed := map[string]int{}
 	for _, name := range detect.Catalogued() {
 		listed[name]++

@@ -4,171 +4,238 @@ import (
 	"context"
 
 	"github.com/theseus-bench/theseus/algorithms/internal/blockmodel"
+	"github.com/theseus-bench/theseus/algorithms/internal/persist"
+	"github.com/theseus-bench/theseus/algorithms/internal/record"
+	"github.com/theseus-bench/theseus/algorithms/internal/story"
+	"github.com/theseus-bench/theseus/algorithms/internal/verdict"
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
-	"github.com/theseus-bench/theseus/core/heldout"
-	"github.com/theseus-bench/theseus/core/work"
 )
 
-const (
-	// strongGain, in nats an edge, parts strong evidence from faint. It is what two equal
-	// groups give when about one edge in seven runs between them.
-	strongGain = 0.25
-)
-
-// Auto chooses a detector for the graph, and runs it. Where contacts are as independent as Bayes
-// assumes, that is Bayes. Otherwise several detectors compete to predict pairs of nodes that are
-// hidden from them. If none predicts better than degrees alone, all nodes are one community.
+// Auto finds communities with nothing to tune, in three stages:
 //
-// The result's About says which "method" was chosen; whether the "evidence" is "strong", "faint"
-// or "none"; and the "gain" of the prediction in nats an edge, from "low" to "high".
-// Directions are ignored. Of the options, only the seed is used.
+//  1. Is it real? Groups must predict pairs that were hidden from them. If they do not, all nodes are
+//     one community.
+//  2. Who is in it? Of a few quick answers, it starts from the one with the shortest description.
+//  3. What is its story? It shortens that description, as Story does. But where nodes move one by one
+//     and each is in doubt, the labels are the likeliest under Bayes.
+//
+// The result's About has the "evidence" ("strong", "faint" or "none"), the "shape" ("groups", "passing",
+// "gradient", "roles" or "none"), the "contrast", the "method" that gave the labels, and the "gain" of
+// the prediction in nats an edge, from "low" to "high". Directions are ignored. Of the options, only
+// the seed is used, and the first stage does not depend on it.
 func Auto(ctx context.Context, g *graph.Graph, o Options) (*community.Communities, error) {
 	if o.CPM {
 		return nil, errNoCPM
 	}
-	whole := &trial{graph: g, seed: o.Seed}
-	if g.Kind().Has(graph.Signed) || g.Kind().Has(graph.TwoMode) {
-		return race(ctx, whole, []candidate{summedCandidate, multisliceCandidate})
+	if g.Kind().Has(graph.Signed | graph.TwoMode) {
+		return autoOfOtherKind(ctx, g, o.Seed)
 	}
+	v, err := judge(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	return (&inquiry{verdict: v, seed: o.Seed}).conclude(ctx)
+}
+
+// judge reads a graph without its directions, and tests it for groups that last.
+func judge(ctx context.Context, g *graph.Graph) (_ *verdict.Verdict, err error) {
 	if g.Kind().Has(graph.Directed) {
-		var err error
-		whole.graph, err = g.Undirected(ctx)
+		if g, err = g.Undirected(ctx); err != nil {
+			return nil, err
+		}
+	}
+	if err := g.Kind().Within(graph.Plain); err != nil {
+		return nil, err
+	}
+	r, err := record.Read(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	return verdict.Judge(ctx, r)
+}
+
+// An inquiry is one run of Auto.
+type inquiry struct {
+	answer
+	verdict  *verdict.Verdict
+	seed     uint64
+	contacts *story.Contacts
+	static   story.Story       // the verdict's groups, which never change
+	model    *blockmodel.Model // once it is fitted, if it describes the graph
+}
+
+func (q *inquiry) conclude(ctx context.Context) (*community.Communities, error) {
+	q.weights = q.verdict.Reading.String()
+	if err := q.isItReal(ctx); err != nil {
+		return nil, err
+	}
+	if q.real = q.Real(); !q.real {
+		return q.oneCommunity(ctx, q.verdict.Record.Graph)
+	}
+	found, err := q.tell(ctx)
+	if err != nil {
+		return nil, err
+	}
+	gradient, err := q.verdict.Gradient(ctx, found)
+	if gradient {
+		q.shape = shapeGradient
+	}
+	return q.on(found), err
+}
+
+// tell runs the second and third stages.
+func (q *inquiry) tell(ctx context.Context) (*community.Communities, error) {
+	if q.model != nil && record.Even(q.model.Changes()) {
+		return q.fromModel(ctx)
+	}
+	start, err := q.whoIsInIt(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return q.whatIsItsStory(ctx, start)
+}
+
+// isItReal takes the first test that passes, from the hardest to fool to the easiest.
+func (q *inquiry) isItReal(ctx context.Context) error {
+	v := q.verdict
+	q.Result, q.shape = v.Result, shapeGroups
+	if v.Real() {
+		if !v.HidesTime {
+			q.shape = shapePassing
+		}
+		return nil
+	}
+	tests := []func(context.Context) (verdict.Result, error){v.Brief}
+	if v.PairByPair() {
+		tests = append(tests, q.byBlockModel, v.SameTime)
+	}
+	for _, test := range tests {
+		result, err := test(ctx)
+		if err != nil || result.Real() {
+			q.Result, q.shape = result, shapePassing
+			return err
+		}
+	}
+	q.shape = shapeNone
+	result, roles, err := v.Roles(ctx)
+	if roles != nil {
+		q.shape, q.Contrast, q.Z = shapeRoles, result.Contrast, min(q.Z, 0)
+	}
+	return err
+}
+
+// byBlockModel needs no hidden pairs, and so sees the faintest groups: each message of belief
+// propagation predicts one contact from all the others. That holds only if contacts are independent.
+func (q *inquiry) byBlockModel(ctx context.Context) (result verdict.Result, err error) {
+	model, err := q.fitModel(ctx, nil)
+	if model == nil {
+		return result, err
+	}
+	if result = resultOf(model); result.Real() {
+		q.model = model
+	}
+	return result, nil
+}
+
+func resultOf(model *blockmodel.Model) verdict.Result {
+	gain, z := model.Evidence()
+	return verdict.Result{Z: z, Contrast: model.Contrast(), Gain: gain}
+}
+
+func (q *inquiry) mayBeIndependent() bool {
+	return !q.verdict.Record.Lasting() && q.verdict.PairByPair()
+}
+
+// fitModel returns nil if the block model has no groups, or does not describe the graph.
+func (q *inquiry) fitModel(ctx context.Context, start blockmodel.Start) (*blockmodel.Model, error) {
+	if !q.mayBeIndependent() {
+		return nil, nil
+	}
+	model, err := blockmodel.Fit(ctx, q.verdict.Record, q.verdict.Reading.Weighted, start, q.seed)
+	if err != nil || !model.HasGroups() || !model.Independent() {
+		return nil, err
+	}
+	return model, nil
+}
+
+func (q *inquiry) fromModel(ctx context.Context) (*community.Communities, error) {
+	q.method = "bayes"
+	// The model sees all the contacts, and so may be surer than a test that hides some.
+	if result := resultOf(q.model); result.Z > q.Z {
+		q.Result = result
+	}
+	if q.candidates == nil {
+		q.candidates = []community.Fact{{Name: q.method, Value: q.Gain}}
+	}
+	return q.model.Communities(ctx)
+}
+
+// weigh lays out the contacts for a story.
+func (q *inquiry) weigh(ctx context.Context) error {
+	weights, err := q.verdict.Weigh(ctx)
+	if err == nil {
+		q.contacts = story.New(q.verdict.Record, weights)
+		q.static = q.contacts.Fixed(weights.Groups).Named()
+	}
+	return err
+}
+
+// whoIsInIt returns the shortest of the stories that are at hand or quick to find.
+func (q *inquiry) whoIsInIt(ctx context.Context) (best story.Story, err error) {
+	if err := q.weigh(ctx); err != nil {
+		return best, err
+	}
+	var rival *community.Communities
+	name, least := "bayes", q.compete("static", q.static)
+	switch r := q.verdict.Record; {
+	case q.model != nil:
+		rival, err = q.model.Communities(ctx)
+	case r.Lasting():
+		name = "persistent"
+		rival, err = persist.Detect(ctx, r.Graph, q.seed)
+	}
+	if rival == nil {
+		return q.static, err
+	}
+	other, err := q.contacts.Read(ctx, rival)
+	if err == nil && q.compete(name, other.Named()) < least {
+		return other, nil
+	}
+	return q.static, err
+}
+
+// compete returns a candidate's length, and notes how many nats an edge it saves.
+func (q *inquiry) compete(name string, candidate story.Story) float64 {
+	length := candidate.Length()
+	q.candidates = append(q.candidates, community.Fact{Name: name, Value: -length / float64(max(len(q.verdict.Amounts), 1))})
+	return length
+}
+
+// whatIsItsStory shortens the story, unless it turns out to have no events and many doubtful labels.
+func (q *inquiry) whatIsItsStory(ctx context.Context, start story.Story) (*community.Communities, error) {
+	// Where only a weaker test has passed, the start knows little, and the block model does better alone.
+	alone := q.shape == shapePassing && q.model == nil && q.mayBeIndependent()
+	shortest, err := start.Shortened(ctx, q.seed, func(sofar story.Story) bool { return alone && sofar.Even() && sofar.Diffuse() })
+	if err != nil {
+		return nil, err
+	}
+	if shortest.Diffuse() {
+		if alone {
+			q.model, err = q.fitModel(ctx, nil)
+		} else if q.model == nil {
+			q.model, err = q.fitModel(ctx, shortest.LabelAt)
+		}
 		if err != nil {
 			return nil, err
 		}
-	}
-	model, err := whole.blockModel(ctx)
-	if err != nil {
-		return nil, err
-	}
-	if model.Independent() {
-		return bayesAlone(ctx, model)
-	}
-	// The order is that of preference, among candidates that predict about equally well.
-	if whole.history.Lasting() {
-		return race(ctx, whole, []candidate{persistentCandidate, sharpCandidate, bayesCandidate, summedCandidate})
-	}
-	return race(ctx, whole, []candidate{
-		steadyCandidate, bayesCandidate, sharpCandidate, persistentCandidate, summedCandidate,
-	})
-}
-
-// bayesAlone needs no hidden pairs: each message of belief propagation already
-// predicts one contact from all the others.
-func bayesAlone(ctx context.Context, model *blockmodel.Model) (*community.Communities, error) {
-	found, err := model.Communities(ctx)
-	if err != nil {
-		return nil, err
-	}
-	method := bayesCandidate.name
-	if !model.HasGroups() {
-		method = noMethod
-	}
-	var gain heldout.Estimate
-	gain.Mean, gain.StdErr = model.Gain()
-	return found.WithAbout(append(verdict(method, gain), found.About()...)), nil
-}
-
-// noMethod is the choice when there is no evidence of communities.
-const noMethod = "none"
-
-// verdict returns the facts with which Auto's About begins. Evidence is strong only if the
-// whole 95% interval of the gain is at or above strongGain.
-func verdict(method string, gain heldout.Estimate) []community.Fact {
-	low, high := gain.Mean-gain.Margin(), gain.Mean+gain.Margin()
-	evidence := "faint"
-	switch {
-	case method == noMethod:
-		evidence = "none"
-	case low >= strongGain:
-		evidence = "strong"
-	}
-	return []community.Fact{
-		{Name: "method", Value: method}, {Name: "evidence", Value: evidence},
-		{Name: "gain", Value: gain.Mean}, {Name: "low", Value: low}, {Name: "high", Value: high},
-	}
-}
-
-// A trial is a graph on which candidates run. Those built on the block model share one fit.
-type trial struct {
-	graph   *graph.Graph
-	seed    uint64
-	history *blockmodel.History
-	model   *blockmodel.Model
-}
-
-func (t *trial) blockModel(ctx context.Context) (model *blockmodel.Model, err error) {
-	if t.model != nil {
-		return t.model, nil
-	}
-	t.history, err = blockmodel.Read(ctx, t.graph)
-	if err != nil {
-		return nil, err
-	}
-	t.model, err = t.history.Fit(ctx, t.seed)
-	return t.model, err
-}
-
-func (t *trial) options() Options {
-	o := Defaults()
-	o.Seed, o.AcrossGaps = t.seed, true
-	return o
-}
-
-// A candidate is a detector that Auto may choose.
-type candidate struct {
-	name   string
-	costly bool // it enters a race only once another has found evidence of communities
-	run    func(ctx context.Context, t *trial) (*community.Communities, error)
-}
-
-var (
-	bayesCandidate = candidate{name: "bayes", run: onBlockModel(
-		func(_ context.Context, t *trial) (*blockmodel.Model, error) { return t.model, nil })}
-
-	steadyCandidate = candidate{name: "bayes, steady", run: onBlockModel(
-		func(ctx context.Context, t *trial) (*blockmodel.Model, error) { return t.model.Steady(ctx) })}
-
-	sharpCandidate = candidate{name: "bayes, sharpened", costly: true, run: onBlockModel(
-		func(ctx context.Context, t *trial) (*blockmodel.Model, error) {
-			return t.model.Sharpened(ctx, work.Seed(t.seed, 1))
-		})}
-
-	persistentCandidate = candidate{
-		name: "persistent",
-		run: func(ctx context.Context, t *trial) (*community.Communities, error) {
-			return Persistent(ctx, t.graph, t.options())
-		},
-	}
-
-	summedCandidate = candidate{
-		name: "static",
-		run: func(ctx context.Context, t *trial) (*community.Communities, error) {
-			return Summed(ctx, t.graph, nil, t.options())
-		},
-	}
-
-	multisliceCandidate = candidate{
-		name: "transversal",
-		run: func(ctx context.Context, t *trial) (*community.Communities, error) {
-			return Transversal(ctx, t.graph, 1, t.options())
-		},
-	}
-)
-
-// onBlockModel makes a candidate's method from a variation on the trial's block model.
-func onBlockModel(
-	vary func(context.Context, *trial) (*blockmodel.Model, error),
-) func(context.Context, *trial) (*community.Communities, error) {
-	return func(ctx context.Context, t *trial) (*community.Communities, error) {
-		if _, err := t.blockModel(ctx); err != nil {
-			return nil, err
+		if q.model != nil {
+			return q.fromModel(ctx)
 		}
-		model, err := vary(ctx, t)
-		if err != nil {
-			return nil, err
-		}
-		return model.Communities(ctx)
 	}
+	// Groups may predict well although they are too sparse to pay for every node's label.
+	if q.method = "story"; shortest.Groups() < 2 {
+		q.method, shortest = "static", q.static
+	}
+	return shortest.Communities(ctx)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/theseus-bench/theseus/algorithms/internal/blockmodel"
+	"github.com/theseus-bench/theseus/algorithms/internal/record"
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
 )
@@ -17,11 +18,11 @@ func Bayes(ctx context.Context, g *graph.Graph, o Options) (*community.Communiti
 	if err := o.requirePlain(g); err != nil {
 		return nil, err
 	}
-	history, err := blockmodel.Read(ctx, g)
+	r, err := record.Read(ctx, g)
 	if err != nil {
 		return nil, err
 	}
-	model, err := history.Fit(ctx, o.Seed)
+	model, err := blockmodel.Fit(ctx, r, true, nil, o.Seed)
 	if err != nil {
 		return nil, err
 	}

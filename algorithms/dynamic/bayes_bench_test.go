@@ -4,14 +4,13 @@ package dynamic_test
 
 import (
 	"context"
-	"syscall"
 	"testing"
-	"time"
 
 	"github.com/theseus-bench/theseus/algorithms/dynamic"
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/generate/dsbm"
 	"github.com/theseus-bench/theseus/core/graph"
+	"github.com/theseus-bench/theseus/core/work/worktest"
 )
 
 // blockModelGraph has 80 edges for each node over all its steps, and a signal, degree·λ², of 2.
@@ -24,24 +23,16 @@ func blockModelGraph(b *testing.B, nodes int) *graph.Graph {
 	return g
 }
 
-func processSeconds(b *testing.B) float64 {
-	var usage syscall.Rusage
-	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
-		b.Fatal(err)
-	}
-	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
-}
-
 // secondsToDetect returns the CPU time of one run, which does not depend on the number of cores.
 func secondsToDetect(
 	b *testing.B, g *graph.Graph,
 	detect func(context.Context, *graph.Graph, dynamic.Options) (*community.Communities, error),
 ) float64 {
-	start := processSeconds(b)
+	start := worktest.CPUSeconds(b)
 	if _, err := detect(b.Context(), g, dynamic.Defaults()); err != nil {
 		b.Fatal(err)
 	}
-	return processSeconds(b) - start
+	return worktest.CPUSeconds(b) - start
 }
 
 // BenchmarkPeerAuto gives the cost of Auto and Bayes in runs of NoSmoothing.

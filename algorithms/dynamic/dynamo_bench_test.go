@@ -12,6 +12,7 @@ import (
 	"github.com/theseus-bench/theseus/core/generate/cazabet"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
+	"github.com/theseus-bench/theseus/core/work/worktest"
 )
 
 // BenchmarkScaleDynaMo gives the cost of a step after the first, beside that of solving the
@@ -37,13 +38,13 @@ func BenchmarkScaleDynaMo(b *testing.B) {
 			var afterFirstStep float64
 			ctx := work.WithProgress(work.WithJobs(b.Context(), 1), func(_ string, done, _ int) {
 				if done == 1 {
-					afterFirstStep = processSeconds(b)
+					afterFirstStep = worktest.CPUSeconds(b)
 				}
 			})
 			if _, err := dynamic.DynaMo(ctx, g, false, dynamic.Defaults()); err != nil {
 				b.Fatal(err)
 			}
-			laterStep := (processSeconds(b) - afterFirstStep) / (steps - 1)
+			laterStep := (worktest.CPUSeconds(b) - afterFirstStep) / (steps - 1)
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(1000*laterStep, "ms/step")
 			b.ReportMetric(static/laterStep, "x-no_smoothing")

@@ -15,6 +15,7 @@ import (
 	"github.com/theseus-bench/theseus/core/generate/lfr"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
+	"github.com/theseus-bench/theseus/core/work/worktest"
 )
 
 // frontierLFR returns the edges of an LFR graph with 7.7 edges for each node.
@@ -105,14 +106,14 @@ func measureFrontier(b *testing.B, g *graph.Graph) (stepSeconds float64) {
 	ctx := work.WithProgress(oneCore, func(_ string, step, _ int) {
 		if step == 2 {
 			runtime.GC() // of what the first step left
-			began = processSeconds(b)
+			began = worktest.CPUSeconds(b)
 		}
 	})
 	found, err := dynamic.Frontier(ctx, g, nil, dynamic.Defaults())
 	if err != nil {
 		b.Fatal(err)
 	}
-	stepSeconds = (processSeconds(b) - began) / float64(g.Len()-1)
+	stepSeconds = (worktest.CPUSeconds(b) - began) / float64(g.Len()-1)
 
 	var last *graph.Snapshot
 	var static []int32
@@ -120,12 +121,12 @@ func measureFrontier(b *testing.B, g *graph.Graph) (stepSeconds float64) {
 	for _, step := range []int{0, g.Len() - 1} {
 		last = g.Snapshot(step)
 		runtime.GC()
-		began = processSeconds(b)
+		began = worktest.CPUSeconds(b)
 		static, err = louvain.Louvain(oneCore, last, louvain.Options{})
 		if err != nil {
 			b.Fatal(err)
 		}
-		staticSeconds = min(staticSeconds, processSeconds(b)-began)
+		staticSeconds = min(staticSeconds, worktest.CPUSeconds(b)-began)
 	}
 
 	var network kernel.Network

@@ -102,24 +102,6 @@ func init() {
 var untuned = []string{"resolution", "threshold", "reseed", "objective"}
 
 var detectors = []detector{{
-	name: "auto", source: "Theseus; docs/auto.md", without: untuned,
-	doc: "The detector to try first. It has nothing to tune: it chooses a method by how well each predicts hidden pairs of nodes. " +
-		"found.about says what it chose and how strong the evidence is. With no evidence of communities, all nodes are one. " +
-		"Random gatherings, such as lists of authors, can give strong evidence with no communities.",
-	lastParams: bind.KeywordOnly(lang.Param{
-		Name: "quiet", Type: lang.Bool, Default: false,
-		Doc: "Leaves out the note that there is no evidence, as for a null model, where none is expected.",
-	}),
-	kinds: everyKind,
-	run: func(c *lang.Call, g *graph.Graph, o dynamic.Options) (*community.Communities, error) {
-		found, err := dynamic.Auto(c.Context(), g, o)
-		noEvidence := community.Fact{Name: "evidence", Value: "none"}
-		if err == nil && !c.Bool("quiet") && slices.Contains(found.About()[:2], noEvidence) {
-			c.Note("no method predicts this graph's edges better than degrees alone do, so all nodes are one community")
-		}
-		return found, err
-	},
-}, {
 	name: "bayes", source: "after Ghasemian et al. (2016); docs/auto.md", without: untuned,
 	doc: "Fits a dynamic block model by belief propagation. It learns the number of groups, their density and how long labels last, " +
 		"and gives each label a confidence. It finds groups too faint to see in any one step.",

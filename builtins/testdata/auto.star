@@ -4,7 +4,8 @@ def labels(found):
 # Too faint for any one step, since 8 * 0.27^2 < 1, but not for all of them together.
 graph, truth = generate.dsbm(n = 300, steps = 20, k = 2, degree = 8, eta = 0.95, epsilon = 0.57, seed = 1)
 found = detect.auto(graph, seed = 1)
-assert.eq((found.about["method"], found.about["evidence"], found.about["groups"]), ("bayes", "faint", 2))
+assert.eq((found.about["method"], found.about["evidence"], found.about["groups"]), ("bayes", "strong", 2))
+assert.lt(abs(found.about["contrast"] - 1 / 0.57), 0.3)
 assert.lt(0.55, score.lami(truth, found))
 assert.lt(score.ami(truth, detect.no_smoothing(graph)), 0.1)
 assert.lt(abs(found.about["persistence"] - 0.95), 0.03)
@@ -42,10 +43,11 @@ for null in [noise, frozen, frozen.sample(0.3, seed = 1)]:
     found = detect.auto(null, seed = 1)
     assert.eq((len(labels(found)), found.about["method"], found.about["evidence"]), (1, "none", "none"))
 
-# Edges that last go to persistent, which then gets a confidence from the folds.
+# Where edges last, the story starts from persistent.
 graph, truth = generate.random_scenario(communities = 6, operations = 2, mu = 0.1, seed = 1)
 found = detect.auto(graph, seed = 1)
-assert.eq((found.about["method"], found.about["evidence"]), ("persistent", "strong"))
+assert.eq((found.about["method"], found.about["evidence"]), ("story", "strong"))
+assert.eq(sorted(found.about["candidates"]), ["persistent", "static"])
 assert.lt(0.95, score.lami(truth, found))
 assert.lt(0.9, stats.mean(found.confidence(0).values()))
 
@@ -61,3 +63,18 @@ a, b, c = s.INITIALIZE([8, 12, 20], ["A", "B", "C"])
 s.SPLIT(c, ["C", "D"], [13, 7], delay = 10, triggers = s.MERGE([a, b], "B", delay = 10))
 graph, truth = s.run(steps = 60)
 assert.lt(0.95, score.lami(truth, detect.auto(graph, seed = 1)))
+
+# The story is never longer than its start, and one community has no length.
+start = detect.no_smoothing(graph)
+told = detect.story(graph, start, seed = 1)
+assert.lt(score.description_length(graph, told), score.description_length(graph, start))
+assert.near(score.description_length(graph, Communities([[step.nodes()] for step in graph])), 0, 1e-6)
+assert.fails(lambda: detect.story(graph, start[:3]), "have 3 steps, but the graph has 60")
+assert.fails(lambda: score.description_length(heavy, Communities([[[0, 1], [1, 2]]] * 2)), "node 1 is in several communities at step 0")
+assert.eq(len(labels(detect.story(noise, seed = 1))), 1)
+
+# Flat data has one level, and groups are no roles.
+assert.eq(len(detect.levels(graph, told)), 1)
+sides = Graph([[(u, v) for u in range(12) for v in range(12, 24)]] * 4)
+assert.eq(sorted(detect.roles(sides)[0].values()), [list(range(12)), list(range(12, 24))])
+assert.eq((detect.auto(sides).about["shape"], detect.roles(heavy).about["evidence"]), ("roles", "none"))

@@ -21,6 +21,16 @@ func (c *Communities) WithAbout(facts []Fact) *Communities {
 // Most methods report nothing.
 func (c *Communities) About() []Fact { return c.about }
 
+// Fact returns the value of the first fact of About that has the name, or nil.
+func (c *Communities) Fact(name string) any {
+	for _, fact := range c.about {
+		if fact.Name == name {
+			return fact.Value
+		}
+	}
+	return nil
+}
+
 // WithConfidence returns the communities with a probability for each membership:
 // confidence[t] is parallel to the Nodes of step t. If it has any other shape, the
 // result has no confidence. The table is not copied, and must not change afterwards.

@@ -131,3 +131,27 @@ func meanOverPairs(folds [][]Ratio, value func(fold, i int) float64) Estimate {
 	estimate.StdErr = math.Sqrt(squares*n/(n-1)) / all.amount
 	return estimate
 }
+
+// Contrast returns how many times as often, for their degrees, hidden pairs meet inside a community as
+// across, at the best w of Gain. It is 1 if the communities do not help.
+func Contrast(folds ...[]Ratio) float64 {
+	// An edge inside has the ratio 1/f. Taking the mean of f over them weighs communities by their edges.
+	var inside, shares float64
+	for _, ratios := range folds {
+		for _, r := range ratios {
+			if r.value > 1 {
+				inside, shares = inside+float64(r.amount), shares+float64(r.amount)/float64(r.value)
+			}
+		}
+	}
+	if inside == 0 {
+		return 1
+	}
+	// With no edge across, w has no lower bound but this: less than one of the hidden edges.
+	edges := 0
+	for _, ratios := range folds {
+		edges += len(ratios)
+	}
+	w := max(bestW(folds), 1/float64(2*edges))
+	return 1 + (1-w)/w*inside/shares
+}

@@ -61,7 +61,7 @@ func bruteRatios(s *Split, fold int, found *community.Communities) (ratios, amou
 		for _, e := range g.Cursor().Edges(t) {
 			if e.Weight > 0 {
 				edges[t], ends, seen[e.U], seen[e.V] = append(edges[t], e), ends+2, true, true
-				if s.foldOf(pairOf(e.U, e.V)) != fold {
+				if s.foldOf(graph.PairKey(e.U, e.V)) != fold {
 					visible[e.U], visible[e.V] = true, true
 				}
 			}
@@ -112,7 +112,7 @@ func bruteRatios(s *Split, fold int, found *community.Communities) (ratios, amou
 	ratios, amounts = map[uint64][]float64{}, map[uint64][]float64{}
 	for t := range steps {
 		for _, e := range edges[t] {
-			pair, ratio := pairOf(e.U, e.V), 1.0
+			pair, ratio := graph.PairKey(e.U, e.V), 1.0
 			if s.foldOf(pair) != fold {
 				continue
 			}
@@ -196,6 +196,15 @@ func TestErrorsAreTakenOverPairs(t *testing.T) {
 		}
 		if got := must(Difference([][]Ratio{good}, [][]Ratio{flat})); got != gain {
 			t.Errorf("the difference from no gain is %+v, want %+v", got, gain)
+		}
+		// Each side takes its own w: 1/2 for the first, and 1 for the second, which then gains nothing.
+		bad := ratiosOf(repeats, 2, 0, 0, 0)
+		if got := must(Difference([][]Ratio{good}, [][]Ratio{bad})); got != gain {
+			t.Errorf("the difference from a useless method is %+v, want %+v", got, gain)
+		}
+		// Two equal groups, with three edges in four inside.
+		if got := Contrast(good); math.Abs(got-3) > 1e-6 || Contrast(flat) != 1 || Contrast(bad) != 1 {
+			t.Errorf("the contrasts are %v, %v and %v, want 3, 1 and 1", got, Contrast(flat), Contrast(bad))
 		}
 		if got := must(Difference([][]Ratio{good}, [][]Ratio{good})); got.Mean != 0 || got.StdErr != 0 {
 			t.Errorf("a method differs from itself by %+v", got)

@@ -125,7 +125,7 @@ func (n *nullModel) setDegrees(edges []edge) {
 
 func (n *nullModel) ratio(e edge) Ratio {
 	u, v := e.ends[0], e.ends[1]
-	ratio := Ratio{pair: pairOf(u, v), value: 1, amount: e.amount}
+	ratio := Ratio{pair: graph.PairKey(u, v), value: 1, amount: e.amount}
 	if len(n.labels[u]) > 0 && len(n.labels[v]) > 0 {
 		ratio.value = float32((n.endRatio(u, v) + n.endRatio(v, u)) / 2)
 	}

@@ -49,9 +49,6 @@ type edge struct {
 	amount uint32 // its weight, scaled so that the heaviest is fullAmount
 }
 
-// pairOf identifies an unordered pair of nodes.
-func pairOf(u, v int32) uint64 { return uint64(min(u, v))<<32 | uint64(max(u, v)) }
-
 // New deals the pairs of g into folds by a hash of the seed and the pair. The Split takes
 // 16 bytes for each edge of each step.
 func New(ctx context.Context, g *graph.Graph, folds int, seed uint64) (*Split, error) {
@@ -96,7 +93,7 @@ func (s *Split) Train(ctx context.Context, fold int) (*graph.Graph, error) {
 		return nil, err
 	}
 	return s.graph.Filter(ctx, s.graph.Kind(), func(_ int, e graph.Edge) bool {
-		return s.foldOf(pairOf(e.U, e.V)) != fold
+		return s.foldOf(graph.PairKey(e.U, e.V)) != fold
 	})
 }
 
@@ -158,7 +155,7 @@ func (s *Split) rankEdges(ctx context.Context) error {
 	}
 	folds := make([][]entry, s.folds())
 	for i, e := range s.edges {
-		pair := pairOf(e.ends[0], e.ends[1])
+		pair := graph.PairKey(e.ends[0], e.ends[1])
 		fold := s.foldOf(pair)
 		folds[fold] = append(folds[fold], entry{pair, i})
 	}

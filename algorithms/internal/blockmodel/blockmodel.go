@@ -27,32 +27,31 @@ import (
 	"context"
 	"math"
 
+	"github.com/theseus-bench/theseus/algorithms/internal/record"
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/work"
 )
 
-const (
-	// mostlyIndependent is the share of the contacts that thinning must keep for the
-	// model to count as a fair description of the graph.
-	mostlyIndependent = 0.7
-	// Sharpened sees sharpening times the contacts that thinning kept, or else minSharpContacts,
-	// which take under a second. It may split each group sharpRounds times.
-	sharpening, minSharpContacts, sharpRounds = 3, 60000, 2
-	// steadySweeps is enough for labels to give up their brief changes.
-	steadySweeps = 15
-)
+// mostlyIndependent is the share of the contacts that thinning must keep for the
+// model to count as a fair description of the graph.
+const mostlyIndependent = 0.7
+
+// A Start gives the label of a node at a step at which it has an edge, or the nearest one to that.
+type Start func(node, step int32) int32
 
 // A Model is a fitted block model. It is immutable.
 type Model struct {
-	history  *History
+	history  *history
 	seen     float64 // the contacts that it was fitted to
 	solution         // with no labels if there is no evidence of groups
 }
 
-// Fit returns the model with the most evidence, counting only as many of each
-// pair's contacts as are independent of one another.
-func (h *History) Fit(ctx context.Context, seed uint64) (*Model, error) {
-	if len(h.edges) == 0 {
+// Fit returns the model with the most evidence, counting only as many of each pair's contacts as are
+// independent of one another. Unless weighted, each edge is one contact. If start is not nil, the
+// groups are taken from it, and only refined.
+func Fit(ctx context.Context, r *record.Record, weighted bool, start Start, seed uint64) (*Model, error) {
+	h := newHistory(r, weighted)
+	if len(h.Edges) == 0 {
 		return &Model{history: h}, ctx.Err()
 	}
 	s := &search{ctx: ctx, random: work.Rand(seed)}
@@ -66,8 +65,11 @@ func (h *History) Fit(ctx context.Context, seed uint64) (*Model, error) {
 	if exponent < 1 || h.weighted {
 		s.net = newNetwork(h, h.thinned(exponent, s.random))
 	}
-	best, err := s.start()
-	if err == nil {
+	var best solution
+	var err error
+	if start != nil {
+		best = s.from(givenStart(s.net, start))
+	} else if best, err = s.start(); err == nil {
 		best, err = s.refine(best)
 	}
 	if err != nil || best.score <= 0 {
@@ -84,72 +86,40 @@ func (h *History) Fit(ctx context.Context, seed uint64) (*Model, error) {
 	return s.finish(best)
 }
 
-// Sharpened fits again to many more of the edges than are independent, whatever their weights.
-// That times changes more exactly and finds groups that are brief, but it may also take chance
-// patterns in lasting edges for groups. Only hidden pairs can tell which it has done.
-func (m *Model) Sharpened(ctx context.Context, seed uint64) (*Model, error) {
-	h := m.history
-	if len(h.edges) == 0 {
-		return m, ctx.Err()
-	}
-	s := &search{ctx: ctx, random: work.Rand(seed)}
-	s.net = newNetwork(h, h.someEdges(max(sharpening*m.seen, minSharpContacts), s.random))
-	var best solution
-	if m.HasGroups() {
-		start := m.on(s.net)
-		best = s.mend(s.run(start.labelling, start.parameters, 1), 0)
-	} else {
-		start, err := summedStart(ctx, s.net, s.random.Uint64())
-		if err != nil {
-			return nil, err
-		}
-		best = s.from(start)
-	}
-	if best.insideShare() >= sharpInside {
-		sliced, err := s.fromMultislice(best)
-		if err != nil {
-			return nil, err
-		}
-		best = better(best, sliced)
-	}
-	for round, grew := 0, true; round < sharpRounds && grew; round++ {
-		best, grew = s.split(best)
-	}
-	return s.finish(best)
-}
-
-// Steady fits the same groups again on the assumption that labels all but never change.
-// A node then stays in its group through a brief visit to another, and moves only for good.
-func (m *Model) Steady(ctx context.Context) (*Model, error) {
-	if !m.HasGroups() {
-		return m, ctx.Err()
-	}
-	f := newFit(m.labelling, steadyParameters(m.net, m.insideShare(), minHazard))
-	for range steadySweeps {
-		f.settle(ctx, 1)
-		f.learnDensities()
-	}
-	return &Model{history: m.history, seen: m.seen, solution: f.solution()}, ctx.Err()
-}
-
 // HasGroups reports whether there is evidence of more than one group.
 func (m *Model) HasGroups() bool { return m.labels > 0 }
 
 // Independent reports whether the graph's contacts are about as independent as the model assumes.
 // Edges that last never are, even where the groups are so dense that they explain the recurrence.
 func (m *Model) Independent() bool {
-	return !m.history.lasting && m.seen >= mostlyIndependent*m.history.contacts
+	return !m.history.Lasting() && m.seen >= mostlyIndependent*m.history.contacts
 }
 
-// Gain returns how much better than by degrees alone the model predicts a contact from all
-// the others, in nats, with the standard error that this has when it is small.
-func (m *Model) Gain() (gain, stdErr float64) {
+// Evidence returns how much better than by degrees alone the model predicts a contact from all the
+// others, in nats, and in standard errors once the groups' price is paid.
+func (m *Model) Evidence() (gain, z float64) {
 	if !m.HasGroups() {
 		return 0, 0
 	}
-	gain = max(m.leaveOneOut, 0) / m.seen
-	// Near 0, the variance of a log-likelihood ratio is twice its mean.
-	return gain, math.Sqrt(2 * gain / m.seen)
+	// Near 0, twice a log-likelihood ratio is the square of a z.
+	return max(m.leaveOneOut, 0) / m.seen, math.Sqrt(2 * m.score)
+}
+
+// Contrast returns how many times as often two nodes meet inside a group as across, if groups are equal.
+func (m *Model) Contrast() float64 { return 1 + float64(m.groups())*m.inside/m.background }
+
+// Changes returns, for each period, how many nodes have a new likeliest label, and how many had an old one.
+func (m *Model) Changes() (changes, chances []float64) {
+	net := m.net
+	changes, chances = make([]float64, net.periods()), make([]float64, net.periods())
+	for node := range net.nodes() {
+		for slot := net.firstSlot[node] + 1; slot < net.firstSlot[node+1]; slot++ {
+			if chances[net.period[slot]]++; m.slots[slot].label[0] != m.slots[slot-1].label[0] {
+				changes[net.period[slot]]++
+			}
+		}
+	}
+	return changes, chances
 }
 
 // facts returns what the model has learnt.
@@ -157,12 +127,12 @@ func (m *Model) facts() []community.Fact {
 	if !m.HasGroups() {
 		return []community.Fact{{Name: "groups", Value: 1}, {Name: "log_evidence", Value: 0.0}}
 	}
-	steps := max(m.history.graph.Len()-1, 1)
+	steps := max(m.history.Graph.Len()-1, 1)
 	return []community.Fact{
 		{Name: "groups", Value: m.groups()},
 		{Name: "log_evidence", Value: m.score},
 		{Name: "inside", Value: m.insideShare()},
-		{Name: "persistence", Value: math.Exp(-m.totalHazard() / float64(steps))},
+		{Name: "persistence", Value: math.Exp(-m.hazard * float64(m.net.periods()-1) / float64(steps))},
 		{Name: "periods", Value: m.net.periods()},
 		{Name: "contacts_used", Value: min(m.seen/m.history.contacts, 1)},
 	}

@@ -3,7 +3,6 @@ package blockmodel
 import (
 	"context"
 	"math"
-	"slices"
 )
 
 const (
@@ -28,15 +27,13 @@ type parameters struct {
 	// Of the contacts that degrees predict, the share background falls anywhere and the share
 	// inside within a group. They are w and a in the package's formula, and add up to about 1.
 	background, inside float64
-	// hazard is, by period, the rate at which a node draws a new label on entering it.
-	hazard []float64
-	// bursts is whether each period has a hazard of its own.
-	bursts bool
+	// hazard is the rate at which a node draws a new label on entering a period.
+	hazard float64
 }
 
-// steadyParameters have the given share of contacts inside groups, and one hazard for all periods.
-func steadyParameters(net *network, inside, hazard float64) parameters {
-	return parameters{background: 1 - inside, inside: inside, hazard: slices.Repeat([]float64{hazard}, net.periods())}
+// newParameters have the given share of contacts inside groups.
+func newParameters(inside, hazard float64) parameters {
+	return parameters{background: 1 - inside, inside: inside, hazard: hazard}
 }
 
 // A group is a label in one period.
@@ -52,28 +49,24 @@ type fit struct {
 	net        *network
 	labels     int
 	messages   messages
-	groups     []group   // by period and label, with one more for belief that names no label
-	oddsInside float64   // inside/background
-	keep       []float64 // by period: exp(-hazard)
-	elapsed    []float64 // by period: the running total of hazard
+	groups     []group // by period and label, with one more for belief that names no label
+	oddsInside float64 // inside/background
+	keep       float64 // exp(-hazard)
 	chain      chain
 	totals     sweepTotals
 	// evidence is the Bethe estimate of the log-likelihood, less that of a single group.
 	evidence float64
 	// leaveOneOut is the same for each contact in turn, predicted from all the others.
 	leaveOneOut float64
-	// The strides lengthen the steps of learning: of a/w, and of each period's hazard.
-	densityStride stride
-	hazardStrides []stride
+	// The strides lengthen the steps of learning: of a/w, and of the hazard.
+	densityStride, hazardStride stride
 }
 
 func newFit(start labelling, p parameters) *fit {
 	net := start.net
 	f := &fit{
 		parameters: p, net: net, labels: start.labels, groups: make([]group, net.periods()*(start.labels+1)),
-		keep: make([]float64, net.periods()), elapsed: make([]float64, net.periods()),
 	}
-	f.hazard, f.hazardStrides = slices.Clone(p.hazard), make([]stride, net.periods())
 	f.messages = newMessages(start, &f.oddsInside)
 	for slot, period := range net.period {
 		f.messages.addShare(int32(slot), f.groupsIn(period), net.degree(int32(slot))/net.volume[period])
@@ -88,9 +81,9 @@ func (f *fit) groupsIn(period int32) []group {
 // keepBetween returns the chance that a node draws no new label from one period to a later one.
 func (f *fit) keepBetween(from, to int32) float64 {
 	if to == from+1 {
-		return f.keep[to]
+		return f.keep
 	}
-	return expOfNegative(f.elapsed[to] - f.elapsed[from])
+	return expOfNegative(f.hazard * float64(to-from))
 }
 
 // settle sweeps with the parameters held, so that beliefs can catch up with them.
@@ -109,7 +102,7 @@ func (f *fit) learn(ctx context.Context, maxSweeps int) {
 		if ctx.Err() != nil || sweeps >= minSweeps && f.foundNothing() {
 			return
 		}
-		step := max(f.learnDensities(), f.learnHazards())
+		step := max(f.learnDensities(), f.learnHazard())
 		if f.beliefChange() < beliefTolerance && step < parameterTolerance {
 			return
 		}
@@ -124,12 +117,9 @@ func (f *fit) beliefChange() float64 { return f.totals.moved / float64(len(f.net
 
 // prepare fixes, for one sweep, the tables that follow from the parameters and the beliefs.
 func (f *fit) prepare() {
-	f.oddsInside = f.inside / f.background
-	elapsed := 0.0
+	f.oddsInside, f.keep = f.inside/f.background, math.Exp(-f.hazard)
 	overall := make([]float64, f.labels)
-	for t, hazard := range f.hazard {
-		elapsed += hazard
-		f.keep[t], f.elapsed[t] = math.Exp(-hazard), elapsed
+	for t := range f.net.periods() {
 		for r, g := range f.groupsIn(int32(t))[:f.labels] {
 			overall[r] += max(g.believed, 0)*f.net.volume[t] + minBelief
 		}
@@ -189,32 +179,13 @@ func (s *stride) lengthen(step float64) float64 {
 	return math.Copysign(max(min(math.Abs(step)*s.factor, longestStep), math.Abs(step)), step)
 }
 
-// learnHazards updates the hazards, and returns by what share of their sum they moved.
-func (f *fit) learnHazards() float64 {
-	var redraws, exposure, allRedraws, allExposure float64
-	ratios := make([]float64, len(f.hazard))
-	for t := range f.hazard {
-		redraws += f.totals.redraws[t]
-		exposure += f.totals.exposure[t]
-		ratios[t] = (max(redraws, 0) + minBelief) / (exposure + minBelief)
-		allRedraws += redraws
-		allExposure += exposure
-	}
-	// The total starts at one redraw, so that a hazard which makes no difference counts as settled.
-	moved, total := 0.0, 1.0
-	exposure = 0
-	for t, hazard := range f.hazard {
-		ratio := ratios[t]
-		if !f.bursts {
-			ratio = (max(allRedraws, 0) + minBelief) / (allExposure + minBelief)
-		}
-		step := f.hazardStrides[t].lengthen(math.Log(ratio))
-		f.hazard[t] = min(max(hazard*math.Exp(step), minHazard), maxHazard)
-		exposure += f.totals.exposure[t]
-		moved += exposure * math.Abs(f.hazard[t]-hazard)
-		total += exposure * hazard
-	}
-	return moved / total
+// learnHazard updates the hazard, and returns by what share the expected redraws moved.
+func (f *fit) learnHazard() float64 {
+	old, exposure := f.hazard, f.totals.exposure
+	step := f.hazardStride.lengthen(math.Log((f.totals.redraws + minBelief) / (exposure + minBelief)))
+	f.hazard = min(max(old*math.Exp(step), minHazard), maxHazard)
+	// One redraw is added, so that a hazard which makes no difference counts as settled.
+	return exposure * math.Abs(f.hazard-old) / (1 + exposure*old)
 }
 
 // labelling returns the present beliefs.

@@ -3,6 +3,8 @@ package blockmodel
 import (
 	"slices"
 	"sort"
+
+	"github.com/theseus-bench/theseus/algorithms/internal/record"
 )
 
 // Successive steps are pooled into a period until it has a mean degree of denseDegree, or
@@ -17,7 +19,7 @@ const (
 // A network is the contacts that the model sees. A slot is a node in a period in which it has
 // contacts; only slots have labels to infer, so absence costs nothing. Each contact has two ends.
 type network struct {
-	history   *History
+	history   *history
 	periodEnd []int32   // by period: the step after its last
 	volume    []float64 // by period: the sum of its degrees
 	firstSlot []int32   // node i has slots firstSlot[i] to firstSlot[i+1]-1, in order of period
@@ -30,17 +32,17 @@ type network struct {
 }
 
 // newNetwork takes the number of contacts kept of each edge.
-func newNetwork(h *History, kept []int32) *network {
-	n := &network{history: h, firstSlot: make([]int32, h.nodes()+1)}
+func newNetwork(h *history, kept []int32) *network {
+	n := &network{history: h, firstSlot: make([]int32, h.Nodes()+1)}
 	n.poolSteps(kept)
 	n.volume = make([]float64, n.periods())
 
 	// The first pass counts slots, the second their ends, and the third links the ends.
 	n.visitContacts(kept, func(node, _ int32) { n.firstSlot[node+1]++ }, func(_, _, _ int32) {})
-	accumulate(n.firstSlot)
-	slots := n.firstSlot[h.nodes()]
+	record.Accumulate(n.firstSlot)
+	slots := n.firstSlot[h.Nodes()]
 	n.period, n.firstEnd = make([]int32, slots), make([]int32, slots+1)
-	slotOf, nextSlot := make([]int32, h.nodes()), slices.Clone(n.firstSlot)
+	slotOf, nextSlot := make([]int32, h.Nodes()), slices.Clone(n.firstSlot)
 	openSlot := func(node, period int32) {
 		slotOf[node] = nextSlot[node]
 		nextSlot[node]++
@@ -50,7 +52,7 @@ func newNetwork(h *History, kept []int32) *network {
 		n.firstEnd[slotOf[u]+1] += count
 		n.firstEnd[slotOf[v]+1] += count
 	})
-	accumulate(n.firstEnd)
+	record.Accumulate(n.firstEnd)
 	n.reverse = make([]int32, n.firstEnd[slots])
 	nextEnd := slices.Clone(n.firstEnd)
 	copy(nextSlot, n.firstSlot)
@@ -77,17 +79,17 @@ func newNetwork(h *History, kept []int32) *network {
 // poolSteps cuts time into periods. Steps left at the end join the last one.
 func (n *network) poolSteps(kept []int32) {
 	h := n.history
-	enough := max(minContacts, contactsPerNode*float64(h.nodes()))
-	seenIn := make([]int, h.nodes()) // by node: its last period, counting from 1
+	enough := max(minContacts, contactsPerNode*float64(h.Nodes()))
+	seenIn := make([]int, h.Nodes()) // by node: its last period, counting from 1
 	active, contacts := 0, 0
-	for t := range h.graph.Len() {
+	for t := range h.Steps() {
 		period := n.periods() + 1
-		for i := h.stepStart[t]; i < h.stepStart[t+1]; i++ {
+		for i := h.StepStart[t]; i < h.StepStart[t+1]; i++ {
 			if kept[i] == 0 {
 				continue
 			}
 			contacts += int(kept[i])
-			for _, node := range [...]int32{h.edges[i].u, h.edges[i].v} {
+			for _, node := range [...]int32{h.Edges[i].U, h.Edges[i].V} {
 				if seenIn[node] != period {
 					seenIn[node] = period
 					active++
@@ -100,28 +102,28 @@ func (n *network) poolSteps(kept []int32) {
 			active, contacts = 0, 0
 		}
 	}
-	n.periodEnd = append(n.periodEnd[:max(n.periods()-1, 0)], int32(h.graph.Len()))
+	n.periodEnd = append(n.periodEnd[:max(n.periods()-1, 0)], int32(h.Steps()))
 }
 
 // visitContacts goes through the kept contacts in order of time. Before a node's first
 // contact in a period it calls arrive.
 func (n *network) visitContacts(kept []int32, arrive func(node, period int32), meet func(u, v, count int32)) {
 	h := n.history
-	seenIn := make([]int32, h.nodes()) // by node: its last period, counting from 1
+	seenIn := make([]int32, h.Nodes()) // by node: its last period, counting from 1
 	i := int32(0)
 	for period, lastStep := range n.periodEnd {
-		for ; i < h.stepStart[lastStep]; i++ {
+		for ; i < h.StepStart[lastStep]; i++ {
 			if kept[i] == 0 {
 				continue
 			}
-			e := h.edges[i]
-			for _, node := range [...]int32{e.u, e.v} {
+			e := h.Edges[i]
+			for _, node := range [...]int32{e.U, e.V} {
 				if seenIn[node] != int32(period)+1 {
 					seenIn[node] = int32(period) + 1
 					arrive(node, int32(period))
 				}
 			}
-			meet(e.u, e.v, kept[i])
+			meet(e.U, e.V, kept[i])
 		}
 	}
 }

@@ -11,7 +11,7 @@ import (
 // Without evidence of groups, all nodes are one community. Otherwise a node that
 // the model knows nothing of is alone, with confidence 0.
 func (m *Model) Communities(ctx context.Context) (*community.Communities, error) {
-	g := m.history.graph
+	g := m.history.Graph
 	builder, cursor := community.NewBuilder(g.Names()), g.Cursor()
 	confidence := make([][]float32, g.Len())
 	reader := newLabelReader(m.solution)
@@ -40,9 +40,8 @@ func (m *Model) Communities(ctx context.Context) (*community.Communities, error)
 type labelReader struct {
 	solution
 	period   int32
-	elapsed  []float64 // by period: the running total of hazard
-	nextSlot []int32   // by node: its first slot that is not before the period
-	numbers  []int32   // by label, and then by node for those alone: the number plus 1
+	nextSlot []int32 // by node: its first slot that is not before the period
+	numbers  []int32 // by label, and then by node for those alone: the number plus 1
 	count    int32
 }
 
@@ -53,11 +52,6 @@ func newLabelReader(s solution) *labelReader {
 	}
 	r.nextSlot = append(r.nextSlot, s.net.firstSlot...)
 	r.numbers = make([]int32, s.labels+s.net.nodes())
-	total := 0.0
-	for _, hazard := range s.hazard {
-		total += hazard
-		r.elapsed = append(r.elapsed, total)
-	}
 	return r
 }
 
@@ -113,7 +107,7 @@ func (r *labelReader) carried(slot, first, end int32) (label int32, probability 
 }
 
 func (r *labelReader) keptFrom(slot int32) float64 {
-	return expOfNegative(math.Abs(r.elapsed[r.net.period[slot]] - r.elapsed[r.period]))
+	return expOfNegative(r.hazard * math.Abs(float64(r.net.period[slot]-r.period)))
 }
 
 // outlasts returns the probability of a slot's label in the present period, given that the

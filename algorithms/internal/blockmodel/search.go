@@ -14,7 +14,7 @@ const (
 	coldSweeps   = 10 // with the parameters held, for groups to grow out of random beliefs
 	splitSweeps  = 8  // the same for the halves of groups
 	regrowSweeps = 8  // the same for each stretch of time into which faint groups spread
-	trialSweeps  = 8  // to learn enough to compareMerges a start or a move
+	trialSweeps  = 8  // to learn enough to compare a start or a move
 	finalSweeps  = 40
 )
 
@@ -45,7 +45,7 @@ type search struct {
 	runs   int // so far, to report progress
 }
 
-// run fits from a start for long enough to compareMerges it.
+// run fits from a start for long enough to compare it.
 func (s *search) run(start labelling, p parameters, settling int) *fit {
 	f := newFit(start, p)
 	f.settle(s.ctx, settling)
@@ -71,7 +71,7 @@ func (s *search) mend(f *fit, knownGroups int) solution {
 		}
 		for _, reach := range [...]int32{1, 2, 4} {
 			var swapped bool
-			mended, swapped = mended.aligned(reach, minOverlapGain)
+			mended, swapped = mended.aligned(reach, 1)
 			changed = changed || swapped
 		}
 		if !changed {
@@ -182,7 +182,7 @@ func (s *search) split(best solution) (result solution, grew bool) {
 // from there. Where groups are faint, separate stretches of time settle on their own names for
 // them, and beliefs fade so slowly between the stretches that no swap can be seen.
 func (s *search) regrow(best solution) solution {
-	periods, memory := float64(s.net.periods()), max(1/best.hazard[0], 1)
+	periods, memory := float64(s.net.periods()), max(1/best.hazard, 1)
 	// If labels last for much of the history, it has no separate stretches.
 	if 4*memory > periods {
 		return best
@@ -221,32 +221,15 @@ func (l labelling) clearestPeriod() int32 {
 	return int32(slices.Index(leads, slices.Max(leads)))
 }
 
-// passLabelsToMajorities tries every swap of labels that lets more nodes keep theirs, however
-// few more. Where clear groups merge or split, the label could otherwise stay with the smaller side.
-func (s *search) passLabelsToMajorities(best solution) solution {
-	for _, reach := range [...]int32{1, 2, 4, 8} {
-		swapped, changed := best.compact().aligned(reach, 0)
-		if changed {
-			best = better(best, s.run(swapped, best.parameters, 1).solution())
-		}
-	}
-	return best
-}
-
-// finish runs a fit to convergence, and gives each period a hazard of its own if that pays.
+// finish lets labels follow the larger side of each merge and split, and runs the fit to convergence.
 func (s *search) finish(best solution) (*Model, error) {
-	if !best.faint() {
-		best = s.passLabelsToMajorities(best)
+	if renamed, changed := best.compact().aligned(1, 0); changed {
+		best = better(best, s.run(renamed, best.parameters, 1).solution())
 	}
 	f := newFit(best.compact(), best.parameters)
 	f.settle(s.ctx, 1)
 	f.learn(s.ctx, finalSweeps)
 	best = f.solution()
-	if s.net.periods() > 2 {
-		f.bursts = true
-		f.learn(s.ctx, 2*trialSweeps)
-		best = better(best, f.solution())
-	}
 	if best.score <= 0 || best.groups() < 2 {
 		best = solution{}
 	}

@@ -1,9 +1,6 @@
 package blockmodel
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // A solution is what is kept of a fit, whose messages take most of the memory.
 type solution struct {
@@ -16,11 +13,10 @@ type solution struct {
 
 func (f *fit) solution() solution {
 	s := solution{labelling: f.labelling(), parameters: f.parameters, leaveOneOut: f.leaveOneOut}
-	s.hazard = slices.Clone(f.hazard)
 	// A fit cannot truly explain the contacts better than it predicts them. If it seems
 	// to, it has not converged, and its Bethe estimate is false.
 	evidence := min(f.evidence, f.leaveOneOut)
-	s.score = evidence - float64(s.groups())*f.net.groupPenalty() - f.burstPenalty()
+	s.score = evidence - float64(s.groups())*f.net.groupPenalty()
 	return s
 }
 
@@ -34,40 +30,14 @@ func better(a, b solution) solution {
 // groupPenalty is the evidence that each group must bring, as in the Bayesian information criterion.
 func (n *network) groupPenalty() float64 { return math.Log(n.contacts() + 1) }
 
-// burstPenalty charges for the hazard of each period that has one worth naming, and for
-// saying which periods those are.
-func (p parameters) burstPenalty() float64 {
-	if !p.bursts {
-		return 0
-	}
-	periods, named := float64(len(p.hazard)), 1.0
-	// A hazard is worth naming from a quarter of the mean.
-	negligible := p.totalHazard() / periods / 4
-	for _, hazard := range p.hazard[1:] {
-		if hazard > negligible {
-			named++
-		}
-	}
-	return named * (1 + math.Log(periods/named))
-}
-
-// totalHazard is how often a node draws a new label over the whole history.
-func (p parameters) totalHazard() float64 {
-	total := 0.0
-	for _, hazard := range p.hazard[1:] {
-		total += hazard
-	}
-	return total
-}
-
 func (p parameters) insideShare() float64 { return p.inside / (p.inside + p.background) }
 
 // on carries a solution to another thinning of the same history.
 func (s solution) on(net *network) solution {
 	// Learning multiplies the hazard, so it must not start from next to nothing.
 	const minTotalHazard = 0.1
-	hazard := max(s.totalHazard(), minTotalHazard) / float64(net.periods())
-	s.labelling, s.parameters = s.compact().on(net), steadyParameters(net, s.insideShare(), hazard)
+	hazard := max(s.hazard*float64(s.net.periods()), minTotalHazard) / float64(net.periods())
+	s.labelling, s.parameters = s.compact().on(net), newParameters(s.insideShare(), hazard)
 	return s
 }
 
@@ -102,5 +72,5 @@ func (s solution) boost() func(a, b int32) float64 {
 func (s solution) equivalentModularity() (resolution, omega float64) {
 	groups := float64(s.groups())
 	logRatio := math.Log1p(groups * s.inside / s.background)
-	return groups * s.inside / logRatio, min(math.Log1p(groups/math.Expm1(s.hazard[0]))/logRatio, 1)
+	return groups * s.inside / logRatio, min(math.Log1p(groups/math.Expm1(s.hazard))/logRatio, 1)
 }

@@ -33,7 +33,7 @@ func coldStart(net *network, memory float64, random *rand.Rand) (labelling, para
 	// Ghasemian et al. (2016): groups are detectable if branching·λ² > (1-η²)/(1+η²), which is tanh(hazard).
 	threshold := max(math.Tanh(1/memory), 1/float64(net.periods()))
 	inside := min(math.Sqrt(coldSignal*threshold/branching), maxColdInside)
-	return whole.split(random), steadyParameters(net, inside, 1/memory)
+	return whole.split(random), newParameters(inside, 1/memory)
 }
 
 // split divides each group in two. A node leans at random to one half, the same at all times.
@@ -51,6 +51,18 @@ func (l labelling) split(random *rand.Rand) labelling {
 		}
 	}
 	return result
+}
+
+// givenStart labels the slots as another method has.
+func givenStart(net *network, labelOf Start) labelling {
+	start := newLabelling(net, 0)
+	for node := range int32(net.nodes()) {
+		for slot := net.firstSlot[node]; slot < net.firstSlot[node+1]; slot++ {
+			label := labelOf(node, net.middleStep(net.period[slot]))
+			start.slots[slot], start.labels = certainTo(label, trustInModularity), max(start.labels, int(label)+1)
+		}
+	}
+	return start.compact()
 }
 
 // summedStart labels the nodes by Leiden on the contacts of all periods together.
@@ -170,5 +182,5 @@ func (l labelling) impliedParameters() parameters {
 	hazard := max(changes/float64(net.slots()), 1/float64(net.periods()+10))
 	// Nor may it rule out contacts inside groups, or between them.
 	const minShare, maxShare = 0.05, 0.95
-	return steadyParameters(net, min(max(inside, minShare), maxShare), hazard)
+	return newParameters(min(max(inside, minShare), maxShare), hazard)
 }

@@ -18,9 +18,9 @@ type sweepTotals struct {
 	// if every slot's group had exactly its assumed share.
 	crowding float64
 	moved    float64 // the change in beliefs, weighted by degree
-	// redraws and exposure are differences: their running totals by period are the expected
-	// redraws of labels, divided by the period's hazard, and the nodes that could have redrawn.
-	redraws, exposure []float64
+	// redraws is the expected number of new labels drawn, divided by the hazard, and exposure the
+	// number of chances to draw one.
+	redraws, exposure float64
 }
 
 // A chain is the workspace for one node. Its tables are by slot and place in the palette.
@@ -37,10 +37,7 @@ type chain struct {
 
 // sweep updates every node once. They go one at a time, since updating all at once oscillates.
 func (f *fit) sweep(ctx context.Context) {
-	periods := f.net.periods()
-	f.totals = sweepTotals{
-		redraws: kernel.Zeroed(f.totals.redraws, periods+1), exposure: kernel.Zeroed(f.totals.exposure, periods+1),
-	}
+	f.totals = sweepTotals{}
 	for node := range f.net.nodes() {
 		if node%nodesBetweenPolls == 0 && ctx.Err() != nil {
 			return
@@ -159,11 +156,9 @@ func (f *fit) passBackward(first, end int32) {
 		for at := range backward {
 			backward[at] = (keep*backward[at] + (1-keep)*ifRedrawn) * inverse
 		}
-		from, to := f.net.period[first+i-1]+1, f.net.period[first+i]+1
-		f.totals.redraws[from] += ifRedrawn * inverse
-		f.totals.redraws[to] -= ifRedrawn * inverse
-		f.totals.exposure[from]++
-		f.totals.exposure[to]--
+		periods := float64(f.net.period[first+i] - f.net.period[first+i-1])
+		f.totals.redraws += periods * ifRedrawn * inverse
+		f.totals.exposure += periods
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/theseus-bench/theseus/algorithms/internal/record"
 )
 
 // The model takes contacts to be independent, but in most data a pair that has met once meets
@@ -27,10 +29,10 @@ const (
 )
 
 // keepRate returns the share that is kept of a pair's contacts, at an exponent β.
-func (h *History) keepRate(contacts, exponent float64) float64 {
-	if h.lasting {
-		perEdge := h.contacts / float64(len(h.edges))
-		contacts = max(contacts, perEdge*float64(h.graph.Len()))
+func (h *history) keepRate(contacts, exponent float64) float64 {
+	if h.Lasting() {
+		perEdge := h.contacts / float64(len(h.Edges))
+		contacts = max(contacts, perEdge*float64(h.Steps()))
 	}
 	return math.Pow(contacts, exponent-1)
 }
@@ -38,9 +40,9 @@ func (h *History) keepRate(contacts, exponent float64) float64 {
 // A pairClass is the pairs that have about the same number of contacts.
 type pairClass struct{ pairs, contacts float64 }
 
-func (h *History) pairClasses() []pairClass {
+func (h *history) pairClasses() []pairClass {
 	var classes []pairClass
-	for pair := range h.pairs() {
+	for pair := range h.Pairs() {
 		contacts := h.contactsOfPair(pair)
 		class := int(classesPerFactorE * math.Log(contacts))
 		classes = append(classes, make([]pairClass, max(class+1-len(classes), 0))...)
@@ -52,13 +54,13 @@ func (h *History) pairClasses() []pairClass {
 
 // thinned returns how many contacts of each edge are kept at an exponent β. A pair's kept
 // contacts are spread evenly over all of its own, from a random start.
-func (h *History) thinned(exponent float64, random *rand.Rand) []int32 {
-	kept := make([]int32, len(h.edges))
-	for pair := range h.pairs() {
+func (h *history) thinned(exponent float64, random *rand.Rand) []int32 {
+	kept := make([]int32, len(h.Edges))
+	for pair := range h.Pairs() {
 		keepRate := h.keepRate(h.contactsOfPair(pair), exponent)
 		due := random.Float64()
-		for _, i := range h.edgesOfPair(pair) {
-			due += keepRate * float64(h.edges[i].contacts)
+		for _, i := range h.EdgesOfPair(pair) {
+			due += keepRate * h.contactsOfEdge(i)
 			kept[i] = int32(due)
 			due -= float64(kept[i])
 		}
@@ -70,42 +72,10 @@ func (h *History) thinned(exponent float64, random *rand.Rand) []int32 {
 }
 
 // onceAnEdge keeps one contact of each edge at each step, whatever its weight.
-func (h *History) onceAnEdge() []int32 {
-	kept := make([]int32, len(h.edges))
+func (h *history) onceAnEdge() []int32 {
+	kept := make([]int32, len(h.Edges))
 	for i := range kept {
 		kept[i] = 1
-	}
-	return kept
-}
-
-// someEdges keeps about the given number of edges, once each and whatever their weights.
-// A pair with n edges keeps n^β of them.
-func (h *History) someEdges(count float64, random *rand.Rand) []int32 {
-	if count >= float64(len(h.edges)) {
-		return h.onceAnEdge()
-	}
-	pairsWith := make([]float64, h.graph.Len()+1) // by number of edges
-	for pair := range h.pairs() {
-		pairsWith[len(h.edgesOfPair(pair))]++
-	}
-	exponent := highestExponent(func(exponent float64) bool {
-		total := 0.0
-		for n, pairs := range pairsWith {
-			if pairs > 0 {
-				total += pairs * math.Pow(float64(n), exponent)
-			}
-		}
-		return total <= count
-	})
-	kept := make([]int32, len(h.edges))
-	for pair := range h.pairs() {
-		edges := h.edgesOfPair(pair)
-		keepRate, due := math.Pow(float64(len(edges)), exponent-1), random.Float64()
-		for _, i := range edges {
-			due += keepRate
-			kept[i] = int32(due)
-			due -= float64(kept[i])
-		}
 	}
 	return kept
 }
@@ -126,7 +96,7 @@ func highestExponent(allowed func(exponent float64) bool) float64 {
 
 // exponentFor returns the β at which pairs recur as often as a model explains. The model's
 // recurrence is the mean, over contacts, of the share of all contacts that it expects of the pair.
-func (h *History) exponentFor(recurrence float64) float64 {
+func (h *history) exponentFor(recurrence float64) float64 {
 	classes := h.pairClasses()
 	// keptAt returns the contacts kept in all, and the ordered couples of them that share a pair.
 	keptAt := func(exponent float64) (contacts, couples float64) {
@@ -139,7 +109,7 @@ func (h *History) exponentFor(recurrence float64) float64 {
 		}
 		return contacts, couples
 	}
-	budget := maxContactsPerEdge * float64(len(h.edges))
+	budget := maxContactsPerEdge * float64(len(h.Edges))
 	exponent := highestExponent(func(exponent float64) bool {
 		contacts, couples := keptAt(exponent)
 		return contacts <= budget && couples <= recurrence*contacts*contacts
@@ -155,7 +125,7 @@ func (h *History) exponentFor(recurrence float64) float64 {
 // of the pair. boost tells how many times likelier than by degrees alone two slots are to meet.
 func (n *network) recurrence(boost func(a, b int32) float64) float64 {
 	sum, samples := 0.0, 0
-	for end := 0; end < len(n.reverse); end += len(n.reverse)/sampleSize + 1 {
+	for end := 0; end < len(n.reverse); end += len(n.reverse)/record.SampleSize + 1 {
 		u, v := n.nodeOf(n.slotOf(int32(end))), n.nodeOf(n.slotOf(n.reverse[end]))
 		a, b := n.firstSlot[u], n.firstSlot[v]
 		for a < n.firstSlot[u+1] && b < n.firstSlot[v+1] {

@@ -12,6 +12,16 @@ type Claim struct {
 	Weight float64
 }
 
+// Add raises a row's claim to a column.
+func Add(claims []Claim, column int32, weight float64) []Claim {
+	at := slices.IndexFunc(claims, func(c Claim) bool { return c.Column == column })
+	if at < 0 {
+		return append(claims, Claim{column, weight})
+	}
+	claims[at].Weight += weight
+	return claims
+}
+
 // Unassigned is the column of a row that takes none, and the row of a column that none takes.
 const Unassigned = -1
 

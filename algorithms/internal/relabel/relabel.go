@@ -3,8 +3,6 @@
 // No move of single nodes does that: where a group splits, the label may be left with the smaller part.
 package relabel
 
-import "slices"
-
 // A Member is a node's copy at one step.
 type Member struct {
 	Label int32
@@ -26,14 +24,9 @@ func (n *Namer) Rename(members []Member) {
 			row = int32(len(claims))
 			rowOf[m.Label], claims = row, append(claims, nil)
 		}
-		if members[i].Label = row; m.Before < 0 {
-			continue
+		if members[i].Label = row; m.Before >= 0 {
+			claims[row] = Add(claims[row], m.Before, 1)
 		}
-		at := slices.IndexFunc(claims[row], func(c Claim) bool { return c.Column == m.Before })
-		if at < 0 {
-			at, claims[row] = len(claims[row]), append(claims[row], Claim{Column: m.Before})
-		}
-		claims[row][at].Weight++
 	}
 	names := Assign(claims)
 	for row, name := range names {
