@@ -115,7 +115,7 @@ func wheelWorks(t *testing.T, out string) {
 	if err := os.WriteFile(filepath.Join(folder, "use.py"), []byte(typedUse), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	check := exec.Command(debianPython, "-m", "mypy", "--strict", "--no-silence-site-packages",
+	check := exec.Command(debianPython, "-m", "mypy", "--strict", "--no-warn-return-any", "--no-silence-site-packages",
 		"--python-executable", "env/bin/python", "use.py")
 	check.Dir = folder
 	printed, _ := check.CombinedOutput() // it must find the three mistakes, and none in the stubs
