@@ -37,6 +37,7 @@ type life struct{ steps, presence float64 }
 type history struct {
 	found   *community.Communities
 	label   func(group int32, step int) int32
+	literal bool    // its groups are the labels themselves
 	planted bool    // the events are a generator's record, and not inferred
 	moves   []*move // in the order in which they are due
 	events  []event // in the order in which they end
@@ -74,19 +75,14 @@ func (h *history) arrange(told []events.Event) {
 		h.events[i].Event = e
 		h.claimNamed(&h.events[i], byNode)
 	}
-	for i := range h.events {
-		h.claimAlike(&h.events[i])
+	if h.literal {
+		h.claimAlike()
 	}
 	h.events = slices.DeleteFunc(h.events, func(e event) bool { return len(e.moves) == 0 })
 	slices.SortStableFunc(h.events, func(a, b event) int { return a.Step - b.Step })
 	h.measure()
 	h.dateUnsure(byNode)
 	slices.SortStableFunc(h.moves, func(a, b *move) int { return a.due - b.due })
-}
-
-// way returns the labels between which a move goes, as an event's flows would give them.
-func (h *history) way(m *move, e *event) [2]int32 {
-	return [2]int32{h.label(m.From, e.Start-1), h.label(m.To, e.Step)}
 }
 
 func (e *event) claim(m *move) { m.told, m.due, e.moves = true, e.Step, append(e.moves, m) }
@@ -99,27 +95,13 @@ func (h *history) claimNamed(e *event, byNode [][]*move) {
 			least := math.MaxInt
 			for _, m := range byNode[node] {
 				distance := max(e.Start-m.Step, m.Step-e.Step, 0)
-				if distance < least && !m.told && m.Step > 0 && h.way(m, e) == [2]int32{flow.From, flow.To} {
+				if distance < least && !m.told && m.Step > 0 && h.label(m.From, e.Start-1) == flow.From && h.label(m.To, e.Step) == flow.To {
 					nearest, least = m, distance
 				}
 			}
 			if nearest != nil {
 				e.claim(nearest)
 			}
-		}
-	}
-}
-
-// claimAlike gives an event the other moves that go the way of one of its flows while it lasts.
-func (h *history) claimAlike(e *event) {
-	ways := map[[2]int32]bool{}
-	for _, flow := range e.Flows {
-		ways[[2]int32{flow.From, flow.To}] = true
-	}
-	i, _ := slices.BinarySearchFunc(h.moves, max(e.Start, 1), func(m *move, step int) int { return m.Step - step })
-	for ; i < len(h.moves) && h.moves[i].Step <= e.Step; i++ {
-		if m := h.moves[i]; !m.told && !m.Unsure && ways[h.way(m, e)] {
-			e.claim(m)
 		}
 	}
 }
@@ -162,7 +144,7 @@ func (h *history) dateUnsure(byNode [][]*move) {
 	beginnings := map[int32][]int{} // by group, ascending
 	for _, e := range h.events {
 		for _, m := range e.moves {
-			if !slices.Contains(e.Before, h.label(m.To, e.Start-1)) && !slices.Contains(beginnings[m.To], e.Step) {
+			if _, existed := slices.BinarySearch(e.Before, h.label(m.To, e.Start-1)); !existed {
 				beginnings[m.To] = append(beginnings[m.To], e.Step)
 			}
 		}

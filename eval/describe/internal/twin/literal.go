@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"sort"
 
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/events"
@@ -14,7 +15,7 @@ import (
 // record. Otherwise they are the table's, unless that is nil.
 func literalHistory(found *community.Communities, table *events.Table) *history {
 	record, planted := found.Planted()
-	h := &history{found: found, label: func(group int32, _ int) int32 { return group }, planted: planted}
+	h := &history{found: found, label: func(group int32, _ int) int32 { return group }, literal: true, planted: planted}
 	hidden := map[int32]int{} // by node that is unknown: since when
 	now, known := make([][]int32, found.Names().Len()), make([][]int32, found.Names().Len())
 	cursor := found.Cursor()
@@ -68,6 +69,30 @@ func literalHistory(found *community.Communities, table *events.Table) *history 
 
 func without(all, some []int32) []int32 {
 	return slices.DeleteFunc(slices.Clone(all), func(x int32) bool { return slices.Contains(some, x) })
+}
+
+// claimAlike gives each event the other moves that go the way of one of its flows while it lasts.
+func (h *history) claimAlike() {
+	byWay := map[[2]int32][]*move{}
+	for _, m := range h.moves {
+		way := [2]int32{m.From, m.To}
+		byWay[way] = append(byWay[way], m)
+	}
+	for i, e := range h.events {
+		for _, flow := range e.Flows {
+			for _, m := range between(byWay[[2]int32{flow.From, flow.To}], max(e.Start, 1), e.Step) {
+				if !m.told {
+					h.events[i].claim(m)
+				}
+			}
+		}
+	}
+}
+
+// between returns those of some moves, which are in order of step, that show from one step to another.
+func between(moves []*move, first, last int) []*move {
+	index := func(step int) int { return sort.Search(len(moves), func(i int) bool { return moves[i].Step >= step }) }
+	return moves[index(min(first, last+1)):index(last+1)]
 }
 
 func (h *history) hasUnknown() bool {
@@ -155,7 +180,7 @@ func (h *history) ships() (found []events.Event) {
 		ship, old := key[0], departures[key]
 		first, last := old[0].Step, old[len(old)-1].Step
 		pace := (last - first) / max(len(old)-1, 1)
-		fresh := slices.DeleteFunc(slices.Clone(arrivals[ship]), func(m *move) bool { return m.Step < first-3*pace || m.Step > last })
+		fresh := between(arrivals[ship], first-3*pace, last)
 		if len(old) < 2 || len(fresh) < len(old) {
 			continue
 		}

@@ -86,14 +86,19 @@ func (t *teller) initialize(births [][]change) {
 	for _, part := range births {
 		groups = append(groups, part[0].To)
 	}
-	if t.enact(s, s.changes, nil, groups); len(groups) > 0 {
+	if t.enact(s, nil, groups); len(groups) > 0 {
 		t.statements = append(t.statements, s)
 	}
 }
 
 // state makes changes that share groups, by the event of the language that fits them. It returns
-// that statement, or nil if an earlier one took the changes.
+// that statement, or nil if it needs none of its own.
 func (t *teller) state(changes []change, start, end int, repairs bool) *statement {
+	// Another statement of this step may have revived a node, or prolonged its leaving.
+	changes = slices.DeleteFunc(changes, func(c change) bool { return c.From == none && !t.canArrive(c.Node, end) })
+	if len(changes) == 0 {
+		return nil
+	}
 	slices.SortStableFunc(changes, func(a, b change) int { return a.Step - b.Step })
 	s := &statement{start: start, end: end, changes: changes, repairs: repairs}
 	gains := map[int32]int{}
@@ -120,7 +125,7 @@ func (t *teller) state(changes []change, start, end int, repairs bool) *statemen
 	if s.verb == birth && t.revive(s, after[0]) || t.prolong(s, before) {
 		return nil
 	}
-	t.enact(s, changes, before, after)
+	t.enact(s, before, after)
 	t.statements = append(t.statements, s)
 	return s
 }
@@ -149,18 +154,20 @@ func verbOf(changes []change, before, after []int32) string {
 }
 
 // enact makes a statement's changes in the story, and gives its groups their labels.
-func (t *teller) enact(s *statement, changes []change, before, after []int32) {
-	t.move(s, changes)
+func (t *teller) enact(s *statement, before, after []int32) {
+	t.move(s, s.changes)
 	for _, id := range before {
 		g := &t.groups[id]
-		s.before, g.last, t.labels[g.label] = append(s.before, g.label), s, s
+		s.before, g.last = append(s.before, g.label), s
+		t.labels[g.label], t.live[g.label] = s, false
 	}
 	for _, id := range after {
 		g := &t.groups[id]
 		if !s.isIterative() {
 			g.label = t.freeLabel(s, id)
 		}
-		s.after, s.parts, g.last, t.labels[g.label] = append(s.after, g.label), append(s.parts, t.roster(id)), s, s
+		s.after, s.parts, g.last = append(s.after, g.label), append(s.parts, t.roster(id)), s
+		t.labels[g.label], t.live[g.label] = s, true
 	}
 }
 
@@ -172,9 +179,10 @@ func (t *teller) move(s *statement, changes []change) {
 	for _, c := range changes {
 		if c.From != none {
 			delete(t.groups[c.From].members, c.Node)
+			t.groups[c.From].roster = nil
 		}
 		if c.To != none {
-			t.groups[c.To].members[c.Node] = true
+			t.groups[c.To].members[c.Node], t.groups[c.To].roster = true, nil
 		}
 		t.nodes[c.Node].inStory, t.nodes[c.Node].mover = c.To, s
 		t.compare(c.Node)
@@ -188,7 +196,7 @@ func (t *teller) freeLabel(s *statement, group int32) string {
 	label := cmp.Or(wanted, "group")
 	for n := 2; ; n++ {
 		last := t.labels[label]
-		if last == nil || !slices.Contains(last.after, label) && (last == s || last.end < s.start) {
+		if last == nil || !t.live[label] && (last == s || last.end < s.start) {
 			return label
 		}
 		label = fmt.Sprintf("%s_%d", wanted, n)
@@ -232,7 +240,8 @@ func (t *teller) revive(s *statement, group int32) bool {
 		return false
 	}
 	earlier.end, earlier.after = s.end, append(earlier.after, label)
-	t.groups[group].label, t.groups[group].last, t.labels[label] = label, earlier, earlier
+	t.groups[group].label, t.groups[group].last = label, earlier
+	t.labels[label], t.live[label] = earlier, true
 	t.move(earlier, returning)
 	return true
 }

@@ -24,6 +24,7 @@ type teller struct {
 	groups  []group
 	differs map[int32]bool        // the nodes whose group in the story is not that in the data
 	labels  map[string]*statement // the last that took or gave each
+	live    map[string]bool       // the labels in use
 }
 
 type node struct {
@@ -35,6 +36,7 @@ type node struct {
 
 type group struct {
 	members  map[int32]bool // in the story
+	roster   []int32        // the same, once asked for
 	label    string
 	last     *statement
 	inData   int // its size
@@ -47,6 +49,7 @@ type change = events.Move
 func newTeller(h *history) *teller {
 	t := &teller{
 		history: h, groups: make([]group, len(h.lives)), differs: map[int32]bool{}, labels: map[string]*statement{},
+		live:  map[string]bool{},
 		nodes: slices.Repeat([]node{{inStory: none, inData: none}}, h.found.Names().Len()),
 	}
 	for i := range t.groups {
@@ -172,8 +175,13 @@ func (t *teller) reserve(e event) {
 	}
 }
 
-func (t *teller) roster(group int32) []int32 {
-	return slices.Sorted(maps.Keys(t.groups[group].members))
+// roster returns, for reading only, a group's members in the story, ascending.
+func (t *teller) roster(id int32) []int32 {
+	g := &t.groups[id]
+	if g.roster == nil {
+		g.roster = slices.Sorted(maps.Keys(g.members))
+	}
+	return g.roster
 }
 
 // canArrive reports whether a node is out of the story before a step.
@@ -192,8 +200,10 @@ func (t *teller) standIns(group int32, count int, taken map[int32]bool) (nodes [
 		return nodes
 	}
 	for _, id := range t.roster(group) {
-		if len(nodes) < count && t.differs[id] && !taken[id] {
-			nodes, taken[id] = append(nodes, id), true
+		if !taken[id] && t.differs[id] {
+			if nodes, taken[id] = append(nodes, id), true; len(nodes) == count {
+				break
+			}
 		}
 	}
 	return nodes
@@ -224,11 +234,13 @@ func (t *teller) changesOf(e event, taken map[int32]bool) (changes []change) {
 		}
 	}
 	// A group that ends sends its remaining members the way that most went.
+	emptied := map[int32]bool{none: true}
 	for _, key := range largestFirst {
 		from := key[0]
-		if from == none || t.groups[from].inData > 0 && (t.planted || e.Kind != community.Merge && e.Kind != community.Death) {
+		if emptied[from] || t.groups[from].inData > 0 && (t.planted || e.Kind != community.Merge && e.Kind != community.Death) {
 			continue
 		}
+		emptied[from] = true
 		for _, id := range t.roster(from) {
 			if taken[id] {
 				continue

@@ -62,7 +62,9 @@ func shortest(ctx context.Context, found *community.Communities) (*teller, error
 	// Sudden events need no help from the table. It is what makes one event of a gradual change,
 	// unless the data marks such changes itself, by unknown nodes.
 	best, err := exactly(ctx, literalHistory(found, nil))
-	if _, planted := found.Planted(); err == nil && !planted && (best == nil || !best.hasUnknown()) {
+	_, planted := found.Planted()
+	hopeless := len(table.Events()) > 4*shortStory
+	if err == nil && !planted && !hopeless && (best == nil || !best.hasUnknown()) {
 		var guided *teller
 		guided, err = exactly(ctx, literalHistory(found, table))
 		if guided != nil && (best == nil || len(guided.statements) < len(best.statements)) {
