@@ -3,6 +3,7 @@ package format
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/cells"
@@ -16,10 +17,7 @@ func (c *collection) checkPlaceholders() error {
 	}
 	words, codes := c.nodes.Placeholders(), c.nodes.Sentinels()
 	if c.first.foreignRows != nil {
-		suspects := slices.Concat(words, codes)
-		if c.first.choices && !c.first.gathered {
-			suspects = append(suspects, "0", "99", "999", "9999")
-		}
+		suspects := slices.Concat(words, codes, c.fillers())
 		if hubs := c.hubsAmong(suspects); hubs != nil {
 			question := ask.Which(fmt.Sprintf("%s: does %s stand for nobody?", c.name, listSome(hubs)),
 				ask.Pass("if it does", ask.Set("missing", slices.Compact(slices.Sorted(slices.Values(append(hubs, words...)))))),
@@ -42,6 +40,30 @@ func (c *collection) checkPlaceholders() error {
 			strings.Join(codes, ", "))
 	}
 	return nil
+}
+
+// fillers returns the plain numbers that may fill the place of a missing target: in a table of
+// choices any of the usual ones, and under a header one that a fifth of the rows have.
+func (c *collection) fillers() (names []string) {
+	const oneIn, leastRows, leastTargets = 5, 10, 6
+	if c.first.gathered || c.first.guessed != nil || c.saidTwoMode() || len(c.parts) == 0 {
+		return nil
+	}
+	part := c.parts[0]
+	for _, code := range []int32{0, 99, 999, 9999} {
+		// A spread of rows is enough to see a fifth of them.
+		stride, rows := part.Len()/1000+1, 0
+		targets := map[int32]bool{}
+		for row := 0; row < part.Len(); row += stride {
+			if targets[part.B[row]] = true; part.B[row] == code {
+				rows += stride
+			}
+		}
+		if c.first.choices && rows > 0 || oneIn*rows > part.Len() && rows >= leastRows && len(targets) >= leastTargets {
+			names = append(names, strconv.Itoa(int(code)))
+		}
+	}
+	return names
 }
 
 // hubsAmong returns the names that come often, and either at one end only or far more often than others.

@@ -73,7 +73,7 @@ func (p matrixParser) gridOrTable(ctx context.Context) (*records.Records, traits
 		return parseTable(ctx, p.input)
 	}
 	part, found, err := p.matrixOrList(ctx, grid)
-	if err != nil && p.mayBeWide(ctx, grid) {
+	if err != nil && !errors.As(err, new(schema.ChoicesQuestion)) && p.mayBeWide(ctx, grid) {
 		err = ask.Also(err, ask.Pass("if each numbered column has the weights at one time", ask.Set("format", wideFormat)))
 	}
 	return part, found, err

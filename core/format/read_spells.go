@@ -65,7 +65,7 @@ func (r *rows) gatherSpells(weights []timedWeights) (all *spellList, counts []in
 		spells, ok := []markup.Spell{{}}, true
 		switch {
 		case column != nil && !column.Blank(row):
-			spells, ok = markup.ParseSpells(column.Text(row), stamps)
+			spells, ok = spellsIn(column.Text(row), stamps)
 		case column == nil && len(weights[row].spells) > 0:
 			spells = weights[row].spells
 		}
@@ -80,6 +80,20 @@ func (r *rows) gatherSpells(weights []timedWeights) (all *spellList, counts []in
 		}
 	}
 	return all, counts, nil
+}
+
+// spellsIn reads Gephi's notation, or a plain list of times such as 2001;2004 or ["2020-03-01"].
+func spellsIn(cell string, stamps bool) (spells []markup.Spell, ok bool) {
+	if strings.ContainsAny(cell, "[(<") && !strings.ContainsAny(cell, `'"`) {
+		return markup.ParseSpells(cell, stamps)
+	}
+	for _, time := range cells.SplitTimes(cell) {
+		spells = append(spells, markup.Instant(time))
+	}
+	if spells == nil {
+		return markup.ParseSpells(cell, stamps)
+	}
+	return spells, true
 }
 
 // holdsStamps tells Gephi's two time stamps, <[1, 3]>, from its interval, which looks

@@ -78,6 +78,11 @@ func TestRowsThatAreNotPairs(t *testing.T) {
 		{name: "several targets", text: "from,to,cc\na,b,c\nd,,\n", o: naming(Options{}, "target=to+cc"), want: "a-b a-c d"},
 		{name: "choices in words", text: "pupil,best friend,other friend\nann,bo,cy\nbo,cy,ann\ncy,ann,bo\n", o: Options{Header: new(true)}, fails: `"target": \["best friend", "other friend"\]`},
 		{name: "0 for no choice", text: "id,f1,f2\n1,2,0\n2,1,0\n", o: naming(Options{}, "source=id", "target=f1+f2"), fails: `missing=\["0"\]`},
+		{name: "ordinals", text: "Student,First choice,2nd choice\nann,bo,cy\nbo,cy,ann\ncy,ann,bo\n", o: Options{Header: new(true)}, fails: `"target": \["First choice", "2nd choice"\]`},
+		{name: "choices filled with NA", text: "id,f1,f2,f3\n1,2,NA,NA\n2,3,1,NA\n3,1,NA,NA\n4,1,2,3\n", fails: `"target": \["f1", "f2", "f3"\]`},
+		{name: "copies", text: "From,To,Cc\na,b;c,d\nb,a;c,\n", fails: `"target": \["To", "Cc"\]}, split=";"`},
+		{name: "a sponsor", text: "bill,year,sponsor,cosponsors\nx,1,a,b;c\ny,1,b,a;c;d\n", fails: `"members": \["sponsor", "cosponsors"\]`},
+		{name: "0 for no partner", text: "focal,partner\n" + strings.Repeat("1,2\n2,3\n3,4\n4,5\n5,1\n1,0\n2,0\n", 5), fails: `missing=\["0"\]`},
 		{name: "nobody", text: "from,to\na,unknown\nb,unknown\na,b\n", fails: `missing=\["unknown"\] if it does, or missing=\[\]`},
 		{name: "missing", text: "from,to\na,-\nb,-\nc,a;-\n", o: Options{Missing: []string{"-"}, Split: ";"}, want: "a-c b"},
 		{name: "Namibia", text: "from,to\nZA,NA\nAO,NA\n", o: Options{Missing: []string{}}, want: "AO-NA NA-ZA"},
@@ -252,6 +257,9 @@ func TestTimesAsPeopleWriteThem(t *testing.T) {
 		},
 		{name: "lengths", text: "u,v,start,duration\na,b,2020-01-01 00:00,1 days 02:00:00\nb,c,2020-01-01 00:00,PT26H\n", want: "a-b b-c", says: "to 2020-01-02T02:00:00Z"},
 		{name: "minutes", text: "u,v,start,duration (min)\na,b,2020-01-01 00:00,90\n", want: "a-b", says: "to 2020-01-01T01:30:00Z"},
+		{name: "months", text: "from,to,Jan,Feb,Mar\na,b,1,0,2\n", want: "a-b||a-b:2"},
+		{name: "a list of years", text: "from,to,years\na,b,2001\nb,c,2001;2003\n", want: "a-b b-c|b-c"},
+		{name: "a list of dates", text: "from,to,v,seen\na,b,1,\"['2020-01-01', '2020-01-05']\"\nb,c,1,['2020-01-02']\nb,c,1,['2020-01-02']\n", want: "a-b|b-c:2|a-b"},
 		{name: "mixed units in the header", text: "from,to,30min,2h\na,b,1,2\n", want: "a-b|a-b:2", says: "times 30 to 120"},
 	})
 }

@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -18,6 +19,8 @@ var (
 	yearColumn = regexp.MustCompile(`^(\D*)(1[5-9]\d\d|20\d\d)(?: \[YR\d{4}\])?$`)
 	// quarterColumn matches 2020Q1 and 2020-Q1.
 	quarterColumn = regexp.MustCompile(`(?i)^(\d{4})[ _-]?Q([1-4])$`)
+	// monthColumn matches "Jan 2020".
+	monthColumn = regexp.MustCompile(`^(\pL+)[ ._-](\d{4})$`)
 	// periodColumn matches t1, wave_2 and the like.
 	periodColumn = regexp.MustCompile(`(?i)^((?:t|time|step|wave|round|period|day|week|month|year)[ _.]?)(\d{1,4})$`)
 	// elapsedColumn matches 0h, 0.5 h, 30min and R's X3d.
@@ -78,6 +81,17 @@ func (w *Wide) elapsed() bool {
 	return true
 }
 
+// months finds three or more columns whose names are months, and numbers them from 1.
+func (w *Wide) months() bool {
+	w.Columns, w.Times = nil, nil
+	for column, name := range w.Header {
+		if month := clock.MonthNamed(name); month > 0 {
+			w.Columns, w.Times = append(w.Columns, column), append(w.Times, float64(month))
+		}
+	}
+	return len(w.Columns) >= 3 && slices.IsSorted(w.Times)
+}
+
 // dated finds the columns whose names are dates.
 func (w *Wide) dated(style cells.Style) bool {
 	w.Columns = nil
@@ -85,6 +99,9 @@ func (w *Wide) dated(style cells.Style) bool {
 	for column, name := range w.Header {
 		if parts := quarterColumn.FindStringSubmatch(name); parts != nil {
 			name = parts[1] + "-" + quarterStarts[parts[2]]
+		}
+		if parts := monthColumn.FindStringSubmatch(name); parts != nil && clock.MonthNamed(parts[1]) > 0 {
+			name = fmt.Sprintf("%s-%02d", parts[2], clock.MonthNamed(parts[1]))
 		}
 		if cells.IsDate(name) {
 			w.Columns = append(w.Columns, column)
@@ -116,7 +133,7 @@ func (g *Grid) Wide(keys schema.Roles, names map[string]string, said bool) (*Wid
 	// Two columns t1 and t2 are more likely the ends of an interval.
 	if w.numbered(yearColumn, 2) {
 		w.Unit = "year"
-	} else if !w.dated(g.style) && !w.elapsed() && !w.numbered(periodColumn, 3) && (!said || !w.numbered(numberedColumn, 1)) {
+	} else if !w.dated(g.style) && !w.elapsed() && !w.months() && !w.numbered(periodColumn, 3) && (!said || !w.numbered(numberedColumn, 1)) {
 		return nil, nil
 	}
 	var others []int

@@ -60,7 +60,13 @@ func (f *finder) chooseEnds(given assignment) []assignment {
 		}
 	}
 	if f.Split != NoSplit && !given.roles.Has(Source) && (len(pairs) == 0 || pairs[0].score < scorePaired) {
-		all = append(all, f.memberLists(given)...)
+		lists := f.memberLists(given)
+		for i, pair := range pairs {
+			if at := slices.IndexFunc(lists, func(a assignment) bool { return a.roles[pair.roles.Of(Target)] == Members }); at >= 0 {
+				pairs[i].split = lists[at].split
+			}
+		}
+		all = append(all, lists...)
 	}
 	return ranked(append(all, pairs...))
 }
@@ -293,7 +299,7 @@ func (f *finder) furtherEnds(roles Roles) (columns []int) {
 		if f.spokenFor(column) || len(columns) == mostCompared {
 			continue
 		}
-		alike := numberedAlike(header[column], header[target])
+		alike := numberedAlike(header[column], header[target]) || slices.Contains(copyWords, Fold(header[column]))
 		choosesNumbers := column < source && numberedAlike(header[source], header[target]) && !canMean(header[source], Source)
 		if !alike && !choosesNumbers && f.table.Columns[column].Texts() == 0 {
 			continue // A count often equals some node's number by chance.
@@ -302,7 +308,7 @@ func (f *finder) furtherEnds(roles Roles) (columns []int) {
 		names := p.words && max(contained(p, u), contained(p, v), contained(v, p)) >= highOverlap
 		ids := p.numeric() && p.whole && choosesNumbers && min(contained(u, p), contained(v, p)) > highOverlap
 		repeats := 10*(equalRows(p, u)+equalRows(p, v)) > p.rows()-p.blanks
-		if (alike || names || ids) && !repeats {
+		if alike && !p.blank || (names || ids) && !repeats {
 			columns = append(columns, column)
 		}
 	}
@@ -360,6 +366,11 @@ func (f *finder) memberLists(given assignment) (all []assignment) {
 		// Beside Authors, a bibliography has columns such as Author Keywords.
 		exact := canMean(f.table.Header[column], Members)
 		a := given.with(column, Members, scoreIf(named, scoreMembers)+scoreIf(exact, clearLead))
+		for _, other := range a.roles.unused() { // A bill's sponsor belongs with its cosponsors.
+			if mentions(f.table.Header[other], memberWords) && isAmongLists(&f.table.Columns[other], &f.table.Columns[column], separator) {
+				a = a.with(other, Members, 0)
+			}
+		}
 		a.split, a.unsure = cmp.Or(f.Split, separator), f.Split == ""
 		all = append(all, a)
 	}

@@ -3,7 +3,6 @@ package schema
 import (
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
 	"github.com/theseus-bench/theseus/core/internal/ask"
@@ -40,14 +39,8 @@ func (q Request) Known(row []string) (count int) {
 	for i, cell := range row {
 		folded := Fold(cell)
 		matches := func(name string) bool { return name == cell || folded != "" && Fold(name) == folded }
-		pairsWith := func(other int) bool {
-			if other < 0 || other == len(row) || len(cell) < 3 || strings.ContainsAny(cell, "0123456789") {
-				return false
-			}
-			a, b := wordsOf(row[min(i, other)]), wordsOf(row[max(i, other)])
-			return differInCounterparts(a, b) && !slices.ContainsFunc(a, func(word string) bool { return len(word) == 1 })
-		}
-		if meanings[folded] != nil || slices.ContainsFunc(requested, matches) || pairsWith(i-1) || pairsWith(i+1) {
+		hasCounterpart := i > 0 && surelyPaired(row[i-1], cell) || i+1 < len(row) && surelyPaired(cell, row[i+1])
+		if meanings[folded] != nil || slices.ContainsFunc(requested, matches) || hasCounterpart {
 			count++
 		}
 	}

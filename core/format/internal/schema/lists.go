@@ -1,7 +1,6 @@
 package schema
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strings"
@@ -49,30 +48,55 @@ func listSeparator(column, partner *cells.Column, plural bool) (separator string
 	own, partners := sample(column), sample(partner)
 	for rank, candidate := range separators {
 		e := weighLists(own, partners, candidate)
-		varies, common := len(e.lengths) > 1, 10*e.lists >= len(own)
-		// Words and the parts of codes also recur in any order, so for the last few that is not enough.
-		insideNames := slices.Contains([]string{"_", "-", " "}, candidate)
 		switch {
 		case e.lists == 0:
-		case 2*e.bracketed > e.lists && candidate == ",", 2*e.ofAddresses > e.lists,
-			2*e.ofKnownNames > e.lists && (!insideNames || e.ofKnownNames > 2),
-			!insideNames && 5*e.shuffled > e.lists && common,
-			!insideNames && varies && common && (plural && e.longest > 2 || plural && candidate != "," || rank < rareInNames && e.lists > 1),
-			rank < rareInNames && plural, candidate == " " && varies && e.ofNumbers == e.lists:
-			if candidate == " and " && weighLists(own, partners, ",").longest > 2 && !plural {
+		case e.proves(candidate) || e.suggests(candidate, rank < rareInNames, plural):
+			// In "Ann, Bo and Cy" the commas do most of the work.
+			if candidate == " and " && !plural && weighLists(own, partners, ",").longest > 2 {
 				continue
 			}
 			return candidate, true
-		case candidate == ";" || rank < rareInNames && separator == "" && varies:
+		case candidate == ";" || rank < rareInNames && separator == "" && len(e.lengths) > 1:
 			separator = candidate
 		}
 	}
 	return separator, false
 }
 
+// insideNames reports the separators that stand between the words of a name, or the parts of a code.
+func insideNames(separator string) bool {
+	return separator == " " || separator == "_" || separator == "-"
+}
+
+// proves reports whether the items of most lists are plainly names.
+func (e listEvidence) proves(separator string) bool {
+	most := func(count int) bool { return 2*count > e.lists }
+	return most(e.bracketed) && separator == "," || most(e.ofAddresses) ||
+		most(e.ofKnownNames) && (!insideNames(separator) || e.ofKnownNames > 2) ||
+		separator == " " && e.ofNumbers == e.lists && len(e.lengths) > 1
+}
+
+// suggests reports whether the cells have the look of lists. Rare says that names seldom hold the separator.
+func (e listEvidence) suggests(separator string, rare, plural bool) bool {
+	varies, common := len(e.lengths) > 1, 10*e.lists >= e.cells
+	switch {
+	case insideNames(separator): // Words also recur in any order, so this takes a header and more.
+		return plural && varies && 2*e.shuffled > e.lists
+	case rare && plural:
+		return true
+	case !common:
+		return false
+	case 5*e.shuffled > e.lists:
+		return true
+	case rare:
+		return e.lists > 1 && (varies || separator == ";")
+	}
+	return plural && varies && (separator != "," || e.longest > 2)
+}
+
 // listEvidence counts the cells that a separator would cut, and what speaks for cutting them.
 type listEvidence struct {
-	lists        int
+	cells, lists int
 	bracketed    int // written as ["a", "b"]
 	ofAddresses  int // each item is an e-mail address
 	ofNumbers    int
@@ -83,7 +107,7 @@ type listEvidence struct {
 }
 
 func weighLists(own, partners map[string]bool, separator string) listEvidence {
-	e := listEvidence{lengths: map[int]bool{}}
+	e := listEvidence{cells: len(own), lengths: map[int]bool{}}
 	var lists [][]string
 	leads, follows := map[string]bool{}, map[string]bool{}
 	for cell := range own {
@@ -159,6 +183,11 @@ func (f *finder) waysToSplit(roles Roles, column int, separator string) (answers
 	if roles[column] != Source {
 		answers = append(answers, ask.Pass("for a node of each name in the list", ask.Set("split", separator)))
 	}
+	if roles[column] == Target && f.table.Header != nil && !f.settled.Has(Target) {
+		if more := f.withFurtherTargets(roles); more != nil {
+			answers = append(answers, f.answer(assignment{roles: more, split: separator}))
+		}
+	}
 	if roles[column] == Members || roles.Has(Gathering) || len(roles.All(Target)) > 1 {
 		return answers
 	}
@@ -192,11 +221,28 @@ func exampleWith(c *cells.Column, separator string) string {
 	return ""
 }
 
-// holdsListsOfTimes reports a column whose first cell is a list such as [1, 2, 5].
-func holdsListsOfTimes(c *cells.Column) bool {
-	if c.Texts() == 0 || !bytes.HasPrefix(c.Bytes(^0), []byte("[")) {
-		return false
+// isAmongLists reports a column of single names, most of which the lists of another column have too.
+func isAmongLists(names, lists *cells.Column, separator string) bool {
+	listed, own, found := map[string]bool{}, sample(names), 0
+	for list := range sample(lists) {
+		for _, item := range cells.Split(list, separator) {
+			listed[item] = true
+		}
 	}
-	items := cells.Split(string(c.Bytes(^0)), ",")
-	return len(items) > 0 && !slices.ContainsFunc(items, func(item string) bool { return !cells.IsNumber(item) && !cells.IsDate(item) })
+	for name := range own {
+		found += scoreIf(listed[name], 1)
+	}
+	return 2*found > len(own)
+}
+
+// holdsListsOfTimes reports a column that has a list such as [1, 2, 5] or 2001;2004 among its first texts.
+func holdsListsOfTimes(c *cells.Column) bool {
+	const examined = 20
+	for i := range int32(min(c.Texts(), examined)) {
+		cell := string(c.Bytes(^i))
+		if times := cells.SplitTimes(cell); len(times) > 1 || len(times) == 1 && cell[0] == '[' {
+			return true
+		}
+	}
+	return false
 }

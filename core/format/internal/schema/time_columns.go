@@ -85,7 +85,7 @@ func (f *finder) unnamedTimes(a assignment) (all []assignment) {
 	header, unknown := f.table.Header, 0
 	for _, column := range a.roles.unused() {
 		name, c := header[column], &f.table.Columns[column]
-		if isBookkeeping(name) || canMean(name, Time, Weight) || f.OneStep && !f.mayGuess() {
+		if isBookkeeping(name) || canMean(name, Time, Weight) && !holdsListsOfTimes(c) || f.OneStep && !f.mayGuess() {
 			continue
 		}
 		layerOfTarget := slices.IndexFunc(header, func(other string) bool { return paired(name, other) })
@@ -97,7 +97,8 @@ func (f *finder) unnamedTimes(a assignment) (all []assignment) {
 		case !f.mayGuess():
 		case holdsListsOfTimes(c):
 			// Lists of numbers may be anything, so only their name makes them times unasked.
-			named := mentions(name, timeWords) || mentions(name, []string{"history"})
+			named := mentions(name, timeWords) || mentions(name, []string{"history"}) ||
+				slices.ContainsFunc(cells.SplitTimes(string(c.Bytes(^0))), cells.IsDate)
 			all = append(all, a.with(column, Spells, scoreIf(named, scoreDates)))
 		case f.scoreUnnamedTime(column) > 0 && !f.Communities && !f.OneStep:
 			all = append(all, a.with(column, Time, f.scoreUnnamedTime(column)))
@@ -129,7 +130,7 @@ func (f *finder) mayBeTimes(roles Roles, column int) bool {
 	switch {
 	case p.timestamps():
 		return true
-	case !p.numeric() || p.blanks > 0 || f.isCoordinate(column) || f.hasCounterpart(column) || f.isFixed(column) || roles.Has(Members, Gathering):
+	case !p.numeric() || p.blanks > 0 || f.isCoordinate(column) || f.hasCounterpart(column) || p.rows() > 2 && p.least == p.greatest || roles.Has(Members, Gathering):
 		return false
 	case !f.Communities && f.named(roles, Weight) == nil:
 		return len(roles) <= 4 || p.whole && !mentions(f.table.Header[column], amountWords)

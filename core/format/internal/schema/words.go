@@ -4,7 +4,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/theseus-bench/theseus/core/format/internal/delimited"
 )
@@ -23,7 +22,8 @@ var (
 		plaintiff/defendant left/right first/second team/opponent player/opponent origin/asylum`)
 
 	amountWords = strings.Fields(`weight value count amount points pts score votes rating quantity qty total flow
-		passengers trips migrants calls messages contacts strength frequency freq intensity usd tonnes`)
+		passengers trips migrants calls messages contacts strength frequency freq intensity usd tonnes
+		goals passes bouts visits interactions exports imports shipments likes replies retweets emails citations`)
 	// massWords show that a weight is that of goods or of a body, which need not be that of the link.
 	massWords = strings.Fields("net netweight gross grossweight body kg g lb tonnes")
 	// measureWords are what a table may say of each end, as in score1 and score2.
@@ -37,7 +37,9 @@ var (
 	bibliographyWords = strings.Fields("title journal issue page pages doi issn")
 
 	memberWords = strings.Fields(`author member participant attendee player actor cast character inventor sponsor
-		cosponsor signatory signatories people person name individual coauthor artist party parties recipient`)
+		cosponsor signatory signatories people person name individual coauthor artist party parties recipient present`)
+	copyWords       = strings.Fields("cc bcc")
+	ordinals        = strings.Fields("first second third fourth fifth st nd rd th")
 	respondentWords = strings.Fields("respondent respondentid ego egoid nominator")
 	// doerWords are the words for the source in records of behaviour.
 	doerWords = strings.Fields("actor initiator aggressor donor giver groomer winner focal subject signaller author user")
@@ -82,11 +84,20 @@ func mentions(name string, words []string) bool {
 // paired reports the names of a source and its target: the same but for counterparts, as in
 // from_address and to_address, Reporter and Partner, or sidea and sideb.
 func paired(source, target string) bool {
-	const shortestStem = 3
-	if stem, found := strings.CutSuffix(Fold(source), "a"); found && len(stem) >= shortestStem && Fold(target) == stem+"b" {
-		return true
-	}
-	return differInCounterparts(wordsOf(source), wordsOf(target)) || delimited.Paired(source, target)
+	return endInAAndB(source, target) || differInCounterparts(wordsOf(source), wordsOf(target)) || delimited.Paired(source, target)
+}
+
+// surelyPaired is paired for a row that may be data, in which n1 and n2 or "team A" and "team B" would be nodes.
+func surelyPaired(source, target string) bool {
+	words := wordsOf(source)
+	mayBeName := slices.ContainsFunc(words, func(word string) bool { return len(word) == 1 || word[0] <= '9' })
+	return !mayBeName && (endInAAndB(source, target) || differInCounterparts(words, wordsOf(target)))
+}
+
+func endInAAndB(source, target string) bool {
+	const shortestStem = 4
+	stem, found := strings.CutSuffix(Fold(source), "a")
+	return found && len(stem) >= shortestStem && Fold(target) == stem+"b"
 }
 
 func differInCounterparts(a, b []string) bool {
@@ -104,12 +115,17 @@ func differInCounterparts(a, b []string) bool {
 	return len(a) == len(b) && differences == 1
 }
 
-// numberedAlike reports names that have a number and differ in nothing else, as friend1 and friend2 do.
+// numberedAlike reports names that have a number and differ in nothing else, as friend1 and friend2
+// do, or "First choice" and "2nd choice".
 func numberedAlike(a, b string) bool {
-	stem := func(name string) string {
-		return strings.Join(strings.FieldsFunc(Fold(name), unicode.IsDigit), "")
+	stem := func(name string) (stem string, numbered bool) {
+		words := wordsOf(name)
+		kept := slices.DeleteFunc(slices.Clone(words), func(word string) bool { return word[0] <= '9' || slices.Contains(ordinals, word) })
+		return strings.Join(kept, ""), len(kept) > 0 && len(kept) < len(words)
 	}
-	return stem(a) != "" && stem(a) == stem(b) && stem(a) != Fold(a) && stem(b) != Fold(b)
+	stemA, numberedA := stem(a)
+	stemB, numberedB := stem(b)
+	return numberedA && numberedB && stemA == stemB
 }
 
 // personAndThing reports two names such as author and paper, in either order.
