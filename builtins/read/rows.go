@@ -101,13 +101,25 @@ var whereType = lang.Type{Name: "a dict from columns to values", Convert: func(c
 
 // rowParams say what becomes of the rows of a table that are not plain pairs.
 var rowParams = bind.KeywordOnly(
-	lang.Param{Name: "split", Type: lang.Text, Doc: `The separator of lists in the cells of target or members, or "none" if no cell is a list.`},
+	lang.Param{
+		Name: "split", Type: lang.Text,
+		Doc: `The separator of lists in the cells of target or members, or "none" if no cell is a list.`,
+	},
 	lang.Param{
 		Name: "pair_weight", Type: lang.OneOf("one", "shared"),
 		Doc: `What a pair weighs in a gathering of n: 1, as by default, or 1/(n - 1) for "shared".`,
 	},
-	lang.Param{Name: "missing", Type: missingType, Doc: `The cells that name nobody, such as ["NA"]. With [], every cell is a name.`},
-	lang.Param{Name: "where", Type: whereType, Doc: `Keeps the rows with these values, as in {"round": "regular"}. A value may be a list.`},
+	lang.Param{
+		Name: "missing", Type: missingType,
+		Doc: `The cells that name nobody, such as ["NA"]. With [], every cell is a name.`,
+	},
+	lang.Param{
+		Name: "where", Type: whereType,
+		Doc: `Keeps the rows with these values, as in {"round": "regular"}. A value may be a list.`,
+	},
 	lang.Param{Name: "since", Type: originType, Doc: "Keeps what happens at this time or later."},
-	lang.Param{Name: "until", Type: originType, Doc: "Keeps what happens up to and including this time. A day, a month or a year counts whole."},
+	lang.Param{
+		Name: "until", Type: originType,
+		Doc: "Keeps what happens up to and including this time. A day, a month or a year counts whole.",
+	},
 )

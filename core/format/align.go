@@ -79,7 +79,9 @@ func build(ctx context.Context, p *records.Placement, names, labels *graph.Names
 }
 
 // aligned gives the communities the steps of the graph.
-func (c *collection) aligned(ctx context.Context, source *records.Source, labels *graph.Names) (*community.Communities, error) {
+func (c *collection) aligned(
+	ctx context.Context, source *records.Source, labels *graph.Names,
+) (*community.Communities, error) {
 	g, names := c.Graph, source.Names
 	if err := c.checkNodes(names); err != nil {
 		return nil, err

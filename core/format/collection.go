@@ -77,14 +77,16 @@ func (c *collection) add(ctx context.Context, file *text.File) error {
 	case c.firstFile == "":
 		c.first, c.firstFile, c.saved = found, file.Name, file.Saved
 	case found.namedBy != first.namedBy:
-		problem := fmt.Sprintf("%s names its nodes by %s, but %s by %s", c.firstFile, first.namedBy, file.Name, found.namedBy)
+		problem := fmt.Sprintf("%s names its nodes by %s, but %s by %s", c.firstFile, first.namedBy, file.Name,
+			found.namedBy)
 		return ask.Which(problem, c.naming("", schema.Node, "id"))
 	case found.Timed != first.Timed || found.Dated != first.Dated || found.AddsAndRemoves != first.AddsAndRemoves,
 		found.NamedInRows != first.NamedInRows, found.gathered != first.gathered:
 		return fmt.Errorf("%s and %s do not give times in the same way; "+
 			"pass a glob of files with one layout, or columns=", c.firstFile, file.Name)
 	case len(found.guessed) == len(first.guessed) && !slices.Equal(found.guessed, first.guessed):
-		return ask.Which(fmt.Sprintf("the columns of %s and %s seem to differ, so which are right?", c.firstFile, file.Name),
+		return ask.Which(fmt.Sprintf("the columns of %s and %s seem to differ, so which are right?", c.firstFile,
+			file.Name),
 			ask.Pass("", first.guessed.Argument()), ask.Pass("", found.guessed.Argument()))
 	}
 	return nil

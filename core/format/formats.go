@@ -102,7 +102,8 @@ var fileFormats = func() []fileFormat {
 		{name: "lfr", edges: weighted, headerless: true, lists: nodeLines},
 		{name: "tnetwork", edges: weighted, headerless: true, lists: nodeLines},
 
-		{name: adjacencyFormat}, {name: incidenceFormat}, {name: wideFormat}, {name: timeFirstFormat}, {name: timeLastFormat},
+		{name: adjacencyFormat}, {name: incidenceFormat}, {name: wideFormat}, {name: timeFirstFormat},
+		{name: timeLastFormat},
 	}
 }()
 
@@ -167,7 +168,8 @@ func either(one, other func(*input) bool) func(*input) bool {
 func isJSONDocument(in *input) bool { return in.file.Grid == nil && ending(".json")(in) }
 
 func showsMuxViz(in *input) bool {
-	return !in.forCommunities && in.Columns == nil && in.Header == nil && in.Skip == 0 && markup.LooksLikeMuxViz(in.file.Data)
+	return !in.forCommunities && in.Columns == nil && in.Header == nil && in.Skip == 0 &&
+		markup.LooksLikeMuxViz(in.file.Data)
 }
 
 func showsNetworkx(in *input) bool {

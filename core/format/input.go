@@ -68,9 +68,11 @@ func (in *input) parse(ctx context.Context) (*records.Records, traits, error) {
 	case in.format.refusal != "":
 		return nil, traits{}, fmt.Errorf("%s %s", name, in.format.refusal)
 	case in.Network != "" && in.format.name != pajekFormat:
-		return nil, traits{}, fmt.Errorf("%s: network= chooses among the networks of a Pajek project, which this is not", name)
+		return nil, traits{},
+			fmt.Errorf("%s: network= chooses among the networks of a Pajek project, which this is not", name)
 	case in.reshapesRows() && (!isTable || in.namesGrid()):
-		return nil, traits{}, fmt.Errorf("%s is no table of rows, which split=, missing=, where= and gatherings are for", name)
+		return nil, traits{},
+			fmt.Errorf("%s is no table of rows, which split=, missing=, where= and gatherings are for", name)
 	case in.format.array:
 		return matrixParser{in}.arrays(ctx)
 	case !isTable:

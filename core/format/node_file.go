@@ -88,7 +88,8 @@ func (t *NodeTable) respell(id int, style cells.Style, notes *records.Notes) {
 			column.Append([]byte(cell))
 		}
 		column.BlankMissing()
-		if i == id || !slices.ContainsFunc(texts, func(cell string) bool { return cells.IsNumber(cell) || cells.IsDate(cell) }) {
+		if i == id || !slices.ContainsFunc(texts,
+			func(cell string) bool { return cells.IsNumber(cell) || cells.IsDate(cell) }) {
 			continue
 		}
 		spell, fault := spelling(&column, cells.Style{})
@@ -129,7 +130,8 @@ func spelling(column *cells.Column, style cells.Style) (func(row int) string, *c
 	return func(row int) string {
 		// What needs no style stays as it is written, since 007 may be a code.
 		cell := column.Text(row)
-		if plain, err := strconv.ParseFloat(cell, 64); err == nil && plain == numbers[row] || strings.Contains(cell, " ") {
+		if plain, err := strconv.ParseFloat(cell, 64); err == nil && plain == numbers[row] ||
+			strings.Contains(cell, " ") {
 			return cell
 		}
 		return records.FormatNumber(numbers[row])

@@ -56,7 +56,9 @@ func (c *collection) addNodeTable(ctx context.Context, names *graph.Names) error
 }
 
 // nodeAttributes returns the attributes in the table that the options name, and says how well it fits.
-func (o *Options) nodeAttributes(ctx context.Context, names *graph.Names, notes *records.Notes) (_ *graph.Attributes, remark string, err error) {
+func (o *Options) nodeAttributes(
+	ctx context.Context, names *graph.Names, notes *records.Notes,
+) (_ *graph.Attributes, remark string, err error) {
 	table := o.NodeTable
 	switch {
 	case table != nil && o.NodeFile != "":

@@ -20,7 +20,8 @@ func (c *collection) checkPlaceholders() error {
 		suspects := slices.Concat(words, codes, c.fillers())
 		if hubs := c.hubsAmong(suspects); hubs != nil {
 			question := ask.Which(fmt.Sprintf("%s: does %s stand for nobody?", c.name, listSome(hubs)),
-				ask.Pass("if it does", ask.Set("missing", slices.Compact(slices.Sorted(slices.Values(append(hubs, words...)))))),
+				ask.Pass("if it does",
+					ask.Set("missing", slices.Compact(slices.Sorted(slices.Values(append(hubs, words...)))))),
 				ask.Pass("if it is a name", ask.Set("missing", []string{})))
 			question.Rows = c.first.foreignRows
 			return question
@@ -36,7 +37,8 @@ func (c *collection) checkPlaceholders() error {
 		c.Doubt(remedy(words), "%q is read as a name like any other", words[0])
 	}
 	if codes != nil {
-		c.Doubt(remedy(codes), "negative ids (%s) are read as names like any other, though they may be codes for nobody or unknown",
+		c.Doubt(remedy(codes),
+			"negative ids (%s) are read as names like any other, though they may be codes for nobody or unknown",
 			strings.Join(codes, ", "))
 	}
 	return nil

@@ -152,7 +152,8 @@ func (f *findings) readDeclaredTimes(first, end *cells.Column, times []cells.Col
 		if end != first {
 			last--
 		}
-		if err := f.declareSteps(from, last, stepTexts{times[0].Text(row), times[1].Text(row), times[2].Text(row)}); err != nil {
+		if err := f.declareSteps(from, last,
+			stepTexts{times[0].Text(row), times[1].Text(row), times[2].Text(row)}); err != nil {
 			return cells.Errorf(row, "%v", err)
 		}
 	}

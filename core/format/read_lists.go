@@ -27,7 +27,8 @@ const (
 )
 
 func (p listParser) layout() listLayout {
-	mayBeBracketed := p.Columns == nil && p.ColumnNames == nil && slices.Contains([]string{"", "tiles", "comm", "memberships"}, p.Format)
+	mayBeBracketed := p.Columns == nil && p.ColumnNames == nil &&
+		slices.Contains([]string{"", "tiles", "comm", "memberships"}, p.Format)
 	switch {
 	case !p.forCommunities:
 		return noLists

@@ -74,7 +74,8 @@ func (p matrixParser) gridOrTable(ctx context.Context) (*records.Records, traits
 	}
 	part, found, err := p.matrixOrList(ctx, grid)
 	if err != nil && !errors.As(err, new(schema.ChoicesQuestion)) && p.mayBeWide(ctx, grid) {
-		err = ask.Also(err, ask.Pass("if each numbered column has the weights at one time", ask.Set("format", wideFormat)))
+		err = ask.Also(err,
+			ask.Pass("if each numbered column has the weights at one time", ask.Set("format", wideFormat)))
 	}
 	return part, found, err
 }
@@ -103,7 +104,8 @@ func (p matrixParser) matrixOrList(ctx context.Context, grid *matrix.Grid) (*rec
 	}
 	asMatrix := []reading.Answer{ask.Pass("if it is an adjacency matrix", ask.Set("format", adjacencyFormat))}
 	if guess.Incidence {
-		asMatrix = slices.Insert(asMatrix, 0, ask.Pass("if rows and columns are two kinds of node", ask.Set("format", incidenceFormat)))
+		asMatrix = slices.Insert(asMatrix, 0,
+			ask.Pass("if rows and columns are two kinds of node", ask.Set("format", incidenceFormat)))
 	}
 	part, found, err := parseTable(ctx, p.input)
 	switch {
@@ -120,7 +122,9 @@ func (p matrixParser) matrixOrList(ctx context.Context, grid *matrix.Grid) (*rec
 }
 
 // textMatrix reads the whole of a grid as one step.
-func (p matrixParser) textMatrix(ctx context.Context, grid *matrix.Grid, incidence bool) (*records.Records, traits, error) {
+func (p matrixParser) textMatrix(
+	ctx context.Context, grid *matrix.Grid, incidence bool,
+) (*records.Records, traits, error) {
 	incidence = incidence || p.saidTwoMode()
 	if err := grid.ReadRest(ctx); err != nil {
 		return nil, traits{}, err
@@ -140,7 +144,9 @@ func (p matrixParser) textMatrix(ctx context.Context, grid *matrix.Grid, inciden
 func (o *Options) saidTwoMode() bool { return o.TwoMode != nil && *o.TwoMode }
 
 // addMatrix appends a matrix's nodes and edges to part. Locate adds a cell's place to an error.
-func (p matrixParser) addMatrix(part *records.Records, m *matrix.Matrix, incidence bool, locate func(matrix.Entry, error) error) error {
+func (p matrixParser) addMatrix(
+	part *records.Records, m *matrix.Matrix, incidence bool, locate func(matrix.Entry, error) error,
+) error {
 	p.Rows += m.Rows
 	p.Drop(m.Missing, "missing value", "missing values")
 	if incidence {

@@ -30,7 +30,8 @@ func (p listParser) dataLines(file *text.File, yield func(line []byte, offset in
 			line = line[:end]
 		}
 		trimmed := bytes.TrimSpace(line)
-		comment := len(trimmed) > 0 && p.Comments != delimited.NoComments && strings.IndexByte("#%"+p.Comments, trimmed[0]) >= 0
+		comment := len(trimmed) > 0 && p.Comments != delimited.NoComments &&
+			strings.IndexByte("#%"+p.Comments, trimmed[0]) >= 0
 		if mark, _, _ := bytes.Cut(trimmed, []byte("\t")); cells.IsFormulaError(string(mark)) {
 			comment = false
 		}

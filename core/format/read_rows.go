@@ -118,7 +118,8 @@ func (r *rows) readWeights() (fault *cells.Error) {
 			}
 		case !column.Blank(row):
 			return r.askToIgnoreWeights(row, "the weight is "+column.Text(row)+", want a finite number")
-		case slices.ContainsFunc(ends[:min(len(ends), 2)], func(end int) bool { return r.table.Columns[end].Blank(row) }):
+		case slices.ContainsFunc(ends[:min(len(ends), 2)],
+			func(end int) bool { return r.table.Columns[end].Blank(row) }):
 			r.out.Weight[row] = 1
 		default:
 			return r.askToIgnoreWeights(row, "the edge has no weight")
@@ -137,7 +138,8 @@ func (r *rows) inRow(row int) func(error) error {
 func (r *rows) askToIgnoreWeights(row int, problem string) *cells.Error {
 	roles := slices.Clone(r.roles)
 	roles[roles.Of(schema.Weight)] = ""
-	return cells.Ask(row, problem, ask.Pass("to ignore the weights", r.columnsRequest().Argument(r.table, roles, schema.Weight)))
+	return cells.Ask(row, problem,
+		ask.Pass("to ignore the weights", r.columnsRequest().Argument(r.table, roles, schema.Weight)))
 }
 
 // readDirections reads Gephi's column Type, in which each edge says whether it has a direction.

@@ -69,7 +69,8 @@ func (r *rows) noticeSerialDates(times *cells.Times) *cells.Error {
 		return r.convertSerialDates(times)
 	}
 	if saysDate {
-		return cells.Ask(0, "the time "+records.FormatNumber(times.Values[0][0])+" may be a spreadsheet's date or seconds",
+		return cells.Ask(0,
+			"the time "+records.FormatNumber(times.Values[0][0])+" may be a spreadsheet's date or seconds",
 			ask.OneOf("time_unit", records.SerialDates, "s")...)
 	}
 	// Under another header they may as well be the seconds of a day, and whole numbers usually are.
@@ -98,8 +99,10 @@ func (r *rows) noticeCompactDates(times *cells.Times) *cells.Error {
 	example := records.FormatNumber(starts[0])
 	unit := "yyyymmddhhmmss"[:len(example)]
 	if clock.UnixUnit(starts[0], starts[0]) != "" {
-		return cells.Ask(0, "the time "+example+" may be a date and an hour, or Unix seconds", ask.OneOf("time_unit", unit, "s")...)
+		return cells.Ask(0, "the time "+example+" may be a date and an hour, or Unix seconds",
+			ask.OneOf("time_unit", unit, "s")...)
 	}
-	r.Doubt(fmt.Sprintf("if they are dates, pass time_unit=%q", unit), "times such as %s are taken for plain numbers", example)
+	r.Doubt(fmt.Sprintf("if they are dates, pass time_unit=%q", unit),
+		"times such as %s are taken for plain numbers", example)
 	return nil
 }

@@ -29,7 +29,8 @@ var (
 func (in *input) columnsRequest() schema.Request {
 	return schema.Request{
 		Communities: in.forCommunities, Roles: in.Columns, Names: in.columnNames(), Split: in.Split,
-		Windowed: in.Window != "" && !in.inSeries, OneStep: in.inSeries, Aligned: in.Graph != nil || in.Format == stepsFormat,
+		Windowed: in.Window != "" && !in.inSeries, OneStep: in.inSeries, Aligned: in.Graph != nil ||
+			in.Format == stepsFormat,
 		Signed: in.Negative != "", Stream: in.format.signs, SidesSaid: in.TwoMode != nil,
 	}
 }
@@ -100,7 +101,8 @@ func (in *input) findRoles(t *delimited.Table) (*rows, error) {
 		in.ifSidesUnsaid = schema.SidesQuestion(t, roles)
 	}
 	found := &traits{
-		Timing:   records.Timing{Timed: roles.Timed(), AddsAndRemoves: roles.Has(schema.Sign), Numbering: in.numberingOf(t, roles)},
+		Timing: records.Timing{Timed: roles.Timed(), AddsAndRemoves: roles.Has(schema.Sign),
+			Numbering: in.numberingOf(t, roles)},
 		contacts: roles.Has(schema.SourceCommunity), bare: t.Header == nil && !in.format.listsOnce,
 		gathered: roles.Has(schema.Members, schema.Gathering), choices: len(roles.All(schema.Target)) > 1,
 	}
@@ -112,7 +114,8 @@ func (in *input) findRoles(t *delimited.Table) (*rows, error) {
 	} else if at >= 0 {
 		found.Unit, found.UnknownUnit = schema.TimeUnit(t.Header[at])
 	}
-	if in.format.name == konectFormat && !in.forCommunities && strings.Contains(firstOf(t.Preamble), "bip") && !found.gathered {
+	if in.format.name == konectFormat && !in.forCommunities && strings.Contains(firstOf(t.Preamble), "bip") &&
+		!found.gathered {
 		in.Remark("bipartite, so the sources are named L1, L2… and the targets R1, R2…")
 		prefix(&t.Columns[roles.Of(schema.Source)], "L")
 		prefix(&t.Columns[roles.Of(schema.Target)], "R")

@@ -224,7 +224,8 @@ func (r *rows) readDurations(column *cells.Column, times cells.Times) ([]float64
 		}
 	case !times.Dated || r.TimeUnit != "":
 	case fraction >= 0 && (inSheet || times.Form == clock.DayOnly):
-		return nil, cells.Ask(fraction, "is the duration "+column.Text(fraction)+" in days or in seconds?", ask.OneOf("time_unit", "d", "s")...)
+		return nil, cells.Ask(fraction, "is the duration "+column.Text(fraction)+" in days or in seconds?",
+			ask.OneOf("time_unit", "d", "s")...)
 	case times.Form == clock.DayOnly:
 		r.Doubt(`pass time_unit="d" if they are days`, "the durations are taken to be seconds")
 	}

@@ -21,7 +21,9 @@ func (p matrixParser) wideKeys() schema.Roles {
 }
 
 // wideTable reads a table with one column a time, whose cells are weights or labels.
-func (p matrixParser) wideTable(ctx context.Context, grid *matrix.Grid, wide *matrix.Wide) (*records.Records, traits, error) {
+func (p matrixParser) wideTable(
+	ctx context.Context, grid *matrix.Grid, wide *matrix.Wide,
+) (*records.Records, traits, error) {
 	if err := grid.ReadRest(ctx); err != nil {
 		return nil, traits{}, err
 	}
@@ -98,7 +100,9 @@ func (p matrixParser) wideEdges(ctx context.Context, part *records.Records, grid
 	return nil
 }
 
-func (p matrixParser) wideLabels(ctx context.Context, part *records.Records, grid *matrix.Grid, wide *matrix.Wide) error {
+func (p matrixParser) wideLabels(
+	ctx context.Context, part *records.Records, grid *matrix.Grid, wide *matrix.Wide,
+) error {
 	for row := 1; row < grid.Len(); row++ {
 		if err := ctx.Err(); err != nil {
 			return err

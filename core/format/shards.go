@@ -90,7 +90,9 @@ func partitions(path, shard string) (pairs [][2]string) {
 }
 
 // joinShards returns the rows of all shards as one text, with a further column for each partition.
-func joinShards(ctx context.Context, path string, shards []string, o *Options, unpacking packed.Request) (*text.File, error) {
+func joinShards(
+	ctx context.Context, path string, shards []string, o *Options, unpacking packed.Request,
+) (*text.File, error) {
 	joined := &text.File{Name: path}
 	var header string
 	for _, shard := range shards {

@@ -33,7 +33,8 @@ func (d *Dictionary) Lookalikes(names *graph.Names) (a, b string, found bool) {
 func (d *Dictionary) Placeholders() (names []string) {
 	for _, name := range d.texts {
 		isGivenName := name == "Nan" || name == "Nat" || name == "Na" || name == "Nil"
-		if len(name) <= len("not applicable") && !isGivenName && (slices.Contains(placeholders, strings.ToLower(name)) || IsFormulaError(name)) {
+		if len(name) <= len("not applicable") && !isGivenName &&
+			(slices.Contains(placeholders, strings.ToLower(name)) || IsFormulaError(name)) {
 			names = append(names, name)
 		}
 	}
@@ -43,7 +44,8 @@ func (d *Dictionary) Placeholders() (names []string) {
 
 var (
 	placeholders = append([]string{
-		"-", "--", "---", "–", "—", "?", "??", "???", "n.a.", "nil", "unknown", "unk", "unidentified", "nobody", "no one",
+		"-", "--", "---", "–", "—", "?", "??", "???", "n.a.", "nil", "unknown", "unk", "unidentified", "nobody",
+		"no one",
 		"alone", "missing", "not applicable", "(blank)", "(none)", "undefined", "total", "grand total",
 	}, missingWords...)
 	// formulaErrors are what spreadsheets save for a formula that failed, in their commonest languages.

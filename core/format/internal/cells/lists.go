@@ -52,7 +52,8 @@ func (c *Column) BlankAll(texts []string) {
 	}
 }
 
-// SplitTimes returns the numbers or dates that a cell lists, as in [1, 2, 5] or 2001;2004, or nil if it holds anything else.
+// SplitTimes returns the numbers or dates that a cell lists, as in [1, 2, 5] or 2001;2004.
+// It returns nil if the cell holds anything else.
 func SplitTimes(cell string) []string {
 	isTime := func(item string) bool { return IsNumber(item) || IsDate(item) }
 	if isTime(cell) {
@@ -60,7 +61,8 @@ func SplitTimes(cell string) []string {
 	}
 	for _, separator := range []string{";", "|", ","} {
 		items := Split(cell, separator)
-		if (len(items) > 1 || separator == ",") && !slices.ContainsFunc(items, func(item string) bool { return !isTime(item) }) {
+		if (len(items) > 1 || separator == ",") &&
+			!slices.ContainsFunc(items, func(item string) bool { return !isTime(item) }) {
 			return items
 		}
 	}

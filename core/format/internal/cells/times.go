@@ -202,7 +202,8 @@ func readDates(style Style, columns []*Column) (Times, *Error) {
 			case style.Dates == YearFirst:
 				return Times{}, Errorf(row, "the date %s does not start with its year", cell)
 			case doubt == nil:
-				doubt = Ask(row, "the date "+cell+" may be day-first or month-first", ask.OneOf("dates", DayFirst, MonthFirst)...)
+				doubt = Ask(row, "the date "+cell+" may be day-first or month-first",
+					ask.OneOf("dates", DayFirst, MonthFirst)...)
 				matters = true
 			}
 		}

@@ -59,7 +59,8 @@ func (s sample) findHeader(d Dialect) int {
 		known := d.Known(row)
 		full := len(withoutEmptyEnd(row)) > 1 && len(row) == s.width
 		data := sharesValues(row, s.rows[len(s.rows)-1])
-		if (known >= 2 || full && d.Asked != nil && d.Asked(row)) && (full || 2*known > len(row)) && !data && !s.namesNodes(i) {
+		if (known >= 2 || full && d.Asked != nil && d.Asked(row)) && (full || 2*known > len(row)) && !data &&
+			!s.namesNodes(i) {
 			return i
 		}
 		oneKnownOfTwo := len(row) == 2 && d.Known(slices.DeleteFunc(slices.Clone(row), isLetter)) == 1

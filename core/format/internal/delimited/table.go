@@ -170,7 +170,8 @@ func (t *Table) skipComment(s *Scanner) error {
 
 // CommentOrRow is the question for a line that starts with the mark of a comment, but has the shape of a row.
 func CommentOrRow(line []byte) error {
-	return ask.Which(text.Excerpt(string(line))+" may be a comment or a row", ask.OneOf("comments", string(line[:1]), NoComments)...)
+	return ask.Which(text.Excerpt(string(line))+" may be a comment or a row",
+		ask.OneOf("comments", string(line[:1]), NoComments)...)
 }
 
 // repeatsHeader spots the header again, as in files that were joined.

@@ -88,7 +88,8 @@ func (g *Grid) Matrix(ctx context.Context, incidence bool) (*Matrix, error) {
 	}
 	if !incidence && f.top+f.left < 2 && m.Rows != m.Columns {
 		problem := fmt.Sprintf("the matrix has %d rows and %d columns", m.Rows, m.Columns)
-		return nil, g.Errorf(0, "%w", ask.Which(problem, ask.Pass("if these are two kinds of node", ask.Set("format", "incidence"))))
+		return nil, g.Errorf(0, "%w",
+			ask.Which(problem, ask.Pass("if these are two kinds of node", ask.Set("format", "incidence"))))
 	}
 	indent, err := g.indents(f, m, incidence)
 	if err != nil {

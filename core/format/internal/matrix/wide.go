@@ -71,7 +71,8 @@ func (w *Wide) elapsed() bool {
 			}
 		}
 	}
-	if len(w.Columns) < 2 || !slices.ContainsFunc(w.Header[:w.Columns[0]], func(name string) bool { return name != "" }) {
+	if len(w.Columns) < 2 ||
+		!slices.ContainsFunc(w.Header[:w.Columns[0]], func(name string) bool { return name != "" }) {
 		return false
 	}
 	for i := range w.Times {
@@ -133,7 +134,8 @@ func (g *Grid) Wide(keys schema.Roles, names map[string]string, said bool) (*Wid
 	// Two columns t1 and t2 are more likely the ends of an interval.
 	if w.numbered(yearColumn, 2) {
 		w.Unit = "year"
-	} else if !w.dated(g.style) && !w.elapsed() && !w.months() && !w.numbered(periodColumn, 3) && (!said || !w.numbered(numberedColumn, 1)) {
+	} else if !w.dated(g.style) && !w.elapsed() && !w.months() && !w.numbered(periodColumn, 3) &&
+		(!said || !w.numbered(numberedColumn, 1)) {
 		return nil, nil
 	}
 	var others []int
@@ -160,7 +162,9 @@ func (g *Grid) Wide(keys schema.Roles, names map[string]string, said bool) (*Wid
 func (g *Grid) holdsTimes(w *Wide) bool {
 	times := 0
 	for row := 1; row < len(g.rows); row++ {
-		if cell := g.Cell(row, w.Columns[0]); yearColumn.MatchString(cell) || elapsedColumn.MatchString(cell) || quarterColumn.MatchString(cell) || cells.IsDate(cell) {
+		cell := g.Cell(row, w.Columns[0])
+		if yearColumn.MatchString(cell) || elapsedColumn.MatchString(cell) || quarterColumn.MatchString(cell) ||
+			cells.IsDate(cell) {
 			times++
 		}
 	}

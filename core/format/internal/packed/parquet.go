@@ -64,7 +64,8 @@ func convertParquet(ctx context.Context, file *text.File, request Request) (*tex
 	}
 	source, err := parquet.OpenFile(bytes.NewReader(file.Data), int64(len(file.Data)),
 		parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.FileCompressionCodecs(
-			lenient{&parquet.Snappy}, lenient{&parquet.Gzip}, lenient{&parquet.Zstd}, lenient{&parquet.Brotli}, lenient{&parquet.Lz4Raw}))
+			lenient{&parquet.Snappy}, lenient{&parquet.Gzip}, lenient{&parquet.Zstd}, lenient{&parquet.Brotli},
+			lenient{&parquet.Lz4Raw}))
 	if err != nil {
 		return nil, err
 	}
@@ -91,7 +92,8 @@ func convertParquet(ctx context.Context, file *text.File, request Request) (*tex
 			spell = func(v parquet.Value) string { return request.float(float64(whole(v))/perSecond, 64) }
 		} else if isInterval(source, column.Name()) {
 			spell = request.spellInterval
-		} else if bySpark && column.Type().Kind() == parquet.Int96 { // Spark's are instants; others write what the clock showed
+		} else if bySpark && column.Type().Kind() == parquet.Int96 {
+			// Spark's timestamps are instants. Other writers give what the clock showed.
 			spell = func(v parquet.Value) string { return request.spellPlain(v) + "Z" }
 		}
 		columns = append(columns, &parquetColumn{Column: column, spell: spell})
@@ -210,13 +212,17 @@ func (r Request) spelling(t parquet.Type) func(parquet.Value) string {
 	}
 	switch logical := logical.(type) {
 	case *format.DateType:
-		return orInfinity(math.MaxInt32, func(v parquet.Value) string { return time.Unix(whole(v)*24*60*60, 0).UTC().Format(time.DateOnly) })
+		return orInfinity(math.MaxInt32, func(v parquet.Value) string {
+			return time.Unix(whole(v)*24*60*60, 0).UTC().Format(time.DateOnly)
+		})
 	case *format.TimestampType:
 		layout := timestampLayout
 		if logical.IsAdjustedToUTC {
 			layout += "Z"
 		}
-		return orInfinity(math.MaxInt64, func(v parquet.Value) string { return moment(whole(v), logical.Unit).Format(layout) })
+		return orInfinity(math.MaxInt64, func(v parquet.Value) string {
+			return moment(whole(v), logical.Unit).Format(layout)
+		})
 	case *format.TimeType:
 		return func(v parquet.Value) string { return moment(whole(v), logical.Unit).Format("15:04:05.999999999") }
 	case *format.DecimalType:

@@ -43,7 +43,8 @@ func (r Request) FromRecords(ctx context.Context, file *text.File) (*text.File, 
 		}
 	}
 	if closing, _ := decoder.Token(); inArray != (closing == json.Delim(']')) || decoder.More() {
-		return nil, file.Errorf(int(decoder.InputOffset()), "bad JSON: the records are cut off here, or something follows them")
+		return nil, file.Errorf(int(decoder.InputOffset()),
+			"bad JSON: the records are cut off here, or something follows them")
 	}
 	out := &text.File{Name: file.Name, Saved: append(file.Saved, "records in JSON"), Grid: &text.Grid{Above: 1}}
 	for i, key := range keys {

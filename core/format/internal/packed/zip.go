@@ -112,7 +112,8 @@ func listed(names []string) string {
 
 // Undecided returns the error that asks for a member.
 func (a *Archive) Undecided() error {
-	return ask.Which(a.file.Name+" holds "+listed(a.Names), ask.OneOf("member", a.Names[:min(len(a.Names), maxListed)]...)...)
+	return ask.Which(a.file.Name+" holds "+listed(a.Names),
+		ask.OneOf("member", a.Names[:min(len(a.Names), maxListed)]...)...)
 }
 
 // Only returns the sheet of a workbook, or the only member.

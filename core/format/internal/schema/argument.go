@@ -75,7 +75,8 @@ func (f *finder) columns(roles Roles, rivals ...assignment) reading.Argument {
 	var without Roles
 	for _, role := range []Role{Weight, Time, End} {
 		inRival := slices.ContainsFunc(rivals, func(a assignment) bool { return a.roles.Has(role) })
-		if inRival || role == Weight && f.table.Header != nil && !roles.Has(Members, Gathering) && f.named(roles, role) != nil {
+		if inRival || role == Weight && f.table.Header != nil && !roles.Has(Members, Gathering) &&
+			f.named(roles, role) != nil {
 			without = append(without, role)
 		}
 	}

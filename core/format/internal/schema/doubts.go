@@ -68,5 +68,7 @@ func (f *finder) mayBeAmount(column int) bool {
 // hasCounterpart reports a column that describes one end, as home_score does beside away_score.
 func (f *finder) hasCounterpart(column int) bool {
 	name := f.table.Header[column]
-	return slices.ContainsFunc(f.table.Header, func(other string) bool { return paired(name, other) || paired(other, name) })
+	return slices.ContainsFunc(f.table.Header, func(other string) bool {
+		return paired(name, other) || paired(other, name)
+	})
 }

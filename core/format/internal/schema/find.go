@@ -75,7 +75,8 @@ func Find(t *delimited.Table, q Request) (Roles, []reading.Doubt, error) {
 		if q.Communities {
 			return nil, nil, t.Refuse("this looks like an adjacency matrix, which is a file for read_graph")
 		}
-		return nil, nil, t.Ask(ask.Which("this looks like an adjacency matrix", ask.Pass("if it is one", ask.Set("format", "matrix"))))
+		return nil, nil, t.Ask(ask.Which("this looks like an adjacency matrix",
+			ask.Pass("if it is one", ask.Set("format", "matrix"))))
 	}
 	roles, err := f.fromBestEvidence()
 	if err == nil {

@@ -17,7 +17,8 @@ const NoSplit = "none"
 // separators may stand between the items of a list. Those that names seldom hold come first,
 // so that "Roe, Ann; Poe, Bo" is two names.
 var separators = []string{
-	";", "|", "\n", "；", "、", "\t", " and ", ",", "，", " & ", "/", "+", "&", "·", "•", "~", "^", "\\", "::", ":", "#", "*", " - ", "_", "-", " ",
+	";", "|", "\n", "；", "、", "\t", " and ", ",", "，", " & ",
+	"/", "+", "&", "·", "•", "~", "^", "\\", "::", ":", "#", "*", " - ", "_", "-", " ",
 }
 
 // rareInNames is the number of separators, from the first, that names seldom hold.
@@ -137,7 +138,8 @@ func weighLists(own, partners map[string]bool, separator string) listEvidence {
 		}
 	}
 	for _, items := range lists {
-		e.shuffled += scoreIf(slices.ContainsFunc(items, func(item string) bool { return leads[item] && follows[item] }), 1)
+		e.shuffled += scoreIf(slices.ContainsFunc(items,
+			func(item string) bool { return leads[item] && follows[item] }), 1)
 	}
 	return e
 }
@@ -165,11 +167,13 @@ func (f *finder) checkLists(roles Roles) (doubts []reading.Doubt, err error) {
 		split, example := ask.Set("split", separator), text.Excerpt(exampleWith(c, separator))
 		if !sure && !aloneInRole {
 			doubts = append(doubts, reading.Doubt{
-				Text: "what looks like a list, such as " + example + ", is read as one node", Remedy: "pass " + split.String() + " if the targets are lists",
+				Text:   "what looks like a list, such as " + example + ", is read as one node",
+				Remedy: "pass " + split.String() + " if the targets are lists",
 			})
 			continue
 		}
-		question := ask.Which(fmt.Sprintf("does %s hold lists, such as %s?", f.name(column), example), f.waysToSplit(roles, column, separator)...)
+		question := ask.Which(fmt.Sprintf("does %s hold lists, such as %s?", f.name(column), example),
+			f.waysToSplit(roles, column, separator)...)
 		if !aloneInRole {
 			question.Answers = append(question.Answers, ask.Pass("if each cell is one name", ask.Set("split", NoSplit)))
 		}
@@ -195,7 +199,8 @@ func (f *finder) waysToSplit(roles Roles, column int, separator string) (answers
 	members := f.answer(assignment{roles: roles.with(other, "").with(column, Members), split: separator})
 	switch {
 	case roles[column] == Source:
-		return []reading.Answer{members, f.answer(assignment{roles: roles.with(other, Source).with(column, Target), split: separator})}
+		return []reading.Answer{members,
+			f.answer(assignment{roles: roles.with(other, Source).with(column, Target), split: separator})}
 	case f.table.Header == nil || !canMean(f.table.Header[column], Target):
 		return append(answers, members)
 	}

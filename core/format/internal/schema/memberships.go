@@ -27,7 +27,8 @@ func (f *finder) checkMemberships(roles Roles) error {
 	others := f.freeColumns(roles, nil)
 	isGephiNodeTable := Fold(t.Header[node]) == "id" && Fold(t.Header[community]) == "label"
 	if isGephiNodeTable && !f.settled.Has(Community) && len(others) > 0 {
-		question := ask.Which(t.Header[community] + " may be the nodes' names, as in Gephi; which column is the community?")
+		question := ask.Which(t.Header[community] +
+			" may be the nodes' names, as in Gephi; which column is the community?")
 		for _, column := range append(others[:min(len(others), mostAnswers-1)], community) {
 			question.Answers = append(question.Answers, naming("", Community, t.Header[column]))
 		}
@@ -38,12 +39,14 @@ func (f *finder) checkMemberships(roles Roles) error {
 	isPlural := slices.Contains([]string{"members", "nodes"}, Fold(t.Header[node]))
 	if isPlural && !f.settled.Has(Node) && isKey(community) {
 		return t.Ask(ask.Which(fmt.Sprintf("the column %s may hold lists, but each node needs a row", f.name(node)),
-			ask.Pass("for one community a line", ask.Set("format", "comm")), naming("if each cell is one node", Node, t.Header[node])))
+			ask.Pass("for one community a line", ask.Set("format", "comm")),
+			naming("if each cell is one node", Node, t.Header[node])))
 	}
 
 	// A row for each node, with an attribute such as "year" whose name may also mean a time.
 	if time >= 0 && !f.settled.Has(Time) && isWeak(t.Header[time], Time) && isKey(node) {
-		return t.Ask(ask.Which(fmt.Sprintf("each node has one row, so is %s the time or a fact about the node?", f.name(time)),
+		return t.Ask(ask.Which(fmt.Sprintf("each node has one row, so is %s the time or a fact about the node?",
+			f.name(time)),
 			naming("", Time, t.Header[time]), naming("", Time)))
 	}
 	return nil

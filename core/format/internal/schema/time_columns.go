@@ -113,7 +113,9 @@ func (f *finder) unnamedTimes(a assignment) (all []assignment) {
 // scoreUnnamedTime judges a column by its cells, and by the words in its name.
 func (f *finder) scoreUnnamedTime(column int) int {
 	name, p := f.table.Header[column], f.profile(column)
-	isOtherDate := slices.ContainsFunc(otherDateWords, func(word string) bool { return strings.Contains(Fold(name), word) })
+	isOtherDate := slices.ContainsFunc(otherDateWords, func(word string) bool {
+		return strings.Contains(Fold(name), word)
+	})
 	compact := p.numeric() && !math.IsNaN(clock.CompactDate(p.least)+clock.CompactDate(p.greatest))
 	switch {
 	case isOtherDate || p.blanks > 0 || canMean(name, End):
@@ -130,12 +132,13 @@ func (f *finder) mayBeTimes(roles Roles, column int) bool {
 	switch {
 	case p.timestamps():
 		return true
-	case !p.numeric() || p.blanks > 0 || f.isCoordinate(column) || f.hasCounterpart(column) || p.rows() > 2 && p.least == p.greatest || roles.Has(Members, Gathering):
+	case !p.numeric() || p.blanks > 0 || f.isCoordinate(column) || f.hasCounterpart(column) ||
+		p.rows() > 2 && p.least == p.greatest || roles.Has(Members, Gathering):
 		return false
 	case !f.Communities && f.named(roles, Weight) == nil:
 		return len(roles) <= 4 || p.whole && !mentions(f.table.Header[column], amountWords)
-	case !p.whole || p.least == p.greatest || p.distinct() == p.rows() && p.rows() > 2: // A new number in every row is an id.
-		return false
+	case !p.whole || p.least == p.greatest || p.distinct() == p.rows() && p.rows() > 2:
+		return false // A new number in every row is an id.
 	}
 	return distinctPairs(f.profile(roles.Of(Source, Node)), f.profile(roles.Of(Target, Node))) < p.rows()
 }
@@ -186,7 +189,8 @@ func (f *finder) splitTime(a assignment, hasStart bool) (_ assignment, found boo
 		}
 	}
 	dateAndTimeOfDay := func(dateRole, timeOfDayRole Role) bool {
-		date, timeOfDay := f.columnWithForm(names, dateRole, clock.DayOnly), f.columnWithForm(names, dateRole, clock.TimeOfDay)
+		date, timeOfDay := f.columnWithForm(names, dateRole, clock.DayOnly),
+			f.columnWithForm(names, dateRole, clock.TimeOfDay)
 		if date >= 0 && timeOfDay >= 0 {
 			a = a.with(date, dateRole, 0).with(timeOfDay, timeOfDayRole, 0)
 		}

@@ -29,7 +29,8 @@ func (f *finder) chooseWeight(a assignment) []assignment {
 	for _, column := range a.roles.unused() {
 		name := f.table.Header[column]
 		isAmount := mentions(name, amountWords)
-		if slices.Contains(named, column) || isBookkeeping(name) || !isAmount && a.roles.Timed() || !f.mayBeWeights(column) {
+		if slices.Contains(named, column) || isBookkeeping(name) || !isAmount && a.roles.Timed() ||
+			!f.mayBeWeights(column) {
 			continue
 		}
 		// Without a time, a column of numbers is probably there to be a time or a weight.

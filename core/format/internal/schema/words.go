@@ -84,7 +84,8 @@ func mentions(name string, words []string) bool {
 // paired reports the names of a source and its target: the same but for counterparts, as in
 // from_address and to_address, Reporter and Partner, or sidea and sideb.
 func paired(source, target string) bool {
-	return endInAAndB(source, target) || differInCounterparts(wordsOf(source), wordsOf(target)) || delimited.Paired(source, target)
+	return endInAAndB(source, target) || differInCounterparts(wordsOf(source), wordsOf(target)) ||
+		delimited.Paired(source, target)
 }
 
 // surelyPaired is paired for a row that may be data, in which n1 and n2 or "team A" and "team B" would be nodes.
@@ -120,13 +121,17 @@ func differInCounterparts(a, b []string) bool {
 func numberedAlike(a, b string) bool {
 	stem := func(name string) (stem string, numbered bool) {
 		words := wordsOf(name)
-		kept := slices.DeleteFunc(slices.Clone(words), func(word string) bool { return word[0] <= '9' || slices.Contains(ordinals, word) })
+		kept := slices.DeleteFunc(slices.Clone(words), func(word string) bool {
+			return word[0] <= '9' || slices.Contains(ordinals, word)
+		})
 		return strings.Join(kept, ""), len(kept) > 0 && len(kept) < len(words)
 	}
 	stemA, numberedA := stem(a)
 	stemB, numberedB := stem(b)
 	return numberedA && numberedB && stemA == stemB
 }
+
+func namesRespondent(name string) bool { return slices.Contains(respondentWords, Fold(name)) }
 
 // personAndThing reports two names such as author and paper, in either order.
 func personAndThing(a, b string) bool {
@@ -138,5 +143,6 @@ func personAndThing(a, b string) bool {
 
 // isBookkeeping reports the name of a column that tools add, and that is never a time or a weight.
 func isBookkeeping(name string) bool {
-	return slices.Contains([]string{"", "id", "edgeid", "index", "key", "row", "label", "type", "kind", "unnamed0"}, Fold(name))
+	return slices.Contains([]string{"", "id", "edgeid", "index", "key", "row", "label", "type", "kind", "unnamed0"},
+		Fold(name))
 }

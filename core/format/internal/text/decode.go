@@ -77,9 +77,11 @@ func (f *File) encoding(asked string) (string, encoding.Encoding, error) {
 			ask.Pass("if the line is not to be mended", ask.Set("encoding", "windows-1252"))))
 	}
 	if at := f.foreignScript(); at >= 0 {
-		return "", nil, f.Errorf(at, "%w", ask.Which("the text is neither UTF-8 nor Western, so it needs the name of its encoding",
-			ask.Pass("for Cyrillic", ask.Set("encoding", "windows-1251")), ask.Pass("for Chinese", ask.Set("encoding", "gbk")),
-			ask.Pass("for Japanese", ask.Set("encoding", "shift_jis"))))
+		return "", nil, f.Errorf(at, "%w",
+			ask.Which("the text is neither UTF-8 nor Western, so it needs the name of its encoding",
+				ask.Pass("for Cyrillic", ask.Set("encoding", "windows-1251")),
+				ask.Pass("for Chinese", ask.Set("encoding", "gbk")),
+				ask.Pass("for Japanese", ask.Set("encoding", "shift_jis"))))
 	}
 	return "Windows-1252", charmap.Windows1252, nil
 }
