@@ -1,9 +1,3 @@
-// Package dynamic finds communities with persistent labels in a dynamic graph.
-// Each file holds one detector. All take weighted graphs, give every present
-// node a label unless their static method leaves some out, and return the same
-// result for the same seed on any number of cores. Results carry the graph's times
-// and attributes. A detector that cannot take a directed, signed or two-mode graph
-// returns an error that names the conversion.
 package dynamic
 
 import (

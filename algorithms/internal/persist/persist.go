@@ -1,10 +1,3 @@
-// Package persist is the method behind dynamic.Persistent. It fits a degree-corrected planted
-// partition, with one density for each community, to a graph whose edges last from step to step.
-// docs/persistent.md describes the method in the same terms.
-//
-// Similar steps are pooled into epochs. Within an epoch a node is known by its row, which is its
-// position among the epoch's nodes. A community is a group of rows in one epoch, and a label is
-// the name that joins communities across epochs. Scores and costs are in nats (natural logarithms).
 package persist
 
 import (
