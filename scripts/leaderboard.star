@@ -29,7 +29,7 @@ for name in names:
 # The other methods are tuned on the catalogue's grids.
 grids = {"no_smoothing_infomap": {"threshold": [0.1, 0.2, 0.3, 0.4, 0.5]}} if "no_smoothing_infomap" in names else True
 
-def run(benchmarks, file, reps, tune):
+def run(names, benchmarks, file, reps, tune):
     results = compare(
         {name: available[name] for name in names}, benchmarks, reps=reps, tune=tune, tune_reps=tune_reps,
         cpu_limit=cpu_limit, timeout=timeout or None, journal=journal or None,
@@ -66,7 +66,7 @@ catalog = suites.catalog(suite)
 NULLS = catalog.where(null=True)["name"]
 benchmarks = suites.standard(version=2) if suite == "standard-2" else suite
 large = {"large": benchmarks.pop("large")} if suite == "standard-2" else None
-results = run(benchmarks, "leaderboard", reps, grids)
+results = run(names, benchmarks, "leaderboard", reps, grids)
 ranks = {setting: {row["method"]: row["rank"] for row in stats.ranks(results, setting=setting)["ranks"]} for setting in SETTINGS}
 
 def standing(name):
@@ -93,15 +93,17 @@ for setting in SETTINGS:
 runs = list(results)
 
 if large:
-    results = run(large, "leaderboard_large", 1, False)
+    results = run(names, large, "leaderboard_large", 1, False)
     table = results.select("method", "status", "score", "event_f1", "seconds").sort("score", reverse=True)
     parts += section("10,000 nodes", "One graph, with default settings and %s of processor time." % cpu_limit, table, "leaderboard_large")
     runs += list(results)
 
 if real:
-    results = run("real", "leaderboard_real", real_reps, grids)
+    # The real labels never overlap, so the methods that are made for overlap sit this out.
+    partitioning = [name for name in names if name not in detect.catalog().where(overlap=True)["name"]]
+    results = run(partitioning, "real", "leaderboard_real", real_reps, grids)
     legend = "Mean scores on the real networks. Each is tuned on the other four."
-    rows = [dict(method=name, **{s: mean(results.where(method=name, setting=s), "score") for s in SETTINGS}) for name in names]
+    rows = [dict(method=name, **{s: mean(results.where(method=name, setting=s), "score") for s in SETTINGS}) for name in partitioning]
     parts += section("Real networks", legend, Table(rows).sort("tuned", reverse=True), "leaderboard_real")
     for setting in SETTINGS:
         parts += details(results, "leaderboard_real", setting, "Real networks. Each is tuned on the other four.")
