@@ -46,12 +46,20 @@ func (a *Analysis) sortChanges(episodes []describe.Episode) (h history) {
 		}
 	}
 	// Not by their share of those present, or a few nodes in a quiet year would outrank many in a busy one.
-	ranked(h.ofGroups, func(e describe.Episode) float64 { return float64(e.Count) })
+	ranked(h.ofGroups, magnitude)
 	a.Changes = slices.Concat(h.ofGroups, h.attendance)
 	if a.stepsWithinDays() {
 		h.rhythm, h.attendance = a.dailyRhythm(h.attendance)
 	}
 	return h
+}
+
+// magnitude is the number of nodes that take part, as a mean over the moments of a recurring state.
+func magnitude(e describe.Episode) (nodes float64) {
+	for _, event := range e.Events {
+		nodes += float64(len(event.Nodes())) / float64(len(e.Moments))
+	}
+	return nodes
 }
 
 // comesOrGoes reports whether most nodes of an episode enter or leave the network.
@@ -184,7 +192,7 @@ func (h history) moments() (moments []moment) {
 	}
 	return first(ranked(moments, func(m moment) (nodes float64) {
 		for _, change := range m {
-			nodes += float64(change.Count)
+			nodes += magnitude(change)
 		}
 		return nodes
 	}), mostMoments)

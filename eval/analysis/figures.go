@@ -79,7 +79,7 @@ func (a *Analysis) Figures(ctx context.Context, o ShowOptions) (map[string]*plot
 
 // activityMap returns nil if there is nothing to draw.
 func (a *Analysis) activityMap(ctx context.Context, o ShowOptions, s size) (*plot.Figure, error) {
-	panels, words := a.panels(o.Truth, s.named)
+	panels, words := a.figurePanels(o, s)
 	if len(panels) == 0 {
 		return nil, nil
 	}
@@ -87,21 +87,28 @@ func (a *Analysis) activityMap(ctx context.Context, o ShowOptions, s size) (*plo
 }
 
 func (a *Analysis) alluvial(ctx context.Context, o ShowOptions, s size) (*plot.Figure, error) {
-	panels, words := a.panels(o.Truth, s.named)
+	panels, words := a.figurePanels(o, s)
 	selection := plot.Selection{Steps: activity.Spread(a.Graph.Len(), s.steps)}
 	return plot.AnnotatedAlluvial(stage(ctx, "drawing"), panels, selection, words, s.page)
 }
 
-// panels returns what to draw, with the moments and the names of the first groups.
-func (a *Analysis) panels(truth *community.Communities, named int) (panels []plot.Panel, words plot.AnnotationOptions) {
+func (a *Analysis) figurePanels(o ShowOptions, s size) ([]plot.Panel, plot.AnnotationOptions) {
+	const mostNamed = 30 // as many as a map keeps of thousands
+	panels, words := a.panels(o.Truth, first(a.firmGroups(), mostNamed))
+	words.MostInLegend = s.named
+	return panels, words
+}
+
+// panels returns what to draw, with the moments and the names of some groups.
+func (a *Analysis) panels(truth *community.Communities, named []describe.Community) (panels []plot.Panel, words plot.AnnotationOptions) {
 	var own plot.Panel
 	switch {
 	case len(a.Groups) > 0 && a.Verdict.Evidence == Faint:
-		own, words = a.found.panel("Groups found (faint evidence)", first(a.Groups, named))
+		own, words = a.found.panel("Groups found (faint evidence)", named)
 	case len(a.Groups) > 0:
-		own, words = a.found.panel("Groups found", first(a.Groups, named))
+		own, words = a.found.panel("Groups found", named)
 	case len(a.roles.groups) > 0:
-		own, words = a.roles.panel("Roles, which meet mostly across", first(a.roles.groups, named))
+		own, words = a.roles.panel("Roles, which meet mostly across", a.roles.groups)
 	}
 	if truth != nil {
 		panels = append(panels, plot.Panel{Title: "Known groups", Communities: truth})

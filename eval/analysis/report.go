@@ -47,7 +47,7 @@ func (a *Analysis) fileName() string {
 
 // explorers returns the interactive pictures, with a tab for each level, or nil if there is nothing to draw.
 func (a *Analysis) explorers(o ShowOptions) report.Part {
-	panels, words := a.panels(o.Truth, len(a.Graph.Nodes()))
+	panels, words := a.panels(o.Truth, a.Groups)
 	if len(panels) == 0 {
 		return nil
 	}

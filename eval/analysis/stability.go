@@ -50,31 +50,42 @@ func (a *Analysis) refit(ctx context.Context) (err error) {
 	return err
 }
 
-// recurrence returns the share of the refits in which most nodes of an episode take part in some
-// event at about its time. The kind may differ, since one refit's merge is another's large move.
+// recurrence returns the share of the refits that show the events of an episode.
 func (a *Analysis) recurrence(e describe.Episode) float64 {
 	const stepsPerSlip = 25
-	slip, nodes, agreeing := 1+a.Graph.Len()/stepsPerSlip, e.Nodes(), 0
-	for _, refit := range a.refits {
-		shared := map[int32]bool{}
-		for _, other := range refit {
-			near := func(own events.Event) bool { return other.Start <= own.Step+slip && own.Start <= other.Step+slip }
-			if !slices.ContainsFunc(e.Events, near) {
-				continue
+	agreeing := 0
+	for _, event := range e.Events {
+		nodes := event.Nodes()
+		slip := 1 + a.Graph.Len()/stepsPerSlip
+		if e.Kind == "recurring" { // or any of its moments would stand in for the others
+			slip = 0
+		}
+		for _, refit := range a.refits {
+			if shows(refit, nodes, event.Start-slip, event.Step+slip) {
+				agreeing++
 			}
-			for _, flow := range other.Flows {
-				for _, node := range flow.Nodes {
-					if _, takesPart := slices.BinarySearch(nodes, node); takesPart {
-						shared[node] = true
-					}
+		}
+	}
+	return float64(agreeing) / float64(max(len(a.refits)*len(e.Events), 1))
+}
+
+// shows reports whether most of the nodes take part in some event between two steps. Its kind
+// does not matter, since one refit's merge is another's large move.
+func shows(refit []events.Event, nodes []int32, first, last int) bool {
+	shared := map[int32]bool{}
+	for _, e := range refit {
+		if e.Start > last || e.Step < first {
+			continue
+		}
+		for _, flow := range e.Flows {
+			for _, node := range flow.Nodes {
+				if _, takesPart := slices.BinarySearch(nodes, node); takesPart {
+					shared[node] = true
 				}
 			}
 		}
-		if 2*len(shared) > len(nodes) {
-			agreeing++
-		}
 	}
-	return float64(agreeing) / float64(max(len(a.refits), 1))
+	return 2*len(shared) > len(nodes)
 }
 
 // findMovers counts the changes of group between the memberships that recur.

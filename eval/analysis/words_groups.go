@@ -157,7 +157,7 @@ func (a *Analysis) confidenceAnswer() Answer {
 		counted(len(a.refits), "refit"), percent(a.stability()))
 	doubtful := leading(a.Nodes, func(n describe.Node) float64 { return 0.5 - n.Confidence })
 	if len(doubtful) > 0 {
-		answer.say("Most refits disagree on %s of %s, above all %s.",
+		answer.say("Most refits disagree on %s of %s. The least firm: %s.",
 			number(len(doubtful)), counted(len(a.Nodes), "node"), a.firstNames(doubtful))
 	}
 	answer.say("The map is paler where refits disagree. Only the groups, moves and changes that most refits show are told.")

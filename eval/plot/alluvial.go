@@ -100,7 +100,9 @@ func AnnotatedAlluvial(ctx context.Context, panels []Panel, selection Selection,
 		d.moments, d.names = words.Moments, map[int32]string{}
 		for _, label := range shown {
 			if name := words.Name(i, d.Labels().Name(label)); name != "" {
-				d.names[label], f.legend = name, append(f.legend, swatch(name, d.colours[label]))
+				if d.names[label] = name; len(d.names) <= words.mostInLegend() {
+					f.legend = append(f.legend, swatch(name, d.colours[label]))
+				}
 			}
 		}
 		d.times = f.timeAxis(timesOf(panels, i))
@@ -169,20 +171,32 @@ func (d flowDrawing) draw(c *canvas.Canvas, area canvas.Box) {
 	f.drawGaps(c, stems...)
 	drawMoments(c, f, area.Y+2+momentRadius, stems)
 	named := map[int32]bool{community.Unknown: true}
+	var written []canvas.Box
 	for _, b := range blocks {
-		box, style := boxes[b], noteText
-		if style.Colour, style.Size = ink, min(style.Size, box.H+1); !named[b.Label] && style.Size >= 5 {
-			named[b.Label] = true
-			name, x := style.Fit(d.Labels().Name(b.Label), max(f.W/float64(len(d.steps))-box.W-3, 36)), box.Right()+2
-			name = cmp.Or(style.Fit(d.names[b.Label], max(f.W/5, 70)), name)
-			if x+style.Width(name) > area.Right() {
-				style.Anchor, x = canvas.End, box.X-2
-			}
-			if len(stems) > 0 && style.Anchor != canvas.End { // a rule would strike the name through
-				backing := canvas.Box{X: x, Y: box.Centre().Y - style.Size/2, W: style.Width(name) + 1, H: style.Size}
-				c.Fill(translucent(white, 0.8), backing.Corners())
-			}
-			c.Write(style, x, box.Centre().Y, name)
+		if named[b.Label] {
+			continue
 		}
+		box, style := boxes[b], noteText
+		style.Colour, style.Size = ink, min(style.Size, box.H+1)
+		name := style.Fit(d.names[b.Label], max(f.W/5, 70))
+		if len(d.names) == 0 { // beside names, a bare label would say nothing
+			name = style.Fit(d.Labels().Name(b.Label), max(pitch-box.W-3, 36))
+		}
+		room := canvas.Box{X: box.Right() + 2, Y: box.Centre().Y - style.Size/2, W: style.Width(name) + 1, H: style.Size}
+		if room.Right() > area.Right() {
+			room.X = box.X - 1 - room.W
+		}
+		// A name that would cover another waits for a later block.
+		covers := func(other canvas.Box) bool {
+			return room.X < other.Right() && other.X < room.Right() && room.Y < other.Bottom() && other.Y < room.Bottom()
+		}
+		if name == "" || style.Size < 5 || slices.ContainsFunc(written, covers) {
+			continue
+		}
+		named[b.Label], written = true, append(written, room)
+		if len(stems) > 0 { // a rule would strike the name through
+			c.Fill(translucent(white, 0.8), room.Corners())
+		}
+		c.Write(style, room.X, box.Centre().Y, name)
 	}
 }

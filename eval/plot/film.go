@@ -84,7 +84,11 @@ func (m *film) shots(ctx context.Context) (shots []shot, err error) {
 	if places == nil {
 		places = slices.Repeat([]layout.Layout{m.scene.Layout}, len(stills))
 	}
-	moves := func(step int) bool { return step > 0 && !slices.Equal(places[step-1].Points, places[step].Points) }
+	// A move that is shorter than a node is wide needs no frames of its own.
+	near := func(p, q layout.Point) bool { return math.Hypot(p.X-q.X, p.Y-q.Y) < 2*places[0].Radius }
+	moves := func(step int) bool {
+		return step > 0 && !slices.EqualFunc(places[step-1].Points, places[step].Points, near)
+	}
 	moving := 0
 	for step := range stills {
 		if moves(step) {

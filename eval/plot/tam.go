@@ -106,7 +106,7 @@ func AnnotatedTAM(ctx context.Context, panels []Panel, attribute string, words A
 			return nil, err
 		}
 		unsure = unsure || drawings[i].confidence != nil
-		f.explainBands(p, name)
+		f.explainBands(p, name, words.mostInLegend())
 	}
 	// A small map with named bands is made tall enough to name its rows too.
 	if rows := len(m.Nodes); len(f.legend) > 0 && rows <= mostNamedRows {

@@ -20,6 +20,8 @@ type AnnotationOptions struct {
 	Names []map[string]string
 	// Moments are marked on every panel, and numbered in this order.
 	Moments []Moment
+	// MostInLegend bounds the named communities of a panel that the legend lists. It is 30 if 0.
+	MostInLegend int
 }
 
 // A Moment is the start of a step, with what happens there.
@@ -57,8 +59,10 @@ func (o AnnotationOptions) Name(panel int, label string) string {
 	return o.Names[panel][label]
 }
 
+func (o AnnotationOptions) mostInLegend() int { return cmp.Or(o.MostInLegend, mostNamedBands) }
+
 // explainBands adds the named communities of a panel to the legend, the largest first.
-func (f *Figure) explainBands(p *activity.Panel, name func(label string) string) {
+func (f *Figure) explainBands(p *activity.Panel, name func(label string) string, most int) {
 	named := 0
 	for _, label := range p.Labels {
 		text := name(p.Communities.Labels().Name(label))
@@ -66,12 +70,12 @@ func (f *Figure) explainBands(p *activity.Panel, name func(label string) string)
 			continue
 		}
 		named++
-		if named <= mostNamedBands {
+		if named <= most {
 			f.legend = append(f.legend, swatch(text, p.Colour(label)))
 		}
 	}
-	if named > mostNamedBands {
-		f.note("The legend has the largest %d of the %d named communities.", mostNamedBands, named)
+	if named > most && most == mostNamedBands { // a caller who asks for fewer knows it
+		f.note("The legend has the largest %d of the %d named communities.", most, named)
 	}
 }
 

@@ -54,8 +54,8 @@ func fromText(ctx context.Context, file *format.TableFile, o format.Options) (*T
 
 var (
 	arrayOfObjects = regexp.MustCompile(`^\[\s*\{`)
-	pythonFloat = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)
-	ourFloat    = map[string]string{"NaN": `"nan"`, "Infinity": `"inf"`, "-Infinity": `"-inf"`}
+	pythonFloat    = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)
+	ourFloat       = map[string]string{"NaN": `"nan"`, "Infinity": `"inf"`, "-Infinity": `"-inf"`}
 )
 
 // quoteSpecialFloats respells the NaN and Infinity that Python writes, which are not JSON.

@@ -15,11 +15,11 @@ const (
 )
 
 // Follow returns a layout for each frame, in which every group is a disc of its members. Unlike
-// Place it does see the labels: groups[frame][node] is a label, Absent or Unknown. A disc starts
+// Place it does see the labels: labels[frame][node] is a label, Absent or Unknown. A disc starts
 // where its members were, and each node keeps its seat while it can, so that a split is seen as
 // one disc that becomes two. It returns nil if no frame has two groups.
-func Follow(ctx context.Context, start Layout, groups [][]int32) ([]Layout, error) {
-	groups = seated(groups)
+func Follow(ctx context.Context, start Layout, labels [][]int32) ([]Layout, error) {
+	groups := seated(labels)
 	// Lengths are in seats: a disc of n members has the radius √n. The start is spread over the
 	// area that the fullest frame needs.
 	fullest, apart := 1, false
@@ -52,6 +52,7 @@ func Follow(ctx context.Context, start Layout, groups [][]int32) ([]Layout, erro
 		}
 		all = append(all, points...)
 	}
+	travel(all, labels)
 	return framed(all, groups), nil
 }
 
@@ -171,6 +172,24 @@ func mean(points []Point, nodes []int32) (centre Point) {
 		centre.Y += points[node].Y / float64(len(nodes))
 	}
 	return centre
+}
+
+// travel lets a node go steadily from one seat to the next while its group is unknown, as during a slow merge.
+func travel(all []Point, labels [][]int32) {
+	n := len(labels[0])
+	for node := range n {
+		known := -1 // the last frame in which it is not unknown
+		for i, frame := range labels {
+			if frame[node] == Unknown {
+				continue
+			}
+			for k := known + 1; known >= 0 && labels[known][node] != Absent && k < i; k++ {
+				from, to, share := all[known*n+node], all[i*n+node], float64(k-known)/float64(i-known)
+				all[k*n+node] = Point{from.X + share*(to.X-from.X), from.Y + share*(to.Y-from.Y)}
+			}
+			known = i
+		}
+	}
 }
 
 // framed fits the points of all frames to the unit square at one scale. A node that has not
