@@ -5,6 +5,7 @@
 path = param("input", "")
 method = param("method", "")  # any dynamic detector of `theseus doc detect`; its arguments may follow
 truth = param("truth", "")  # a file of known communities, to score against
+refits = param("refits", 0)  # runs on part of the data, to see what recurs; 0 leaves it to the size of the data
 if not path:
     fail("name the network to read: theseus analyze FILE [nodes=FILE] [window=1h] [method=NAME] [truth=FILE]")
 
@@ -18,7 +19,7 @@ def prefixed(prefix, arguments):
     return {prefix + name: value for name, value in arguments.items()}
 
 seed = random.randint(0, 999999)  # named, so that analyze-repeat.star can start from it
-result = analyze(path, method=method or None, truth=truth or None, seed=seed, verbose=True,
+result = analyze(path, method=method or None, truth=truth or None, refits=refits or None, seed=seed, verbose=True,
                  **(layout | prefixed("truth_", truth_layout) | prefixed("method_", options)))
 stream, graph, found = result.stream, result.graph, result.found
 has_groups = "groups" in result.answers

@@ -27,6 +27,10 @@ func init() {
 	own := bind.KeywordOnly(
 		lang.Param{Name: "method", Type: methodType, Doc: "Finds the groups in place of detect.auto, which still grades the evidence."},
 		lang.Param{Name: "truth", Type: lang.Any, Doc: "Known communities to draw and to score against: Communities, or a path."},
+		lang.Param{
+			Name: "refits", Type: lang.IntIn(1, 1000), Default: lang.None,
+			Doc: "How often the method runs again on part of the data, to see what recurs. If None, from 20 for small data to 0 for the largest.",
+		},
 		lang.Param{Name: "verbose", Type: lang.Bool, Default: false, Doc: "Prints each answer as soon as it is found."},
 	)
 	bind.Registry.Add(lang.Builtin{
@@ -70,13 +74,10 @@ func analyze(c *lang.Call) (starlark.Value, error) {
 	}
 	ctx := c.Context()
 	result.version = bind.HostOf(c.Task).Version
-	err = work.Each(ctx, 3, func(i int) (err error) {
-		switch i {
-		case 0:
+	err = work.Each(ctx, 2, func(i int) (err error) {
+		if i == 0 {
 			result.report, err = result.Report(ctx, shown)
-		case 1:
-			result.picture, err = result.Picture(ctx, shown)
-		default:
+		} else {
 			result.figures, err = result.Figures(ctx, shown)
 		}
 		return err
@@ -84,11 +85,13 @@ func analyze(c *lang.Call) (starlark.Value, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, note := range result.picture.Notes() {
+	for _, note := range result.figures.Lead.Notes() {
 		c.Note("picture: %s", note)
 	}
-	for _, note := range result.report.Notes() {
-		c.Note("report: %s", note)
+	for i, note := range result.report.Notes() {
+		if slices.Index(result.report.Notes(), note) == i { // each level may have the same
+			c.Note("report: %s", note)
+		}
 	}
 	return result, nil
 }
@@ -96,7 +99,7 @@ func analyze(c *lang.Call) (starlark.Value, error) {
 func (r *request) options() analysis.Options {
 	c := r.call
 	o := analysis.Options{
-		Seed: c.Seed(), Version: bind.HostOf(c.Task).Version,
+		Seed: c.Seed(), Refits: c.Int("refits"), Version: bind.HostOf(c.Task).Version,
 		Steps: stream.Options{
 			Window: c.Text("window"), Step: c.Text("step"), Origin: c.Text("origin"),
 			KeepEmpty: c.Bool("keep_empty"), Cumulative: c.Bool("cumulative"),

@@ -105,35 +105,28 @@ func (r *request) withDetectors(o analysis.Options) analysis.Options {
 			return r.detect(withKeywords(r.method, r.forMethod), g, seed)
 		}
 	}
-	o.Auto = forked(c, "auto", withDefault(forAuto, "quiet", starlark.True), communitiesOfAuto)
-	o.Roles = forked(c, "roles", nil, communitiesOfAuto)
-	o.Levels = forked(c, "levels", nil, func(v starlark.Value) (levels []*community.Communities) {
-		for level := range starlark.Elements(v.(starlark.Iterable)) {
-			levels = append(levels, communitiesOfAuto(level))
-		}
-		return levels
-	})
+	o.Auto = forked(c, "auto", withDefault(forAuto, "quiet", starlark.True))
+	o.Roles, o.Levels = forked(c, "roles", nil), levels
 	return o
 }
 
-func communitiesOfAuto(v starlark.Value) *community.Communities {
-	return v.(*bind.CommunitiesValue).Communities
+func levels(ctx context.Context, g *graph.Graph, start *community.Communities, seed uint64) ([]*community.Communities, error) {
+	return nil, nil // LEVELS
 }
 
 // forked returns a built-in detector of which several calls may run at once.
-func forked[T any](c *lang.Call, name string, keywords []starlark.Tuple, result func(starlark.Value) T,
-) func(context.Context, *graph.Graph, uint64) (T, error) {
-	detector, err := detectorNamed(c, name)
-	if err != nil {
-		return nil
-	}
-	return func(ctx context.Context, g *graph.Graph, seed uint64) (found T, err error) {
-		all := withDefault(withDefault(keywords, "graph", bind.NewGraph(g)), "seed", starlark.MakeUint64(seed))
-		v, err := c.Fork(ctx, seed, io.Discard, detector, all)
-		if err == nil {
-			found = result(v)
+func forked(c *lang.Call, name string, keywords []starlark.Tuple) analysis.Detector {
+	return func(ctx context.Context, g *graph.Graph, seed uint64) (*community.Communities, error) {
+		detector, err := detectorNamed(c, name)
+		if err != nil {
+			return nil, err
 		}
-		return found, err
+		all := withDefault(withDefault(keywords, "graph", bind.NewGraph(g)), "seed", starlark.MakeUint64(seed))
+		found, err := c.Fork(ctx, seed, io.Discard, detector, all)
+		if err != nil {
+			return nil, err
+		}
+		return found.(*bind.CommunitiesValue).Communities, nil
 	}
 }
 

@@ -3,8 +3,6 @@ package analyze
 import (
 	"errors"
 	"io"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/theseus-bench/theseus/builtins/bind"
@@ -22,8 +20,7 @@ type analysisValue struct {
 	lang.Immutable
 	*analysis.Analysis
 	stream, graph starlark.Value // with the reader's notes
-	picture       *plot.Figure
-	figures       map[string]*plot.Figure
+	figures       analysis.Figures
 	report        *report.Report
 	version       string
 }
@@ -72,7 +69,7 @@ func init() {
 		{"report", "The report, for write to save as HTML.",
 			func(a *analysisValue) starlark.Value { return &bind.ReportValue{Report: a.report} }},
 		{"picture", "A Figure: an alluvial diagram for few steps or much turnover, or else the map. With no groups it is the activity over time.",
-			func(a *analysisValue) starlark.Value { return &bind.FigureValue{Figure: a.picture} }},
+			func(a *analysisValue) starlark.Value { return &bind.FigureValue{Figure: a.figures.Lead} }},
 		{"activity", "A Table of the steps: step, time, nodes and linked pairs.",
 			func(a *analysisValue) starlark.Value { return &bind.TableValue{Table: a.Activity()} }},
 		{"window", "A dict of the window and the origin that cut the rows, given or chosen, to pass to read_graph with **.",
@@ -108,9 +105,11 @@ func (a *analysisValue) tables() (starlark.Value, error) {
 }
 
 func (a *analysisValue) figuresDict() starlark.Value {
-	dict := starlark.NewDict(len(a.figures))
-	for _, name := range slices.Sorted(maps.Keys(a.figures)) {
-		_ = dict.SetKey(starlark.String(name), &bind.FigureValue{Figure: a.figures[name]}) // a string is hashable
+	dict, names := starlark.NewDict(3), []starlark.String{"activity", "alluvial", "map"}
+	for i, figure := range []*plot.Figure{a.figures.Activity, a.figures.Alluvial, a.figures.Map} {
+		if figure != nil {
+			_ = dict.SetKey(names[i], &bind.FigureValue{Figure: figure}) // a string is hashable
+		}
 	}
 	return dict
 }

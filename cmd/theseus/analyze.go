@@ -17,13 +17,14 @@ const analyzeScript = "analyze.star"
 
 const analyzeHelp = `Reads a temporal network, chooses a window, and finds groups. It says whether they
 predict hidden links, who is in them, when they change and who moves. It writes a
-report, a picture, tables, a GEXF file, and a script that repeats the run.
-Random gatherings, such as lists of authors, pass its test with no communities.
+report, figures, tables, a paragraph of Methods with its references, a GEXF file,
+and a script that repeats the run.
 
   nodes=FILE    a table of the nodes' attributes, from which groups get their names
   window=1h     the length of a step; otherwise it is chosen from the data
   method=NAME   another detector than auto, followed by any of its arguments
   truth=FILE    known communities, to score against
+  refits=20     how often to fit again on part of the data, to see what recurs
 
 Every argument of read_graph may be given too: see "theseus doc read_graph".
 If the file could mean several things, analyze asks at a terminal, and otherwise

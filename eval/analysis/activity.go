@@ -37,13 +37,12 @@ func trafficOf(ctx context.Context, g *graph.Graph) (a traffic, err error) {
 		a.meanStay += float64(lastSeen[node]-firstSeen[node]+1) / float64(g.Len()*len(nodes))
 	}
 	a.table = tableOf([]string{"step", "time", "nodes", "linked pairs"}, rows)
-	a.figure, err = a.draw(ctx, g, plot.Page{Title: "Activity over time", HideNotes: true})
+	chart := plot.Chart{
+		Page: plot.Page{Title: "Activity over time", HideNotes: true},
+		X:    "step", Y: []string{"nodes", "linked pairs"},
+	}
+	a.figure, err = plot.LinesWith(ctx, a.table, chart, plot.LineOptions{Times: g.Times()})
 	return a, err
-}
-
-func (a traffic) draw(ctx context.Context, g *graph.Graph, page plot.Page) (*plot.Figure, error) {
-	chart := plot.Chart{Page: page, X: "step", Y: []string{"nodes", "linked pairs"}}
-	return plot.LinesWith(ctx, a.table, chart, plot.LineOptions{Times: g.Times()})
 }
 
 // Activity returns a row for each step, with its time and its numbers of nodes and linked pairs.

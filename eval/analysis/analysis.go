@@ -29,7 +29,7 @@ type Options struct {
 	// Several calls may run at once.
 	Auto Detector
 	// Levels and Roles, if not nil, run dynamic.Levels and dynamic.Roles.
-	Levels func(ctx context.Context, g *graph.Graph, seed uint64) ([]*community.Communities, error)
+	Levels func(ctx context.Context, g *graph.Graph, start *community.Communities, seed uint64) ([]*community.Communities, error)
 	Roles  Detector
 	// Method, if not nil, finds the groups in place of Auto. It gets one call at a time.
 	Method Detector
@@ -38,6 +38,8 @@ type Options struct {
 	// MethodWorks are the works that Methods cites for it, such as "Mucha et al. (2010)".
 	MethodWorks []string
 	Seed        uint64
+	// Refits is how often the method runs again on part of the data. If 0, the size of the data decides.
+	Refits int
 
 	// Steps say how a stream is cut. The window is chosen from the data if it is "auto",
 	// or if neither it nor Step is given and the stream has more than a few times.
@@ -77,9 +79,8 @@ type Analysis struct {
 	activity     traffic
 	title        func(node int32) string // what to call a node of the graph
 	found, roles partition
-	levels       []*community.Communities // as Options.Levels returned them
-	otherLevels  []partition              // those that differ from Found, coarsest first
-	refits       [][]events.Event         // the events of each
+	otherLevels  []partition      // those beside Found, coarsest first
+	refits       [][]events.Event // the events of each
 	history      history
 	movers       []describe.Node
 	agreements   []agreement
@@ -112,11 +113,12 @@ func (a *Analysis) run(ctx context.Context) (_ *Analysis, err error) {
 	a.title = nodenames.Of(a.Graph.Names(), a.Graph.Attributes())
 	a.tell(a.readAnswer(), a.windowAnswer())
 
-	if err := a.detectAndTest(ctx); err != nil {
+	refits, err := a.detectAndTest(ctx)
+	if err != nil {
 		return nil, err
 	}
 	if a.Verdict.supportsGroups() {
-		if err := a.describeGroups(ctx); err != nil {
+		if err := a.describeGroups(stage(ctx, "describing"), refits); err != nil {
 			return nil, err
 		}
 	}

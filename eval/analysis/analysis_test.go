@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync/atomic"
 	"testing"
 
 	"github.com/theseus-bench/theseus/core/community"
@@ -50,9 +49,8 @@ func graded(groups string, evidence Evidence, shape string) *community.Communiti
 
 // refitting is a detector that gives the first result for the whole data, and the second for every refit.
 func refitting(whole, refit *community.Communities) Detector {
-	var called atomic.Bool
-	return func(context.Context, *graph.Graph, uint64) (*community.Communities, error) {
-		if called.Swap(true) {
+	return func(_ context.Context, _ *graph.Graph, seed uint64) (*community.Communities, error) {
+		if seed != firstDraw(0) {
 			return refit, nil
 		}
 		return whole, nil
@@ -79,7 +77,6 @@ func analyse(t *testing.T, rows string, layout format.Options, o Options) *Analy
 	if err != nil {
 		t.Fatal(err)
 	}
-	fixture.Must(a.Picture(t.Context(), ShowOptions{}))
 	fixture.Must(a.Figures(t.Context(), ShowOptions{}))
 	if err := fixture.Must(a.Report(t.Context(), ShowOptions{})).Write(io.Discard); err != nil {
 		t.Fatal(err)
@@ -130,7 +127,7 @@ func TestTheFindingsOfASurvey(t *testing.T) {
 	}
 	wantWords(t, a.Answers, "At time 4, 3 nodes move from #3/#4 to #6/#7", "most central are 6, 7 and 8.",
 		"3 of 12 nodes moved between groups, namely 0 (1 move)", "Pairs meet 1.7 times as often inside", "same group 100% of")
-	if picture := fixture.Must(a.Picture(t.Context(), ShowOptions{})); !strings.HasPrefix(picture.String(), "alluvial") {
+	if picture := fixture.Must(a.Figures(t.Context(), ShowOptions{})).Lead; !strings.HasPrefix(picture.String(), "alluvial") {
 		t.Errorf("six waves lead with a %s", picture)
 	}
 }
@@ -150,7 +147,7 @@ func TestEachShapeIsTold(t *testing.T) {
 		}
 	}
 	finer := fixture.Spelled(strings.Repeat("AAACCCBBBDDD ", 6))
-	levels := func(context.Context, *graph.Graph, uint64) ([]*community.Communities, error) {
+	levels := func(context.Context, *graph.Graph, *community.Communities, uint64) ([]*community.Communities, error) {
 		return []*community.Communities{fixture.Spelled(surveyGroups), finer}, nil
 	}
 	a := analyse(t, surveyRows(), format.Options{}, Options{Auto: convinced(), Levels: levels})
@@ -230,7 +227,7 @@ func TestADailyRhythmIsOneSentenceAndNoChange(t *testing.T) {
 	if got := a.Answers[4].Sentences; !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}
-	if picture := fixture.Must(a.Picture(t.Context(), ShowOptions{})); !strings.HasPrefix(picture.String(), "temporal") {
+	if picture := fixture.Must(a.Figures(t.Context(), ShowOptions{})).Lead; !strings.HasPrefix(picture.String(), "temporal") {
 		t.Errorf("forty steps of the same nodes lead with a %s", picture)
 	}
 }
@@ -294,7 +291,7 @@ func TestMethodsSayWhatRan(t *testing.T) {
 	o := Options{Auto: convinced(), Version: "1.2", Seed: 77}
 	a := analyse(t, surveyRows()+"3,3,1\n", format.Options{}, o)
 	wantWords(t, a.Methods(), "Theseus 1.2, with seed 77", "208 rows among 12 nodes", "Dropped: 1 self-loop.",
-		"own times gave 6 steps", `"bayes", after Ghasemian et al. (2016)`, `"strong" (z = 8.0)`, "run 20 more times")
+		"own times gave 6 steps", `"bayes", after Ghasemian et al. (2016)`, `"strong" (z = 8.0)`, "by 20 refits")
 
 	o.Auto, o.Steps.Window = always(graded(before+after, None, "none")), "3"
 	o.Method, o.MethodName, o.MethodArguments = always(fixture.Spelled(before+after)), "mine", "omega=2"

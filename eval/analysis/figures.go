@@ -15,17 +15,9 @@ const (
 	fewSteps = 12
 	// briefStay is the mean share of the steps, from a node's first to its last, below which a map is mostly white.
 	briefStay = 0.5
-)
-
-// A size is the room of a figure.
-type size struct {
-	page         plot.Page
-	named, steps int // the most groups in its legend, and columns of an alluvial diagram
-}
-
-var (
-	textWidth   = size{named: 15, steps: 16}
-	columnWidth = size{page: plot.Page{Width: 3.4}, named: 8, steps: 10}
+	// columnWidth is that of a journal, in inches. The legend and the alluvial diagram must fit it.
+	columnWidth, inLegend, flowColumns = 3.4, 10, 12
+	mostNamed                          = 30 // as many groups as a map keeps of thousands
 )
 
 // ShowOptions are what the report and the figures show beside the findings. Each may be nil.
@@ -38,65 +30,47 @@ func (a *Analysis) leadsWithFlows() bool {
 	return len(a.Groups) > 0 && a.Graph.Len() > 1 && (a.Graph.Len() <= fewSteps || a.activity.meanStay < briefStay)
 }
 
-// Picture returns the figure that suits the data: an alluvial diagram for few steps or much
-// turnover, or else the map. With no groups to draw it is the activity over time.
-func (a *Analysis) Picture(ctx context.Context, o ShowOptions) (*plot.Figure, error) {
-	if a.leadsWithFlows() {
-		return a.alluvial(ctx, o, textWidth)
-	}
-	if figure, err := a.activityMap(ctx, o, textWidth); figure != nil || err != nil {
-		return figure, err
-	}
-	return a.activity.figure, nil
+// Figures are the pictures of an analysis.
+type Figures struct {
+	// Lead suits the data best: the alluvial diagram for few steps or much turnover, or else the map.
+	// With no groups to draw it is the activity over time. It is as wide as a page.
+	Lead *plot.Figure
+	// These are as wide as a journal's column. One that would show nothing is nil.
+	Map, Alluvial, Activity *plot.Figure
 }
 
-// Figures returns the "map", the "alluvial" diagram and the "activity" over time, at the width of
-// a journal's column. One that would show nothing is left out.
-func (a *Analysis) Figures(ctx context.Context, o ShowOptions) (map[string]*plot.Figure, error) {
-	var tam, flows, busy *plot.Figure
-	err := together(ctx, func() (err error) {
-		tam, err = a.activityMap(ctx, o, columnWidth)
+// Figures draws the groups, and the activity over time.
+func (a *Analysis) Figures(ctx context.Context, o ShowOptions) (f Figures, err error) {
+	ctx = stage(ctx, "drawing")
+	panels, words := a.panels(o.Truth, first(a.firmGroups(), mostNamed))
+	words.MostInLegend = inLegend
+	page := plot.Page{Width: columnWidth}
+	err = together(ctx, func() (err error) {
+		if len(panels) > 0 {
+			f.Map, err = plot.AnnotatedTAM(ctx, panels, "", words, page)
+		}
 		return err
 	}, func() (err error) {
 		if len(a.Groups) > 0 && a.Graph.Len() > 1 {
-			flows, err = a.alluvial(ctx, o, columnWidth)
-		}
-		return err
-	}, func() (err error) {
-		if a.Graph.Len() > 1 {
-			busy, err = a.activity.draw(ctx, a.Graph, plot.Page{Width: columnWidth.page.Width, Columns: 1, HideNotes: true})
+			f.Alluvial, err = plot.AnnotatedAlluvial(ctx, panels, plot.Selection{Steps: activity.Spread(a.Graph.Len(), flowColumns)}, words, page)
 		}
 		return err
 	})
-	figures := map[string]*plot.Figure{}
-	for name, figure := range map[string]*plot.Figure{"map": tam, "alluvial": flows, "activity": busy} {
-		if figure != nil {
-			figures[name] = figure
-		}
+	if err != nil {
+		return f, err
 	}
-	return figures, err
-}
-
-// activityMap returns nil if there is nothing to draw.
-func (a *Analysis) activityMap(ctx context.Context, o ShowOptions, s size) (*plot.Figure, error) {
-	panels, words := a.figurePanels(o, s)
-	if len(panels) == 0 {
-		return nil, nil
+	if a.Graph.Len() > 1 {
+		f.Activity = a.activity.figure.WithPage(plot.Page{Width: columnWidth, Columns: 1, HideNotes: true})
 	}
-	return plot.AnnotatedTAM(stage(ctx, "drawing"), panels, "", words, s.page)
-}
-
-func (a *Analysis) alluvial(ctx context.Context, o ShowOptions, s size) (*plot.Figure, error) {
-	panels, words := a.figurePanels(o, s)
-	selection := plot.Selection{Steps: activity.Spread(a.Graph.Len(), s.steps)}
-	return plot.AnnotatedAlluvial(stage(ctx, "drawing"), panels, selection, words, s.page)
-}
-
-func (a *Analysis) figurePanels(o ShowOptions, s size) ([]plot.Panel, plot.AnnotationOptions) {
-	const mostNamed = 30 // as many as a map keeps of thousands
-	panels, words := a.panels(o.Truth, first(a.firmGroups(), mostNamed))
-	words.MostInLegend = s.named
-	return panels, words
+	switch {
+	case a.leadsWithFlows():
+		f.Lead = f.Alluvial.WithPage(plot.Page{})
+	case f.Map != nil:
+		f.Lead = f.Map.WithPage(plot.Page{})
+	default:
+		f.Lead = a.activity.figure
+	}
+	return f, nil
 }
 
 // panels returns what to draw, with the moments and the names of some groups.

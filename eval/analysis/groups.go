@@ -19,12 +19,9 @@ const (
 	mainShare = 0.8
 )
 
-func (a *Analysis) describeGroups(ctx context.Context) error {
+func (a *Analysis) describeGroups(ctx context.Context, refits []*community.Communities) error {
 	a.Found = a.Found.On(a.Graph.Names())
-	if err := a.refit(ctx); err != nil {
-		return err
-	}
-	ctx = stage(ctx, "describing")
+	a.tally(refits)
 	var episodes []describe.Episode
 	err := together(ctx, func() (err error) {
 		a.found, err = a.partitionOf(ctx, a.Found)
@@ -38,30 +35,36 @@ func (a *Analysis) describeGroups(ctx context.Context) error {
 	}, func() (err error) {
 		a.agreements, err = a.compareAttributes(ctx)
 		return err
-	}, func() error { return a.findMovers(ctx) }, func() error { return a.describeLevels(ctx) })
+	}, func() error { return a.findMovers(ctx) }, func() error { return a.findEventsOf(ctx, refits) })
 	if a.Groups = a.found.groups; err == nil {
 		a.history = a.sortChanges(episodes)
 	}
 	return err
 }
 
-// describeLevels keeps the levels but for the one that is most like Found.
-func (a *Analysis) describeLevels(ctx context.Context) error {
-	if len(a.levels) < 2 {
+// seekLevels keeps the levels that differ clearly from the last one kept, going outwards from Found.
+func (a *Analysis) seekLevels(ctx context.Context) error {
+	const clearRatio = 1.25 // of two numbers of groups
+	if a.options.Levels == nil || a.activity.edges > mostEdgesRefitted {
 		return nil
 	}
-	likeness := make([]float64, len(a.levels))
-	for i, level := range a.levels {
-		ami, err := score.AMI(ctx, level, a.Found)
-		if err != nil {
-			return err
-		}
-		likeness[i] = ami.Mean()
+	levels, err := a.options.Levels(ctx, a.Graph, a.Found, firstDraw(a.options.Seed))
+	if err != nil {
+		return err
 	}
-	for i, level := range a.levels {
-		if i == slices.Index(likeness, slices.Max(likeness)) {
-			continue
+	size := func(level *community.Communities) float64 { return float64(level.Labels().Len()) }
+	kept := []*community.Communities{a.Found}
+	for _, level := range slices.Backward(levels) {
+		if clearRatio*size(level) <= size(kept[0]) {
+			kept = slices.Insert(kept, 0, level)
 		}
+	}
+	for _, level := range levels {
+		if size(level) >= clearRatio*size(kept[len(kept)-1]) {
+			kept = append(kept, level)
+		}
+	}
+	for _, level := range slices.DeleteFunc(kept, func(level *community.Communities) bool { return level == a.Found }) {
 		described, err := a.partitionOf(ctx, level)
 		if err != nil {
 			return err
@@ -69,14 +72,6 @@ func (a *Analysis) describeLevels(ctx context.Context) error {
 		a.otherLevels = append(a.otherLevels, described)
 	}
 	return nil
-}
-
-func (a *Analysis) findRoles(ctx context.Context, seed uint64) error {
-	roles, err := a.options.Roles(ctx, a.Graph, seed)
-	if err == nil {
-		a.roles, err = a.partitionOf(ctx, roles)
-	}
-	return err
 }
 
 // firmGroups returns the groups that recur in the refits. A node that stays alone is no group.

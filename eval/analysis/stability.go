@@ -6,7 +6,9 @@ import (
 
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/events"
+	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/eval/describe"
+	"github.com/theseus-bench/theseus/eval/internal/refit"
 )
 
 // mostEdgesRefitted is the size above which Auto runs only once. Edges are summed over the steps.
@@ -16,15 +18,17 @@ const mostEdgesRefitted = 2_000_000
 // Without refits everything is told.
 func (a *Analysis) recurs(share float64) bool { return len(a.refits) == 0 || share > 0.5 }
 
-// refitCount keeps the refits of a large graph from taking much longer than those of a small one.
+// refitCount keeps a large graph from taking much longer than one fit does on two cores.
 func (a *Analysis) refitCount() (count int) {
 	switch edges := a.activity.edges; {
+	case a.options.Refits > 0:
+		return a.options.Refits
 	case edges <= 10_000:
 		count = 20
 	case edges <= 50_000:
-		count = 10
+		count = 5
 	case edges <= mostEdgesRefitted:
-		count = 3
+		count = 1
 	}
 	if a.options.Method != nil {
 		return min(count, folds)
@@ -32,22 +36,38 @@ func (a *Analysis) refitCount() (count int) {
 	return count
 }
 
-// refit makes the confidence of Found the share of the refits that agree, and keeps their events.
-func (a *Analysis) refit(ctx context.Context) (err error) {
-	if a.refits = make([][]events.Event, a.refitCount()); len(a.refits) == 0 {
-		return nil
+// planRefits returns the places of the refits, and the function that fills one of them.
+func (a *Analysis) planRefits(ctx context.Context, method Detector) ([]*community.Communities, func(i int) error) {
+	plan := refit.Plan{Graph: a.Graph, Method: method, Parts: refit.UsualParts, Seed: a.options.Seed}
+	refits := make([]*community.Communities, a.refitCount())
+	return refits, func(i int) (err error) {
+		if err = work.Progress(ctx, "refitting", i, len(refits)); err == nil {
+			refits[i], err = plan.Run(ctx, i)
+		}
+		return err
 	}
-	keepEvents := func(i int, refit *community.Communities) error {
-		table, err := events.NewTable(ctx, refit.On(a.Found.Names()))
+}
+
+// tally makes the confidence of Found the share of the refits that agree.
+func (a *Analysis) tally(refits []*community.Communities) {
+	if a.refits = make([][]events.Event, len(refits)); len(refits) == 0 {
+		return
+	}
+	tally := refit.NewTally(a.Found)
+	for _, other := range refits {
+		tally.Add(other)
+	}
+	a.Found = tally.Shares()
+}
+
+func (a *Analysis) findEventsOf(ctx context.Context, refits []*community.Communities) error {
+	return work.Each(ctx, len(refits), func(i int) error {
+		table, err := events.NewTable(ctx, refits[i].On(a.Found.Names()))
 		if err == nil {
 			a.refits[i] = table.Events()
 		}
 		return err
-	}
-	ctx, method := a.method(ctx)
-	options := describe.StabilityOptions{Refits: len(a.refits), Seed: a.options.Seed, Refitted: keepEvents}
-	a.Found, err = describe.Stability(ctx, a.Found, a.Graph, method, options)
-	return err
+	})
 }
 
 // recurrence returns the share of the refits that show the events of an episode.

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -40,21 +41,39 @@ type Verdict struct {
 
 // supportsGroups reports whether the groups deserve to be told. A method can miss groups that are there.
 func (v Verdict) supportsGroups() bool {
-	return v.Evidence != None && (v.ofMethod == nil || v.ofMethod.Low > 0)
+	return (v.Evidence == Strong || v.Evidence == Faint) && (v.ofMethod == nil || v.ofMethod.Low > 0)
 }
 
-func (a *Analysis) detectAndTest(ctx context.Context) error {
-	o, seed := a.options, firstDraw(a.options.Seed)
-	err := together(ctx, func() (err error) {
-		a.Found, err = o.Auto(stage(ctx, "finding groups"), a.Graph, seed)
-		return err
-	}, func() (err error) {
-		if o.Levels != nil && o.Method == nil && a.activity.edges <= mostEdgesRefitted {
-			a.levels, err = o.Levels(stage(ctx, "seeking levels"), a.Graph, seed)
+// detectAndTest returns the refits, if the groups pass. Those of Auto start beside the fit to the
+// whole data, which would leave the other cores idle, and are stopped if it finds nothing.
+func (a *Analysis) detectAndTest(ctx context.Context) ([]*community.Communities, error) {
+	if a.options.Method != nil {
+		return a.detectWithMethod(ctx)
+	}
+	refitting, stop := context.WithCancel(ctx)
+	defer stop()
+	refits, refitOne := a.planRefits(refitting, a.options.Auto)
+	var failure error // of the whole fit
+	err := work.Each(ctx, 1+len(refits), func(i int) error {
+		if i > 0 {
+			return refitOne(i - 1)
 		}
-		return err
+		if failure = a.judge(ctx); failure != nil || !a.Verdict.supportsGroups() {
+			stop()
+			return failure
+		}
+		return a.seekLevels(stage(ctx, "seeking levels"))
 	})
-	if err != nil {
+	if !a.Verdict.supportsGroups() {
+		return nil, cmp.Or(failure, ctx.Err())
+	}
+	return refits, err
+}
+
+// judge runs Auto on the whole data.
+func (a *Analysis) judge(ctx context.Context) (err error) {
+	seed := firstDraw(a.options.Seed)
+	if a.Found, err = a.options.Auto(stage(ctx, "finding groups"), a.Graph, seed); err != nil {
 		return err
 	}
 	v := Verdict{
@@ -65,32 +84,34 @@ func (a *Analysis) detectAndTest(ctx context.Context) error {
 	if v.Evidence != Strong && v.Evidence != Faint && v.Evidence != None {
 		return errors.New("the result of Options.Auto does not grade its evidence")
 	}
-	if a.Verdict = v; v.Shape == "roles" && o.Roles != nil {
-		if err := a.findRoles(stage(ctx, "finding roles"), seed); err != nil {
-			return err
-		}
-	}
-	if o.Method == nil {
+	if a.Verdict = v; v.Shape != "roles" || a.options.Roles == nil {
 		return nil
 	}
-	if a.Found, err = o.Method(ctx, a.Graph, o.Seed); err != nil {
-		return err
+	roles, err := a.options.Roles(stage(ctx, "finding roles"), a.Graph, seed)
+	if err == nil {
+		a.roles, err = a.partitionOf(ctx, roles)
 	}
-	inTurn, method := a.method(stage(ctx, "testing the method"))
-	gain, err := score.Prediction(inTurn, a.Graph, method, folds, seed)
-	a.Verdict.ofMethod = &gain
 	return err
 }
 
-// method returns the detector whose groups are told, and the context in which to run it many
-// times. Runs of Options.Method take turns, and each has all the cores.
-func (a *Analysis) method(ctx context.Context) (context.Context, Detector) {
-	if a.options.Method == nil {
-		return ctx, a.options.Auto
+// detectWithMethod lets the runs of Options.Method take turns, each with all the cores.
+func (a *Analysis) detectWithMethod(ctx context.Context) (_ []*community.Communities, err error) {
+	if err := a.judge(ctx); err != nil {
+		return nil, err
 	}
-	return work.WithJobs(ctx, 1), func(_ context.Context, part *graph.Graph, seed uint64) (*community.Communities, error) {
+	method := func(_ context.Context, part *graph.Graph, seed uint64) (*community.Communities, error) {
 		return a.options.Method(ctx, part, seed)
 	}
+	if a.Found, err = method(ctx, a.Graph, a.options.Seed); err != nil {
+		return nil, err
+	}
+	inTurn := work.WithJobs(ctx, 1)
+	gain, err := score.Prediction(stage(inTurn, "testing the method"), a.Graph, method, folds, firstDraw(a.options.Seed))
+	if a.Verdict.ofMethod = &gain; err != nil || !a.Verdict.supportsGroups() {
+		return nil, err
+	}
+	refits, refitOne := a.planRefits(ctx, method)
+	return refits, work.Each(inTurn, len(refits), refitOne)
 }
 
 // firstDraw returns the seed that a script draws after random.seed(seed), so that such a script

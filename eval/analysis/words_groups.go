@@ -150,11 +150,14 @@ func (a *Analysis) firstNames(nodes []describe.Node) string {
 func (a *Analysis) confidenceAnswer() Answer {
 	answer := Answer{Topic: "confidence", Question: "How sure is this?", leading: 1}
 	if len(a.refits) == 0 {
-		answer.say("The network is too large to refit, so nothing above was checked in that way. describe.stability does it.")
+		answer.say("The network is too large to refit, so nothing above was checked in that way. Pass refits=5 to do it anyway.")
 		return answer
 	}
-	answer.say("In %s, each without a fifth of the data, a node is in the same group %s of the time.",
+	answer.say("In %s without a fifth of the data, a node is in the same group %s of the time.",
 		counted(len(a.refits), "refit"), percent(a.stability()))
+	if len(a.refits) < folds {
+		answer.say("So few refits are only a rough check, which saves time on large data. For a paper, pass refits=20.")
+	}
 	doubtful := leading(a.Nodes, func(n describe.Node) float64 { return 0.5 - n.Confidence })
 	if len(doubtful) > 0 {
 		answer.say("Most refits disagree on %s of %s. The least firm: %s.",

@@ -98,9 +98,9 @@ func (a *Analysis) findingsMethod() (text string) {
 		if a.Graph.HasGatherings() {
 			unit = "gatherings"
 		}
-		text = fmt.Sprintf(" The method was run %d more times, each without a fifth of the %s. These refits agreed on a "+
-			"node's group at a step in %s of cases, and only the groups, moves and changes that most of them showed are reported.",
-			len(a.refits), unit, percent(a.stability()))
+		text = fmt.Sprintf(" Stability was measured by %s without a fifth of the %s. A node had the same group at a step "+
+			"in %s of cases, and only the groups, moves and changes that recurred in over half of the refits are reported.",
+			counted(len(a.refits), "refit"), unit, percent(a.stability()))
 	}
 	if len(a.otherLevels) > 0 {
 		text += " Nested levels were sought by repeating the test within and between groups."

@@ -45,7 +45,9 @@ func AnnotatedAlluvial(ctx context.Context, panels []Panel, selection Selection,
 	if err := words.Check(panels[0].Communities.Len()); err != nil {
 		return nil, err
 	}
-	m, err := activity.New(ctx, communitiesOf(panels), activity.Standard())
+	options := activity.Standard()
+	options.Unordered, options.Fold = true, slices.ContainsFunc(words.Names, func(names map[string]string) bool { return len(names) > 0 })
+	m, err := activity.New(ctx, communitiesOf(panels), options)
 	if err != nil {
 		return nil, err
 	}

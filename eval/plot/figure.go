@@ -90,6 +90,13 @@ func (f *Figure) WithCaption(text string) *Figure {
 	return &captioned
 }
 
+// WithPage returns the same figure on another page. A page with a bad size gives an error in Write.
+func (f *Figure) WithPage(page Page) *Figure {
+	moved := *f
+	moved.page = page
+	return &moved
+}
+
 func (f *Figure) explain(format string, args ...any) {
 	f.key = append(f.key, fmt.Sprintf(format, args...))
 }
@@ -147,6 +154,9 @@ func (p Page) check(panels int) error {
 // Write writes the figure in one of Formats, with the same bytes every time. A network can
 // also be written as "gif", an animation of its steps.
 func (f *Figure) Write(ctx context.Context, w io.Writer, format string) error {
+	if err := f.page.check(0); err != nil {
+		return err
+	}
 	switch {
 	case format == "gif" && f.film == nil:
 		return fmt.Errorf("only a network can be written as a GIF, and this is a figure of another kind: %s", f.kind)

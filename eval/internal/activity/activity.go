@@ -60,6 +60,8 @@ type Options struct {
 	// Fold lets the first panel, if it has too many nodes and communities, keep its
 	// largest communities and sum up the rest, in place of a sample.
 	Fold bool
+	// Unordered saves the time of ordering the rows, for a caller who wants only the colours.
+	Unordered bool
 }
 
 // Standard has about a cell for each pixel of a figure. Using it everywhere gives
@@ -92,8 +94,10 @@ func New(ctx context.Context, panels []*community.Communities, o Options) (*Map,
 	if err := work.Each(ctx, len(panels), func(i int) error { return m.Panels[i].fill(ctx, m.Nodes) }); err != nil {
 		return nil, err
 	}
-	if err := m.orderRows(ctx); err != nil {
-		return nil, err
+	if !o.Unordered {
+		if err := m.orderRows(ctx); err != nil {
+			return nil, err
+		}
 	}
 	m.assignColours()
 	return m, nil
