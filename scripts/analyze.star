@@ -47,10 +47,12 @@ files += [write(result.methods + "\n", "analyze-methods.txt"), write(result.bib,
 files.append(write(found, "analyze-communities.csv", times=True))
 files += [write(table, "analyze-%s.csv" % name) for name, table in tables.items() if table]
 if len(stream) > 2000000:
-    print("\nThe GEXF file was skipped, since it would be too large to open, and so was the scenario.")
+    print("\nThe GEXF file was skipped, since it would be too large to open.")
 else:
     files.append(write(graph, "analyze.gexf", communities=found if has_groups else None, times=True))
-    if has_groups:
-        files.append(write(describe.scenario(found, graph), "analyze-scenario.star"))
+if result.scenario:
+    files.append(write(result.scenario, "analyze-scenario.star"))
+elif has_groups:
+    print("The scenario was skipped for its size. describe.scenario(found, graph) makes it.")
 files.append(write(repeat, "analyze-repeat.star"))
 print("\nWrote", ", ".join(files))

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/theseus-bench/theseus/algorithms/dynamic"
 	"github.com/theseus-bench/theseus/builtins/bind"
 	"github.com/theseus-bench/theseus/builtins/cite"
 	"github.com/theseus-bench/theseus/builtins/read"
@@ -105,24 +106,24 @@ func (r *request) withDetectors(o analysis.Options) analysis.Options {
 			return r.detect(withKeywords(r.method, r.forMethod), g, seed)
 		}
 	}
-	o.Auto = forked(c, "auto", withDefault(forAuto, "quiet", starlark.True))
-	o.Roles, o.Levels = forked(c, "roles", nil), levels
+	o.Auto = forkedAuto(c, withDefault(forAuto, "quiet", starlark.True))
+	o.Roles, o.Levels = roles, levels
 	return o
 }
 
 func levels(ctx context.Context, g *graph.Graph, start *community.Communities, seed uint64) ([]*community.Communities, error) {
-	return nil, nil // LEVELS
+	return dynamic.Levels(ctx, g, start, dynamic.Options{Seed: seed})
 }
 
-// forked returns a built-in detector of which several calls may run at once.
-func forked(c *lang.Call, name string, keywords []starlark.Tuple) analysis.Detector {
+func roles(ctx context.Context, g *graph.Graph, _ uint64) (*community.Communities, error) {
+	return dynamic.Roles(ctx, g)
+}
+
+// forkedAuto returns detect.auto, of which several calls may run at once.
+func forkedAuto(c *lang.Call, keywords []starlark.Tuple) analysis.Detector {
 	return func(ctx context.Context, g *graph.Graph, seed uint64) (*community.Communities, error) {
-		detector, err := detectorNamed(c, name)
-		if err != nil {
-			return nil, err
-		}
 		all := withDefault(withDefault(keywords, "graph", bind.NewGraph(g)), "seed", starlark.MakeUint64(seed))
-		found, err := c.Fork(ctx, seed, io.Discard, detector, all)
+		found, err := c.Fork(ctx, seed, io.Discard, auto(c), all)
 		if err != nil {
 			return nil, err
 		}

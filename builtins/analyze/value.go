@@ -66,6 +66,8 @@ func init() {
 			func(a *analysisValue) starlark.Value { return starlark.String(cite.BibTeX(a.version, a.Methods())) }},
 		{"figures", `A dict of Figures at the width of a journal's column: "map", "alluvial" and "activity", but for those that would show nothing.`,
 			(*analysisValue).figuresDict},
+		{"scenario", "The text of describe.scenario for the groups. It is empty if they failed the test, or the data is very large.",
+			func(a *analysisValue) starlark.Value { return starlark.String(a.Scenario) }},
 		{"report", "The report, for write to save as HTML.",
 			func(a *analysisValue) starlark.Value { return &bind.ReportValue{Report: a.report} }},
 		{"picture", "A Figure: an alluvial diagram for few steps or much turnover, or else the map. With no groups it is the activity over time.",

@@ -69,6 +69,8 @@ type Analysis struct {
 	Groups  []describe.Community
 	Changes []describe.Episode
 	Nodes   []describe.Node
+	// Scenario is the history of the groups as a script, as describe.Scenario writes it.
+	Scenario string
 
 	// Answers put the findings in words, in the order in which they were found.
 	Answers []Answer

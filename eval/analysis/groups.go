@@ -23,7 +23,13 @@ func (a *Analysis) describeGroups(ctx context.Context, refits []*community.Commu
 	a.Found = a.Found.On(a.Graph.Names())
 	a.tally(refits)
 	var episodes []describe.Episode
-	err := together(ctx, func() (err error) {
+	// The slowest come first, so that the others fill the cores beside them.
+	err := together(ctx, func() error { return a.seekLevels(ctx) }, func() (err error) {
+		if a.activity.edges <= mostEdgesRefitted {
+			a.Scenario, err = describe.Scenario(ctx, a.Found, a.Graph, describe.ScenarioOptions{})
+		}
+		return err
+	}, func() (err error) {
 		a.found, err = a.partitionOf(ctx, a.Found)
 		return err
 	}, func() (err error) {
@@ -45,7 +51,7 @@ func (a *Analysis) describeGroups(ctx context.Context, refits []*community.Commu
 // seekLevels keeps the levels that differ clearly from the last one kept, going outwards from Found.
 func (a *Analysis) seekLevels(ctx context.Context) error {
 	const clearRatio = 1.25 // of two numbers of groups
-	if a.options.Levels == nil || a.activity.edges > mostEdgesRefitted {
+	if a.options.Levels == nil || a.options.Method != nil || a.activity.edges > mostEdgesRefitted {
 		return nil
 	}
 	levels, err := a.options.Levels(ctx, a.Graph, a.Found, firstDraw(a.options.Seed))

@@ -11,7 +11,7 @@ import (
 	"github.com/theseus-bench/theseus/eval/internal/refit"
 )
 
-// mostEdgesRefitted is the size above which Auto runs only once. Edges are summed over the steps.
+// mostEdgesRefitted is the size above which Auto runs only once, and no scenario is fitted. Edges are summed over the steps.
 const mostEdgesRefitted = 2_000_000
 
 // recurs reports whether a share of the refits is enough for a finding to be told.

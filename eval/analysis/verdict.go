@@ -60,9 +60,8 @@ func (a *Analysis) detectAndTest(ctx context.Context) ([]*community.Communities,
 		}
 		if failure = a.judge(ctx); failure != nil || !a.Verdict.supportsGroups() {
 			stop()
-			return failure
 		}
-		return a.seekLevels(stage(ctx, "seeking levels"))
+		return failure
 	})
 	if !a.Verdict.supportsGroups() {
 		return nil, cmp.Or(failure, ctx.Err())
@@ -124,11 +123,6 @@ func firstDraw(seed uint64) uint64 {
 
 // fact returns what a detector says about its result under a name, or else the zero T.
 func fact[T any](found *community.Communities, name string) (value T) {
-	for _, f := range found.About() {
-		if f.Name == name {
-			value, _ = f.Value.(T)
-			break
-		}
-	}
+	value, _ = found.Fact(name).(T)
 	return value
 }

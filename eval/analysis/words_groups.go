@@ -67,11 +67,11 @@ func (a *Analysis) groupsAnswer() Answer {
 
 // namesOf counts some groups and names the first.
 func namesOf(groups []describe.Community, noun string) string {
-	names := listed(each(first(groups, told), func(g describe.Community) string { return g.ShortName }))
-	if len(groups) > told {
-		return fmt.Sprintf("%s, chiefly %s.", counted(len(groups), noun), names)
+	names := each(groups, func(g describe.Community) string { return g.ShortName })
+	if len(groups) > told+1 {
+		return fmt.Sprintf("%s, chiefly %s.", counted(len(groups), noun), listed(names[:told]))
 	}
-	return fmt.Sprintf("%s: %s.", counted(len(groups), noun), names)
+	return fmt.Sprintf("%s: %s.", counted(len(groups), noun), listed(names))
 }
 
 func (found agreement) verb() string {

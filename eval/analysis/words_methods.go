@@ -72,10 +72,10 @@ func (a *Analysis) testMethod() string {
 	text := "The test, that of auto, was whether groups fitted on part of the data predict held-out pairs of nodes " +
 		"better than the nodes' activity alone does"
 	if v.Shape == "groups" && !a.Graph.Kind().Has(graph.Signed|graph.TwoMode) {
-		text += ", at held-out times"
+		text += ", at times that were also held out"
 	}
 	if v.weights != "" {
-		text += fmt.Sprintf(", with the links read as %q", v.weights)
+		text += " (weights: " + v.weights + ")"
 	}
 	text += fmt.Sprintf(". It graded the evidence for communities %q (z = %.1f) and their shape %q", v.Evidence, v.z, v.Shape)
 	if words := v.contrastWords(); words != "" && v.Evidence != None {

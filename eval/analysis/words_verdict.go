@@ -63,7 +63,7 @@ func (a *Analysis) tellShape(answer *Answer) {
 		answer.say("With one step, the test cannot tell groups that last from passing ones, such as meetings.")
 	case shape == "passing":
 		answer.say("But the groups are passing: they predict links at their own time, and not at others. " +
-			"Groups that are brief or change fast do that, and so can mere meetings or windows that overlap.")
+			"That happens if groups or nodes come and go fast, but also with mere meetings.")
 	}
 }
 

@@ -64,6 +64,30 @@ func TestFiveRefitsLeaveOutEachPairOrGatheringOnce(t *testing.T) {
 	}
 }
 
+func TestAPairHiddenFromACompleteGraphIsUnknownAndNotAbsent(t *testing.T) {
+	var edges []graph.Edge
+	for u := range int32(10) {
+		for v := range u {
+			edges = append(edges, graph.Edge{U: v, V: u, Weight: float64(3 - 2*((u+v)%2))})
+		}
+	}
+	builder, found := graph.NewBuilder(graph.Numbered(10)), fixture.Spelled("ABABABABAB")
+	fixture.Must(0, builder.Add(edges, nil))
+	guessed := 0
+	method := func(_ context.Context, part *graph.Graph, _ uint64) (*community.Communities, error) {
+		for _, e := range part.Cursor().Edges(0) {
+			if e.Weight != float64(3-2*((e.U+e.V)%2)) {
+				guessed++
+			}
+		}
+		return found, nil
+	}
+	fixture.Must(describe.Stability(work.WithJobs(t.Context(), 1), found, builder.Graph(), method, describe.StabilityOptions{Refits: 5}))
+	if guessed != len(edges) {
+		t.Errorf("%d of %d weights were replaced by a guess", guessed, len(edges))
+	}
+}
+
 func TestPlantedGroupsAreStableAndThoseOfNoiseAreNotOnAnyNumberOfCores(t *testing.T) {
 	method := func(ctx context.Context, g *graph.Graph, seed uint64) (*community.Communities, error) {
 		o := dynamic.Defaults()

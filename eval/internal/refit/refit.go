@@ -2,8 +2,11 @@
 package refit
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
+	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
@@ -40,7 +43,7 @@ func (p Plan) Run(ctx context.Context, i int) (*community.Communities, error) {
 // without leaves out the gatherings, or else the pairs, whose key is hidden. All nodes stay present.
 func without(ctx context.Context, g *graph.Graph, hidden func(key uint64) bool) (*graph.Graph, error) {
 	if !g.HasGatherings() {
-		return g.Filter(ctx, g.Kind(), func(_ int, e graph.Edge) bool { return !hidden(graph.PairKey(e.U, e.V)) })
+		return withoutPairs(ctx, g, func(e graph.Edge) bool { return hidden(graph.PairKey(e.U, e.V)) })
 	}
 	kept, present, cursor := make([][]graph.Gathering, g.Len()), make([][]int32, g.Len()), g.Cursor()
 	for t := range kept {
@@ -60,6 +63,52 @@ func without(ctx context.Context, g *graph.Graph, hidden func(key uint64) bool) 
 		return nil, err
 	}
 	return part.WithAttributes(g.Attributes()).WithTimes(g.Times())
+}
+
+// withoutPairs drops the edges of hidden pairs. But where nearly all pairs are linked, as in a league, a
+// missing edge would say that its ends avoid each other. There it gets the weight that their other edges predict.
+func withoutPairs(ctx context.Context, g *graph.Graph, hidden func(graph.Edge) bool) (*graph.Graph, error) {
+	const nearlyAll = 0.75
+	if g.Kind().Has(graph.Signed | graph.TwoMode) {
+		return g.Filter(ctx, g.Kind(), func(_ int, e graph.Edge) bool { return !hidden(e) })
+	}
+	builder, cursor := graph.NewBuilderOf(g.Names(), g.Kind()), g.Cursor()
+	for t := range g.Len() {
+		nodes, edges := cursor.Nodes(t), cursor.Edges(t)
+		pairs := float64(len(nodes)) * float64(len(nodes)-1)
+		if !g.Kind().Has(graph.Directed) {
+			pairs /= 2
+		}
+		if float64(len(edges)) > nearlyAll*pairs {
+			edges = imputed(edges, hidden)
+		} else {
+			edges = slices.DeleteFunc(edges, hidden)
+		}
+		if err := cmp.Or(ctx.Err(), builder.Add(edges, nodes)); err != nil {
+			return nil, err
+		}
+	}
+	return builder.Graph().WithAttributes(g.Attributes()).WithTimes(g.Times())
+}
+
+// imputed gives a hidden edge the product of the mean weights of its ends, over the mean of all.
+func imputed(edges []graph.Edge, hidden func(graph.Edge) bool) []graph.Edge {
+	const anyNode = -1
+	sums, counts := map[int32]float64{}, map[int32]float64{}
+	for _, e := range edges {
+		for _, node := range [...]int32{e.U, e.V, anyNode} {
+			if !hidden(e) {
+				sums[node], counts[node] = sums[node]+e.Weight, counts[node]+1
+			}
+		}
+	}
+	mean := func(node int32) float64 { return sums[node] / counts[node] }
+	for i, e := range edges {
+		if hidden(e) {
+			edges[i].Weight = mean(e.U) / mean(anyNode) * mean(e.V)
+		}
+	}
+	return slices.DeleteFunc(edges, func(e graph.Edge) bool { return math.IsNaN(e.Weight) }) // an end has no other edge
 }
 
 // A Tally counts the refits that agree on each membership of some communities.
