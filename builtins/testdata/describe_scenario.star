@@ -121,7 +121,7 @@ assert.true("fail" not in text and "no promise of privacy" in text)
 assert.eq(sizes(execute(text)["twin"](1)[1]), sizes(found))
 
 graph = read_graph(save("times.csv", "time,source,target\n" + "".join(
-    ['"%s",%d,%d\n' % (time, u, v) for time in ["a", "b", "c\nfail()"] for u in range(8) for v in range(u)])))
+    ['"%s",%d,%d\n' % (time, v, u) for time in ["a", "b", "c\nfail()"] for u in range(8) for v in range(u)])))
 found = Communities([[range(4), range(4, 8)]] * 2 + [[range(8)]])
 assert.contains(describe.scenario(found, graph), "t=2, duration=1)  # c")
 assert.eq(len(twin_of(found, graph)(1)[0]), 3)

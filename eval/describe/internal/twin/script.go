@@ -66,7 +66,7 @@ func (w *writer) omissions(f *fit) (text string) {
 		}
 	}
 	say(!w.exact && len(w.differs) > 0 || f.churn.Moves > 0,
-		"lone moves. twin draws them at their rates, and an event may name stand-ins for those who had moved")
+		"lone moves, which twin draws at their rates. An event may name stand-ins, or extras, for those who had moved")
 	say(w.exact && len(w.differs) > 0, "the last moves of some nodes, %d in all", len(w.differs))
 	say(w.briefStays > 0, "brief stays of nodes on their way in or out, %d in all", w.briefStays)
 	say(len(w.folded) > 0, "the smallest groups, %d in all. Steady ones stand for them, and a merge with one shows as growth", len(w.folded))
@@ -86,12 +86,13 @@ func overlaps(c *community.Communities) bool {
 	return false
 }
 
-// nameNodes gives the nodes their names in the data, and free numbers to those that have none.
+// nameNodes gives the nodes their names in the data, unless they are to be numbered. One that
+// the story made up is an extra.
 func (w *writer) nameNodes() {
 	w.names = make([]string, len(w.nodes))
-	data := w.found.Names()
+	data, prefix, number := w.found.Names(), "extra", 1
 	if w.numbered {
-		data = graph.Numbered(0)
+		data, prefix, number = graph.Numbered(0), "", 0
 	}
 	for id := range data.Len() {
 		w.names[id] = data.Name(int32(id))
@@ -107,12 +108,11 @@ func (w *writer) nameNodes() {
 			fates[c.Node] = append(fates[c.Node], i, int(c.To), moment)
 		}
 	}
-	number := data.Len()
 	for _, s := range w.statements {
 		for _, id := range slices.SortedStableFunc(slices.Values(s.arriving()), func(a, b int32) int { return slices.Compare(fates[a], fates[b]) }) {
 			for ; w.names[id] == ""; number++ {
-				if _, taken := data.Find(strconv.Itoa(number)); !taken {
-					w.names[id] = strconv.Itoa(number)
+				if _, taken := data.Find(prefix + strconv.Itoa(number)); !taken {
+					w.names[id] = prefix + strconv.Itoa(number)
 				}
 			}
 		}
@@ -173,7 +173,7 @@ func (w *writer) statement(s *statement) (lines []string) {
 		arguments = append(arguments, fmt.Sprint("t=", s.start), fmt.Sprint("duration=", s.duration()))
 	}
 	if s.verb == initialize || s.verb == split || s.verb == assign {
-		target = "[" + target + "]"
+		target = unbroken(after)
 	}
 	if len(after) > 0 {
 		target += " = "
@@ -272,7 +272,7 @@ func (w *writer) nodeList(nodes []int32) string {
 		return fmt.Sprintf("range(%d, %d)", first, first+len(nodes))
 	}
 	return w.list("NODES", mapped(nodes, func(id int32) string {
-		if w.numbered || w.found.Names().Numeric() {
+		if data := w.found.Names(); w.numbered || data.Numeric() && int(id) < data.Len() {
 			return w.names[id]
 		}
 		return quote(w.names[id])
@@ -281,11 +281,8 @@ func (w *writer) nodeList(nodes []int32) string {
 
 // list writes a list in place or, if it is long, at the end of the script under a name.
 func (w *writer) list(stem string, items []string) string {
-	switch text := bracketed(items); {
-	case len(text) <= widestNodes:
-		return "[" + strings.Join(items, unbrokenComma+" ") + "]"
-	case len(text) <= widestList && stem != "NODES":
-		return text
+	if width := len(bracketed(items)); width <= widestNodes || width <= widestList && stem != "NODES" {
+		return unbroken(items)
 	}
 	name := fmt.Sprintf("%s_%d", stem, len(w.appendix)+1)
 	w.appendix = append(w.appendix, wrap(name+" = "+bracketed(items)))
@@ -358,6 +355,14 @@ func wrap(line string) string {
 		text.WriteString(piece)
 	}
 	return strings.NewReplacer(" \n", "\n", unbrokenComma, ",").Replace(text.String())
+}
+
+// unbroken writes a list that wrap keeps on one line, if it is short.
+func unbroken(items []string) string {
+	if text := bracketed(items); len(text) > widestNodes {
+		return text
+	}
+	return "[" + strings.Join(items, unbrokenComma+" ") + "]"
 }
 
 func bracketed(items []string) string { return "[" + strings.Join(items, ", ") + "]" }
