@@ -47,7 +47,7 @@ func (c *collection) checkPlaceholders() error {
 // fillers returns the plain numbers that may fill the place of a missing target: in a table of
 // choices any of the usual ones, and under a header one that a fifth of the rows have.
 func (c *collection) fillers() (names []string) {
-	const oneIn, leastRows, leastTargets = 5, 10, 6
+	const oneIn, leastRows, leastTargets = 5, 10, 5
 	if c.first.gathered || c.first.guessed != nil || c.saidTwoMode() || len(c.parts) == 0 {
 		return nil
 	}
@@ -56,12 +56,18 @@ func (c *collection) fillers() (names []string) {
 		// A spread of rows is enough to see a fifth of them.
 		stride, rows := part.Len()/1000+1, 0
 		targets := map[int32]bool{}
+		// A list that puts the greater end first never has 0 as a source either, nor does a tree with that root.
+		ascends, descends := false, false
 		for row := 0; row < part.Len(); row += stride {
-			if targets[part.B[row]] = true; part.B[row] == code {
+			source, target := part.A[row], part.B[row]
+			if target == code {
 				rows += stride
+			} else if source >= 0 && target >= 0 {
+				targets[target], ascends, descends = true, ascends || source < target, descends || source > target
 			}
 		}
-		if c.first.choices && rows > 0 || oneIn*rows > part.Len() && rows >= leastRows && len(targets) >= leastTargets {
+		isCommon := oneIn*rows > part.Len() && rows >= leastRows && len(targets) >= leastTargets
+		if c.first.choices && rows > 0 || isCommon && ascends && descends {
 			names = append(names, strconv.Itoa(int(code)))
 		}
 	}

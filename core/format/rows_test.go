@@ -83,6 +83,7 @@ func TestRowsThatAreNotPairs(t *testing.T) {
 		{name: "copies", text: "From,To,Cc\na,b;c,d\nb,a;c,\n", fails: `"target": \["To", "Cc"\]}, split=";"`},
 		{name: "a sponsor", text: "bill,year,sponsor,cosponsors\nx,1,a,b;c\ny,1,b,a;c;d\n", fails: `"members": \["sponsor", "cosponsors"\]`},
 		{name: "0 for no partner", text: "focal,partner\n" + strings.Repeat("1,2\n2,3\n3,4\n4,5\n5,1\n1,0\n2,0\n", 5), fails: `missing=\["0"\]`},
+		{name: "0 as a root", text: "child,parent\n" + strings.Repeat("1,0\n2,0\n3,1\n4,2\n5,3\n6,4\n7,5\n", 5), want: "0-1:5 0-2:5 1-3:5 2-4:5 3-5:5 4-6:5 5-7:5"},
 		{name: "nobody", text: "from,to\na,unknown\nb,unknown\na,b\n", fails: `missing=\["unknown"\] if it does, or missing=\[\]`},
 		{name: "missing", text: "from,to\na,-\nb,-\nc,a;-\n", o: Options{Missing: []string{"-"}, Split: ";"}, want: "a-c b"},
 		{name: "Namibia", text: "from,to\nZA,NA\nAO,NA\n", o: Options{Missing: []string{}}, want: "AO-NA NA-ZA"},

@@ -16,6 +16,9 @@ import (
 // longPause is the share of the whole period from which a pause is worth telling.
 const longPause = 0.05
 
+// columnsTold bounds the unused columns that are named, since an export may have fifty.
+const columnsTold = 10
+
 func (a *Analysis) readAnswer() Answer {
 	answer, r := Answer{Topic: "read", Question: "What did you read?"}, a.input
 	answer.say("%s.", a.extent())
@@ -89,6 +92,9 @@ func (a *Analysis) extent() string {
 
 func (r *input) tellColumnsAndTimes(answer *Answer) {
 	if unused := r.stream.Columns(); len(unused) > 0 {
+		if len(unused) > columnsTold+1 {
+			unused = append(unused[:columnsTold], fmt.Sprintf("%d more", len(unused)-columnsTold))
+		}
 		answer.say("Columns not used: %s. Pass columns= to give one a role, such as weight.", listed(unused))
 	}
 	if _, dated := r.stream.Clock().Date(r.summary.First); !dated && r.summary.Times > fewTimes {
