@@ -60,6 +60,11 @@ for seed in range(3):
     assert.eq(twin_of(truth)(seed)[1], truth)
     assert.eq(sizes(twin_of(truth, names = False)(seed)[1]), sizes(truth))
 
+# A slice may begin in the middle of an event.
+for start in range(20, 60, 8):
+    assert.eq(history(twin_of(truth[start:])(1)[1])[-1][0], history(truth[start:])[-1][0])
+    assert.eq(twin_of(truth[start:])(1)[1][-1], truth[-1])
+
 # Labels and presence that follow no rule still give a script that runs.
 def junk(seed):
     random.seed(seed)

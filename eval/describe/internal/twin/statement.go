@@ -100,7 +100,7 @@ func (t *teller) state(changes []change, start, end int, repairs bool) *statemen
 		return nil
 	}
 	slices.SortStableFunc(changes, func(a, b change) int { return a.Step - b.Step })
-	s := &statement{start: start, end: end, changes: changes, repairs: repairs}
+	s := &statement{start: max(start, 1), end: end, changes: changes, repairs: repairs}
 	gains := map[int32]int{}
 	for _, c := range changes {
 		gains[c.From]--

@@ -280,7 +280,7 @@ func (t *teller) connected(changes []change) (parts [][]change) {
 // can be in only one statement at a time.
 func (t *teller) repair(step int) (waiting bool) {
 	free := func(id int32) bool {
-		return id == none || step == 0 || t.groups[id].reserved < step && t.groups[id].last.next() <= step
+		return id == none || t.groups[id].reserved < step && t.groups[id].last.next() <= step
 	}
 	var changes []change
 	for _, id := range slices.Sorted(maps.Keys(t.differs)) {
@@ -306,7 +306,8 @@ func (t *teller) repair(step int) (waiting bool) {
 				start = min(start, t.nodes[c.Node].since)
 			}
 		}
-		if s := t.state(part, start, step, true); t.exact && s != nil && (s.verb == assign || s.isIterative() || len(part) < fewestNodes) {
+		s := t.state(part, start, step, true)
+		if t.exact && s != nil && (s.verb == assign || s.isIterative() || len(part) < fewestNodes) {
 			t.allowance -= len(flows)
 		}
 	}

@@ -2,7 +2,8 @@
 // function twin draws fresh contacts that resemble the data. It works in four stages.
 //
 //  1. The table of flows gives each node's moves, and the events that account for some. Labels and
-//     absences are first taken at their word, and a planted truth brings its own events (history.go, literal.go).
+//     absences are first taken at their word, and a planted truth brings its own events
+//     (history.go, literal.go).
 //  2. A teller follows the data with a state of its own, and changes that by statements: one for
 //     each event, and repairs for what the events leave over (teller.go, statement.go). If the
 //     repairs are few they are all made, and the story is exact. Otherwise they become rates, and
