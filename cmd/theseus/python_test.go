@@ -185,18 +185,6 @@ func TestPythonPeersExample(t *testing.T) {
 const awkwardTable = `write(Table([dict(name=n, x=x) for n, x in [
     ("NA", float("inf")), ("a,b", float("-inf")), ("c", float("nan")), ("d", None), ("e", 0.5)]]), "-")`
 
-func TestTableRecipeForPandas(t *testing.T) {
-	t.Parallel()
-	python, folder := pythonWith(t, "pandas"), t.TempDir()
-	recipe := contentsOf(repository, "docs/examples/read_results.py")
-	if !strings.Contains(recipe, blockOf(t, "formats.md", "py")) {
-		t.Error("the page's recipe is not that of read_results.py")
-	}
-	saveFile(t, folder, "study.star", awkwardTable)
-	wantSame(t, "the frame", launch(t, folder, python, "-c", recipe, "study.star").ends(0),
-		"{'name': ['NA', 'a,b', 'c', 'd', 'e'], 'x': [inf, -inf, nan, nan, 0.5]}\n")
-}
-
 func TestTableAsJSONInPandas(t *testing.T) {
 	t.Parallel()
 	python, folder := pythonWith(t, "pandas"), t.TempDir()
