@@ -10,6 +10,7 @@ import (
 	"github.com/theseus-bench/theseus/algorithms/dynamic"
 	"github.com/theseus-bench/theseus/builtins/bind"
 	"github.com/theseus-bench/theseus/builtins/cite"
+	"github.com/theseus-bench/theseus/builtins/describe"
 	"github.com/theseus-bench/theseus/builtins/read"
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/graph"
@@ -107,7 +108,7 @@ func (r *request) withDetectors(o analysis.Options) analysis.Options {
 		}
 	}
 	o.Auto = forkedAuto(c, withDefault(forAuto, "quiet", starlark.True))
-	o.Roles, o.Levels = roles, levels
+	o.Refit, o.Roles, o.Levels = describe.RefitAuto, roles, levels
 	return o
 }
 

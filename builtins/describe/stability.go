@@ -2,7 +2,6 @@ package describe
 
 import (
 	"context"
-	"slices"
 
 	"github.com/theseus-bench/theseus/algorithms/dynamic"
 	"github.com/theseus-bench/theseus/builtins/bind"
@@ -39,10 +38,12 @@ func init() {
 
 func describeStability(c *lang.Call) (starlark.Value, error) {
 	found := bind.CommunitiesArg(c, "found")
-	ctx, method := c.Context(), auto
+	ctx, method := c.Context(), RefitAuto
 	if c.Has("method") {
 		ctx, method = bind.DetectorArg(c)
-	} else if !slices.ContainsFunc(found.About(), func(f community.Fact) bool { return f.Name == "evidence" }) {
+	} else if found.Fact("evidence") == "none" {
+		method = auto
+	} else if found.Fact("evidence") == nil {
 		c.Note("describe.stability: the refits are by detect.auto; if another detector found these communities, pass it as method=")
 	}
 	options := describe.StabilityOptions{Refits: c.Int("refits"), Parts: c.Int("parts"), Seed: c.Seed()}
@@ -52,4 +53,14 @@ func describeStability(c *lang.Call) (starlark.Value, error) {
 // auto is detect.auto as the library takes a method, with no note.
 func auto(ctx context.Context, g *graph.Graph, seed uint64) (*community.Communities, error) {
 	return dynamic.Auto(ctx, g, dynamic.Options{Seed: seed})
+}
+
+// RefitAuto is detect.auto for part of some data that has groups. The part may fail the test that the
+// whole has passed, so then detect.story looks for them, with no start to bias it.
+func RefitAuto(ctx context.Context, part *graph.Graph, seed uint64) (*community.Communities, error) {
+	found, err := auto(ctx, part, seed)
+	if err != nil || found.Fact("evidence") != "none" || part.Kind().Has(graph.Signed|graph.TwoMode) {
+		return found, err
+	}
+	return dynamic.Story(ctx, part, nil, dynamic.Options{Seed: seed})
 }

@@ -28,6 +28,8 @@ type Options struct {
 	// Auto runs dynamic.Auto, which this package may not import. The verdict is always its own.
 	// Several calls may run at once.
 	Auto Detector
+	// Refit, if not nil, takes the place of Auto on parts of the data.
+	Refit Detector
 	// Levels and Roles, if not nil, run dynamic.Levels and dynamic.Roles.
 	Levels func(ctx context.Context, g *graph.Graph, start *community.Communities, seed uint64) ([]*community.Communities, error)
 	Roles  Detector

@@ -52,7 +52,11 @@ func (a *Analysis) detectAndTest(ctx context.Context) ([]*community.Communities,
 	}
 	refitting, stop := context.WithCancel(ctx)
 	defer stop()
-	refits, refitOne := a.planRefits(refitting, a.options.Auto)
+	method := a.options.Refit
+	if method == nil {
+		method = a.options.Auto
+	}
+	refits, refitOne := a.planRefits(refitting, method)
 	var failure error // of the whole fit
 	err := work.Each(ctx, 1+len(refits), func(i int) error {
 		if i > 0 {
