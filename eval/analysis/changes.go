@@ -27,17 +27,10 @@ func (a *Analysis) sortChanges(episodes []describe.Episode) (h history) {
 	for _, group := range a.Groups {
 		names[group.Label] = group.ShortName
 	}
-	returns := map[int32]int{}
-	for _, e := range episodes {
-		if _, after := e.Labels(); e.Kind == "return" && comesOrGoes(e) {
-			for _, label := range after {
-				returns[label]++
-			}
-		}
-	}
+	visitors := a.visitors(episodes)
 	for _, e := range episodes {
 		switch e.What = e.Tell(names, a.Graph.Times()); {
-		case e.Attendance() || a.isAbsence(e, returns):
+		case e.Attendance() || a.isAbsence(e, visitors):
 			h.attendance = append(h.attendance, e)
 		case a.recurs(a.recurrence(e)):
 			h.ofGroups = append(h.ofGroups, e)
@@ -75,36 +68,47 @@ func comesOrGoes(e describe.Episode) bool {
 	return e.Kind != "recurring" && 2*outside > e.Count
 }
 
-// isAbsence reports whether a group, or a part of one, is only away for a while. Within a day
-// that is the rule. On a longer scale, a single return is an event of its own.
-func (a *Analysis) isAbsence(e describe.Episode, returns map[int32]int) bool {
-	if !comesOrGoes(e) {
-		return false
-	}
-	least := 2
-	if a.stepsWithinDays() {
-		if e.Kind == "grow" || e.Kind == "shrink" {
-			return true
+// visitors returns the labels of the groups that are away now and then: twice or more, or within a
+// day, or for a few windows. Any other return is an event of its own.
+func (a *Analysis) visitors(episodes []describe.Episode) map[int32]bool {
+	const briefShare = 0.1 // of the steps
+	visitors, returned, left := map[int32]bool{}, map[int32]bool{}, map[int32]int{}
+	for _, e := range ranked(slices.Clone(episodes), func(e describe.Episode) float64 { return -float64(e.Step) }) {
+		before, after := e.Labels()
+		for _, label := range append(before, after...) {
+			switch {
+			case !comesOrGoes(e):
+			case e.Kind == "death":
+				left[label] = e.Step
+			case e.Kind == "return":
+				brief := a.Steps.Window != "" && float64(e.Step-left[label]) <= briefShare*float64(a.Graph.Len())
+				visitors[label], returned[label] = returned[label] || brief || a.stepsWithinDays(), true
+			}
 		}
-		least = 1
 	}
+	return visitors
+}
+
+// isAbsence reports whether an episode only says that a group, or a part of one, is or is not there for a while.
+func (a *Analysis) isAbsence(e describe.Episode, visitors map[int32]bool) bool {
 	before, after := e.Labels()
-	comesBack := func(label int32) bool { return returns[label] >= least }
-	if !slices.ContainsFunc(append(before, after...), comesBack) {
-		return false
-	}
-	// Its first coming and its last going are events too, unless the data has no day beyond them.
 	when, _, _ := a.date(e.Step)
 	start, _, _ := a.date(0)
 	end, _, _ := a.date(a.Graph.Len() - 1)
+	daily := a.stepsWithinDays() && end.Sub(start) > day
 	endsNow := func(g describe.Community) bool { return slices.Contains(before, g.Label) && g.End <= e.Step }
+	// A first coming and a last going are events, unless the data has no day beyond them.
 	switch {
+	case !comesOrGoes(e):
+		return false
 	case e.Kind == "birth":
-		return a.stepsWithinDays() && when.Sub(start) < day
+		return daily && when.Sub(start) < day/2
 	case e.Kind == "death" && slices.ContainsFunc(a.Groups, endsNow):
-		return a.stepsWithinDays() && end.Sub(when) < day
+		return daily && end.Sub(when) < day/2
+	case e.Kind == "grow" || e.Kind == "shrink":
+		return a.stepsWithinDays()
 	}
-	return true
+	return slices.ContainsFunc(append(before, after...), func(label int32) bool { return visitors[label] })
 }
 
 // date returns when a step starts, and how long it is, if the times are dates.

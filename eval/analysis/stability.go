@@ -6,6 +6,7 @@ import (
 
 	"github.com/theseus-bench/theseus/core/community"
 	"github.com/theseus-bench/theseus/core/events"
+	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
 	"github.com/theseus-bench/theseus/eval/describe"
 	"github.com/theseus-bench/theseus/eval/internal/refit"
@@ -20,13 +21,19 @@ func (a *Analysis) recurs(share float64) bool { return len(a.refits) == 0 || sha
 
 // refitCount keeps a large graph from taking much longer than one fit does on two cores.
 func (a *Analysis) refitCount() (count int) {
-	switch edges := a.activity.edges; {
+	edges := a.activity.edges
+	if a.Graph.Kind().Has(graph.Signed|graph.TwoMode) && a.options.Method == nil {
+		edges = min(8*edges, max(edges, mostEdgesRefitted)) // Auto is that much slower on these
+	}
+	switch {
 	case a.options.Refits > 0:
 		return a.options.Refits
 	case edges <= 10_000:
 		count = 20
 	case edges <= 50_000:
 		count = 5
+	case edges <= 100_000:
+		count = 3
 	case edges <= mostEdgesRefitted:
 		count = 1
 	}

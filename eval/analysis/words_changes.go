@@ -14,6 +14,7 @@ func (a *Analysis) changesAnswer() Answer {
 	answer, h := Answer{Topic: "changes", Question: "When does it change?", leading: 1}, a.history
 	if a.Graph.Len() == 1 {
 		answer.say("There is only one step, so nothing can change.")
+		answer.leading = 0
 		return answer
 	}
 	moments := h.moments()
@@ -24,6 +25,8 @@ func (a *Analysis) changesAnswer() Answer {
 	switch {
 	case len(moments) > 0:
 		answer.brief = strings.Join(each(first(moments, 2), a.momentInBrief), " ")
+	case presenceOf(a.firmGroups()) < presenceOf(a.Groups)/2:
+		answer.say("No moment stands out, but most groups are not firm enough to show one.")
 	case h.unstable > 0:
 		answer.say("No change of the groups recurs in the refits.")
 	case len(a.movers) > 0:

@@ -1,10 +1,10 @@
 package analysis
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/theseus-bench/theseus/eval/describe"
 	"github.com/theseus-bench/theseus/eval/report"
@@ -25,16 +25,23 @@ func (a *Analysis) groupsAnswer() Answer {
 		answer.say("%s were found, but none recurs in most refits, so only the pictures show them.", counted(len(a.Groups), "group"))
 	} else {
 		answer.say("%s", namesOf(groups, "group"))
+		if share := presenceOf(groups) / presenceOf(a.Groups); share < mainShare {
+			answer.extend("That is only %s of all membership: the rest does not recur in refits.", percent(share))
+		}
 	}
+	answer.brief = answer.Sentences[0]
 	for _, found := range first(a.agreements, 1) {
 		if found.ami >= partlyMatches {
-			answer.brief = fmt.Sprintf("%s They %s the attribute %s.", answer.Sentences[0], found.verb(), found.attribute)
+			answer.brief += fmt.Sprintf(" The groups %s the attribute %s.", found.verb(), found.attribute)
 		}
 	}
 	if main := mainGroups(groups); len(groups) > groupsTold && main <= len(groups)/2 {
 		answer.extend("The largest %s hold %s of their membership; the rest are small or brief.", number(main), percent(mainShare))
 	}
-	for _, found := range first(a.agreements, told) {
+	for i, found := range first(a.agreements, told) {
+		if i > 0 && found.ami < partlyMatches {
+			break
+		}
 		answer.extend("The groups %s the attribute %s: the agreement is %.2f, where 1 is perfect and 0 is chance.",
 			found.verb(), found.attribute, found.ami)
 	}
@@ -48,14 +55,14 @@ func (a *Analysis) groupsAnswer() Answer {
 	}
 	if len(a.otherLevels) > 0 {
 		counts := each(a.otherLevels, func(level partition) string { return number(len(level.groups)) })
-		levels := fmt.Sprintf("There are levels: the nodes also form %s groups, nested in each other or around these.", listed(counts))
+		levels := fmt.Sprintf("There are levels: the nodes can also be put in %s groups.", strings.Join(counts, " or "))
 		if len(counts) == 1 && len(a.otherLevels[0].groups) < len(a.Groups) {
 			levels = fmt.Sprintf("There are levels: these groups lie within %s larger ones.", counts[0])
 		} else if len(counts) == 1 {
 			levels = fmt.Sprintf("There are levels: these groups divide into %s smaller ones.", counts[0])
 		}
 		answer.say("%s The report shows each level, and detect.levels returns them.", levels)
-		answer.brief = cmp.Or(answer.brief, namesOf(groups, "group")) + " " + levels
+		answer.brief += " " + levels
 	}
 	answer.show(report.Details("The main groups, as a table", a.groupsTable(), report.Note(
 		"Size is the mean number of members. "+
@@ -160,7 +167,7 @@ func (a *Analysis) confidenceAnswer() Answer {
 	}
 	doubtful := leading(a.Nodes, func(n describe.Node) float64 { return 0.5 - n.Confidence })
 	if len(doubtful) > 0 {
-		answer.say("Most refits disagree on %s of %s. The least firm: %s.",
+		answer.say("Most refits disagree on %s of %s, such as %s.",
 			number(len(doubtful)), counted(len(a.Nodes), "node"), a.firstNames(doubtful))
 	}
 	answer.say("The map is paler where refits disagree. Only the groups, moves and changes that most refits show are told.")

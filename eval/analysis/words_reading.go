@@ -55,6 +55,9 @@ func (a *Analysis) readAnswer() Answer {
 }
 
 func (a *Analysis) stepsInBrief() string {
+	if a.Graph.Len() == 1 {
+		return "There is one step."
+	}
 	if a.Steps.Window == "" {
 		return "Its own times make " + counted(a.Graph.Len(), "step") + "."
 	}

@@ -73,7 +73,7 @@ func (v Verdict) contrastWords() string {
 	switch contrast := v.Contrast; {
 	case contrast >= 100:
 		return "over 100 times as often inside a group as across groups"
-	case contrast >= 10:
+	case contrast >= 9.95:
 		return fmt.Sprintf(format, 0, contrast)
 	case contrast > 1:
 		return fmt.Sprintf(format, 1, contrast)

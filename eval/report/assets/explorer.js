@@ -31,8 +31,17 @@ class Explorer {
     if (flows && !flows.first) addFlows();
     this.tooltip = Object.assign(element(section, "div", "tooltip"), { hidden: true });
     document.addEventListener("keydown", (event) => event.key === "Escape" && this.select(null, null));
+    if (flows) this.slider.value = this.column = this.firstBusyColumn();
     new ResizeObserver(() => this.redraw()).observe(holder);
     this.draw();
+  }
+
+  // Real data often starts with a few stray contacts, whose network would show nothing.
+  firstBusyColumn() {
+    const { rows, columns } = this, { cells } = this.grids.at(-1), present = new Int32Array(columns);
+    for (let at = 0; at < rows * columns; at++) present[at % columns] += cells[at] !== ABSENT;
+    const most = Math.max(...present);
+    return present.findIndex((count) => 2 * count >= most);
   }
 
   addControls(bar) {

@@ -103,7 +103,7 @@ class FlowsView {
     const named = new Set([-1]), written = [];
     for (const block of this.blocks) {
       if (named.has(block.label) || y(block.height) - y(0) < 7) continue;
-      const whole = this.name(block), name = whole.length > 26 ? whole.slice(0, 25) + "…" : whole, length = 6.8 * name.length;
+      const whole = this.name(block), name = whole.length > 26 ? whole.slice(0, 25) + "…" : whole, length = 7.6 * name.length;
       const x = left(block) + wide + 3 + length > width ? Math.max(left(block) - 3 - length, 0) : left(block) + wide + 3;
       const middle = y(block.top + block.height / 2);
       if (written.some((other) => Math.abs(other.middle - middle) < 12 && x < other.x + other.length && other.x < x + length)) continue;
