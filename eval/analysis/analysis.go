@@ -11,7 +11,6 @@ import (
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
-	"github.com/theseus-bench/theseus/core/events"
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/reading"
 	"github.com/theseus-bench/theseus/core/stream"
@@ -83,8 +82,8 @@ type Analysis struct {
 	activity     traffic
 	title        func(node int32) string // what to call a node of the graph
 	found, roles partition
-	otherLevels  []partition      // those beside Found, coarsest first
-	refits       [][]events.Event // the events of each
+	otherLevels  []partition // those beside Found, coarsest first
+	refits       [][]stir    // the events of each
 	history      history
 	movers       []describe.Node
 	agreements   []agreement

@@ -162,6 +162,13 @@ func TestOnlyWhatRecursInTheRefitsIsTold(t *testing.T) {
 	}
 	wantWords(t, a.Answers, "No change of the groups recurs", "No node's move recurs")
 
+	// Which side of a merge keeps its label is no part of it.
+	merged := func(groups string) *community.Communities {
+		return graded(strings.Repeat(groups, 3)+strings.Repeat("AAAAAAAAAAAA ", 3), Strong, "groups")
+	}
+	a = analyse(t, surveyRows(), format.Options{}, Options{Auto: refitting(merged("AAAAAAABBBBB "), merged("BBBBBAAAAAAA "))})
+	wantWords(t, a.Answers, "merge into one group")
+
 	// Refits that find nothing lower the stability, and leave the verdict alone.
 	failed := graded(strings.Repeat("ABCDEFGHIJKL ", 6), None, "none")
 	a = analyse(t, surveyRows(), format.Options{}, Options{Auto: refitting(whole, failed)})

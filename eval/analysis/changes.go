@@ -33,6 +33,7 @@ func (a *Analysis) sortChanges(episodes []describe.Episode) (h history) {
 		case e.Attendance() || a.isAbsence(e, visitors):
 			h.attendance = append(h.attendance, e)
 		case a.recurs(a.recurrence(e)):
+			e.What += a.usualHour(e)
 			h.ofGroups = append(h.ofGroups, e)
 		default:
 			h.unstable++
@@ -47,12 +48,14 @@ func (a *Analysis) sortChanges(episodes []describe.Episode) (h history) {
 	return h
 }
 
-// magnitude is the number of nodes that take part, as a mean over the moments of a recurring state.
-func magnitude(e describe.Episode) (nodes float64) {
+// magnitude is the number of nodes that take part. For a recurring state it is that of its largest moment.
+func magnitude(e describe.Episode) (most float64) {
+	nodes := map[int]float64{}
 	for _, event := range e.Events {
-		nodes += float64(len(event.Nodes())) / float64(len(e.Moments))
+		nodes[event.Step] += float64(len(event.Nodes()))
+		most = max(most, nodes[event.Step])
 	}
-	return nodes
+	return most
 }
 
 // comesOrGoes reports whether most nodes of an episode enter or leave the network.

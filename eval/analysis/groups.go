@@ -41,7 +41,7 @@ func (a *Analysis) describeGroups(ctx context.Context, refits []*community.Commu
 	}, func() (err error) {
 		a.agreements, err = a.compareAttributes(ctx)
 		return err
-	}, func() error { return a.findMovers(ctx) }, func() error { return a.findEventsOf(ctx, refits) })
+	}, func() error { return a.findMovers(ctx) }, func() error { return a.findStirs(ctx, refits) })
 	if a.Groups = a.found.groups; err == nil {
 		a.history = a.sortChanges(episodes)
 	}

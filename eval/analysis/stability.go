@@ -57,7 +57,7 @@ func (a *Analysis) planRefits(ctx context.Context, method Detector) ([]*communit
 
 // tally makes the confidence of Found the share of the refits that agree.
 func (a *Analysis) tally(refits []*community.Communities) {
-	if a.refits = make([][]events.Event, len(refits)); len(refits) == 0 {
+	if a.refits = make([][]stir, len(refits)); len(refits) == 0 {
 		return
 	}
 	tally := refit.NewTally(a.Found)
@@ -67,13 +67,46 @@ func (a *Analysis) tally(refits []*community.Communities) {
 	a.Found = tally.Shares()
 }
 
-func (a *Analysis) findEventsOf(ctx context.Context, refits []*community.Communities) error {
+// A stir is an event of a refit, of whatever kind: one refit's merge is another's large move.
+type stir struct {
+	start, step int
+	nodes       []int32
+}
+
+// findStirs counts both sides of a merge or a split, since refits differ on which of them moves.
+func (a *Analysis) findStirs(ctx context.Context, refits []*community.Communities) error {
 	return work.Each(ctx, len(refits), func(i int) error {
 		table, err := events.NewTable(ctx, refits[i].On(a.Found.Names()))
-		if err == nil {
-			a.refits[i] = table.Events()
+		if err != nil {
+			return err
 		}
-		return err
+		whole := func(e events.Event) (step int, labels []int32) {
+			if e.Kind == community.Split {
+				return e.Start - 1, e.Before
+			}
+			return e.Step, e.After
+		}
+		var steps []int
+		for _, e := range table.Events() {
+			if step, _ := whole(e); e.Kind == community.Merge || e.Kind == community.Split {
+				steps = append(steps, step)
+			}
+		}
+		steps = slices.Compact(slices.Sorted(slices.Values(steps)))
+		members := table.Steps(steps)
+		for _, e := range table.Events() {
+			s := stir{e.Start, e.Step, e.Nodes()}
+			if step, labels := whole(e); e.Kind == community.Merge || e.Kind == community.Split {
+				at := members[slices.Index(steps, step)]
+				for k, node := range at.Nodes {
+					if slices.Contains(labels, at.Labels[k]) {
+						s.nodes = append(s.nodes, node)
+					}
+				}
+			}
+			a.refits[i] = append(a.refits[i], s)
+		}
+		return nil
 	})
 }
 
@@ -96,19 +129,16 @@ func (a *Analysis) recurrence(e describe.Episode) float64 {
 	return float64(agreeing) / float64(max(len(a.refits)*len(e.Events), 1))
 }
 
-// shows reports whether most of the nodes take part in some event between two steps. Its kind
-// does not matter, since one refit's merge is another's large move.
-func shows(refit []events.Event, nodes []int32, first, last int) bool {
+// shows reports whether most of the nodes stir between two steps.
+func shows(refit []stir, nodes []int32, first, last int) bool {
 	shared := map[int32]bool{}
-	for _, e := range refit {
-		if e.Start > last || e.Step < first {
+	for _, s := range refit {
+		if s.start > last || s.step < first {
 			continue
 		}
-		for _, flow := range e.Flows {
-			for _, node := range flow.Nodes {
-				if _, takesPart := slices.BinarySearch(nodes, node); takesPart {
-					shared[node] = true
-				}
+		for _, node := range s.nodes {
+			if _, takesPart := slices.BinarySearch(nodes, node); takesPart {
+				shared[node] = true
 			}
 		}
 	}

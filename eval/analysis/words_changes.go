@@ -58,12 +58,36 @@ func (a *Analysis) changesAnswer() Answer {
 
 // momentInBrief tells the largest change, and leaves out the names if there are too many to take in.
 func (a *Analysis) momentInBrief(m moment) string {
-	const mostLetters = 90
+	const mostLetters = 120
 	what := m[0].What
 	if len(what) > mostLetters {
 		what = gist(m[0])
 	}
 	return fmt.Sprintf("At %s, %s.", a.momentName(m[0].Step), what)
+}
+
+// usualHour ends the sentence of a recurring state with the time of day at which most nodes
+// move, if they do so on more than one day.
+func (a *Analysis) usualHour(e describe.Episode) string {
+	if e.Kind != "recurring" || !a.stepsWithinDays() {
+		return ""
+	}
+	nodes, days, usual := map[string]int{}, map[string]map[int]bool{}, ""
+	for _, event := range e.Events {
+		when, _, _ := a.date(event.Step)
+		clock := when.Format("15:04")
+		if days[clock] == nil {
+			days[clock] = map[int]bool{}
+		}
+		nodes[clock], days[clock][when.YearDay()] = nodes[clock]+len(event.Nodes()), true
+		if len(days[clock]) > 1 && nodes[clock] > nodes[usual] {
+			usual = clock
+		}
+	}
+	if usual == "" {
+		return ""
+	}
+	return ", above all each day at about " + usual
 }
 
 // rhythmWords tells the strongest parts of the rhythm, in the order of the day.

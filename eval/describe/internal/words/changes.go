@@ -135,7 +135,9 @@ func (t Teller) migration(e events.Event, nodes int) string {
 func (t Teller) recurring(c changes.Change) string {
 	first, _ := changes.LabelsOf(c.Events, true)
 	subject := fmt.Sprintf("%d nodes", c.Count)
-	if len(first) > 0 {
+	// The first moment stands for all only if it has a good part of their nodes.
+	atFirst := slices.DeleteFunc(slices.Clone(c.Events), func(e events.Event) bool { return e.Step != c.Events[0].Step })
+	if len(first) > 0 && 3*len(changes.NodesOf(atFirst)) >= c.Count {
 		subject += " of " + t.list(first)
 	}
 	last := t.Times.Label(c.Moments[len(c.Moments)-1])
