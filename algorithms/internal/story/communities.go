@@ -136,8 +136,7 @@ func (l *ledger) beliefs(ctx context.Context) ([]float32, error) {
 // LabelAt returns a node's label at a step, or the nearest one that it has. The node must have an edge.
 func (st Story) LabelAt(node, step int32) int32 {
 	c := st.contacts
-	period, _ := slices.BinarySearch(c.periodEnd, step+1)
-	return st.labels[c.base[node]+min(max(int32(period), c.first[node]), c.last[node])]
+	return st.labels[c.base[node]+min(max(c.periodOf(step), c.first[node]), c.last[node])]
 }
 
 func (l *ledger) facts() []community.Fact {

@@ -65,6 +65,11 @@ func (c *Contacts) nodes() int { return len(c.first) }
 
 func (c *Contacts) periods() int32 { return int32(len(c.periodEnd)) }
 
+func (c *Contacts) periodOf(step int32) int32 {
+	period, _ := slices.BinarySearch(c.periodEnd, step+1)
+	return int32(period)
+}
+
 func (c *Contacts) endsOf(cell int32) []end { return c.ends[c.firstEnd[cell]:c.firstEnd[cell+1]] }
 
 func (c *Contacts) isAlive(node, period int32) bool {
@@ -105,18 +110,24 @@ func (c *Contacts) poolSteps() {
 		}
 	}
 	shortest, jumps := c.slowChange()
-	periodOf, alive, start := make([]int32, r.Steps()), int32(0), int32(0)
+	alive, start := int32(0), int32(0)
 	for t := range int32(r.Steps()) {
-		periodOf[t], alive = c.periods(), alive+arrivals[t]
-		edges, left := r.StepStart[t+1]-r.StepStart[start], r.StepStart[r.Steps()]-r.StepStart[t+1]
-		enough := edges >= max(alive/nodesPerEdge, minPeriodEdges) && left >= minPeriodEdges
-		if int(t+1) == r.Steps() || enough && (t+1-start >= shortest || jumps[t+1]) {
+		alive += arrivals[t]
+		enough := func(from int32) bool {
+			return r.StepStart[t+1]-r.StepStart[from] >= max(alive/nodesPerEdge, minPeriodEdges)
+		}
+		// Quiet steps before a busy one join the period before, so that a change is dated when it shows.
+		if start < t && start > 0 && shortest == 1 && enough(t) {
+			c.periodEnd[len(c.periodEnd)-1], start = t, t
+		}
+		left := r.StepStart[r.Steps()] - r.StepStart[t+1]
+		if int(t+1) == r.Steps() || enough(start) && left >= minPeriodEdges && (t+1-start >= shortest || jumps[t+1]) {
 			c.periodEnd, start = append(c.periodEnd, t+1), t+1
 		}
 	}
 	for node, last := range c.last {
 		if last >= 0 {
-			c.first[node], c.last[node] = periodOf[c.first[node]], periodOf[last]
+			c.first[node], c.last[node] = c.periodOf(c.first[node]), c.periodOf(last)
 		}
 	}
 }

@@ -2,135 +2,30 @@ package story
 
 import (
 	"math"
-	"slices"
+	"math/rand/v2"
 
 	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
-	"github.com/theseus-bench/theseus/core/graph"
 )
 
-// windows returns a span, and then overlapping parts of it that are ever half as long, down to those
-// that hold about the given share of it. Whenever an event happens, one of them lies mostly after it.
-func windows(whole span, leastShare float64) []span {
-	all := []span{whole}
-	for parts := int32(2); float64(parts)*leastShare <= 1 && parts < 2*whole.length(); parts *= 2 {
-		parts = min(parts, whole.length())
-		for i := int32(0); i < 2*parts-1; i++ {
-			at := func(half int32) int32 { return whole.from + int32(int64(half)*int64(whole.length())/int64(2*parts)) }
-			if w := (span{at(i), at(i + 2)}); w != all[len(all)-1] {
-				all = append(all, w)
-			}
-		}
-		if parts == whole.length() {
-			break
-		}
-	}
-	return all
-}
-
-// splitGroups divides each group in two in each window of its life. A part may become a new group,
-// or join the one that it meets most.
-func (s *search) splitGroups() {
-	// A window needs this much weight inside for each node, to pay for saying which part it is in.
-	const insidePerNode = 1.5
-	for label, nodes := range s.membersByLabel() {
-		if len(nodes) < 2*smallestFlow-2 || !s.anyAwake(nodes) {
-			continue
-		}
-		inside, size := 0.0, int32(0)
-		for _, spot := range s.groups[label].spots {
-			inside, size = inside+spot.inside, max(size, spot.size)
-		}
-		if s.ties != nil {
-			s.wholeLife.load(s.ledger, int32(label), nodes, s.always())
-		}
-		for _, window := range windows(s.groups[label].life(), insidePerNode*float64(size)/(inside*s.worthInTime())) {
-			if s.ctx.Err() != nil {
-				return
-			}
-			s.split(int32(label), nodes, window)
-		}
-	}
-}
-
-// worthInTime is how many times its weight a contact can tell of a change.
-func (s *search) worthInTime() float64 {
-	if s.ties == nil {
-		return 1
-	}
-	return 1 + s.ties.strength
-}
-
-func (s *search) split(label int32, nodes []int32, window span) {
-	d := &s.divider
-	d.load(s.ledger, label, nodes, window)
-	d.shuffle(s.random)
-	small, large, evidence := d.divide()
-	price := divisionPrice(len(small), len(small)+len(large))
-	if len(small) < 2 || evidence*s.worthInTime() < price {
-		return
-	}
-	if s.ties != nil {
-		// Timing speaks for a division only as far as it is sharper in the window than at other times.
-		usual, total := s.wholeLife.cutBy(d.side, d.degree)
-		if evidence+s.ties.strength*fewerThan(d.cut, d.total*usual/total, d.total) < price {
-			return
-		}
-	}
-	for _, part := range [...][]int32{small, large} {
-		s.met.reset(len(s.groups))
-		for _, node := range part {
-			s.tallyMeetings(&s.met, node, label, window)
-		}
-		if other := s.met.highest(label); other != none && s.met.amount[other] > d.cut {
-			m := moveAll(part, label, other)
-			m.joins, m.price = true, price
-			if s.consider(m, window) {
-				return
-			}
-		}
-	}
-	s.withNewLabels(1, func(fresh int32) bool {
-		m := moveAll(small, label, fresh)
-		m.price = price
-		_, spans, gain := s.choose(&m, window)
-		if len(spans) == 0 || gain < price/3 {
-			return false
-		}
-		// The periods that suit this division may show a better one.
-		window = span{spans[0].from, spans[len(spans)-1].to}
-		d.load(s.ledger, label, nodes, spans...)
-		small, _, _ = d.divide()
-		m = moveAll(small, label, fresh)
-		m.price = price
-		return s.consider(m, window)
-	})
-}
-
-// withNewLabels adds labels from first on, and takes them away again unless they are used.
-func (s *search) withNewLabels(count int, use func(first int32) (used bool)) bool {
-	first := len(s.groups)
-	s.groups = append(s.groups, make([]group, count)...)
-	used := use(int32(first))
-	if !used {
-		s.groups = s.groups[:first]
-	}
-	return used
-}
-
-// A divider holds the contacts inside one group, pooled over some periods. Its tables are by
-// place in the list of the group's nodes.
+// A divider holds the contacts inside one group or two, pooled over some periods. Its tables are by
+// place in the list of their nodes.
 type divider struct {
-	nodes      []int32
-	placeOf    []int32 // by node
-	offsets    []int32
-	links      []end // whose partners are places
-	degree     []float64
+	nodes   []int32
+	placeOf []int32 // by node
+	offsets []int32
+	links   []end // whose partners are places
+	degree  []float64
+	// Where timing counts, whole holds the group's contacts of all periods, and due is the factor by which
+	// each end scales their weights to what is due in these.
+	whole      *divider
+	ties       *ties
+	due        []float64
 	side       []float64 // from -1 to 1
 	cut, total float64   // the weight between the parts, and in all
 	merged     tally     // of one node's links
 }
 
-func (d *divider) load(l *ledger, label int32, nodes []int32, spans ...span) {
+func (d *divider) load(l *ledger, labels [2]int32, nodes []int32, spans ...span) {
 	d.nodes, d.placeOf = nodes, kernel.Resized(d.placeOf, l.nodes())
 	for place, node := range nodes {
 		d.placeOf[node] = int32(place)
@@ -141,11 +36,11 @@ func (d *divider) load(l *ledger, label int32, nodes []int32, spans ...span) {
 		for _, one := range spans {
 			one = l.within(node, one)
 			for cell := l.base[node] + one.from; cell < l.base[node]+one.to; cell++ {
-				if l.label[cell] != label {
+				if l.label[cell] != labels[0] && l.label[cell] != labels[1] {
 					continue
 				}
 				for _, e := range l.endsOf(cell) {
-					if l.label[e.partner] != label {
+					if label := l.label[e.partner]; label != labels[0] && label != labels[1] {
 						continue
 					}
 					// A node that has joined since the list was made is left out.
@@ -164,54 +59,29 @@ func (d *divider) load(l *ledger, label int32, nodes []int32, spans ...span) {
 	}
 }
 
-func (d *divider) shuffle(random interface{ Float64() float64 }) {
+func (d *divider) shuffle(random *rand.Rand) {
 	d.side = kernel.Resized(d.side, len(d.nodes))
 	for place := range d.side {
 		d.side[place] = 2*random.Float64() - 1
 	}
 }
 
-// divide improves the sides by mean-field annealing on modularity: each node leans towards its
-// partners, at first gently and in the end wholly. It returns the two parts, and the log-likelihood
-// ratio of the weight between them over what degrees predict.
-func (d *divider) divide() (small, large []int32, evidence float64) {
-	const softSweeps, hardSweeps, meanLean = 8, 2, 0.7
-	volume, balance, strength := 0.0, 0.0, 0.0
-	for place, degree := range d.degree {
-		volume, balance = volume+degree, balance+degree*d.side[place]
+// divide improves the sides, and returns the two parts with the log-likelihood ratio of the weight between
+// them over what degrees predict. Sides that are only drawn at random need annealing first.
+func (d *divider) divide(anneal bool) (small, large []int32, evidence float64) {
+	volume, squares := 0.0, 0.0
+	for _, degree := range d.degree {
+		volume, squares = volume+degree, squares+degree*degree
 	}
 	if volume == 0 {
 		return nil, nil, 0
 	}
-	// The first sweep only measures how strong the pulls are.
-	for sweep := range 1 + softSweeps + hardSweeps {
-		squares, active := 0.0, 0.0
-		for place, degree := range d.degree {
-			if degree == 0 {
-				continue
-			}
-			pull := -degree * (balance - degree*d.side[place]) / volume
-			for _, e := range d.links[d.offsets[place]:d.offsets[place+1]] {
-				pull += float64(e.weight) * d.side[e.partner]
-			}
-			squares, active = squares+pull*pull, active+1
-			side := d.side[place]
-			if sweep > softSweeps {
-				side = math.Copysign(1, pull)
-			} else if strength > 0 {
-				side = min(max(meanLean*pull/strength, -1), 1)
-			}
-			balance, d.side[place] = balance+degree*(side-d.side[place]), side
-		}
-		strength = math.Sqrt(squares / active)
+	d.findDues(volume)
+	if anneal {
+		d.anneal(volume)
 	}
-	return d.parts(volume, balance)
-}
-
-func (d *divider) parts(volume, balance float64) (small, large []int32, evidence float64) {
-	squares := 0.0
+	volumes := d.decide(volume)
 	for place, degree := range d.degree {
-		squares += degree * degree
 		if degree > 0 && d.side[place] > 0 {
 			small = append(small, d.nodes[place])
 		} else if degree > 0 {
@@ -222,7 +92,102 @@ func (d *divider) parts(volume, balance float64) (small, large []int32, evidence
 		small, large = large, small
 	}
 	d.cut, d.total = d.cutBy(d.side, d.degree)
-	return small, large, fewerThan(d.cut, (volume+balance)*(volume-balance)/4/(volume-squares/volume), d.total)
+	return small, large, fewerThan(d.cut, volumes[0]*volumes[1]/(volume-squares/volume), d.total)
+}
+
+func (d *divider) findDues(volume float64) {
+	if d.ties == nil {
+		return
+	}
+	wholeVolume := 0.0
+	for _, degree := range d.whole.degree {
+		wholeVolume += degree
+	}
+	d.due = kernel.Zeroed(d.due, len(d.degree))
+	for place, degree := range d.degree {
+		if degree > 0 {
+			d.due[place] = degree / d.whole.degree[place] * math.Sqrt(wholeVolume/volume)
+		}
+	}
+}
+
+// pull returns the sum of the sides of a node's partners by weight, and by what exceeds the weight due.
+func (d *divider) pull(place int) (pull, timely float64) {
+	for _, e := range d.links[d.offsets[place]:d.offsets[place+1]] {
+		pull += float64(e.weight) * d.side[e.partner]
+	}
+	if d.ties == nil {
+		return pull, 0
+	}
+	for _, e := range d.whole.links[d.whole.offsets[place]:d.whole.offsets[place+1]] {
+		timely += float64(e.weight) * d.due[e.partner] * d.side[e.partner]
+	}
+	return pull, pull - d.due[place]*timely
+}
+
+// anneal is mean-field annealing on modularity: each node leans gently towards its partners.
+func (d *divider) anneal(volume float64) {
+	const sweeps, meanLean = 8, 0.7
+	balance, strength := 0.0, 0.0
+	for place, degree := range d.degree {
+		balance += degree * d.side[place]
+	}
+	// The first sweep only measures how strong the pulls are.
+	for range 1 + sweeps {
+		squares, active := 0.0, 0.0
+		for place, degree := range d.degree {
+			if degree == 0 {
+				continue
+			}
+			pull, timely := d.pull(place)
+			if pull -= degree * (balance - degree*d.side[place]) / volume; d.ties != nil {
+				pull += d.ties.strength * timely
+			}
+			if squares, active = squares+pull*pull, active+1; strength > 0 {
+				side := min(max(meanLean*pull/strength, -1), 1)
+				balance, d.side[place] = balance+degree*(side-d.side[place]), side
+			}
+		}
+		strength = math.Sqrt(squares / active)
+	}
+}
+
+// decide puts each node wholly on the side where it is likeliest, by the story's fit within the group.
+// Modularity would prefer equal parts. It returns the volumes of the negative and the positive side.
+func (d *divider) decide(volume float64) (volumes [2]float64) {
+	const mostSweeps = 6
+	for sweep, moved := 0, true; ; sweep++ {
+		var sizes [2]float64
+		volumes = [2]float64{}
+		for place, degree := range d.degree {
+			if d.side[place] = math.Copysign(1, d.side[place]); degree > 0 {
+				side := int(d.side[place]+1) / 2
+				sizes[side], volumes[side] = sizes[side]+1, volumes[side]+degree
+			}
+		}
+		cut, _ := d.cutBy(d.side, d.degree)
+		a := newShare(min(1-cut*volume/(volumes[0]*volumes[1]), 1-1/(volume+2)))
+		if sweep == mostSweeps || !moved || !(a.aimed > 0) {
+			return volumes
+		}
+		var lift, crowd [2]float64
+		for side, part := range volumes {
+			reach := part / volume
+			lift[side] = math.Log(a.insideRatio(reach)) - a.logRest
+			crowd[side] = (part - cut) / 2 * a.aimed / (volume * reach * reach * a.insideRatio(reach))
+		}
+		moved = false
+		for place, degree := range d.degree {
+			pull, timely := d.pull(place)
+			odds := (degree+pull)/2*lift[1] - (degree-pull)/2*lift[0] - degree*(crowd[1]-crowd[0]) + math.Log(sizes[1]/sizes[0])
+			if d.ties != nil {
+				odds += d.ties.strength * d.ties.logContrast * timely
+			}
+			if odds*d.side[place] < 0 {
+				d.side[place], moved = -d.side[place], true
+			}
+		}
+	}
 }
 
 // cutBy returns the weight between two sides, and in all, among the nodes to which degree gives any.
@@ -250,112 +215,4 @@ func fewerThan(seen, expected, total float64) float64 {
 		ratio += seen * math.Log(seen/expected)
 	}
 	return ratio
-}
-
-// regroup finds groups afresh, by Louvain, in all periods together and in the windows that the story explains badly.
-func (s *search) regroup() {
-	// A window needs this mean degree. It is explained badly below this share of the mean fit.
-	const leastDegree, badly = 3, 0.75
-	fits, volumes := make([]float64, s.periods()+1), make([]float64, s.periods()+1)
-	for label := range s.groups {
-		g := &s.groups[label]
-		for i := range g.spots {
-			fits[int(g.first)+i+1] += g.spots[i].fit(g.share, s.inverse[int(g.first)+i])
-		}
-	}
-	for t, volume := range s.volume {
-		fits[t+1], volumes[t+1] = fits[t+1]+fits[t], volumes[t]+volume
-	}
-	all := s.periods()
-	meanAlive := float64(len(s.label)) / float64(all)
-	done := make([]bool, all) // the periods whose groups this has replaced
-	for _, w := range windows(s.always(), leastDegree*meanAlive/(volumes[all]*s.worthInTime())) {
-		fit := (fits[w.to] - fits[w.from]) / (volumes[w.to] - volumes[w.from])
-		explained := w != s.always() && fit > max(badly*fits[all]/volumes[all], 0)
-		if explained || !slices.Contains(done[w.from:w.to], false) || s.ctx.Err() != nil {
-			continue
-		}
-		mark := len(s.journal)
-		if s.regroupIn(w, w) && w != s.always() {
-			for _, c := range s.journal[mark:] {
-				done[c.period] = true
-			}
-		}
-	}
-}
-
-// regroupIn tries all of Louvain's groups together, and then each alone.
-// It pools the given spans, and weighs the moves in the window.
-func (s *search) regroupIn(window span, spans ...span) bool {
-	parts := s.louvainIn(spans)
-	return s.withNewLabels(len(parts), func(fresh int32) bool {
-		middle := (spans[0].from + spans[0].to - 1) / 2
-		whole, alive := move{from: none}, len(s.alive[middle])
-		var novel []move
-		for i, part := range parts {
-			s.met.reset(len(s.groups))
-			for _, node := range part {
-				s.met.add(s.label[s.base[node]+min(max(middle, s.first[node]), s.last[node])], 1)
-			}
-			label := s.met.highest(none)
-			if shared := s.met.amount[label]; 2*shared <= float64(len(part))+float64(s.sizeOf(label, middle))-shared {
-				label = fresh + int32(i)
-				m := moveAll(part, none, label)
-				m.price = float64(len(part)) * math.Log(max(float64(alive)/float64(len(part)), 1))
-				novel, whole.price = append(novel, m), whole.price+m.price
-			}
-			whole.nodes, whole.to = append(whole.nodes, part...), append(whole.to, slices.Repeat([]int32{label}, len(part))...)
-		}
-		if len(novel) == 0 {
-			return false
-		}
-		if s.consider(whole, window) {
-			return true
-		}
-		used := false
-		for _, m := range novel {
-			used = len(m.nodes) >= smallestFlow && s.consider(m, window) || used
-		}
-		return used
-	})
-}
-
-// louvainIn returns the groups of the contacts of some spans. The resolution is the one at which
-// modularity is the likelihood, if the groups are as many and as sharp as the story's (Newman 2016).
-func (s *search) louvainIn(spans []span) [][]int32 {
-	var edges []graph.Edge
-	s.met.reset(s.nodes()) // a node's place among those that have contacts, plus one
-	place := func(node int32) int32 {
-		if !s.met.seen[node] {
-			s.met.add(node, float64(len(s.met.keys)+1))
-		}
-		return int32(s.met.amount[node]) - 1
-	}
-	for _, one := range spans {
-		for t := one.from; t < one.to; t++ {
-			for _, node := range s.alive[t] {
-				for _, e := range s.endsOf(s.base[node] + t) {
-					if partner := s.nodeOf[e.partner]; partner > node {
-						edges = append(edges, graph.Edge{U: place(node), V: place(partner), Weight: float64(e.weight)})
-					}
-				}
-			}
-		}
-	}
-	a, groups := s.prices.share.aimed, float64(s.boundaries[spans[0].from].groups)
-	resolution := 1.0
-	if a > 0 {
-		resolution = max(a*groups/math.Log1p(a*groups/(1-a)), 1)
-	}
-	s.network.Link(len(s.met.keys), edges, resolution)
-	s.solver.Seed(s.random.Uint64())
-	labels, err := s.solver.Louvain(s.ctx, &s.network, nil)
-	if err != nil || len(labels) == 0 {
-		return nil
-	}
-	parts := make([][]int32, slices.Max(labels)+1)
-	for at, label := range labels {
-		parts[label] = append(parts[label], s.met.keys[at])
-	}
-	return parts
 }

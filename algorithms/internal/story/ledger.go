@@ -99,6 +99,11 @@ func (g *group) at(period int32) *spot {
 	return nil
 }
 
+// labelNear returns a node's label in the period, or the nearest one that it has.
+func (l *ledger) labelNear(node, t int32) int32 {
+	return l.label[l.base[node]+min(max(t, l.first[node]), l.last[node])]
+}
+
 func (l *ledger) sizeOf(label, period int32) int32 {
 	if s := l.groups[label].at(period); s != nil {
 		return s.size

@@ -51,6 +51,7 @@ func plainFit(l *ledger) (fit float64) {
 	return fit
 }
 
+// plainTiming takes the strengths that drawn gives for a timing of 1.
 func plainTiming(l *ledger) (evidence float64) {
 	if l.ties == nil {
 		return 0
@@ -73,10 +74,10 @@ func plainTiming(l *ledger) (evidence float64) {
 			}
 		}
 		if rho := l.ties.contrast; len(l.record.EdgesOfPair(pair)) > 1 {
-			evidence += seen[1]*math.Log(rho) - seen[0]*math.Log(1+(rho-1)*expected[1]/expected[0])
+			evidence += float64(pair%3) * (seen[1]*math.Log(rho) - seen[0]*math.Log(1+(rho-1)*expected[1]/expected[0]))
 		}
 	}
-	return l.ties.strength * evidence
+	return evidence
 }
 
 func lnFactorial(n float64) float64 { return logGamma(n + 1) }

@@ -26,6 +26,22 @@ func (s *search) membersByLabel() [][]int32 {
 	return members
 }
 
+func (s *search) volumesByLabel() []float64 {
+	volumes := make([]float64, len(s.groups))
+	for cell, label := range s.label {
+		volumes[label] += s.degree[cell]
+	}
+	return volumes
+}
+
+// likeliestPartners orders the other groups by how much s.met says that a group meets them, for their size.
+func (s *search) likeliestPartners(label int32, volumes []float64) []int32 {
+	partners := slices.DeleteFunc(slices.Clone(s.met.keys), func(other int32) bool { return other == label })
+	affinity := func(other int32) float64 { return s.met.amount[other] * s.met.amount[other] / volumes[other] }
+	slices.SortStableFunc(partners, func(a, b int32) int { return cmp.Compare(affinity(b), affinity(a)) })
+	return partners
+}
+
 // shiftFlows lets the nodes that change label together do so earlier, later, or not at all.
 func (s *search) shiftFlows() {
 	type stream struct{ from, to int32 }
@@ -132,21 +148,14 @@ func (s *search) timesOf(state int32) (times []span) {
 
 // mergeGroups lets each group join those that it meets most, or scatter among all.
 func (s *search) mergeGroups() {
-	members := s.membersByLabel()
-	volumes := make([]float64, len(s.groups))
-	for cell, label := range s.label {
-		volumes[label] += s.degree[cell]
-	}
+	members, volumes := s.membersByLabel(), s.volumesByLabel()
 	for label := int32(len(members)) - 1; label >= 0; label-- {
 		nodes := members[label]
 		if !s.anyAwake(nodes) {
 			continue
 		}
 		scatter := s.scattering(label, nodes)
-		partners := slices.Clone(s.met.keys)
-		affinity := func(other int32) float64 { return s.met.amount[other] * s.met.amount[other] / volumes[other] }
-		slices.SortStableFunc(partners, func(a, b int32) int { return cmp.Compare(affinity(b), affinity(a)) })
-		merged := false
+		partners, merged := s.likeliestPartners(label, volumes), false
 		for _, other := range partners[:min(len(partners), mergePartners)] {
 			m := moveAll(nodes, label, other)
 			m.joins, m.price = true, -divisionPrice(len(nodes), len(nodes)+len(members[other]))

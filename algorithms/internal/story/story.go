@@ -14,8 +14,8 @@
 //   - A boundary lies between two periods.
 //
 // Read the files in this order: contacts.go lays out the data; fit.go, prior.go and timing.go are the
-// objective, which ledger.go keeps up to date; moves.go accepts the moves that paths.go, proposals.go
-// and divide.go propose; and names.go gives the groups their labels.
+// objective, which ledger.go keeps up to date; moves.go accepts the moves that paths.go, proposals.go,
+// splits.go and regroup.go propose; and names.go gives the groups their labels.
 package story
 
 import (
@@ -76,7 +76,7 @@ func newSearch(ctx context.Context, c *Contacts, seed uint64) *search {
 // resume goes on from a story, with the prices that it implies, and returns its length.
 func (s *search) resume(st Story) float64 {
 	s.ledger = newLedger(st.contacts, slices.Clone(st.labels))
-	s.chain.ledger = s.ledger
+	s.chain.ledger, s.divider.whole, s.divider.ties = s.ledger, &s.wholeLife, s.ties
 	return s.length()
 }
 
@@ -108,7 +108,7 @@ func (s *search) settleNodes() {
 
 // round tries every kind of move once.
 func (s *search) round() {
-	for _, moves := range []func(){s.shiftFlows, s.reuseStates, s.mergeGroups, s.regroup, s.splitGroups, s.settleNodes} {
+	for _, moves := range []func(){s.shiftFlows, s.reuseStates, s.tradeNodes, s.mergeGroups, s.regroup, s.splitGroups, s.settleNodes} {
 		mark := len(s.journal)
 		moves()
 		s.wake(mark)

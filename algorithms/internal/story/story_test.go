@@ -39,7 +39,10 @@ func drawn(t *testing.T, random *rand.Rand, nodes, steps, edges int, inside, tim
 	if err != nil {
 		t.Fatal(err)
 	}
-	w := verdict.Weights{Timing: timing, Contrast: 4}
+	w := verdict.Weights{Contrast: 4}
+	for pair := range r.Pairs() {
+		w.Timing = append(w.Timing, float32(timing)*float32(pair%3))
+	}
 	for _, e := range r.Edges {
 		w.OfEdges = append(w.OfEdges, e.Weight/float32(1+timing))
 	}
@@ -91,7 +94,7 @@ func TestLengthEqualsAPlainRecomputationAfterEveryKindOfMove(t *testing.T) {
 		for range 2 {
 			for name, moves := range map[string]func(){
 				"shift": s.shiftFlows, "reuse": s.reuseStates, "merge": s.mergeGroups,
-				"regroup": s.regroup, "split": s.splitGroups, "settle": s.settleNodes,
+				"trade": s.tradeNodes, "regroup": s.regroup, "split": s.splitGroups, "settle": s.settleNodes,
 			} {
 				tries := map[bool]int{}
 				s.afterMove = func(shorter bool) {

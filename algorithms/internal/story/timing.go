@@ -15,38 +15,47 @@ import (
 //	m ln ρ − n ln(1 + (ρ−1) x)
 //
 // where x is the part of what the two degrees predict that falls in them. That is 0 for a pair that is
-// always together or always apart. The sum over the pairs that meet more than once, times the
-// strength that the verdict measured, is added to the fit.
+// always together or always apart. The sum over the pairs that meet more than once, each times
+// the strength that the verdict measured for it, is added to the fit.
 
 // leastStrength is that below which timing is not worth its cost.
 const leastStrength = 0.5
 
 // ties are the pairs that meet more than once.
 type ties struct {
-	strength, contrast float64
-	ofNode             [][]tie
-	count              int
-	worth              float64 // strength × ln ρ
-	repeats            []bool  // by end: whether it belongs to a tie
+	strength              float64 // the mean, by weight
+	contrast, logContrast float64 // ρ
+	ofNode                [][]tie
+	count                 int
+	repeats               []float32 // by end: its weight times the strength of its tie, if it has one
 }
 
 type tie struct {
 	partner, index int32
 	base           int32 // the partner's
 	shared         span  // in which both have cells
-	total          float64
+	strength       float64
+	total          float64 // the weight, times the strength
 	rate           float64 // the total over what the degrees predict
 }
 
 func newTies(c *Contacts, w verdict.Weights) *ties {
-	if w.Timing < leastStrength || w.Contrast <= 1 || c.periods() < 2 {
+	if w.Timing == nil || w.Contrast <= 1 || c.periods() < 2 {
 		return nil
 	}
-	t := &ties{strength: w.Timing, contrast: w.Contrast, ofNode: make([][]tie, c.nodes())}
+	t := &ties{contrast: w.Contrast, ofNode: make([][]tie, c.nodes())}
 	totals := make([]float64, c.record.Pairs())
 	c.eachEdge(func(i, _ int32, e record.Edge) { totals[e.Pair] += c.rounded(w.OfEdges[i]) })
+	all := 0.0
 	for pair, total := range totals {
-		if len(c.record.EdgesOfPair(pair)) < 2 {
+		t.strength, all = t.strength+total*float64(w.Timing[pair]), all+total
+	}
+	if t.strength /= all; t.strength < leastStrength {
+		return nil
+	}
+	for pair, total := range totals {
+		strength := float64(w.Timing[pair])
+		if len(c.record.EdgesOfPair(pair)) < 2 || strength == 0 {
 			continue
 		}
 		u, v := c.record.Ends(pair)
@@ -54,18 +63,19 @@ func newTies(c *Contacts, w verdict.Weights) *ties {
 		for period := shared.from; period < shared.to; period++ {
 			expected += c.degree[c.base[u]+period] * c.degree[c.base[v]+period] * c.inverse[period]
 		}
-		t.ofNode[u] = append(t.ofNode[u], tie{v, int32(t.count), c.base[v], shared, total, total / expected})
-		t.ofNode[v] = append(t.ofNode[v], tie{u, int32(t.count), c.base[u], shared, total, total / expected})
+		t.ofNode[u] = append(t.ofNode[u], tie{v, int32(t.count), c.base[v], shared, strength, strength * total, strength * total / expected})
+		t.ofNode[v] = append(t.ofNode[v], tie{u, int32(t.count), c.base[u], shared, strength, strength * total, strength * total / expected})
 		t.count++
 	}
-	t.worth, t.repeats = t.strength*math.Log(t.contrast), make([]bool, len(c.ends))
-	tiedTo := make([]int32, c.nodes())
+	t.logContrast, t.repeats = math.Log(t.contrast), make([]float32, len(c.ends))
+	var strengths tally // by partner
 	for node, ties := range t.ofNode {
+		strengths.reset(c.nodes())
 		for _, tie := range ties {
-			tiedTo[tie.partner] = int32(node) + 1
+			strengths.add(tie.partner, tie.strength)
 		}
 		for i := c.firstEnd[c.base[node]+c.first[node]]; i < c.firstEnd[c.base[node]+c.last[node]+1]; i++ {
-			t.repeats[i] = tiedTo[c.nodeOf[c.ends[i].partner]] == int32(node)+1
+			t.repeats[i] = c.ends[i].weight * float32(strengths.amount[c.nodeOf[c.ends[i].partner]])
 		}
 	}
 	return t
@@ -122,8 +132,8 @@ func (t *timing) update(l *ledger, node int32) {
 		evidence := 0.0
 		if l.changes[node]+l.changes[tie.partner] > 0 {
 			if due := l.expectedTogether(node, tie) * tie.rate; due > 0 {
-				evidence = l.ties.worth*t.together.amount[tie.partner] -
-					l.ties.strength*tie.total*math.Log1p((l.ties.contrast-1)*due/tie.total)
+				evidence = l.ties.logContrast*tie.strength*t.together.amount[tie.partner] -
+					tie.total*math.Log1p((l.ties.contrast-1)*due/tie.total)
 			}
 		}
 		t.sum += evidence - t.ofTie[tie.index]
@@ -152,7 +162,7 @@ func (l *ledger) pulls(node, t int32, visit func(partner int32, gain float64)) {
 	if l.ties == nil || l.degree[cell] == 0 {
 		return
 	}
-	worth := l.ties.worth
+	worth := l.ties.logContrast
 	scale := -worth * l.degree[cell] * l.inverse[t]
 	for i := range l.ties.ofNode[node] {
 		if tie := &l.ties.ofNode[node][i]; tie.shared.from <= t && t < tie.shared.to {
@@ -162,8 +172,8 @@ func (l *ledger) pulls(node, t int32, visit func(partner int32, gain float64)) {
 		}
 	}
 	for i := l.firstEnd[cell]; i < l.firstEnd[cell+1]; i++ {
-		if l.ties.repeats[i] {
-			visit(l.ends[i].partner, worth*float64(l.ends[i].weight))
+		if weight := l.ties.repeats[i]; weight > 0 {
+			visit(l.ends[i].partner, worth*float64(weight))
 		}
 	}
 }

@@ -83,7 +83,8 @@ func fitGroups(ctx context.Context, s *sample) ([]int32, error) { return s.modul
 // fitFineGroups fits again at the resolution at which modularity is the likelihood of groups as sharp as
 // those found (Newman 2016). Where groups are many, the plain resolution lumps them together.
 func fitFineGroups(ctx context.Context, s *sample) ([]int32, error) {
-	const refits, worthwhile = 2, 2
+	// Below leastRaised, a higher resolution would only cut a few groups along their noise.
+	const refits, leastRaised, worthwhile = 2, 2, 1.2
 	resolution := 1.0
 	for refit := 0; ; refit++ {
 		labels, err := s.modularGroups(ctx, resolution)
@@ -91,7 +92,7 @@ func fitFineGroups(ctx context.Context, s *sample) ([]int32, error) {
 			return nil, err
 		}
 		next := s.impliedResolution(labels)
-		if refit == refits || !(next > worthwhile*resolution) {
+		if refit == refits || !(next > max(leastRaised, worthwhile*resolution)) {
 			return labels, nil
 		}
 		resolution = next

@@ -80,19 +80,12 @@ func (v *Verdict) dense() bool {
 // no edge, and nil if there are no roles. Roles are added for as long as they predict clearly better.
 func (v *Verdict) Roles(ctx context.Context) (Result, []int32, error) {
 	// Logarithms flatten the busiest pairs, which by itself looks like two roles.
-	if v.Reading.Log {
-		amounts, old := Reading{}.amounts(v.Record, v.MeetingShares), v.trial.table
-		table, err := newTable(ctx, v.Record, amounts, old.slices, old.folds, len(old.hidden))
-		if err != nil {
-			return Result{}, nil, err
-		}
-		v = &Verdict{Record: v.Record, trial: &trial{table: table}}
-	}
-	p := lastingPlan(v.Record, v.trial.table.sliceCount())
+	table := v.plain
+	p := lastingPlan(v.Record, table.sliceCount())
 	var best Result
 	roles := 1
 	for ; roles < mostRoles; roles++ {
-		t, err := p.hold(ctx, "roles", -1, &trial{table: v.trial.table, fit: fitRoles(roles + 1)})
+		t, err := p.hold(ctx, "roles", -1, &trial{table: table, fit: fitRoles(roles + 1)})
 		if err != nil {
 			return Result{}, nil, err
 		}
@@ -105,6 +98,6 @@ func (v *Verdict) Roles(ctx context.Context) (Result, []int32, error) {
 		}
 		best = result
 	}
-	labels, err := v.fitWhole(ctx, fitRoles(roles))
+	labels, err := table.fitWhole(ctx, fitRoles(roles))
 	return best, labels, err
 }

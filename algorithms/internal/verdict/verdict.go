@@ -73,6 +73,7 @@ type Verdict struct {
 	HidesTime bool
 
 	trial *trial
+	plain *table // of the same reading without logarithms
 }
 
 // Judge tests for groups that last. A single step has no times to hide, but if it remembers its
@@ -117,40 +118,45 @@ func judge(ctx context.Context, r *record.Record) (*Verdict, error) {
 	}
 	result := best.result(1)
 	if result.Real() {
-		best = mostInformative(trials, best)
+		best = mostInformative(trials)
 	}
 	v := &Verdict{
 		Result: result, Record: r, Reading: best.reading, Amounts: best.table.amounts,
 		MeetingShares: shares, HidesTime: len(cuts) > 2, trial: best,
+		plain: trials[slices.Index(readings, Reading{Weighted: best.reading.Weighted})].table,
 	}
 	if best.reading.Log {
 		// Logarithms would understate how often pairs meet.
 		var plain tally
-		table := trials[slices.Index(readings, Reading{Weighted: best.reading.Weighted})].table
 		for i, labels := range best.labels {
-			plain.add(table, p.rounds[i], labels)
+			plain.add(v.plain, p.rounds[i], labels)
 		}
 		v.Contrast = max(best.contrast(), plain.contrast())
 	}
 	return v, nil
 }
 
-// mostInformative returns, of the trials that are about as sure as the best, the one whose groups
-// explain most once its dispersion is allowed for. A z cannot choose among those: it stops growing when
-// all pairs are predicted rightly, however much or little each of them tells.
-func mostInformative(trials []*trial, best *trial) *trial {
-	const aboutAsSure = 0.8
-	least, most := aboutAsSure*best.z(), 0.0
+// mostInformative returns the trial whose groups explain most, once its dispersion is
+// allowed for. A z cannot choose that: it stops growing when all pairs are predicted rightly, however
+// much or little each of them tells.
+func mostInformative(trials []*trial) *trial {
+	const heavyTails = 3 // times the dispersion of independent edges
+	best, most := trials[0], 0.0
+	if len(trials) == 1 {
+		return best
+	}
 	for _, t := range trials {
-		if t.z() < least || len(trials) == 1 {
-			continue
+		activity, nats := t.table.activity(), 0.0
+		for _, groups := range t.labels[:min(len(t.labels), pairFolds)] {
+			fit := t.table.fitTotals(activity, groups)
+			// One dispersion for all pairs flatters a reading in which a few heavy ones make most of it.
+			const flattery = 1.3
+			if !t.reading.Log && fit.dispersion > heavyTails*fit.meanAmount {
+				fit.evidence /= flattery
+			}
+			nats += fit.evidence
 		}
-		dispersion, _ := t.table.dispersionOfTotals(t.table.activity(), t.labels[0])
-		total := 0.0
-		for _, amount := range t.table.amounts {
-			total += float64(amount)
-		}
-		if nats := t.gain() * total / dispersion; nats > clearLead*most {
+		if nats > clearLead*most {
 			best, most = t, nats
 		}
 	}
@@ -251,14 +257,14 @@ func (p plan) hold(ctx context.Context, task string, sign float64, trials ...*tr
 
 // Groups returns each node's group in a fit to the whole record, or -1 if it has no edge.
 func (v *Verdict) Groups(ctx context.Context) ([]int32, error) {
-	return v.fitWhole(ctx, fitFineGroups)
+	return v.trial.table.fitWhole(ctx, fitFineGroups)
 }
 
 // CoarseGroups is Groups at the plain resolution of modularity.
 func (v *Verdict) CoarseGroups(ctx context.Context) ([]int32, error) {
-	return v.fitWhole(ctx, fitGroups)
+	return v.trial.table.fitWhole(ctx, fitGroups)
 }
 
-func (v *Verdict) fitWhole(ctx context.Context, fit fitter) ([]int32, error) {
-	return fit(ctx, v.trial.table.sample(v.trial.table.allSlices(), noFold))
+func (t *table) fitWhole(ctx context.Context, fit fitter) ([]int32, error) {
+	return fit(ctx, t.sample(t.allSlices(), noFold))
 }

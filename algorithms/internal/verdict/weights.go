@@ -6,6 +6,7 @@ import (
 
 	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
 	"github.com/theseus-bench/theseus/algorithms/internal/record"
+	"gonum.org/v1/gonum/floats"
 )
 
 // Weights say how much independent evidence each edge holds.
@@ -13,9 +14,9 @@ type Weights struct {
 	// OfEdges are the amounts, divided by the dispersion of the pairs' totals: the variance over the
 	// mean that is left once Groups are allowed for. For independent contacts that is 1.
 	OfEdges []float32
-	// Timing is how many times more the edges tell by when they happen. A favourite pair's many
+	// Timing is, by pair, how many times more its edges tell by when they happen. A favourite pair's many
 	// contacts say little about who belongs together, but their rise or fall still marks a change.
-	Timing float64
+	Timing []float32
 	// Groups are those of the verdict, and Contrast how many times as much their pairs meet inside.
 	Groups   []int32
 	Contrast float64
@@ -24,6 +25,8 @@ type Weights struct {
 const (
 	// quarters is the number of stretches of time over which a pair's contacts should be evenly spread.
 	quarters = 4
+	// nearlyPoisson is the factor within which a dispersion counts as that of independent contacts.
+	nearlyPoisson = 1.5
 	// mostContactsPerPair bounds the evidence of the mean pair, where the groups explain everything.
 	mostContactsPerPair = 100
 )
@@ -48,16 +51,32 @@ func (v *Verdict) Weigh(ctx context.Context) (Weights, error) {
 		return Weights{Groups: groups, Contrast: 1}, nil
 	}
 	activity := v.trial.table.activity()
-	totals, contrast := v.trial.table.dispersionOfTotals(activity, groups)
-	w := Weights{OfEdges: make([]float32, len(v.Amounts)), Groups: groups, Contrast: contrast}
-	if timing := v.trial.table.dispersionInTime(activity); timing > 0 {
-		w.Timing = min(max(totals/timing-1, 0), mostContactsPerPair)
+	fit := v.trial.table.fitTotals(activity, groups)
+	totals, contrast := fit.dispersion, fit.contrast
+	timed, timing := v.trial.table, v.trial.table.dispersionInTime(activity)
+	if v.Reading.Log {
+		activity = v.plain.activity()
+		contrast = v.plain.fitTotals(activity, groups).contrast
+		// Where a pair's contacts are nearly independent, given its rate, each of them tells of its timing in full.
+		plain := v.plain.dispersionInTime(activity)
+		if !v.Record.Lasting() && plain > 1/nearlyPoisson && plain < nearlyPoisson {
+			timed, timing = v.plain, plain
+		}
 	}
 	// No pair's own variance shows that the pairs of a meeting come together. Their shares make it look
 	// small, and that must not be taken for independence.
-	totals /= v.meanMeetingShare()
+	together := v.meanMeetingShare()
+	w := Weights{OfEdges: make([]float32, len(v.Amounts)), Groups: groups, Contrast: contrast}
 	for i, amount := range v.Amounts {
-		w.OfEdges[i] = amount / float32(totals)
+		w.OfEdges[i] = amount * float32(together/totals)
+	}
+	if timing > 0 {
+		w.Timing = make([]float32, v.Record.Pairs())
+		for pair := range w.Timing {
+			i := v.Record.EdgesOfPair(pair)[0]
+			ratio := float64(timed.amounts[i]/v.Amounts[i]) * totals / timing
+			w.Timing[pair] = float32(min(max(ratio-1, 0), mostContactsPerPair))
+		}
 	}
 	return w, ctx.Err()
 }
@@ -114,9 +133,15 @@ func sumOverPairs(activity []profile, nodes []int32) pairSums {
 	return pairSums{(sum.dot(&sum) - withSelf.expected) / 2, (squares - withSelf.squares) / 2}
 }
 
-// dispersionOfTotals fits one rate to each group and one to all other pairs, and returns
-// Σ(seen − fitted)² / Σ fitted over all pairs, with the ratio of the rates inside and across.
-func (t *table) dispersionOfTotals(activity []profile, groups []int32) (dispersion, contrast float64) {
+// A totalsFit has one rate for each group, and one for all other pairs.
+type totalsFit struct {
+	dispersion float64 // Σ(seen − fitted)² / Σ fitted, over all pairs
+	meanAmount float64 // of an edge
+	contrast   float64 // of the rates inside and across
+	evidence   float64 // the log-likelihood ratio over activity alone, divided by the dispersion
+}
+
+func (t *table) fitTotals(activity []profile, groups []int32) (f totalsFit) {
 	r, across := t.record, len(groups) // the last class of pairs
 	members, nodes := make([][]int32, across), kernel.Identity(len(groups))
 	for node, group := range groups {
@@ -145,6 +170,7 @@ func (t *table) dispersionOfTotals(activity []profile, groups []int32) (dispersi
 	fit := func(class int, sums pairSums) {
 		if seen[class] > 0 && sums.expected > 0 {
 			rate := seen[class] / sums.expected
+			f.evidence += seen[class] * math.Log(rate)
 			squares += rate*rate*sums.squares - 2*rate*products[class]
 		}
 	}
@@ -157,38 +183,38 @@ func (t *table) dispersionOfTotals(activity []profile, groups []int32) (dispersi
 	}
 	fit(across, rest)
 	mean := all / float64(r.Pairs())
-	contrast = (all - seen[across] + mean) / (expectedInAll - rest.expected + mean) /
+	f.contrast = (all - seen[across] + mean) / (expectedInAll - rest.expected + mean) /
 		((seen[across] + mean) / (rest.expected + mean))
-	return max(squares/all, mean/mostContactsPerPair), contrast
+	f.dispersion = max(squares/all, mean/mostContactsPerPair)
+	f.evidence, f.meanAmount = f.evidence/f.dispersion, all/float64(len(r.Edges))
+	return f
 }
 
 // dispersionInTime is the same ratio for how each pair's total is shared among the quarters of the record.
 func (t *table) dispersionInTime(activity []profile) float64 {
-	r := t.record
+	r, squares, variance := t.record, 0.0, 0.0
 	quarterOf := func(slice int) int { return slice * quarters / t.sliceCount() }
-	squares, variance := 0.0, 0.0
 	for pair := 0; pair < r.Pairs(); pair += r.Pairs()/(10*record.SampleSize) + 1 {
 		var seen, expected [quarters]float64
-		total, all, slice := 0.0, 0.0, 0
+		slice := 0
 		for _, i := range r.EdgesOfPair(pair) {
 			for i >= r.StepStart[t.slices[slice+1]] {
 				slice++
 			}
 			seen[quarterOf(slice)] += float64(t.amounts[i])
-			total += float64(t.amounts[i])
 		}
 		u, w := r.Ends(pair)
 		for slice := range t.sliceCount() {
 			expected[quarterOf(slice)] += activity[u][slice] * activity[w][slice]
-			all += activity[u][slice] * activity[w][slice]
 		}
+		total, all := floats.Sum(seen[:]), floats.Sum(expected[:])
 		for q := range seen {
 			share := expected[q] / all
 			squares += (seen[q] - total*share) * (seen[q] - total*share)
 			variance += total * share * (1 - share)
 		}
 	}
-	if variance == 0 {
+	if variance <= 0 {
 		return 0
 	}
 	return squares / variance
