@@ -58,11 +58,13 @@ func judge(ctx context.Context, g *graph.Graph) (_ *verdict.Verdict, err error) 
 // An inquiry is one run of Auto.
 type inquiry struct {
 	answer
-	verdict  *verdict.Verdict
-	seed     uint64
-	contacts *story.Contacts
-	static   story.Story       // the verdict's groups, which never change
-	model    *blockmodel.Model // once it is fitted, if it describes the graph
+	verdict    *verdict.Verdict
+	seed       uint64
+	contacts   *story.Contacts
+	static     story.Story            // the verdict's groups, which never change
+	persistent *community.Communities // if it is the start
+	modelTried bool
+	model      *blockmodel.Model // once it is fitted, if it describes the graph
 }
 
 func (q *inquiry) conclude(ctx context.Context) (*community.Communities, error) {
@@ -93,7 +95,28 @@ func (q *inquiry) tell(ctx context.Context) (*community.Communities, error) {
 	if err != nil {
 		return nil, err
 	}
+	if q.persistent != nil {
+		return q.improvePersistent(ctx, start)
+	}
 	return q.whatIsItsStory(ctx, start)
+}
+
+// improvePersistent is the third stage where edges last. A step is then little fresh evidence, and the
+// story asks too much of a brief event. So it may add to what persistent has found, but not take away
+// from it, nor blur its moments by pooling steps.
+func (q *inquiry) improvePersistent(ctx context.Context, start story.Story) (*community.Communities, error) {
+	if !q.contacts.PoolsSteps() {
+		shortest, err := start.Shortened(ctx, q.seed, nil)
+		if err != nil {
+			return nil, err
+		}
+		if shortest.Groups() >= max(start.Named().Groups(), 2) {
+			q.method = "story"
+			return shortest.Communities(ctx)
+		}
+	}
+	q.method = "persistent"
+	return start.Vouch(ctx, q.persistent)
 }
 
 // isItReal takes the first test that passes, from the hardest to fool to the easiest.
@@ -127,15 +150,11 @@ func (q *inquiry) isItReal(ctx context.Context) error {
 
 // byBlockModel needs no hidden pairs, and so sees the faintest groups: each message of belief
 // propagation predicts one contact from all the others. That holds only if contacts are independent.
-func (q *inquiry) byBlockModel(ctx context.Context) (result verdict.Result, err error) {
-	model, err := q.fitModel(ctx, nil)
-	if model == nil {
-		return result, err
+func (q *inquiry) byBlockModel(ctx context.Context) (verdict.Result, error) {
+	if err := q.fitModel(ctx, nil, 0); q.model == nil {
+		return verdict.Result{}, err
 	}
-	if result = resultOf(model); result.Real() {
-		q.model = model
-	}
-	return result, nil
+	return resultOf(q.model), nil
 }
 
 func resultOf(model *blockmodel.Model) verdict.Result {
@@ -147,16 +166,17 @@ func (q *inquiry) mayBeIndependent() bool {
 	return !q.verdict.Record.Lasting() && q.verdict.PairByPair()
 }
 
-// fitModel returns nil if the block model has no groups, or does not describe the graph.
-func (q *inquiry) fitModel(ctx context.Context, start blockmodel.Start) (*blockmodel.Model, error) {
-	if !q.mayBeIndependent() {
-		return nil, nil
+// fitModel fits the block model, once, and keeps it if it describes the graph and has groups.
+func (q *inquiry) fitModel(ctx context.Context, start blockmodel.Start, seed uint64) error {
+	if q.modelTried || !q.mayBeIndependent() {
+		return nil
 	}
-	model, err := blockmodel.Fit(ctx, q.verdict.Record, q.verdict.Reading.Weighted, start, q.seed)
-	if err != nil || !model.HasGroups() || !model.Independent() {
-		return nil, err
+	q.modelTried = true
+	model, err := blockmodel.Fit(ctx, q.verdict.Record, q.verdict.Reading.Weighted, start, seed)
+	if err == nil && model.Independent() && resultOf(model).Real() {
+		q.model = model
 	}
-	return model, nil
+	return err
 }
 
 func (q *inquiry) fromModel(ctx context.Context) (*community.Communities, error) {
@@ -199,10 +219,13 @@ func (q *inquiry) whoIsInIt(ctx context.Context) (best story.Story, err error) {
 		return q.static, err
 	}
 	other, err := q.contacts.Read(ctx, rival)
-	if err == nil && q.compete(name, other.Named()) < least {
-		return other, nil
+	if err != nil || q.compete(name, other.Named()) >= least {
+		return q.static, err
 	}
-	return q.static, err
+	if q.model == nil {
+		q.persistent = rival
+	}
+	return other, nil
 }
 
 // compete returns a candidate's length, and notes how many nats an edge it saves.
@@ -214,23 +237,27 @@ func (q *inquiry) compete(name string, candidate story.Story) float64 {
 
 // whatIsItsStory shortens the story, unless it turns out to have no events and many doubtful labels.
 func (q *inquiry) whatIsItsStory(ctx context.Context, start story.Story) (*community.Communities, error) {
-	// Where only a weaker test has passed, the start knows little, and the block model does better alone.
-	alone := q.shape == shapePassing && q.model == nil && q.mayBeIndependent()
-	shortest, err := start.Shortened(ctx, q.seed, func(sofar story.Story) bool { return alone && sofar.Even() && sofar.Diffuse() })
+	drifts := func(sofar story.Story) bool { return q.mayBeIndependent() && sofar.Drifts() }
+	shortest, err := start.Shortened(ctx, q.seed, drifts)
 	if err != nil {
 		return nil, err
 	}
-	if shortest.Diffuse() {
-		if alone {
-			q.model, err = q.fitModel(ctx, nil)
-		} else if q.model == nil {
-			q.model, err = q.fitModel(ctx, shortest.LabelAt)
+	if q.mayBeIndependent() && shortest.Diffuse() {
+		// Groups that pass are too unlike the fixed start for the story to be a good guide.
+		guide := blockmodel.Start(shortest.LabelAt)
+		if q.shape == shapePassing {
+			guide = nil
 		}
-		if err != nil {
+		if err := q.fitModel(ctx, guide, q.seed); err != nil {
 			return nil, err
 		}
 		if q.model != nil {
 			return q.fromModel(ctx)
+		}
+	}
+	if sharper, rescaled := shortest.Rescaled(); rescaled {
+		if shortest, err = sharper.Shortened(ctx, q.seed, nil); err != nil {
+			return nil, err
 		}
 	}
 	// Groups may predict well although they are too sparse to pay for every node's label.

@@ -49,6 +49,10 @@ type search struct {
 func (s *search) run(start labelling, p parameters, settling int) *fit {
 	f := newFit(start, p)
 	f.settle(s.ctx, settling)
+	return s.learn(f)
+}
+
+func (s *search) learn(f *fit) *fit {
 	f.learn(s.ctx, trialSweeps)
 	s.runs++
 	_ = work.Progress(s.ctx, "bayes", s.runs, s.runs+usualRuns) // the callers ask the context themselves
@@ -171,7 +175,13 @@ func (s *search) split(best solution) (result solution, grew bool) {
 	if 2*start.labels > s.net.maxLabels() {
 		return best, false
 	}
-	divided := s.mend(s.run(start.split(s.random), best.parameters, splitSweeps), start.labels)
+	f := newFit(start.split(s.random), best.parameters)
+	f.settle(s.ctx, splitSweeps)
+	// Most splits are fruitless, and by now their halves predict no better than the wholes.
+	if f.leaveOneOut <= best.leaveOneOut {
+		return best, false
+	}
+	divided := s.mend(s.learn(f), start.labels)
 	if divided.score <= best.score+s.net.groupPenalty() {
 		return best, false
 	}

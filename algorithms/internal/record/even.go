@@ -5,6 +5,7 @@ import (
 	"slices"
 )
 
+// The usual rate is the lower quartile, since every second time may have an event.
 // standsOut is the number of standard errors by which a count must exceed the usual to be more than chance.
 const standsOut = 5
 
@@ -20,7 +21,7 @@ func Even(changes, chances []float64) bool {
 	slices.Sort(rates)
 	for t, nodes := range chances {
 		if nodes > 0 {
-			if usual := nodes * rates[(len(rates)-1)/2]; changes[t] > usual+standsOut*math.Sqrt(usual+1) {
+			if usual := nodes * rates[(len(rates)-1)/4]; changes[t] > usual+standsOut*math.Sqrt(usual+1) {
 				return false
 			}
 		}

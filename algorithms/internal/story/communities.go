@@ -119,6 +119,19 @@ func (st Story) Communities(ctx context.Context) (*community.Communities, error)
 	return found.FoundOn(g).WithConfidence(confidence).WithAbout(l.facts()), nil
 }
 
+// Vouch returns the communities from which the story was read, with the confidence and the facts that it gives them.
+func (st Story) Vouch(ctx context.Context, found *community.Communities) (*community.Communities, error) {
+	told, err := st.Communities(ctx)
+	if err != nil {
+		return nil, err
+	}
+	confidence := make([][]float32, told.Len())
+	for t := range confidence {
+		confidence[t] = told.Confidence(t)
+	}
+	return found.WithConfidence(confidence).WithAbout(told.About()), nil
+}
+
 func (l *ledger) beliefs(ctx context.Context) ([]float32, error) {
 	beliefs, c := make([]float32, len(l.label)), chain{ledger: l}
 	for node := range int32(l.nodes()) {

@@ -27,6 +27,7 @@ const (
 // Contacts are the weighted edges that a story has to explain. They are immutable.
 type Contacts struct {
 	record    *record.Record
+	weights   verdict.Weights
 	periodEnd []int32 // by period: the step after its last
 
 	// Node i has the cell base[i]+t in each period t from first[i] to last[i].
@@ -52,7 +53,7 @@ type end struct {
 
 // New lays out a record's edges with their weights.
 func New(r *record.Record, w verdict.Weights) *Contacts {
-	c := &Contacts{record: r}
+	c := &Contacts{record: r, weights: w}
 	c.poolSteps()
 	c.layOutCells()
 	c.linkCells(w.OfEdges)
@@ -64,6 +65,9 @@ func New(r *record.Record, w verdict.Weights) *Contacts {
 func (c *Contacts) nodes() int { return len(c.first) }
 
 func (c *Contacts) periods() int32 { return int32(len(c.periodEnd)) }
+
+// PoolsSteps reports whether some period has several steps.
+func (c *Contacts) PoolsSteps() bool { return int(c.periods()) < c.record.Steps() }
 
 func (c *Contacts) periodOf(step int32) int32 {
 	period, _ := slices.BinarySearch(c.periodEnd, step+1)

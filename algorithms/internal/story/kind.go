@@ -1,10 +1,15 @@
 package story
 
-import "github.com/theseus-bench/theseus/algorithms/internal/record"
+import (
+	"github.com/theseus-bench/theseus/algorithms/internal/record"
+)
 
 // A label is sure if its contacts of one period earn sureLabel nats. An event is clear if it ends
 // an era, and telling it as one saves clearEvent nats.
 const sureLabel, clearEvent = 1.5, 10
+
+// From this share of the nodes moving alone in a period, events are the lesser part of the change.
+const steadyDrift = 0.025
 
 // Groups returns the number of labels of a named story.
 func (st Story) Groups() int {
@@ -15,11 +20,20 @@ func (st Story) Groups() int {
 	return int(highest) + 1
 }
 
-// Diffuse reports whether nodes move one by one, while a single period leaves a label in doubt.
+// Drifts reports whether many nodes move one by one, while a single period leaves a label in doubt.
 // The shortest story is then a worse guess at each label than the mean over all stories.
+func (st Story) Drifts() bool { return newLedger(st.contacts, st.labels).drifts() }
+
+// Diffuse is Drifts, but also holds if few nodes move and there is no clear event to tell.
 func (st Story) Diffuse() bool {
 	l := newLedger(st.contacts, st.labels)
-	return l.fit < sureLabel*float64(len(l.label)) && (!l.hasClearEvent() || st.Even())
+	return l.drifts() || l.doubtful() && (!l.hasClearEvent() || record.Even(st.changes()))
+}
+
+func (l *ledger) doubtful() bool { return l.fit < sureLabel*float64(len(l.label)) }
+
+func (l *ledger) drifts() bool {
+	return l.doubtful() && float64(l.counts.lone) > steadyDrift*float64(l.counts.lone+l.counts.steady)
 }
 
 func (l *ledger) hasClearEvent() bool {
@@ -36,10 +50,10 @@ func (l *ledger) hasClearEvent() bool {
 	return false
 }
 
-// Even reports whether labels change at much the same rate at all times.
-func (st Story) Even() bool {
+// changes returns, for each period, how many nodes have a new label, and how many had an old one.
+func (st Story) changes() (changes, passing []float64) {
 	c := st.contacts
-	changes, passing := make([]float64, c.periods()), make([]float64, c.periods())
+	changes, passing = make([]float64, c.periods()), make([]float64, c.periods())
 	for cell, node := range c.nodeOf {
 		if t := int32(cell) - c.base[node]; t > c.first[node] {
 			if passing[t]++; st.labels[cell] != st.labels[cell-1] {
@@ -47,5 +61,5 @@ func (st Story) Even() bool {
 			}
 		}
 	}
-	return record.Even(changes, passing)
+	return changes, passing
 }

@@ -235,7 +235,6 @@ func (l *ledger) reprice(t int32) {
 // learnPrices makes the prices a function of the labels alone. It starts as if each node that leaves
 // the largest part of its group moved alone, and then lets tellings and prices follow each other.
 func (l *ledger) learnPrices() {
-	const rounds = 2
 	l.prices.share = l.commonShare()
 	var first counts
 	for label := range l.groups {
@@ -252,28 +251,31 @@ func (l *ledger) learnPrices() {
 	}
 	l.baseline = math.Ln2*float64(min(len(l.label), 1)) +
 		choices(0, max(l.periods()-1, 0)) + choices(0, first.lone+first.steady)
-	// The tellings need prices, and the prices need to know only how many groups there are.
+	// The tellings need prices, and the first prices need to know how many groups there are.
 	l.setPrices(first)
 	l.length()
-	for round := range rounds {
-		if round == 0 {
-			l.setPrices(first)
-			for t := int32(2); t < l.periods(); t++ {
-				l.seekReturn(t, l.alive[t])
-			}
-		} else {
-			l.setPrices(l.counts)
+	l.retellMovers(first)
+	for t := int32(2); t < l.periods(); t++ {
+		if b := l.boundaries[t]; b.touched > 0 || endsEra(float64(b.lone), float64(b.lone+b.steady)) {
+			l.seekReturn(t, l.alive[t])
 		}
-		for label := range l.groups {
-			for g, t := &l.groups[label], l.groups[label].first; t < g.life().to; t++ {
-				if len(g.at(t).row.flows) > 0 {
-					l.open(int32(label), t)
-				}
-			}
-		}
-		l.length()
 	}
+	l.length()
+	l.retellMovers(l.counts)
 	l.journal = l.journal[:0]
+}
+
+// retellMovers sets the prices that some counts imply, and tells anew each group that any node leaves.
+func (l *ledger) retellMovers(c counts) {
+	l.setPrices(c)
+	for label := range l.groups {
+		for g, t := &l.groups[label], l.groups[label].first; t < g.life().to; t++ {
+			if len(g.at(t).row.flows) > 0 {
+				l.open(int32(label), t)
+			}
+		}
+	}
+	l.length()
 }
 
 func (l *ledger) setPrices(c counts) {

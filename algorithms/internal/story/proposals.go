@@ -7,7 +7,9 @@ import (
 
 const (
 	// mergePartners is how many groups each one tries to merge with.
-	mergePartners = 3
+	mergePartners = 8
+	// A group that explains this many times what scattering it would save does not try to.
+	scatterMargin = 6
 	// reusedStates is how many of the groupings around the largest changes are tried at all other times.
 	reusedStates = 4
 	// shiftReach is the periods on either side of an event in which a shift is first weighed.
@@ -61,7 +63,7 @@ func (s *search) shiftFlows() {
 		}
 		for _, key := range order {
 			nodes := nodesOf[key]
-			if spot := s.groups[key.from].at(t - 1); spot.told.touched == 0 || !s.anyAwake(nodes) {
+			if spot := s.groups[key.from].at(t - 1); spot.told.touched == 0 || !s.stirred(nodes) {
 				continue
 			}
 			saving := divisionPrice(len(nodes), max(int(s.sizeOf(key.from, t-1)), int(s.sizeOf(key.to, t)), len(nodes)))
@@ -151,20 +153,68 @@ func (s *search) mergeGroups() {
 	members, volumes := s.membersByLabel(), s.volumesByLabel()
 	for label := int32(len(members)) - 1; label >= 0; label-- {
 		nodes := members[label]
-		if !s.anyAwake(nodes) {
+		if !s.stirred(nodes) {
 			continue
 		}
 		scatter := s.scattering(label, nodes)
 		partners, merged := s.likeliestPartners(label, volumes), false
-		for _, other := range partners[:min(len(partners), mergePartners)] {
-			m := moveAll(nodes, label, other)
-			m.joins, m.price = true, -divisionPrice(len(nodes), len(nodes)+len(members[other]))
-			merged = s.consider(m, s.groups[label].life()) || merged
+		partners = partners[:min(len(partners), mergePartners)]
+		for i, between := range s.weightsBetween(label, nodes, partners) {
+			m := moveAll(nodes, label, partners[i])
+			m.joins, m.price = true, -divisionPrice(len(nodes), len(nodes)+len(members[partners[i]]))
+			if window, hopeful := s.mergeWindow(label, partners[i], between, m.price); hopeful {
+				merged = s.consider(m, window) || merged
+			}
 		}
-		if !merged && len(scatter.nodes) > 0 {
+		if !merged && len(scatter.nodes) > 0 && s.groups[label].fit < -scatterMargin*scatter.price {
 			s.consider(scatter, s.groups[label].life())
 		}
 	}
+}
+
+// weightsBetween returns the weight between a group and each of some others, in each period of its life.
+func (s *search) weightsBetween(label int32, nodes, others []int32) [][]float64 {
+	life, between := s.groups[label].life(), make([][]float64, len(others))
+	s.touched.reset(len(s.groups)) // a group's place among the others, plus one
+	for i, other := range others {
+		between[i] = make([]float64, life.length())
+		s.touched.add(other, float64(i+1))
+	}
+	for _, node := range nodes {
+		for w := s.within(node, life); w.from < w.to; w.from++ {
+			if cell := s.base[node] + w.from; s.label[cell] == label {
+				for _, e := range s.endsOf(cell) {
+					if place := int(s.touched.amount[s.label[e.partner]]); place > 0 {
+						between[place-1][w.from-life.from] += float64(e.weight)
+					}
+				}
+			}
+		}
+	}
+	return between
+}
+
+// mergeWindow weighs a merge from the groups' volumes alone, which is quick, and returns the periods in
+// which it might pay.
+func (s *search) mergeWindow(label, other int32, between []float64, price float64) (window span, hopeful bool) {
+	life, a := s.groups[label].life(), s.prices.share
+	p, throughout := prospect{life, make([]float64, life.length()), make([]int, life.length())}, 0.0
+	for i, weight := range between {
+		t := life.from + int32(i)
+		if x, y := s.volumesOf(label, t), s.volumesOf(other, t); s.sizeOf(label, t) > 0 && s.sizeOf(other, t) > 0 {
+			both := volumes{x.degrees + y.degrees, x.squares + y.squares, x.inside + y.inside + weight}
+			gain := both.fit(a, s.inverse[t]) - x.fit(a, s.inverse[t]) - y.fit(a, s.inverse[t])
+			p.gains[i], p.moved[i], throughout = gain*s.worthInTime(), int(s.sizeOf(label, t)), throughout+gain
+		}
+	}
+	if throughout > price-2*s.eventPrice() {
+		return life, slices.Max(p.moved) > 0
+	}
+	spans, _ := p.bestSpans(s.eventPrice())
+	if len(spans) == 0 {
+		return life, false
+	}
+	return span{max(spans[0].from-1, 0), min(spans[len(spans)-1].to+1, s.periods())}, true
 }
 
 // scattering returns the move that sends each node of a group to the other group that it meets most.

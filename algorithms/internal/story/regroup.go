@@ -26,7 +26,7 @@ func (s *search) regroup() {
 	done := make([]bool, all) // the periods whose groups this has replaced
 	for _, w := range windows(s.always(), leastDegree*meanAlive/(volumes[all]*s.worthInTime())) {
 		fit := (fits[w.to] - fits[w.from]) / (volumes[w.to] - volumes[w.from])
-		explained := w != s.always() && fit > max(badly*fits[all]/volumes[all], 0)
+		explained := (w != s.always() || !s.stirred(s.alive[all/2])) && fit > max(badly*fits[all]/volumes[all], 0)
 		if explained || !slices.Contains(done[w.from:w.to], false) || s.ctx.Err() != nil {
 			continue
 		}

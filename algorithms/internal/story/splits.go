@@ -1,20 +1,31 @@
 package story
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
-// windows returns a span, and then overlapping parts of it that are ever half as long, down to those
-// that hold about the given share of it. Whenever an event happens, one of them lies mostly after it.
+// windows returns a span, and then ever shorter parts of it, down to those that hold about the given share
+// of it. Whenever an event happens, one of them lies mostly after it. The halves and quarters overlap,
+// for the faint events that only long windows can show.
 func windows(whole span, leastShare float64) []span {
 	all := []span{whole}
-	for parts := int32(2); float64(parts)*leastShare <= 1 && parts < 2*whole.length(); parts *= 2 {
-		parts = min(parts, whole.length())
-		for i := int32(0); i < 2*parts-1; i++ {
-			at := func(half int32) int32 { return whole.from + int32(int64(half)*int64(whole.length())/int64(2*parts)) }
+	for parts := int64(2); float64(parts)*leastShare <= 1 && all[len(all)-1].length() > 1; {
+		parts = min(parts, int64(whole.length()))
+		at := func(half int64) int32 { return whole.from + int32(half*int64(whole.length())/(2*parts)) }
+		stride, shrink := int64(1), int64(2)
+		if parts > 4 {
+			stride, shrink = 2, 3
+		}
+		for i := int64(0); i < 2*parts-1; i += stride {
 			if w := (span{at(i), at(i + 2)}); w != all[len(all)-1] {
 				all = append(all, w)
 			}
 		}
-		if parts == whole.length() {
+		// The last level is not skipped for falling between two.
+		if finest := int64(min(1/leastShare, float64(whole.length()))); 3*parts <= 2*finest {
+			parts = min(parts*shrink, finest)
+		} else {
 			break
 		}
 	}
@@ -27,7 +38,7 @@ func (s *search) splitGroups() {
 	// A window needs this much weight inside for each node, to pay for saying which part it is in.
 	const insidePerNode = 1.5
 	for label, nodes := range s.membersByLabel() {
-		if len(nodes) < 2*smallestFlow-2 || !s.anyAwake(nodes) {
+		if len(nodes) < 2*smallestFlow-2 || !s.stirred(nodes) {
 			continue
 		}
 		inside, size := 0.0, int32(0)
@@ -106,7 +117,7 @@ func (s *search) tradeNodes() {
 	const shortestWindow = 0.25
 	members, volumes, partnerOf := s.membersByLabel(), s.volumesByLabel(), map[int32]int32{}
 	for label := range int32(len(members)) {
-		if !s.anyAwake(members[label]) || s.ctx.Err() != nil {
+		if !s.stirred(members[label]) || s.ctx.Err() != nil {
 			continue
 		}
 		s.met.reset(len(s.groups))
@@ -116,7 +127,7 @@ func (s *search) tradeNodes() {
 		partners := s.likeliestPartners(label, volumes)
 		// If the likeliest partner has had its turn with this group, the next one has it.
 		at := slices.IndexFunc(partners, func(other int32) bool { back, done := partnerOf[other]; return !done || back != label })
-		if at < 0 {
+		if at < 0 || !s.meetsUnduly(label, partners[at], volumes) {
 			continue
 		}
 		other := partners[at]
@@ -133,6 +144,20 @@ func (s *search) tradeNodes() {
 			}
 		}
 	}
+}
+
+// meetsUnduly reports whether s.met gives a group more of the contacts that leave another than its volume
+// does, by two standard errors. With one other group there is nothing to compare.
+func (s *search) meetsUnduly(label, other int32, volumes []float64) bool {
+	leaving, rest := -s.met.amount[label], -volumes[label]
+	for _, key := range s.met.keys {
+		leaving += s.met.amount[key]
+	}
+	for _, volume := range volumes {
+		rest += volume
+	}
+	share := volumes[other] / rest
+	return s.met.amount[other] >= leaving*share+2*math.Sqrt(leaving*share)*(1-share) || share > 0.99
 }
 
 func (s *search) trade(pair [2]int32, nodes []int32, window span) {

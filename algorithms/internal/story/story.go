@@ -51,7 +51,8 @@ type search struct {
 	ctx    context.Context
 	random *rand.Rand
 	// awake tells, by node, whether it or a partner has changed label since the round before.
-	awake []bool
+	awake   []bool
+	changed []int32 // by node: its cells that have
 	// afterMove lets a test look at the ledger after each move that is kept or taken back.
 	afterMove func(kept bool)
 
@@ -69,7 +70,8 @@ type search struct {
 func newSearch(ctx context.Context, c *Contacts, seed uint64) *search {
 	return &search{
 		ctx: ctx, random: work.Rand(seed),
-		awake: slices.Repeat([]bool{true}, c.nodes()), target: slices.Repeat([]int32{none}, c.nodes()),
+		changed: slices.Repeat([]int32{c.periods()}, c.nodes()),
+		awake:   slices.Repeat([]bool{true}, c.nodes()), target: slices.Repeat([]int32{none}, c.nodes()),
 	}
 }
 
@@ -82,8 +84,15 @@ func (s *search) resume(st Story) float64 {
 
 func (s *search) story() Story { return Story{s.Contacts, s.label}.Named() }
 
-func (s *search) anyAwake(nodes []int32) bool {
-	return slices.ContainsFunc(nodes, func(node int32) bool { return s.awake[node] })
+// stirred reports whether enough of some nodes' cells have changed since the round before for their group
+// to be looked at again.
+func (s *search) stirred(nodes []int32) bool {
+	const enough = 0.02
+	changed, cells := int32(0), int32(0)
+	for _, node := range nodes {
+		changed, cells = changed+s.changed[node], cells+s.within(node, s.always()).length()
+	}
+	return changed > 0 && float64(changed) >= enough*float64(cells)
 }
 
 // wake marks the nodes that have changed since the journal had the given length, and their partners.
@@ -91,6 +100,7 @@ func (s *search) wake(mark int) {
 	for _, c := range s.journal[mark:] {
 		if c.node != none {
 			s.awake[c.node] = true
+			s.changed[c.node]++
 			for _, e := range s.endsOf(s.base[c.node] + c.period) {
 				s.awake[s.nodeOf[e.partner]] = true
 			}
@@ -114,11 +124,12 @@ func (s *search) round() {
 		s.wake(mark)
 	}
 	clear(s.awake)
+	clear(s.changed)
 	s.wake(0)
 }
 
 // Shortened returns the shortest story that the search finds from this one, under the labels that a
-// reader expects. After its first round it ends early if enough, unless that is nil, says so.
+// reader expects. It ends early if enough, unless that is nil, says so.
 func (st Story) Shortened(ctx context.Context, seed uint64, enough func(sofar Story) bool) (Story, error) {
 	if len(st.labels) == 0 {
 		return st, ctx.Err()
@@ -139,7 +150,7 @@ func (st Story) Shortened(ctx context.Context, seed uint64, enough func(sofar St
 		if progress > 0 {
 			best, least = next, least-progress
 		}
-		if progress < max(1, -leastProgress*least) || round == 0 && enough != nil && enough(best) {
+		if progress < max(1, -leastProgress*least) || enough != nil && enough(best) {
 			break
 		}
 	}

@@ -84,7 +84,7 @@ func fitGroups(ctx context.Context, s *sample) ([]int32, error) { return s.modul
 // those found (Newman 2016). Where groups are many, the plain resolution lumps them together.
 func fitFineGroups(ctx context.Context, s *sample) ([]int32, error) {
 	// Below leastRaised, a higher resolution would only cut a few groups along their noise.
-	const refits, leastRaised, worthwhile = 2, 2, 1.2
+	const refits, leastRaised, worthwhile = 3, 2, 1.1
 	resolution := 1.0
 	for refit := 0; ; refit++ {
 		labels, err := s.modularGroups(ctx, resolution)

@@ -3,6 +3,7 @@ package verdict
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/theseus-bench/theseus/algorithms/internal/kernel"
 	"github.com/theseus-bench/theseus/algorithms/internal/record"
@@ -14,6 +15,8 @@ type Weights struct {
 	// OfEdges are the amounts, divided by the dispersion of the pairs' totals: the variance over the
 	// mean that is left once Groups are allowed for. For independent contacts that is 1.
 	OfEdges []float32
+	// Dispersion is what is left of that in the weights: 1, or less where meetings are discounted.
+	Dispersion float64
 	// Timing is, by pair, how many times more its edges tell by when they happen. A favourite pair's many
 	// contacts say little about who belongs together, but their rise or fall still marks a change.
 	Timing []float32
@@ -41,6 +44,18 @@ func (p *profile) dot(q *profile) (sum float64) {
 	return sum
 }
 
+// Times returns the weights with each edge counting so many times as much, and its timing as before.
+func (w Weights) Times(factor float64) Weights {
+	w.OfEdges, w.Timing = slices.Clone(w.OfEdges), slices.Clone(w.Timing)
+	for i := range w.OfEdges {
+		w.OfEdges[i] *= float32(factor)
+	}
+	for pair, timing := range w.Timing {
+		w.Timing[pair] = max((1+timing)/float32(factor)-1, 0)
+	}
+	return w
+}
+
 // Weigh measures how far the edges are from independent.
 func (v *Verdict) Weigh(ctx context.Context) (Weights, error) {
 	groups, err := v.Groups(ctx)
@@ -66,7 +81,7 @@ func (v *Verdict) Weigh(ctx context.Context) (Weights, error) {
 	// No pair's own variance shows that the pairs of a meeting come together. Their shares make it look
 	// small, and that must not be taken for independence.
 	together := v.meanMeetingShare()
-	w := Weights{OfEdges: make([]float32, len(v.Amounts)), Groups: groups, Contrast: contrast}
+	w := Weights{OfEdges: make([]float32, len(v.Amounts)), Groups: groups, Contrast: contrast, Dispersion: together}
 	for i, amount := range v.Amounts {
 		w.OfEdges[i] = amount * float32(together/totals)
 	}
