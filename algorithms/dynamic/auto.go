@@ -243,9 +243,9 @@ func (q *inquiry) whatIsItsStory(ctx context.Context, start story.Story) (*commu
 		return nil, err
 	}
 	if q.mayBeIndependent() && shortest.Diffuse() {
-		// Groups that pass are too unlike the fixed start for the story to be a good guide.
+		// A story of groups that pass, or that are very faint, would only lead the model astray.
 		guide := blockmodel.Start(shortest.LabelAt)
-		if q.shape == shapePassing {
+		if q.shape == shapePassing || shortest.Faint() {
 			guide = nil
 		}
 		if err := q.fitModel(ctx, guide, q.seed); err != nil {

@@ -30,6 +30,12 @@ func (st Story) Diffuse() bool {
 	return l.drifts() || l.doubtful() && (!l.hasClearEvent() || record.Even(st.changes()))
 }
 
+// Faint reports whether it takes many periods to tell a node's label.
+func (st Story) Faint() bool {
+	const periodsToTell = 4
+	return periodsToTell*newLedger(st.contacts, st.labels).fit < sureLabel*float64(len(st.labels))
+}
+
 func (l *ledger) doubtful() bool { return l.fit < sureLabel*float64(len(l.label)) }
 
 func (l *ledger) drifts() bool {

@@ -63,7 +63,7 @@ func (s *search) shiftFlows() {
 		}
 		for _, key := range order {
 			nodes := nodesOf[key]
-			if spot := s.groups[key.from].at(t - 1); spot.told.touched == 0 || !s.stirred(nodes) {
+			if spot := s.groups[key.from].at(t - 1); spot.told.touched == 0 || !slices.ContainsFunc(nodes, func(node int32) bool { return s.changed[node] > 0 }) {
 				continue
 			}
 			saving := divisionPrice(len(nodes), max(int(s.sizeOf(key.from, t-1)), int(s.sizeOf(key.to, t)), len(nodes)))

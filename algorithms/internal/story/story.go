@@ -118,7 +118,9 @@ func (s *search) settleNodes() {
 
 // round tries every kind of move once.
 func (s *search) round() {
-	for _, moves := range []func(){s.shiftFlows, s.reuseStates, s.tradeNodes, s.mergeGroups, s.regroup, s.splitGroups, s.settleNodes} {
+	for _, moves := range []func(){
+		s.reuseStates, s.tradeNodes, s.mergeGroups, s.regroup, s.splitGroups, s.settleNodes, s.shiftFlows,
+	} {
 		mark := len(s.journal)
 		moves()
 		s.wake(mark)

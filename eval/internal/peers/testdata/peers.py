@@ -57,6 +57,19 @@ def infomap(path: str) -> Answer:
     return seconds, [label for partition in partitions for label in partition.membership]
 
 
+def block_model(path: str) -> Answer:
+    """Fits graph-tool's degree-corrected block model to the sum of all steps, and returns each node's block."""
+    import graph_tool.all as gt  # only this task needs it
+
+    gt.openmp_set_num_threads(1)
+    gt.seed_rng(1)
+    rows = pandas.read_csv(path).dropna()
+    graph = gt.Graph(directed=False)
+    graph.add_edge_list(rows[["source", "target"]].to_numpy(dtype=int))
+    seconds, state = timed(lambda: gt.minimize_blockmodel_dl(graph))
+    return seconds, [float(block) for block in state.get_blocks().a]
+
+
 def temporal(path: str, out: str) -> Answer:
     graphs = read_steps(path)
     seconds, (labels, _) = timed(
@@ -120,7 +133,9 @@ def directed_signed(path: str) -> Answer:
     return 0, [*scores, (layers[0].quality() - layers[1].quality()) / total, potts.quality()]
 
 
-FUNCTIONS: list[Callable[..., Answer]] = [louvain, leiden, infomap, temporal, per_step, longitudinal, directed_signed]
+FUNCTIONS: list[Callable[..., Answer]] = [
+    louvain, leiden, infomap, block_model, temporal, per_step, longitudinal, directed_signed,
+]
 TASKS = {task.__name__: task for task in FUNCTIONS}
 
 if __name__ == "__main__":
