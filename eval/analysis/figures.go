@@ -42,7 +42,7 @@ type Figures struct {
 // Figures draws the groups, and the activity over time.
 func (a *Analysis) Figures(ctx context.Context, o ShowOptions) (f Figures, err error) {
 	ctx = stage(ctx, "drawing")
-	panels, words := a.panels(o.Truth, first(a.firmGroups(), mostNamed))
+	panels, words := a.panels(o.Truth, first(a.Groups, mostNamed))
 	words.MostInLegend = inLegend
 	page := plot.Page{Width: columnWidth}
 	err = together(ctx, func() (err error) {
