@@ -181,7 +181,7 @@ func (d flowDrawing) draw(c *canvas.Canvas, area canvas.Box) {
 		box, style := boxes[b], noteText
 		style.Colour, style.Size = ink, min(style.Size, box.H+1)
 		name := style.Fit(d.names[b.Label], max(f.W/5, 70))
-		if len(d.names) == 0 { // beside names, a bare label would say nothing
+		if name == "" && (len(d.names) == 0 || !d.Labels().Numeric()) { // beside names, a number would say nothing
 			name = style.Fit(d.Labels().Name(b.Label), max(pitch-box.W-3, 36))
 		}
 		room := canvas.Box{X: box.Right() + 2, Y: box.Centre().Y - style.Size/2, W: style.Width(name) + 1, H: style.Size}
