@@ -41,20 +41,23 @@ def mean(runs, column):
     """Counts a run without a score as 0, so that failing never lifts a mean."""
     return stats.mean([row[column] or 0.0 for row in runs])
 
-def section(title, legend, table, file):
+def rounded(table):
+    return Table([{key: round(cell, 3) if type(cell) == "float" else cell for key, cell in row.items()} for row in table])
+
+def section(title, legend, table, file, printable=None):
     print(legend)
     print(table)
-    rounded = Table([{key: round(cell, 3) if type(cell) == "float" else cell for key, cell in row.items()} for row in table])
-    for extension in ["md", "tex"]:
-        write(rounded, file + "." + extension)
-    return ["# " + title, legend, rounded]
+    write(rounded(table), file + ".md")
+    write(rounded(printable or table), file + ".tex")
+    return ["# " + title, legend, rounded(table)]
 
 def details(results, file, setting, about):
-    table = results.paper("method", "benchmark", "score", digits=2, setting=setting)
+    planted = file == "leaderboard"  # five real sets are too few for intervals and tests
+    table = results.paper("method", "benchmark", "score", digits=2, level=0.95 if planted else 0, setting=setting)
     for extension in ["md", "tex"]:
         write(table, "%s_%s.%s" % (file, setting, extension))
     figures = {"heatmap": plot.heatmap(results, "benchmark", "method", "score", setting=setting, title="Scores with %s settings" % setting, caption=about)}
-    if file == "leaderboard":  # five real sets are too few for a test
+    if planted:
         figures["ranks"] = plot.ranks(results, "score", setting=setting, title="Mean ranks with %s settings" % setting, caption=about)
     for kind, figure in figures.items():
         for extension in ["png", "pdf"]:
@@ -82,11 +85,15 @@ about = "%sThe suite %s. Graphs for each benchmark: %d reported, and %d more for
     "A quick run (quick=true). " if quick else "", suite, reps, tune_reps,
 )
 print(about)
+standings = Table([standing(name) for name in names]).sort("rank default")
+
+# A printed page has room for the default settings and the tuned score.
+HEADINGS = {"method": "method", "rank": "rank default", "score": "score default", "tuned": "score tuned", "events": "events default", "null": "null default", "seconds": "seconds"}
 parts = [about] + section(
     "Planted communities",
     "Rank is the mean over all benchmarks. Score and events (their F1) are means over those with communities, and null is the score " +
     "on those without; 1 is best in all. Seconds is the mean processor time of a run with default settings.",
-    Table([standing(name) for name in names]).sort("rank tuned"), "leaderboard",
+    standings, "leaderboard", Table([{short: row[long] for short, long in HEADINGS.items()} for row in standings]),
 )
 for setting in SETTINGS:
     parts += details(results, "leaderboard", setting, about)
