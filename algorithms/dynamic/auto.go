@@ -242,18 +242,10 @@ func (q *inquiry) whatIsItsStory(ctx context.Context, start story.Story) (*commu
 	if err != nil {
 		return nil, err
 	}
-	if q.mayBeIndependent() && shortest.Diffuse() {
-		// A story of groups that pass, or that are very faint, would only lead the model astray.
-		guide := blockmodel.Start(shortest.LabelAt)
-		if q.shape == shapePassing || shortest.Faint() {
-			guide = nil
-		}
-		if err := q.fitModel(ctx, guide, q.seed); err != nil {
-			return nil, err
-		}
-		if q.model != nil {
-			return q.fromModel(ctx)
-		}
+	if better, err := q.modelIsBetter(ctx, shortest); err != nil {
+		return nil, err
+	} else if better {
+		return q.fromModel(ctx)
 	}
 	if sharper, rescaled := shortest.Rescaled(); rescaled {
 		if shortest, err = sharper.Shortened(ctx, q.seed, nil); err != nil {
@@ -265,4 +257,24 @@ func (q *inquiry) whatIsItsStory(ctx context.Context, start story.Story) (*commu
 		q.method, shortest = "static", q.static
 	}
 	return shortest.Communities(ctx)
+}
+
+// modelIsBetter reports whether the block model should give the labels, and fits it if it may.
+func (q *inquiry) modelIsBetter(ctx context.Context, shortest story.Story) (bool, error) {
+	if !q.mayBeIndependent() {
+		return false, nil
+	}
+	// Where groups are this blurred, a story can bundle steady drift into an event that never was.
+	const blurred = 2
+	diffuse, faint := shortest.Diffuse(), shortest.Faint()
+	if !diffuse && (!faint || q.Contrast >= blurred) {
+		return false, nil
+	}
+	// A story of groups that pass, or that are very faint, would only lead the model astray.
+	guide := blockmodel.Start(shortest.LabelAt)
+	if q.shape == shapePassing || faint {
+		guide = nil
+	}
+	err := q.fitModel(ctx, guide, q.seed)
+	return q.model != nil && (diffuse || record.Even(q.model.Changes())), err
 }
