@@ -98,6 +98,11 @@ parts = [about] + section(
 for setting in SETTINGS:
     parts += details(results, "leaderboard", setting, about)
 runs = list(results)
+if "auto" in names:
+    with_groups = Table([row for row in results if row["benchmark"] not in NULLS])
+    pairs = stats.ranks(with_groups, setting="tuned", control="auto")["pairs"]
+    legend = "Tests of auto against each tuned rival, on the benchmarks with communities. The method a has the better rank."
+    parts += section("Is auto better?", legend, pairs, "leaderboard_tests")
 
 if large:
     results = run(names, large, "leaderboard_large", 1, False)
