@@ -32,6 +32,11 @@ func TestConfidenceIsTheShareOfRefitsThatAgree(t *testing.T) {
 	if want := []float32{0.75, 0.75, 0.75, 0.5, 0.5, 0.5, 0.5, 0.5}; !slices.Equal(stable.Confidence(0), want) {
 		t.Errorf("got %v, want %v", stable.Confidence(0), want)
 	}
+	refits, found = []string{"AAAAAAAA"}, fixture.Spelled("AAAAABBB")
+	stable = fixture.Must(describe.Stability(t.Context(), found, g, method, describe.StabilityOptions{Refits: 1}))
+	if slices.Max(stable.Confidence(0)) > 0 {
+		t.Errorf("a refit that finds nothing agrees on %v", stable.Confidence(0))
+	}
 }
 
 func TestFiveRefitsLeaveOutEachPairOrGatheringOnce(t *testing.T) {

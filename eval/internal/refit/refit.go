@@ -16,6 +16,9 @@ import (
 // UsualParts makes a refit lack a fifth of the data.
 const UsualParts = 5
 
+// nearlyAll is a share of the pairs, or of the nodes.
+const nearlyAll = 0.75
+
 // A Plan says what the refits of a graph are.
 type Plan struct {
 	Graph  *graph.Graph
@@ -68,7 +71,6 @@ func without(ctx context.Context, g *graph.Graph, hidden func(key uint64) bool) 
 // withoutPairs drops the edges of hidden pairs. But where nearly all pairs are linked, as in a league, a
 // missing edge would say that its ends avoid each other. There it gets the weight that their other edges predict.
 func withoutPairs(ctx context.Context, g *graph.Graph, hidden func(graph.Edge) bool) (*graph.Graph, error) {
-	const nearlyAll = 0.75
 	if g.Kind().Has(graph.Signed | graph.TwoMode) {
 		return g.Filter(ctx, g.Kind(), func(_ int, e graph.Edge) bool { return !hidden(e) })
 	}
@@ -148,7 +150,10 @@ func (y *Tally) Add(refit *community.Communities) {
 		crosstab.Count(our, their)
 		counterparts := map[int32]int32{}
 		for _, cell := range crosstab.Cells {
-			if row, col := crosstab.Rows[cell.Row], crosstab.Cols[cell.Col]; 2*cell.Count > max(row.Size, col.Size) {
+			row, col := crosstab.Rows[cell.Row], crosstab.Cols[cell.Col]
+			// A refit that lumps all nodes together has not found a group just because that is the largest.
+			lumps := len(crosstab.Cols) == 1 && float64(cell.Count) < nearlyAll*float64(col.Size)
+			if 2*cell.Count > max(row.Size, col.Size) && !lumps {
 				counterparts[row.Label] = col.Label
 			}
 		}
