@@ -63,6 +63,7 @@ type inquiry struct {
 	contacts   *story.Contacts
 	static     story.Story            // the verdict's groups, which never change
 	persistent *community.Communities // if it is the start
+	brief      bool                   // whether the groups have shown only from one slice of time to the next
 	modelTried bool
 	model      *blockmodel.Model // once it is fitted, if it describes the graph
 }
@@ -95,13 +96,13 @@ func (q *inquiry) tell(ctx context.Context) (*community.Communities, error) {
 	if err != nil {
 		return nil, err
 	}
-	if q.persistent != nil {
+	if q.persistent != nil && !q.verdict.Reading.Weighted {
 		return q.improvePersistent(ctx, start)
 	}
 	return q.whatIsItsStory(ctx, start)
 }
 
-// improvePersistent is the third stage where edges last. A step is then little fresh evidence, and the
+// improvePersistent is the third stage where edges last, and their weights tell nothing. A step is then little fresh evidence, and the
 // story asks too much of a brief event. So it may add to what persistent has found, but not take away
 // from it, nor blur its moments by pooling steps.
 func (q *inquiry) improvePersistent(ctx context.Context, start story.Story) (*community.Communities, error) {
@@ -133,10 +134,10 @@ func (q *inquiry) isItReal(ctx context.Context) error {
 	if v.PairByPair() {
 		tests = append(tests, q.byBlockModel, v.SameTime)
 	}
-	for _, test := range tests {
+	for i, test := range tests {
 		result, err := test(ctx)
 		if err != nil || result.Real() {
-			q.Result, q.shape = result, shapePassing
+			q.Result, q.shape, q.brief = result, shapePassing, i == 0
 			return err
 		}
 	}
@@ -215,6 +216,10 @@ func (q *inquiry) whoIsInIt(ctx context.Context) (best story.Story, err error) {
 		name = "persistent"
 		rival, err = persist.Detect(ctx, r.Graph, q.seed)
 	}
+	if rival == nil && q.brief && least > 0 {
+		// Fixed groups are then mere noise, which the search would have to undo.
+		return q.contacts.Fixed(make([]int32, q.verdict.Record.Nodes())), err
+	}
 	if rival == nil {
 		return q.static, err
 	}
@@ -241,6 +246,16 @@ func (q *inquiry) whatIsItsStory(ctx context.Context, start story.Story) (*commu
 	shortest, err := start.Shortened(ctx, q.seed, drifts)
 	if err != nil {
 		return nil, err
+	}
+	// Where weights change on lasting edges, persistent's answer can be short and yet lead nowhere.
+	if q.persistent != nil {
+		other, err := q.static.Shortened(ctx, q.seed, nil)
+		if err != nil {
+			return nil, err
+		}
+		if other.Length() < shortest.Length() {
+			shortest = other
+		}
 	}
 	if better, err := q.modelIsBetter(ctx, shortest); err != nil {
 		return nil, err

@@ -156,6 +156,15 @@ func TestBriefGroupsArePassing(t *testing.T) {
 	}
 }
 
+// Fixed groups make a poor start where there are none for half of the time.
+func TestGroupsThatAppearHalfwayAreFound(t *testing.T) {
+	truth := plantedTruth(90, 40, func(node, step int) int { return node % 3 * (step / 20) })
+	found := auto(t, contactsOf(t, truth, func(o *contacts.Options) { o.Degree, o.Ties, o.Seed = 5, 0.5, 3 }))
+	if got := agreement(truth.Slice(20, 40), found.Slice(20, 40)); got < 0.85 {
+		t.Errorf("agreement %v; %v", got, found.About())
+	}
+}
+
 // byRates draws each pair at each step with the given chance, and the weight that goes with it.
 func byRates(nodes, steps int, rate func(u, v int) (chance, weight float64)) *graph.Graph {
 	random, builder := work.Rand(1), graph.NewBuilder(graph.Numbered(nodes))

@@ -26,9 +26,9 @@ func startArg(c *lang.Call) *community.Communities {
 func noteNoGroups(c *lang.Call, found *community.Communities) {
 	switch found.Fact("shape") {
 	case "none":
-		c.Note("no method predicts this graph's edges better than degrees alone do, so all nodes are one community")
+		bind.Noter(c)("no method predicts this graph's edges better than degrees alone do, so all nodes are one community")
 	case "roles":
-		c.Note("the nodes meet across two or more roles, and not inside groups, so all are one community; detect.roles finds the roles")
+		bind.Noter(c)("the nodes meet across two or more roles, and not inside groups, so all are one community; detect.roles finds the roles")
 	}
 }
 

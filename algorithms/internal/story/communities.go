@@ -9,11 +9,14 @@ import (
 	"github.com/theseus-bench/theseus/core/community"
 )
 
-// Fixed returns the story in which each node keeps the given label. Nodes with edges need one.
+// Fixed returns the story in which each node keeps the given label. A node whose label is negative is alone.
 func (c *Contacts) Fixed(labels []int32) Story {
 	st := Story{c, make([]int32, len(c.nodeOf))}
 	for cell, node := range c.nodeOf {
 		st.labels[cell] = labels[node]
+		if labels[node] < 0 {
+			st.labels[cell] = int32(len(labels)) + node
+		}
 	}
 	return st
 }

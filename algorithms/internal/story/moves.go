@@ -253,10 +253,13 @@ func (s *search) try(m *move, spans ...span) bool {
 		}
 		s.target[node] = none
 	}
+	// Naming a period to return to takes time for every node, and can save no more than the movers' labels cost.
+	const mostPerMover = 200
+	mayReturn := s.length()-before < float64(len(spans)*len(m.nodes))*math.Log(float64(len(s.groups)))
 	for _, one := range spans {
 		for _, t := range [...]int32{one.from, one.to} {
 			length, mark := s.length(), len(s.journal)
-			if t < s.periods() && s.seekReturn(t, m.nodes) && s.length() >= length {
+			if mayReturn && t < s.periods() && len(s.alive[t]) <= mostPerMover*len(m.nodes) && s.seekReturn(t, m.nodes) && s.length() >= length {
 				s.undo(mark)
 			}
 		}

@@ -6,8 +6,8 @@ import (
 )
 
 const (
-	// mergePartners is how many groups each one tries to merge with.
-	mergePartners = 8
+	// mergePartners is how many groups each one weighs a merge with, and mergesTried how many of those it tries.
+	mergePartners, mergesTried = 8, 2
 	// A group that explains this many times what scattering it would save does not try to.
 	scatterMargin = 6
 	// reusedStates is how many of the groupings around the largest changes are tried at all other times.
@@ -72,7 +72,34 @@ func (s *search) shiftFlows() {
 			if !s.consider(later, span{t - 1, s.endOfStay(nodes, key.to, t, 1) + 1}) {
 				s.consider(earlier, span{s.endOfStay(nodes, key.from, t-1, -1), t + 1})
 			}
+			if s.sizeOf(key.from, t) == 0 {
+				s.leaveBehind(nodes, key.from, key.to, span{t, s.endOfStay(nodes, key.to, t, 1) + 1})
+			}
 		}
+	}
+}
+
+// leaveBehind tries whether some nodes of a group that has merged stayed as they were. Once they are lost
+// in the larger group, dividing that at random seldom finds them.
+func (s *search) leaveBehind(merged []int32, from, to int32, stay span) {
+	d, pair := &s.divider, [2]int32{to, none}
+	nodes := slices.DeleteFunc(slices.Clone(s.alive[stay.from]), func(node int32) bool { return s.labelNear(node, stay.from) != to })
+	if s.ties != nil {
+		s.wholeLife.load(s.ledger, [2]int32{to, from}, nodes, s.always())
+	}
+	d.load(s.ledger, pair, nodes, stay)
+	d.side = slices.Repeat([]float64{-1}, len(nodes))
+	for _, node := range merged {
+		if place, found := slices.BinarySearch(nodes, node); found {
+			d.side[place] = 1
+		}
+	}
+	small, _, _ := d.divide(false)
+	small = slices.DeleteFunc(small, func(node int32) bool { return !slices.Contains(merged, node) })
+	if len(small) >= smallestFlow && len(small) < len(merged) {
+		m := moveAll(small, to, from)
+		m.price = divisionPrice(len(small), len(merged))
+		s.try(&m, stay)
 	}
 }
 
@@ -159,12 +186,17 @@ func (s *search) mergeGroups() {
 		scatter := s.scattering(label, nodes)
 		partners, merged := s.likeliestPartners(label, volumes), false
 		partners = partners[:min(len(partners), mergePartners)]
+		var hopes []mergeHope
 		for i, between := range s.weightsBetween(label, nodes, partners) {
 			m := moveAll(nodes, label, partners[i])
 			m.joins, m.price = true, -divisionPrice(len(nodes), len(nodes)+len(members[partners[i]]))
-			if window, hopeful := s.mergeWindow(label, partners[i], between, m.price); hopeful {
-				merged = s.consider(m, window) || merged
+			if hope := s.hopeOfMerge(m, between); hope.gain > 0 {
+				hopes = append(hopes, hope)
 			}
+		}
+		slices.SortStableFunc(hopes, func(a, b mergeHope) int { return cmp.Compare(b.gain, a.gain) })
+		for _, hope := range hopes[:min(len(hopes), mergesTried)] {
+			merged = s.consider(hope.move, hope.window) || merged
 		}
 		if !merged && len(scatter.nodes) > 0 && s.groups[label].fit < -scatterMargin*scatter.price {
 			s.consider(scatter, s.groups[label].life())
@@ -194,9 +226,16 @@ func (s *search) weightsBetween(label int32, nodes, others []int32) [][]float64 
 	return between
 }
 
-// mergeWindow weighs a merge from the groups' volumes alone, which is quick, and returns the periods in
-// which it might pay.
-func (s *search) mergeWindow(label, other int32, between []float64, price float64) (window span, hopeful bool) {
+// A mergeHope is a merge, with the periods in which it might pay and about the most that it could gain.
+type mergeHope struct {
+	move
+	window span
+	gain   float64
+}
+
+// hopeOfMerge weighs a merge from the groups' volumes alone, which is quick.
+func (s *search) hopeOfMerge(m move, between []float64) mergeHope {
+	label, other := m.from, m.to[0]
 	life, a := s.groups[label].life(), s.prices.share
 	p, throughout := prospect{life, make([]float64, life.length()), make([]int, life.length())}, 0.0
 	for i, weight := range between {
@@ -207,14 +246,14 @@ func (s *search) mergeWindow(label, other int32, between []float64, price float6
 			p.gains[i], p.moved[i], throughout = gain*s.worthInTime(), int(s.sizeOf(label, t)), throughout+gain
 		}
 	}
-	if throughout > price-2*s.eventPrice() {
-		return life, slices.Max(p.moved) > 0
+	spans, gain := p.bestSpans(s.eventPrice())
+	if throughout += 2*s.eventPrice() - m.price; throughout > 0 && slices.Max(p.moved) > 0 {
+		return mergeHope{m, life, max(throughout, gain)}
 	}
-	spans, _ := p.bestSpans(s.eventPrice())
 	if len(spans) == 0 {
-		return life, false
+		return mergeHope{}
 	}
-	return span{max(spans[0].from-1, 0), min(spans[len(spans)-1].to+1, s.periods())}, true
+	return mergeHope{m, span{max(spans[0].from-1, 0), min(spans[len(spans)-1].to+1, s.periods())}, gain}
 }
 
 // scattering returns the move that sends each node of a group to the other group that it meets most.

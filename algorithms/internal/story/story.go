@@ -30,7 +30,7 @@ import (
 const (
 	mostRounds = 10
 	// The search ends when a round gains less than a nat, or than this share of the length.
-	leastProgress = 2e-3
+	leastProgress = 3e-3
 )
 
 // A Story is a label for every cell of some Contacts. It is immutable.

@@ -121,9 +121,11 @@ func (s *sample) modularGroups(ctx context.Context, resolution float64) ([]int32
 	var n kernel.Network
 	scale := n.Link(len(s.degree), s.edges, 0)
 	n.MassOffsets, n.Prices = make([]int32, 1, len(s.degree)+1), make([]float64, activityLayers)
+	var squares [activityLayers]float64 // to leave out each node with itself, which matters in a small graph
 	for _, degrees := range s.degree {
 		for layer, degree := range degrees {
 			if degree > 0 {
+				squares[layer] += scale * degree * scale * degree
 				n.Masses = append(n.Masses, kernel.Mass{Layer: int32(layer), Amount: scale * degree})
 				n.Prices[layer] += scale * degree
 			}
@@ -132,7 +134,7 @@ func (s *sample) modularGroups(ctx context.Context, resolution float64) ([]int32
 	}
 	for layer, volume := range n.Prices {
 		if volume > 0 {
-			n.Prices[layer] = resolution / volume
+			n.Prices[layer] = resolution / max(volume-squares[layer]/volume, volume/2)
 		}
 	}
 	var solver kernel.Solver

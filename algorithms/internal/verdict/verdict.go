@@ -57,7 +57,8 @@ func (r Result) Interval() (low, high float64) {
 	if r.Z <= 0 {
 		return 0, 0
 	}
-	return r.Gain * math.Pow(max(1-normal95/r.Z, 0), 2), r.Gain * math.Pow(1+normal95/r.Z, 2)
+	low, high = max(1-normal95/r.Z, 0), 1+normal95/r.Z
+	return r.Gain * low * low, r.Gain * high * high
 }
 
 // A Verdict is the result of the test on one graph.
