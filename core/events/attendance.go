@@ -77,7 +77,8 @@ func (a attendance) absences(g *course, steps int32, needed float64) (absences [
 	// Either its usual share of the sightings is missing, or each of its latest members is, or
 	// those that are seen meanwhile are all elsewhere.
 	judge := func(gap span, members int32, others float64) {
-		if g.dispersed(gap) || max(own/others*gap.sum(a.sightings), float64(members)*gap.sum(a.surprise)) > needed {
+		dispersed := g.dispersed(gap) && !(a.sparse && g.lostOnlyAPart(gap, steps))
+		if dispersed || max(own/others*gap.sum(a.sightings), float64(members)*gap.sum(a.surprise)) > needed {
 			absences = append(absences, gap)
 		}
 	}
@@ -98,10 +99,19 @@ func (a attendance) absences(g *course, steps int32, needed float64) (absences [
 }
 
 // dispersed reports whether a few of a group's members are seen in others during a span.
-func (g *course) dispersed(s span) bool {
-	from, _ := slices.BinarySearch(g.defections, s.first)
-	to, _ := slices.BinarySearch(g.defections, s.end)
-	return to-from >= few
+func (g *course) dispersed(s span) bool { return s.count(g.defections) >= few }
+
+// lostOnlyAPart reports whether a group is seen again after a gap, but without most of those who left it
+// meanwhile. Then a part has moved, and the rest may just have gone unseen.
+func (g *course) lostOnlyAPart(gap span, steps int32) bool {
+	return gap.end < steps && 2*span{gap.end, steps}.count(g.recruitments) < gap.count(g.defections)
+}
+
+// count returns how many of some ascending steps lie in the span.
+func (s span) count(steps []int32) int {
+	from, _ := slices.BinarySearch(steps, s.first)
+	to, _ := slices.BinarySearch(steps, s.end)
+	return to - from
 }
 
 // absencesWithin returns the absences of a group that lie wholly in a span.

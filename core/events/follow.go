@@ -42,6 +42,7 @@ type course struct {
 	members, present int32   // the nodes that were last seen in it and may come again; those at this step
 	counted          int32   // the step up to which its last visit has the sightings
 	defections       []int32 // the step of each move to another group
+	recruitments     []int32 // the step of each move from another group
 	absences         []span
 	sizes            []sizeChange
 }
@@ -247,6 +248,7 @@ func (f *follower) regroup(node int32, groups []int32, now int32) {
 		}
 		if m.switches() {
 			f.courses[m.from].defections = append(f.courses[m.from].defections, now)
+			f.courses[m.to].recruitments = append(f.courses[m.to].recruitments, now)
 		}
 		n.moves = append(n.moves, sighting{m, n.away})
 	}

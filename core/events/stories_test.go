@@ -196,6 +196,20 @@ func TestAPartMovesWhicheverKeepsTheLabel(t *testing.T) {
 	}
 }
 
+func TestAPartMovesThoughTheRestGoesUnseenForAStep(t *testing.T) {
+	for seed := range uint64(5) {
+		got := told(t, seenAt(stories["move"].story, seed, func(n, t int) float64 {
+			if t == 30 && n >= 24 && n < 40 {
+				return 0
+			}
+			return 0.35
+		}).communities(nodes, steps))
+		if !agrees(got, "migration 30", 1) {
+			t.Errorf("seed %d: got %s", seed, brief(got))
+		}
+	}
+}
+
 func TestSteadyChurnAndTurnoverAreNoEvents(t *testing.T) {
 	const seeds = 20
 	for _, c := range []struct {
