@@ -241,6 +241,19 @@ func TestLevelsAreFoundFromEitherEnd(t *testing.T) {
 	}
 }
 
+func TestTheGatheringsOfOneStepAreNoLevel(t *testing.T) {
+	truth := plantedTruth(160, 1, func(node, _ int) int { return node / 40 })
+	g := contactsOf(t, truth, func(o *contacts.Options) { o.Degree, o.Inside, o.Meetings = 25, 0.85, 1 })
+	if levels := valueOf(dynamic.Levels(t.Context(), g, truth, dynamic.Options{})); len(levels) != 1 {
+		t.Errorf("%d levels in flat groups", len(levels))
+	}
+	halves := plantedTruth(160, 1, func(node, _ int) int { return node / 80 })
+	levels := valueOf(dynamic.Levels(t.Context(), g, halves, dynamic.Options{}))
+	if len(levels) != 2 || agreement(truth, levels[1]) < 0.9 {
+		t.Errorf("%d levels from the halves, want those and the planted groups", len(levels))
+	}
+}
+
 // Each of the two methods for other kinds of graph must be able to win.
 func TestOnSignedGraphsTheBetterMethodWins(t *testing.T) {
 	for want, label := range map[string]func(node, step int) int{

@@ -106,7 +106,7 @@ func labelsOfCopies(ctx context.Context, g *graph.Graph, found *community.Commun
 		}
 		step := steps.Step(t)
 		if node, overlaps := step.Overlap(); overlaps {
-			return nil, fmt.Errorf("node %s is in several communities at step %d; consensus needs partitions",
+			return nil, fmt.Errorf("node %s is in several communities at step %d; this method needs partitions",
 				g.Names().Name(node), t)
 		}
 		for _, node := range cursor.Nodes(t) {

@@ -2,6 +2,7 @@ package dynamic
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/theseus-bench/theseus/core/community"
@@ -29,6 +30,9 @@ func Levels(ctx context.Context, g *graph.Graph, start *community.Communities, o
 	levels := []*community.Communities{start}
 	if g.Kind().Has(graph.Signed|graph.TwoMode) || start.Fact("shape") == shapeGradient {
 		return levels, nil
+	}
+	if start.Len() != g.Len() {
+		return nil, fmt.Errorf("the communities have %d steps, but the graph has %d", start.Len(), g.Len())
 	}
 	labels, err := labelsOfCopies(ctx, g, start, 0)
 	if err != nil || len(labels) == 0 || slices.Max(labels) == 0 {
@@ -96,7 +100,8 @@ func coarserLabels(ctx context.Context, g *graph.Graph, labels []int32, _ uint64
 		return nil, err
 	}
 	v, err := judge(ctx, builder.Graph())
-	if err != nil || !v.Strong() {
+	// The edges between groups are not whole gatherings, so only hidden times keep those from passing for groups.
+	if err != nil || !v.Strong() || g.HasGatherings() && !v.HidesTime {
 		return nil, err
 	}
 	above, err := v.CoarseGroups(ctx)
@@ -138,6 +143,8 @@ type part struct {
 	nodes    [][]int32
 	lastStep int
 	labels   []int32 // of its copies, in order; nil if it has no groups
+	// gatherings are those of its first step, without the members of other groups.
+	gatherings []graph.Gathering
 }
 
 // finerLabels divides each group that has groups inside it. It returns nil if none has.
@@ -190,21 +197,54 @@ func partsOf(ctx context.Context, g *graph.Graph, labels []int32) ([]part, error
 				*last = append(*last, graph.Edge{U: p.numbers[e.U], V: p.numbers[e.V], Weight: e.Weight})
 			}
 		}
+		if g.HasGatherings() {
+			for _, gathering := range g.Gatherings(step - 1) {
+				shareOut(gathering, labelOf, parts)
+			}
+		}
 		return nil
 	})
+}
+
+// shareOut gives each part that is at its first step its own members of a gathering.
+func shareOut(gathering graph.Gathering, labelOf []int32, parts []part) {
+	membersOf := map[*part][]int32{}
+	for _, node := range gathering.Members {
+		if p := &parts[labelOf[node]]; len(p.edges) == 1 {
+			membersOf[p] = append(membersOf[p], p.numbers[node])
+		}
+	}
+	for p, members := range membersOf {
+		if len(members) > 1 {
+			p.gatherings = append(p.gatherings, graph.Gathering{Members: members, Weight: gathering.Weight})
+		}
+	}
+}
+
+// graph remembers the gatherings of a part that has one step, since its test has no times to hide.
+func (p *part) graph() (*graph.Graph, error) {
+	names := graph.Numbered(len(p.numbers))
+	if len(p.edges) == 1 && p.gatherings != nil {
+		return graph.FromGatherings(names, [][]graph.Gathering{p.gatherings}, p.nodes)
+	}
+	builder := graph.NewBuilder(names)
+	for t, edges := range p.edges {
+		if err := builder.Add(edges, p.nodes[t]); err != nil {
+			return nil, err
+		}
+	}
+	return builder.Graph(), nil
 }
 
 func (p *part) divide(ctx context.Context, seed uint64) error {
 	if len(p.numbers) < fewestToDivide {
 		return nil
 	}
-	builder := graph.NewBuilder(graph.Numbered(len(p.numbers)))
-	for t, edges := range p.edges {
-		if err := builder.Add(edges, p.nodes[t]); err != nil {
-			return err
-		}
+	g, err := p.graph()
+	if err != nil {
+		return err
 	}
-	v, err := judge(ctx, builder.Graph())
+	v, err := judge(ctx, g)
 	if err != nil || !v.Strong() {
 		return err
 	}
