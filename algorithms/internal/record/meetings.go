@@ -2,6 +2,7 @@ package record
 
 import (
 	"context"
+	"slices"
 
 	"github.com/theseus-bench/theseus/core/graph"
 	"github.com/theseus-bench/theseus/core/work"
@@ -134,10 +135,20 @@ func commonPartners(s *graph.Snapshot) []int32 {
 			if v < u {
 				continue
 			}
-			count := int32(0)
-			for _, w := range s.Neighbors[s.Offsets[v]:s.Offsets[v+1]] {
-				if partnerOf[w] == u+1 {
-					count++
+			count, others := int32(0), s.Neighbors[s.Offsets[v]:s.Offsets[v+1]]
+			// To read a hub's partners once for each of them would take quadratic time.
+			const hub = 16
+			if len(others) > hub*len(partners) {
+				for _, w := range partners {
+					if _, shared := slices.BinarySearch(others, w); shared {
+						count++
+					}
+				}
+			} else {
+				for _, w := range others {
+					if partnerOf[w] == u+1 {
+						count++
+					}
 				}
 			}
 			common = append(common, count)

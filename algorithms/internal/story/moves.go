@@ -205,6 +205,9 @@ func (s *search) choose(m *move, window span) (p prospect, spans []span, gain fl
 func (s *search) consider(m move, window span) bool {
 	// The estimate leaves out what the nodes gain by settling, and by the groups' own shares.
 	const hopeful = 0.6
+	if s.ctx.Err() != nil {
+		return false
+	}
 	p, spans, gain := s.choose(&m, window)
 	if m.price < 0 {
 		throughout := 0.0

@@ -180,7 +180,7 @@ func (s *search) mergeGroups() {
 	members, volumes := s.membersByLabel(), s.volumesByLabel()
 	for label := int32(len(members)) - 1; label >= 0; label-- {
 		nodes := members[label]
-		if !s.stirred(nodes) {
+		if !s.stirred(nodes) || s.ctx.Err() != nil {
 			continue
 		}
 		scatter := s.scattering(label, nodes)

@@ -35,6 +35,7 @@ func (t *table) sample(visible []int, fold int) *sample {
 	r := t.record
 	s, sums := &sample{degree: make([][activityLayers]float64, r.Nodes())}, make([]float32, r.Pairs())
 	s.edges = make([]graph.Edge, 0, min(r.Pairs(), len(r.Edges)*len(visible)/t.sliceCount()))
+	pairs := make([]int32, 0, cap(s.edges)) // parallel to the edges
 	layerOf := slices.Repeat([]int{-1}, t.sliceCount())
 	for at, slice := range visible {
 		layer := at * activityLayers / len(visible)
@@ -43,7 +44,7 @@ func (t *table) sample(visible []int, fold int) *sample {
 			for i := from; i < to; i++ {
 				if e, amount := r.Edges[i], t.amounts[i]; int(t.foldOf[e.Pair]) != fold {
 					if sums[e.Pair] == 0 {
-						s.edges = append(s.edges, graph.Edge{U: e.U, V: e.V, Weight: float64(e.Pair)})
+						s.edges, pairs = append(s.edges, graph.Edge{U: e.U, V: e.V}), append(pairs, e.Pair)
 					}
 					sums[e.Pair] += amount
 					s.degree[e.U][layer] += float64(amount)
@@ -52,8 +53,8 @@ func (t *table) sample(visible []int, fold int) *sample {
 			}
 		}
 	}
-	for i := range s.edges {
-		s.edges[i].Weight = float64(sums[int(s.edges[i].Weight)])
+	for i, pair := range pairs {
+		s.edges[i].Weight = float64(sums[pair])
 	}
 	if fold != noFold {
 		s.impute(t.hidden[fold], layerOf)
