@@ -157,6 +157,29 @@ func countMatches(column []string, names *graph.Names) (matched, strangers int) 
 	return matched, strangers
 }
 
+// differsInZeros returns the column that would name most nodes but for leading zeros, which spreadsheets
+// drop, with an example. The column is -1 if there is none.
+func (t *NodeTable) differsInZeros(names *graph.Names) (column int, cell, node string) {
+	nodeOf := map[string]string{}
+	for i := range int32(names.Len()) {
+		nodeOf[strings.TrimLeft(names.Name(i), "0")] = names.Name(i)
+	}
+	column, most := -1, 0
+	for at, values := range t.Columns {
+		matched, example := map[string]bool{}, ""
+		for _, value := range values {
+			bare := strings.TrimLeft(value, "0")
+			if name, found := nodeOf[bare]; found && bare != "" && name != value {
+				matched[bare], example = true, cmp.Or(example, value)
+			}
+		}
+		if len(matched) > most {
+			column, most, cell, node = at, len(matched), example, nodeOf[strings.TrimLeft(example, "0")]
+		}
+	}
+	return column, cell, node
+}
+
 func (t *NodeTable) title(column int) string { return columnTitle(t.Header, column) }
 
 // nodeColumn returns the column that names the nodes.
@@ -188,6 +211,11 @@ func (t *NodeTable) nodeColumn(names *graph.Names, asked string) (int, error) {
 	switch {
 	case names.Len() == 0:
 	case matches[id] == 0:
+		if column, cell, node := t.differsInZeros(names); column >= 0 {
+			return 0, fmt.Errorf("no row names a node of the graph: the column %s has %s where the graph has %s; "+
+				"write the leading zeros in both files or in neither",
+				text.Excerpt(titles[column]), text.Excerpt(cell), text.Excerpt(node))
+		}
 		return 0, fmt.Errorf("no row names a node of the graph: the column %s starts with %s, and the nodes are like %s",
 			text.Excerpt(titles[id]), text.Excerpt(t.Columns[id][0]), text.Excerpt(names.Name(0)))
 	case len(candidates) > 1:

@@ -66,7 +66,8 @@ func (s sample) findHeader(d Dialect) int {
 		oneKnownOfTwo := len(row) == 2 && d.Known(slices.DeleteFunc(slices.Clone(row), isLetter)) == 1
 		// A survey names its respondent, and then the choices, as in "ego,friend1,friend2".
 		namesChoices := len(row) > 2 && i+1 < len(s.rows) && strings.HasSuffix(row[1], "1") && Paired(row[1], row[2])
-		named := oneKnownOfTwo || full && (Paired(row[0], row[1]) || namesChoices)
+		named := oneKnownOfTwo ||
+			full && (Paired(row[0], row[1]) || namesChoices || s.pairsLaterColumns(i) || i == 0 && s.firstRowStandsApart())
 		if full && (named || s.headsValues(i)) && !s.namesNodes(i) && !slices.ContainsFunc(row, isValue) {
 			typed = i
 			continue
@@ -82,6 +83,40 @@ func (s sample) findHeader(d Dialect) int {
 		return 0
 	}
 	return typed
+}
+
+// pairsLaterColumns reports a row such as "stage, protein_a, protein_b", whose paired names are like none below them.
+func (s sample) pairsLaterColumns(i int) bool {
+	row := s.rows[i]
+	for at := 2; at < len(row); at++ {
+		a, b := row[at-1], row[at]
+		// In data, "team_a" and "team_b" would be followed by such as "team_c".
+		stem := strings.TrimRight(a[:max(len(a)-1, 0)], digits)
+		ofFamily := func(cell string) bool { return cell == b || stem != "" && strings.HasPrefix(cell, stem) }
+		if Paired(a, b) && i+1 < len(s.rows) &&
+			!slices.ContainsFunc(s.rows[i+1:], func(below []string) bool { return slices.ContainsFunc(below, ofFamily) }) {
+			return true
+		}
+	}
+	return false
+}
+
+// firstRowStandsApart reports that, of many rows of three cells or more, only the first shares no cell with another.
+func (s sample) firstRowStandsApart() bool {
+	const manyRows = 20
+	if len(s.rows) < manyRows || len(s.rows[0]) < 3 {
+		return false
+	}
+	counts := map[string]int{}
+	for _, row := range s.rows {
+		for _, cell := range row {
+			counts[cell]++
+		}
+	}
+	apart := func(row []string) bool {
+		return !slices.ContainsFunc(row, func(cell string) bool { return counts[cell] > 1 })
+	}
+	return apart(s.rows[0]) && !slices.ContainsFunc(s.rows[1:], apart)
 }
 
 // Counted reports names that only number the columns, as the 0, 1, 2 of pandas and the V1, V2 of R do.
