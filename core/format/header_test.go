@@ -34,3 +34,16 @@ func TestLostLeadingZerosAreNamed(t *testing.T) {
 		t.Errorf("got %v, want %s", err, want)
 	}
 }
+
+func TestPositionsFromATrackerAreNoEnds(t *testing.T) {
+	for _, axes := range []string{"px,py", "pos_x,pos_y", "Centroid X,Centroid Y"} {
+		text := "frame,fish," + axes + "\n"
+		for i := range 40 {
+			text += fmt.Sprintf("%d,%d,%d,%d\n", i/8, i%8, i*37%640, i*91%480)
+		}
+		got, err := showFile(t, save(t, "f.csv", files{"f.csv": text}), Options{}, false)
+		if !strings.Contains(fmt.Sprint(err), "these are positions") {
+			t.Errorf("%s: got %.40s and the error %v", axes, got, err)
+		}
+	}
+}

@@ -31,7 +31,8 @@ var (
 		weight count size height page`)
 	timeWords       = strings.Fields("time timestamp date datetime year yr day month week when")
 	layerWords      = strings.Fields("layer")
-	coordinateWords = strings.Fields("lat latitude lon lng long longitude easting northing utm coord xpos ypos")
+	coordinateWords = strings.Fields(`lat latitude lon lng long longitude easting northing utm coord xpos ypos
+		posx posy positionx positiony px py cx cy centroid centerx centery`)
 	// otherDateWords are parts of the names of dates that do not say when an edge happens.
 	otherDateWords    = strings.Fields("birth born dob death died expir due deadline")
 	bibliographyWords = strings.Fields("title journal issue page pages doi issn")
