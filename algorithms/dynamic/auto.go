@@ -64,6 +64,7 @@ type inquiry struct {
 	static     story.Story            // the verdict's groups, which never change
 	persistent *community.Communities // if it is the start
 	brief      bool                   // whether the groups have shown only from one slice of time to the next
+	// modelTried is true once there is no point in fitting the block model.
 	modelTried bool
 	model      *blockmodel.Model // once it is fitted, if it describes the graph
 }
@@ -131,6 +132,8 @@ func (q *inquiry) isItReal(ctx context.Context) error {
 		return nil
 	}
 	tests := []func(context.Context) (verdict.Result, error){v.Brief}
+	// The block model follows nodes through time, which is no use if they hardly ever come back.
+	q.modelTried = v.Blind()
 	if v.PairByPair() {
 		tests = append(tests, q.byBlockModel, v.SameTime)
 	}
@@ -216,7 +219,7 @@ func (q *inquiry) whoIsInIt(ctx context.Context) (best story.Story, err error) {
 		name = "persistent"
 		rival, err = persist.Detect(ctx, r.Graph, q.seed)
 	}
-	if rival == nil && q.brief && least > 0 {
+	if rival == nil && q.brief {
 		// Fixed groups are then mere noise, which the search would have to undo.
 		return q.contacts.Fixed(make([]int32, q.verdict.Record.Nodes())), err
 	}

@@ -59,6 +59,9 @@ func (v *Verdict) SameTime(ctx context.Context) (Result, error) {
 	return t.result(1), nil
 }
 
+// Blind reports whether most hidden edges had an end that was not seen at the other times.
+func (v *Verdict) Blind() bool { return v.trial.unforeseen > v.trial.seen[0]+v.trial.seen[1] }
+
 // PairByPair reports whether edges seem to arise one at a time, so that a test may predict an edge from
 // others of its step. Those of meetings do not, nor may those of a dense matrix, such as correlations.
 func (v *Verdict) PairByPair() bool { return v.MeetingShares == nil && !v.dense() }

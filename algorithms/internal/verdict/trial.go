@@ -28,6 +28,7 @@ type tally struct {
 	earned         [][]float64 // by fold, and by the first entry of a pair
 	seen, expected [2]float64  // across and inside
 	squares        float64     // of the amounts seen
+	unforeseen     float64     // the amount with an end that the fit had not seen
 }
 
 // run goes on to the given number of rounds.
@@ -84,6 +85,9 @@ func (t *tally) add(table *table, r round, labels []int32) {
 			first = i
 		}
 		if !predicted(e) {
+			if r.from <= e.slice && e.slice < r.to {
+				t.unforeseen += float64(e.seen)
+			}
 			continue
 		}
 		side, score := 0, -mean
