@@ -163,12 +163,16 @@ func (a *Analysis) confidenceAnswer() Answer {
 	answer.say("In %s without a fifth of the data, a node is in the same group %s of the time.",
 		counted(len(a.refits), "refit"), percent(a.stability()))
 	if len(a.refits) < folds {
-		answer.say("So few refits are only a rough check, which saves time on large data. For a paper, pass refits=20.")
+		answer.extend("That is a rough check: for a paper, pass refits=20.")
 	}
 	doubtful := leading(a.Nodes, func(n describe.Node) float64 { return 0.5 - n.Confidence })
 	if len(doubtful) > 0 {
-		answer.say("Most refits disagree on %s of %s, such as %s.",
-			number(len(doubtful)), counted(len(a.Nodes), "node"), a.firstNames(doubtful))
+		which := "such as"
+		if len(doubtful) <= told {
+			which = "namely"
+		}
+		answer.say("Most refits disagree on %s of %s, %s %s.",
+			number(len(doubtful)), counted(len(a.Nodes), "node"), which, a.firstNames(doubtful))
 	}
 	answer.say("The map is paler where refits disagree. Only the groups, moves and changes that most refits show are told.")
 	answer.show(report.Note("This says how firmly the data holds the answer. It does not say that the answer is true, " +
