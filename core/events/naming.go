@@ -30,6 +30,9 @@ type namer struct {
 	out, in [][]*move // by group, in order of step; without those of the first step
 	drafts  []*draft
 	churn   float64 // at a quiet step
+	// groupSteps adds up the groups of all steps but the first: the places where a surge is looked for.
+	groupSteps int
+	inDoubt    bool // some arrival or departure is unsure
 	// The steps at which a group's end or beginning is part of a draft.
 	ended, begun map[[2]int32]bool
 }
@@ -43,6 +46,9 @@ func (t *Table) findEvents(ctx context.Context) error {
 		Table: t, churn: t.quietChurn(), out: make([][]*move, len(t.courses)), in: make([][]*move, len(t.courses)),
 		ended: map[[2]int32]bool{}, begun: map[[2]int32]bool{},
 	}
+	for _, total := range t.totals[min(len(t.totals), 1):] {
+		n.groupSteps += int(total.groups)
+	}
 	for i := range t.moves {
 		m := &t.moves[i]
 		if m.from != None {
@@ -53,6 +59,7 @@ func (t *Table) findEvents(ctx context.Context) error {
 		}
 	}
 	n.doubtTurnover()
+	n.inDoubt = slices.ContainsFunc(t.moves, func(m move) bool { return m.unsure })
 	n.mergesAndSplits(transfers)
 	losses, err := n.turns(ctx, outward)
 	if err != nil {

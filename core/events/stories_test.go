@@ -243,6 +243,32 @@ func TestSteadyChurnAndTurnoverAreNoEvents(t *testing.T) {
 	}
 }
 
+func TestOnlyARealGrowthStandsOutFromSparseTurnover(t *testing.T) {
+	const runs, people, newcomers = 60, 300, 25
+	alarms, found := 0, 0
+	for seed := range uint64(runs) {
+		turnover := seenAt(func(n, t int) int {
+			if n >= people && t >= 20 {
+				return 0
+			}
+			if born := int(60*chance(seed+runs, n, -1)) - 20; n < people && born <= t && t < born+20 {
+				return n % 5
+			}
+			return absent
+		}, seed, func(n, _ int) float64 { return 0.3 + 0.7*chance(seed+runs, n, -2) })
+		resizes := func(e events.Event) bool { return e.Kind == community.Expansion || e.Kind == community.Contraction }
+		if slices.ContainsFunc(told(t, turnover.communities(people, 40)), resizes) {
+			alarms++
+		}
+		if agrees(told(t, turnover.communities(people+newcomers, 40)), "expansion 20", 3) {
+			found++
+		}
+	}
+	if 20*alarms > runs || 10*found < 8*runs {
+		t.Errorf("of %d runs, %d have a false change of size, and %d find the growth", runs, alarms, found)
+	}
+}
+
 func TestARecurringStateIsOneSeries(t *testing.T) {
 	for name, table := range map[string]story{
 		"the same tables":     func(n, _ int) int { return 5 + n%5 },

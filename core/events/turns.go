@@ -40,11 +40,8 @@ func (n *namer) wholeSize(u *turn) int32 {
 
 // scanGroups finds the surges in the moves of each group that are neither told nor in doubt.
 func (n *namer) scanGroups(ctx context.Context, ways ...direction) ([]*series, error) {
-	c, byGroup := scan{signed: len(ways) > 1}, make([]*series, len(n.courses))
+	c, byGroup := scan{signed: len(ways) > 1, tests: n.groupSteps}, make([]*series, len(n.courses))
 	c.upheaval = !c.signed && 2*n.churn > 1
-	for _, total := range n.totals[min(len(n.totals), 1):] {
-		c.tests += int(total.groups)
-	}
 	for i := range n.moves {
 		m := &n.moves[i]
 		for _, way := range ways {
@@ -339,6 +336,22 @@ func (n *namer) likeTheOthers(way direction, group int32, w window, moves []*mov
 	return scan{}.surprise(int32(own), others*n.sizesWithin(group, w.first-1, w.last)) <= surpriseNeeded(1)
 }
 
+// likeSteadyTurnover is likeTheOthers against the other groups' rate over all time, allowing for all the
+// places in which a surge was looked for. It is needed where some comings and goings are in doubt: the
+// scan leaves those out, and so takes the rate of turnover to be lower than it is.
+func (n *namer) likeSteadyTurnover(way direction, group int32, w window, moves []*move) bool {
+	if !n.inDoubt || 2*int(count(moves, (*move).switches)) >= len(moves) {
+		return false
+	}
+	// Turnover goes both ways, so the steady rate is that of the rarer.
+	always := window{1, int32(len(n.steps) - 1)}
+	_, leaving := n.turnover(outward, group, always)
+	_, arriving := n.turnover(inward, group, always)
+	own, _ := n.turnover(way, group, w)
+	expected := min(leaving, arriving) * n.sizesWithin(group, w.first-1, w.last)
+	return scan{}.surprise(int32(own), expected) <= surpriseNeeded(n.groupSteps)
+}
+
 // resizings tells the changes of size that no other event explains, and that churn does not.
 func (n *namer) resizings(ctx context.Context) error {
 	byGroup, err := n.scanGroups(ctx, outward, inward)
@@ -364,10 +377,11 @@ func (n *namer) resizing(group int32, s surge) {
 		return
 	}
 	moves = slices.DeleteFunc(moves, func(m *move) bool { return (m.to == group) != (gain > 0) })
-	if n.sparse && n.likeTheOthers(direction(gain < 0), group, w, moves) {
+	way := direction(gain < 0)
+	if n.sparse && n.likeTheOthers(way, group, w, moves) || n.likeSteadyTurnover(way, group, w, moves) {
 		return
 	}
 	d := &draft{kind: kind, window: w, core: coreOf(moves, 0).within(w), before: []int32{group}, after: []int32{group}, moves: moves}
-	n.addUnseen(d, direction(gain < 0), group)
+	n.addUnseen(d, way, group)
 	n.tell(d)
 }
