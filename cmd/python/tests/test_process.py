@@ -5,6 +5,7 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+import subprocess
 import sys
 import threading
 import unittest
@@ -97,6 +98,11 @@ class Process(Case):
         child = self.child()
         python.kill()
         self.eventually(lambda: not is_alive(engine) and not is_alive(child))
+
+    def test_objects_that_outlast_the_modules_end_in_silence(self) -> None:
+        script = "import os, sys, theseus_bench as th\nsys.kept, os.kept = (os, th._engine), th.Graph([[(1, 2)]])"
+        ended = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+        self.assertEqual(ended.stderr, "")
 
     def test_it_opens_no_socket(self) -> None:
         _, engine = self.started("time.sleep(600)")

@@ -133,8 +133,8 @@ class Engine:
 
     def send(self, blobs: Sequence[Any] = (), **message: Any) -> None:
         """Takes no lock, because __del__ calls it."""
-        line = json.dumps({**message, "blobs": [len(blob) for blob in blobs]}) + "\n"
-        if not self.ended:
+        if not self.ended:  # once it has, Python may be shutting down, and json gone
+            line = json.dumps({**message, "blobs": [len(blob) for blob in blobs]}) + "\n"
             self.outbox.put([line.encode(), *blobs])
 
     def receive(self, inbox: queue.SimpleQueue[Any]) -> Any:
@@ -200,6 +200,7 @@ class Engine:
         except subprocess.TimeoutExpired:
             self.process.kill()
             self.process.wait()
+        self.ended = self.ended or "was stopped"
 
 
 running: Engine | None = None
