@@ -132,6 +132,16 @@ func TestTheFindingsOfASurvey(t *testing.T) {
 	}
 }
 
+func TestANameSuppliesTheFullStop(t *testing.T) {
+	var answer Answer
+	answer.say("It is %s.", "Roe A.")
+	answer.extend("Or %s.", "Bo")
+	answer.say("%s", "Wait...")
+	if want := []string{"It is Roe A. Or Bo.", "Wait..."}; !slices.Equal(answer.Sentences, want) {
+		t.Errorf("got %q, want %q", answer.Sentences, want)
+	}
+}
+
 func TestEachShapeIsTold(t *testing.T) {
 	for _, c := range []struct {
 		evidence    Evidence

@@ -30,12 +30,21 @@ func (a Answer) String() string {
 }
 
 func (a *Answer) say(format string, args ...any) {
-	a.Sentences = append(a.Sentences, fmt.Sprintf(format, args...))
+	a.Sentences = append(a.Sentences, sentence(format, args...))
 }
 
 // extend adds a sentence to the line of the last one.
 func (a *Answer) extend(format string, args ...any) {
-	a.Sentences[len(a.Sentences)-1] += " " + fmt.Sprintf(format, args...)
+	a.Sentences[len(a.Sentences)-1] += " " + sentence(format, args...)
+}
+
+// sentence lets a last name such as "Roe A." supply the full stop.
+func sentence(format string, args ...any) string {
+	text := fmt.Sprintf(format, args...)
+	if strings.HasSuffix(format, ".") && strings.HasSuffix(text, "..") {
+		return text[:len(text)-1]
+	}
+	return text
 }
 
 func (a *Answer) show(parts ...report.Part) { a.details = append(a.details, parts...) }

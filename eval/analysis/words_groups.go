@@ -102,7 +102,7 @@ func (a *Analysis) groupSentence(group describe.Community) string {
 	} else if float64(life) < wholeLife*float64(a.Graph.Len()) {
 		text += ", from " + times.Label(group.Start) + " to " + times.Label(group.End-1)
 	}
-	return text + "; most central are " + a.central(group, told) + "."
+	return sentence("%s; most central are %s.", text, a.central(group, told))
 }
 
 func (a *Analysis) central(group describe.Community, most int) string {
@@ -115,6 +115,9 @@ func (a *Analysis) nodesAnswer() Answer {
 	case len(movers) > 0:
 		answer.say("%s of %s moved between groups, %s.",
 			number(len(movers)), counted(len(a.Nodes), "node"), a.chiefMovers(movers))
+		if slices.ContainsFunc(a.Changes, mergesOrSplits) {
+			answer.extend("That counts those whom a merge or a split took along.")
+		}
 		answer.show(a.nodesTable(movers, "changes", "flexibility",
 			func(n describe.Node) (any, any) { return n.Changes, n.Flexibility }))
 	case a.methodName() == "static" || a.options.Method == nil && a.Verdict.chosen == "static":
@@ -136,6 +139,8 @@ func (a *Analysis) nodesAnswer() Answer {
 		"analyze-nodes.csv has every node."))
 	return answer
 }
+
+func mergesOrSplits(e describe.Episode) bool { return e.Kind == "merge" || e.Kind == "split" }
 
 func (a *Analysis) chiefMovers(movers []describe.Node) string {
 	names := listed(each(first(movers, told), func(n describe.Node) string {
