@@ -26,7 +26,7 @@ func startArg(c *lang.Call) *community.Communities {
 func noteNoGroups(c *lang.Call, found *community.Communities) {
 	switch found.Fact("shape") {
 	case "none":
-		bind.Noter(c)("no method predicts this graph's edges better than degrees alone do, so all nodes are one community")
+		bind.Noter(c)("no groups predict this graph's hidden edges better than activity alone does, so all nodes are one community")
 	case "roles":
 		bind.Noter(c)("the nodes meet across two or more roles, and not inside groups, so all are one community; detect.roles finds the roles")
 	}
