@@ -76,9 +76,9 @@ func (a *Analysis) groupsAnswer() Answer {
 func namesOf(groups []describe.Community, noun string) string {
 	names := each(groups, func(g describe.Community) string { return g.ShortName })
 	if len(groups) > told+1 {
-		return fmt.Sprintf("%s, chiefly %s.", counted(len(groups), noun), listed(names[:told]))
+		return sentence("%s, chiefly %s.", counted(len(groups), noun), listed(names[:told]))
 	}
-	return fmt.Sprintf("%s: %s.", counted(len(groups), noun), listed(names))
+	return sentence("%s: %s.", counted(len(groups), noun), listed(names))
 }
 
 func (found agreement) verb() string {
