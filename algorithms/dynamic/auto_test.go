@@ -133,6 +133,23 @@ func TestAutoFindsNothingInFlawedNoise(t *testing.T) {
 	}
 }
 
+func TestAHubDoesNotHideMeetings(t *testing.T) {
+	const nodes = 750
+	random, builder := work.Rand(1), graph.NewBuilder(graph.Numbered(nodes+1))
+	for range 3 {
+		var edges []graph.Edge
+		for trio := range slices.Chunk(random.Perm(nodes), 3) {
+			for i, node := range trio {
+				edges = append(edges, graph.Edge{U: int32(node), V: int32(trio[(i+1)%3]), Weight: 1}, graph.Edge{U: int32(node), V: nodes, Weight: 1})
+			}
+		}
+		valueOf(0, builder.Add(edges, nil))
+	}
+	if found := auto(t, builder.Graph()); found.Fact("evidence") != "none" {
+		t.Error(found.About())
+	}
+}
+
 func TestAStateThatRecursKeepsItsLabels(t *testing.T) {
 	truth := plantedTruth(120, 16, func(node, step int) int {
 		if step%4 == 2 {

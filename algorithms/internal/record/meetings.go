@@ -101,8 +101,9 @@ func (r *Record) closure() (within, beside float64) {
 		for range int(perEdge*float64(s.NumEdges()) + random.Float64()) {
 			middle := s.Neighbors[random.IntN(len(s.Neighbors))]
 			partners := s.Neighbors[s.Offsets[middle]:s.Offsets[middle+1]]
-			u, v := s.Nodes[partners[random.IntN(len(partners))]], s.Nodes[partners[random.IntN(len(partners))]]
-			if u == v {
+			first, second := partners[random.IntN(len(partners))], partners[random.IntN(len(partners))]
+			u, v := s.Nodes[first], s.Nodes[second]
+			if u == v || isHub(s, middle) || isHub(s, first) || isHub(s, second) {
 				continue
 			}
 			other := t + 2*random.IntN(2) - 1
@@ -121,6 +122,12 @@ func (r *Record) closure() (within, beside float64) {
 	// The added paths keep a handful of triangles from deciding.
 	const openPaths = 20
 	return within / (paths + openPaths), beside / (paths + openPaths)
+}
+
+// isHub reports whether a node has so many partners that its paths would hide those of the meetings.
+func isHub(s *graph.Snapshot, row int32) bool {
+	const timesTheMean = 10
+	return int(s.Offsets[row+1]-s.Offsets[row])*s.NumNodes() > timesTheMean*len(s.Neighbors)
 }
 
 // commonPartners counts, for each edge of a step in order, the nodes that are linked to both ends.
