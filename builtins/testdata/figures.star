@@ -18,7 +18,8 @@ assert.eq(str(small), '<Figure: temporal activity map "T", 1 panel>')
 for name, start in {"f.png": "PNG", "f.pdf": "%PDF", "f.svg": "<?xml"}.items():
     assert.contains(contents(write(small, name))[:5], start)
 assert.contains(svg(small), 'width="144pt" height="108pt"')
-assert.fails(lambda: write(small, "f.gif"), "png")
+assert.fails(lambda: write(small, "f.gif"), "only a network can be written as a GIF")
+assert.fails(lambda: write(small, "f.bmp"), "png")
 assert.fails(lambda: plot.tam(truth, width = 0), "width")
 
 # Maps, networks and flows.
