@@ -61,7 +61,7 @@ pictures: build
 	done
 	bin/theseus example cazabet_quality --out out
 	cp out/cazabet-figure7.png docs/pictures
-	bin/theseus example leaderboard --seed 2 --out out
+	bin/theseus example leaderboard --seed 3 --out out
 	cp out/leaderboard_heatmap_tuned.png docs/pictures/leaderboard-heatmap.png
 	cp out/leaderboard_ranks_tuned.png docs/pictures/leaderboard-ranks.png
 	bin/theseus run docs/examples/limit.star --allow-exec --out docs/pictures
