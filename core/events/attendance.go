@@ -77,7 +77,7 @@ func (a attendance) absences(g *course, steps int32, needed float64) (absences [
 	// Either its usual share of the sightings is missing, or each of its latest members is, or
 	// those that are seen meanwhile are all elsewhere.
 	judge := func(gap span, members int32, others float64) {
-		dispersed := g.dispersed(gap) && !(a.sparse && g.lostOnlyAPart(gap, steps))
+		dispersed := g.dispersed(gap) && (!a.sparse || !g.lostOnlyAPart(gap, steps))
 		if dispersed || max(own/others*gap.sum(a.sightings), float64(members)*gap.sum(a.surprise)) > needed {
 			absences = append(absences, gap)
 		}
