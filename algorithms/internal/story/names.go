@@ -78,7 +78,8 @@ func (n *namer) name(t int32) {
 
 // match names the groups of period t by an optimal assignment of their claims.
 func (n *namer) match(t int32) {
-	// Nodes that were away do not count, or the old planks of the ship of Theseus would take its name back.
+	// Nodes that were away do not count. Otherwise, when all of a group's members have been replaced, the
+	// old members would take its name from it on their return.
 	wasThere := func(node int32) bool { return n.first[node] < t && !n.away[n.base[node]+t-1] }
 	n.sizes.reset(len(n.drift))
 	for _, node := range n.alive[t] {
